@@ -1,0 +1,169 @@
+use crate::index::{check_shape, sorted};
+use crate::{Error, SparseTensor};
+
+/// A uniform hypergraph with weighted edges: every edge joins the same number of distinct nodes.
+///
+/// ```
+/// use symtensor::{Hypergraph, SymmetricTensor};
+///
+/// let graph = Hypergraph::new(3, 4, [([0, 1, 2], 1.0), ([1, 2, 3], 1.0)])?;
+/// // The adjacency tensor takes the vector of ones to the degrees.
+/// assert_eq!(graph.adjacency()?.vector_at(&[1.0; 4])?, [1.0, 2.0, 2.0, 1.0]);
+/// # Ok::<(), symtensor::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+pub struct Hypergraph {
+    order: usize,
+    node_count: usize,
+    /// The sorted nodes of one edge after another.
+    members: Vec<u32>,
+    weights: Vec<f64>,
+}
+
+/// A connected part of a [`Hypergraph`].
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Component {
+    /// Its nodes' numbers in the whole hypergraph, ascending.
+    pub nodes: Vec<usize>,
+    /// The part itself, in which node i is `nodes[i]`.
+    pub graph: Hypergraph,
+}
+
+impl Hypergraph {
+    /// The hypergraph with these `(nodes, weight)` edges of `order` nodes each.
+    ///
+    /// The weights of a repeated edge add up, and an edge of weight 0 is no edge.
+    ///
+    /// # Errors
+    /// If an edge has the wrong size, a repeated or unknown node, or a negative weight.
+    pub fn new<I: AsRef<[usize]>>(
+        order: usize,
+        node_count: usize,
+        edges: impl IntoIterator<Item = (I, f64)>,
+    ) -> Result<Self, Error> {
+        check_shape(order, node_count)?;
+        let mut graph = Self::empty(order, node_count);
+        for (edge, (nodes, weight)) in edges.into_iter().enumerate() {
+            let nodes = sorted(order, node_count, nodes.as_ref())?;
+            if let Some(pair) = nodes.windows(2).find(|pair| pair[0] == pair[1]) {
+                return Err(Error::RepeatedNode { edge, node: pair[0] });
+            }
+            if !(0.0..f64::INFINITY).contains(&weight) {
+                return Err(Error::EdgeWeight { edge, weight });
+            }
+            if weight > 0.0 {
+                graph.members.extend(nodes.iter().map(|&node| node as u32));
+                graph.weights.push(weight);
+            }
+        }
+        Ok(graph)
+    }
+
+    fn empty(order: usize, node_count: usize) -> Self {
+        Self { order, node_count, members: Vec::new(), weights: Vec::new() }
+    }
+
+    /// The number of nodes in an edge.
+    pub fn order(&self) -> usize {
+        self.order
+    }
+
+    /// The number of nodes.
+    pub fn node_count(&self) -> usize {
+        self.node_count
+    }
+
+    /// The number of edges of positive weight, repeats included.
+    pub fn edge_count(&self) -> usize {
+        self.weights.len()
+    }
+
+    /// For each node, the sum of the weights of its edges.
+    pub fn degrees(&self) -> Vec<f64> {
+        let mut degrees = vec![0.0; self.node_count];
+        for (edge, weight) in self.edges() {
+            edge.iter().for_each(|&node| degrees[node as usize] += weight);
+        }
+        degrees
+    }
+
+    /// The adjacency tensor A, with weight / (m-1)! at every permutation of each edge.
+    ///
+    /// # Errors
+    /// If the weights overflow.
+    pub fn adjacency(&self) -> Result<SparseTensor, Error> {
+        self.tensor(&[], 1.0)
+    }
+
+    /// The Laplacian tensor D - A, where D is diagonal and holds the degrees.
+    ///
+    /// # Errors
+    /// If the weights overflow.
+    pub fn laplacian(&self) -> Result<SparseTensor, Error> {
+        self.tensor(&self.degrees(), -1.0)
+    }
+
+    /// The signless Laplacian tensor D + A.
+    ///
+    /// # Errors
+    /// If the weights overflow.
+    pub fn signless_laplacian(&self) -> Result<SparseTensor, Error> {
+        self.tensor(&self.degrees(), 1.0)
+    }
+
+    /// The connected components that have an edge, in the order of their first nodes.
+    pub fn components(&self) -> Vec<Component> {
+        fn root(parents: &mut [usize], mut node: usize) -> usize {
+            while parents[node] != node {
+                parents[node] = parents[parents[node]];
+                node = parents[node];
+            }
+            node
+        }
+        let mut parents: Vec<usize> = (0..self.node_count).collect();
+        for (edge, _) in self.edges() {
+            for &node in &edge[1..] {
+                let (a, b) =
+                    (root(&mut parents, edge[0] as usize), root(&mut parents, node as usize));
+                parents[a.max(b)] = a.min(b);
+            }
+        }
+        let mut components: Vec<Component> = Vec::new();
+        // For each node: its component, and its number there.
+        let mut places = vec![(0, 0); self.node_count];
+        for (node, _) in self.degrees().iter().enumerate().filter(|(_, degree)| **degree > 0.0) {
+            let first = root(&mut parents, node);
+            if first == node {
+                places[first].0 = components.len();
+                components.push(Component { nodes: Vec::new(), graph: Self::empty(self.order, 0) });
+            }
+            let component = &mut components[places[first].0];
+            places[node] = (places[first].0, component.nodes.len() as u32);
+            component.nodes.push(node);
+            component.graph.node_count += 1;
+        }
+        for (edge, weight) in self.edges() {
+            let graph = &mut components[places[edge[0] as usize].0].graph;
+            graph.members.extend(edge.iter().map(|&node| places[node as usize].1));
+            graph.weights.push(weight);
+        }
+        components
+    }
+
+    fn edges(&self) -> impl Iterator<Item = (&[u32], f64)> {
+        self.members.chunks_exact(self.order).zip(self.weights.iter().copied())
+    }
+
+    fn tensor(&self, diagonal: &[f64], sign: f64) -> Result<SparseTensor, Error> {
+        let factorial: f64 = (1..self.order).map(|k| k as f64).product();
+        let mut indices = self.members.clone();
+        indices.extend((0..diagonal.len() as u32).flat_map(|i| std::iter::repeat_n(i, self.order)));
+        SparseTensor::merge(self.order, self.node_count, &indices, |repeats| {
+            Ok(match repeats[0].checked_sub(self.edge_count()) {
+                Some(node) => diagonal[node],
+                None => sign * repeats.iter().map(|&e| self.weights[e]).sum::<f64>() / factorial,
+            })
+        })
+    }
+}

@@ -1,0 +1,55 @@
+//! Real symmetric tensors and their contractions with a vector.
+//!
+//! ```
+//! use symtensor::{PackedTensor, SymmetricTensor};
+//!
+//! // The cubic form x³ + 3x²y - 2y³, from its entries a₀₀₀, a₀₀₁, a₀₁₁ and a₁₁₁.
+//! let a = PackedTensor::from_unique(3, 2, vec![1.0, 1.0, 0.0, -2.0])?;
+//! assert_eq!(a.get(&[1, 0, 0])?, 1.0);
+//! assert_eq!(a.scalar_at(&[2.0, 1.0])?, 18.0); // A x³
+//! assert_eq!(a.vector_at(&[2.0, 1.0])?, [8.0, 2.0]); // A x²
+//! # Ok::<(), symtensor::Error>(())
+//! ```
+//!
+//! Every form implements [`SymmetricTensor`], and so can your own matrix-free type.
+//!
+//! | type | stores | suits |
+//! |---|---|---|
+//! | [`PackedTensor`] | the C(n+m-1, m) unique entries | dense data |
+//! | [`SparseTensor`] | the nonzero unique entries | sparse data, and a [`Hypergraph`] |
+//! | [`CpTensor`] | weights and factors | low rank, and moments of a data matrix |
+//! | [`DiagonalTensor`] | the diagonal | Σ wᵢ xᵢᵐ |
+//! | [`QuadraticPower`] | a Cholesky factor, or nothing | (xᵀDx)^(m/2) |
+//!
+//! Throughout, m is the order and n the dimension. Indices start at 0.
+
+mod check;
+mod cp;
+mod diagonal;
+mod error;
+mod hypergraph;
+mod index;
+mod interpolate;
+mod isa;
+mod kernel;
+mod packed;
+mod quadratic;
+mod scratch;
+mod sparse;
+mod tensor;
+
+#[doc(hidden)]
+pub mod support;
+
+pub use check::check_derivatives;
+pub use cp::CpTensor;
+pub use diagonal::DiagonalTensor;
+pub use error::Error;
+pub use hypergraph::{Component, Hypergraph};
+pub use index::{Entry, MAX_DIM, MAX_ORDER, MAX_UNIQUE_ENTRIES, multiplicity, unique_len};
+pub use isa::InstructionSet;
+pub use packed::{DenseBuilder, Entries, PackedTensor, Symmetry};
+pub use quadratic::QuadraticPower;
+pub use scratch::Scratch;
+pub use sparse::SparseTensor;
+pub use tensor::{Hints, SymmetricTensor};

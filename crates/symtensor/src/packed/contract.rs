@@ -1,0 +1,120 @@
+//! Chooses the kernel, its memory and its share of the threads for each contraction.
+
+use super::PackedTensor;
+use crate::kernel::{Form, GROUP, lanes, line, matrix, vector};
+use crate::{Hints, Scratch, SymmetricTensor};
+
+/// Tensors with more entries than this are read from memory, not from a cache.
+const UNCACHED: usize = 1 << 22;
+
+impl PackedTensor {
+    fn form(&self, part: usize, parts: usize) -> Form<'_> {
+        Form::part(&self.counts, &self.coefficients, part, parts)
+    }
+
+    /// The number of parts, when each repeats the work on the monomials of degree m - `drop`.
+    fn parts(&self, drop: usize, scratch: &Scratch) -> usize {
+        scratch.parts(self.corrections.len(), self.counts.all(self.counts.order - drop))
+    }
+
+    /// How many vectors share a pass of the row kernels. Sharing saves reads of the tensor and
+    /// multiplies the working memory, so it pays only when the tensor is not in a cache.
+    fn group(&self) -> usize {
+        if self.corrections.len() > UNCACHED { GROUP } else { 1 }
+    }
+
+    fn check(&self, inputs: &[&[f64]], outs: &[&mut [f64]], out_len: usize) {
+        assert_eq!(inputs.len(), outs.len(), "one output is needed for each input");
+        assert!(inputs.iter().all(|x| x.len() == self.dim()), "an input has the wrong length");
+        assert!(outs.iter().all(|out| out.len() == out_len), "an output has the wrong length");
+    }
+}
+
+impl SymmetricTensor for PackedTensor {
+    fn order(&self) -> usize {
+        self.counts.order
+    }
+
+    fn dim(&self) -> usize {
+        self.counts.dim
+    }
+
+    fn contract_vector(&self, x: &[f64], out: &mut [f64], scratch: &mut Scratch) {
+        self.check(&[x], &[out], self.dim());
+        let parts = self.parts(2, scratch);
+        scratch.sum_parts(parts, vector::work_len(&self.counts), out, |part, out, work| {
+            let form = self.form(part, parts);
+            self.instruction_set.dispatch(vector::Kernel { form, x, out, work });
+        });
+    }
+
+    fn contract_matrix(&self, x: &[f64], out: &mut [f64], scratch: &mut Scratch) {
+        self.check(&[x], &[out], self.dim() * self.dim());
+        let parts = self.parts(1, scratch).min(self.parts(self.order() - 2, scratch));
+        scratch.sum_parts(parts, matrix::work_len(&self.counts), out, |part, out, work| {
+            let (form, xs, outs) = (self.form(part, parts), &[x], &mut [out]);
+            self.instruction_set.dispatch(matrix::Kernel { form, xs, outs, work });
+        });
+    }
+
+    fn contract_line(&self, x: &[f64], d: &[f64], out: &mut [f64], scratch: &mut Scratch) {
+        self.check(&[x], &[out], self.order() + 1);
+        self.check(&[d], &[out], self.order() + 1);
+        let parts = self.parts(2, scratch);
+        scratch.sum_parts(parts, line::work_len(&self.counts), out, |part, out, work| {
+            let (form, xs, ds, outs) = (self.form(part, parts), &[x], &[d], &mut [out]);
+            self.instruction_set.dispatch(line::Kernel { form, xs, ds, outs, work });
+        });
+    }
+
+    fn contract_vector_batch(&self, xs: &[&[f64]], outs: &mut [&mut [f64]], scratch: &mut Scratch) {
+        self.check(xs, outs, self.dim());
+        let width = self.instruction_set.lanes();
+        scratch.with(width * vector::work_len(&self.counts), |work, _| {
+            for (xs, outs) in xs.chunks(width).zip(outs.chunks_mut(width)) {
+                let form = self.form(0, 1);
+                self.instruction_set.dispatch(lanes::Kernel { form, xs, outs, work });
+            }
+        });
+    }
+
+    fn contract_matrix_batch(&self, xs: &[&[f64]], outs: &mut [&mut [f64]], scratch: &mut Scratch) {
+        self.check(xs, outs, self.dim() * self.dim());
+        let group = self.group();
+        scratch.with(group * matrix::work_len(&self.counts), |work, _| {
+            for (xs, outs) in xs.chunks(group).zip(outs.chunks_mut(group)) {
+                let form = self.form(0, 1);
+                self.instruction_set.dispatch(matrix::Kernel { form, xs, outs, work });
+            }
+        });
+    }
+
+    fn contract_line_batch(
+        &self,
+        xs: &[&[f64]],
+        ds: &[&[f64]],
+        outs: &mut [&mut [f64]],
+        scratch: &mut Scratch,
+    ) {
+        self.check(xs, outs, self.order() + 1);
+        self.check(ds, outs, self.order() + 1);
+        let group = self.group();
+        scratch.with(group * line::work_len(&self.counts), |work, _| {
+            for ((xs, ds), outs) in
+                xs.chunks(group).zip(ds.chunks(group)).zip(outs.chunks_mut(group))
+            {
+                let form = self.form(0, 1);
+                self.instruction_set.dispatch(line::Kernel { form, xs, ds, outs, work });
+            }
+        });
+    }
+
+    fn hints(&self) -> Hints {
+        // For a matrix, a product with A x⁰ is just a pass over the entries.
+        let matrix = self.order() == 2;
+        Hints::default()
+            .batches_vectors(!matrix)
+            .batches_matrices(!matrix && self.group() > 1)
+            .forms_matrix(!matrix || self.dim() <= 64)
+    }
+}

@@ -1,0 +1,204 @@
+//! Between packed storage and the full n^m array.
+
+use std::fmt;
+
+use super::{PackedTensor, reserve};
+use crate::Error;
+use crate::error::check_len;
+use crate::index::{
+    Counts, advance_dense, advance_sorted, check_shape, dense_zeros, sorted_multiplicity,
+};
+
+/// What to do about differences between the permutations of an entry in a dense array.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub enum Symmetry {
+    /// Accept the rounding of `f64` arithmetic: 1024 ε times the largest entry.
+    #[default]
+    Check,
+    /// Accept differences up to this fraction of the largest entry.
+    CheckWithin(f64),
+    /// Replace each entry by the mean over its permutations.
+    Symmetrize,
+}
+
+impl PackedTensor {
+    /// The tensor held in a row-major array of n^m numbers.
+    ///
+    /// # Errors
+    /// If the length is wrong, an entry is not finite, or the symmetry check fails.
+    pub fn from_dense(
+        order: usize,
+        dim: usize,
+        array: &[f64],
+        symmetry: Symmetry,
+    ) -> Result<Self, Error> {
+        check_shape(order, dim)?;
+        check_len(ARRAY_LEN, dim.saturating_pow(order as u32), array.len())?;
+        let mut builder = DenseBuilder::new(order, dim, symmetry)?;
+        builder.push(array)?;
+        builder.finish()
+    }
+
+    /// The full array of n^m numbers.
+    ///
+    /// # Errors
+    /// If it does not fit in memory.
+    pub fn to_dense(&self) -> Result<Vec<f64>, Error> {
+        let Counts { order, dim, .. } = self.counts;
+        let mut array = dense_zeros(order, dim)?;
+        let values: Vec<f64> = self.values().collect();
+        let (mut prefix, mut sorted, mut slots) = (vec![0; order - 1], Vec::new(), vec![0; dim]);
+        for fibre in array.chunks_exact_mut(dim) {
+            self.counts.fibre_slots(&prefix, &mut sorted, &mut slots);
+            for (entry, slot) in fibre.iter_mut().zip(&slots) {
+                *entry = values[values.len() - 1 - slot];
+            }
+            advance_dense(&mut prefix, dim);
+        }
+        Ok(array)
+    }
+}
+
+const ARRAY_LEN: &str = "number of entries in the dense array";
+
+/// Packs a row-major array that arrives in pieces, holding only the packed tensor in memory.
+///
+/// A column-major array gives the same tensor, with the indices in errors reversed. Where the
+/// check passes, the entry at the sorted index is the one kept.
+pub struct DenseBuilder {
+    counts: Counts,
+    symmetry: Symmetry,
+    /// In slot order: each entry at its sorted index, or the sum over its permutations so far.
+    values: Vec<f64>,
+    /// All but the last index of the next entry, and the slots of that fibre.
+    prefix: Vec<usize>,
+    slots: Vec<usize>,
+    sorted: Vec<usize>,
+    pushed: usize,
+    total: usize,
+    largest: f64,
+    worst: Mismatch,
+}
+
+/// The entry that differs most from the one at its sorted index.
+#[derive(Default)]
+struct Mismatch {
+    gap: f64,
+    index: Vec<usize>,
+    value: f64,
+}
+
+impl DenseBuilder {
+    /// A builder that expects n^m numbers.
+    ///
+    /// # Errors
+    /// If the shape is past a limit or the packed tensor does not fit in memory.
+    pub fn new(order: usize, dim: usize, symmetry: Symmetry) -> Result<Self, Error> {
+        let (mut values, len) = reserve(order, dim)?;
+        let too_large = || Error::TooLarge { order, dim, entries: (dim as f64).powi(order as i32) };
+        let total = dim.checked_pow(order as u32).ok_or_else(too_large)?;
+        values.resize(len, 0.0);
+        Ok(Self {
+            counts: Counts::new(order, dim),
+            symmetry,
+            values,
+            prefix: vec![0; order - 1],
+            slots: vec![0; dim],
+            sorted: Vec::with_capacity(order),
+            pushed: 0,
+            total,
+            largest: 0.0,
+            worst: Mismatch::default(),
+        })
+    }
+
+    /// Takes the next numbers of the array.
+    ///
+    /// # Errors
+    /// If one is not finite, or there are more than n^m in all.
+    pub fn push(&mut self, mut numbers: &[f64]) -> Result<(), Error> {
+        let dim = self.counts.dim;
+        check_len(ARRAY_LEN, self.total, self.total.max(self.pushed + numbers.len()))?;
+        while !numbers.is_empty() {
+            let first = self.pushed % dim;
+            if first == 0 {
+                self.counts.fibre_slots(&self.prefix, &mut self.sorted, &mut self.slots);
+            }
+            let (piece, rest) = numbers.split_at(numbers.len().min(dim - first));
+            self.push_within_fibre(first, piece)?;
+            self.pushed += piece.len();
+            if first + piece.len() == dim {
+                advance_dense(&mut self.prefix, dim);
+            }
+            numbers = rest;
+        }
+        Ok(())
+    }
+
+    fn push_within_fibre(&mut self, first: usize, piece: &[f64]) -> Result<(), Error> {
+        let index = |last: usize| [&self.prefix[..], &[last]].concat();
+        // A sorted index comes before its other permutations in row-major order.
+        let sorted_from = match self.prefix.last() {
+            Some(&last) if self.prefix.is_sorted() => last,
+            _ => usize::MAX,
+        };
+        let adding = self.symmetry == Symmetry::Symmetrize;
+        for (last, &value) in (first..).zip(piece) {
+            if !value.is_finite() {
+                return Err(Error::NotFinite { what: "entry", index: index(last), value });
+            }
+            let stored = &mut self.values[self.slots[last]];
+            if last >= sorted_from {
+                *stored = value;
+                self.largest = self.largest.max(value.abs());
+            } else if adding {
+                *stored += value;
+            } else if (value - *stored).abs() > self.worst.gap {
+                self.worst = Mismatch { gap: (value - *stored).abs(), index: index(last), value };
+            }
+        }
+        Ok(())
+    }
+
+    /// The packed tensor.
+    ///
+    /// # Errors
+    /// If numbers are missing, or the symmetry check fails: [`Error::NotSymmetric`] then names the
+    /// entry that differs most from the one at its sorted index.
+    pub fn finish(mut self) -> Result<PackedTensor, Error> {
+        check_len(ARRAY_LEN, self.total, self.pushed)?;
+        let tolerance = match self.symmetry {
+            Symmetry::Check => 1024.0 * f64::EPSILON,
+            Symmetry::CheckWithin(tolerance) => tolerance.max(0.0),
+            Symmetry::Symmetrize => {
+                let mut index = vec![0; self.counts.order];
+                for sum in self.values.iter_mut().rev() {
+                    *sum /= sorted_multiplicity(&index);
+                    advance_sorted(&mut index, self.counts.dim);
+                }
+                0.0
+            }
+        };
+        if self.worst.gap > tolerance * self.largest {
+            let mut first = self.worst.index.clone();
+            first.sort_unstable();
+            return Err(Error::NotSymmetric {
+                first_value: self.values[self.counts.slot(&first)],
+                first,
+                second: self.worst.index,
+                second_value: self.worst.value,
+            });
+        }
+        PackedTensor::from_slots(self.counts, self.values)
+    }
+}
+
+impl fmt::Debug for DenseBuilder {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("DenseBuilder")
+            .field("pushed", &self.pushed)
+            .field("total", &self.total)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,177 @@
+//! Small helpers shared by the crates of this workspace. Not part of the public interface.
+
+use pulp::{Arch, Simd, WithSimd};
+
+/// Below this length a plain loop is done before a SIMD dispatch would have begun.
+const SHORT: usize = 12;
+
+/// xᵀy.
+#[inline]
+pub fn dot(x: &[f64], y: &[f64]) -> f64 {
+    struct Dot<'a>(&'a [f64], &'a [f64]);
+    impl WithSimd for Dot<'_> {
+        type Output = f64;
+        #[inline(always)]
+        fn with_simd<S: Simd>(self, simd: S) -> f64 {
+            let (x, x_rest) = S::as_simd_f64s(self.0);
+            let (y, y_rest) = S::as_simd_f64s(self.1);
+            let (x_quads, x_odd) = x.as_chunks::<4>();
+            let (y_quads, y_odd) = y.as_chunks::<4>();
+            let mut sums = [simd.splat_f64s(0.0); 4];
+            for (x, y) in x_quads.iter().zip(y_quads) {
+                for i in 0..4 {
+                    sums[i] = simd.mul_add_e_f64s(x[i], y[i], sums[i]);
+                }
+            }
+            for (&x, &y) in x_odd.iter().zip(y_odd) {
+                sums[0] = simd.mul_add_e_f64s(x, y, sums[0]);
+            }
+            let low = simd.add_f64s(sums[0], sums[1]);
+            let high = simd.add_f64s(sums[2], sums[3]);
+            simd.reduce_sum_f64s(simd.add_f64s(low, high)) + plain_dot(x_rest, y_rest)
+        }
+    }
+    debug_assert_eq!(x.len(), y.len());
+    if x.len() < SHORT { plain_dot(x, y) } else { Arch::new().dispatch(Dot(x, y)) }
+}
+
+#[inline(always)]
+fn plain_dot(x: &[f64], y: &[f64]) -> f64 {
+    x.iter().zip(y).fold(0.0, |sum, (x, y)| sum + x * y)
+}
+
+/// ‖x‖₂, without overflow or underflow in the squares.
+#[inline]
+pub fn norm(x: &[f64]) -> f64 {
+    let squares = dot(x, x);
+    if (1e-280..1e280).contains(&squares) || squares.is_nan() {
+        return squares.sqrt();
+    }
+    let largest = max_abs(x);
+    if largest == 0.0 || largest.is_infinite() {
+        return largest;
+    }
+    largest * x.iter().map(|v| (v / largest).powi(2)).sum::<f64>().sqrt()
+}
+
+/// ‖x‖∞.
+#[inline]
+pub fn max_abs(x: &[f64]) -> f64 {
+    x.iter().fold(0.0, |largest, v| v.abs().max(largest))
+}
+
+/// y ← y + a x.
+#[inline]
+pub fn axpy(a: f64, x: &[f64], y: &mut [f64]) {
+    debug_assert_eq!(x.len(), y.len());
+    y.iter_mut().zip(x).for_each(|(y, x)| *y += a * x);
+}
+
+/// y ← a x + b y.
+#[inline]
+pub fn axpby(a: f64, x: &[f64], b: f64, y: &mut [f64]) {
+    y.iter_mut().zip(x).for_each(|(y, x)| *y = a * x + b * *y);
+}
+
+/// y ← a x.
+#[inline]
+pub fn assign(a: f64, x: &[f64], y: &mut [f64]) {
+    y.iter_mut().zip(x).for_each(|(y, x)| *y = a * x);
+}
+
+/// x ← a x.
+#[inline]
+pub fn scale(a: f64, x: &mut [f64]) {
+    x.iter_mut().for_each(|x| *x *= a);
+}
+
+/// out ← M x, for a row-major M with rows as long as x.
+#[inline]
+pub fn matvec(matrix: &[f64], x: &[f64], out: &mut [f64]) {
+    struct MatVec<'a>(&'a [f64], &'a [f64], &'a mut [f64]);
+    impl WithSimd for MatVec<'_> {
+        type Output = ();
+        #[inline(always)]
+        fn with_simd<S: Simd>(self, simd: S) {
+            let Self(matrix, x, out) = self;
+            let (quads, odd) = out.as_chunks_mut::<4>();
+            let (quad_rows, odd_rows) = matrix.split_at(4 * quads.len() * x.len());
+            for (out, rows) in quads.iter_mut().zip(quad_rows.chunks_exact(4 * x.len())) {
+                *out = row_dots(simd, rows, x);
+            }
+            for (out, row) in odd.iter_mut().zip(odd_rows.chunks_exact(x.len())) {
+                [*out] = row_dots(simd, row, x);
+            }
+        }
+    }
+    if x.len() < SHORT {
+        for (out, row) in out.iter_mut().zip(matrix.chunks_exact(x.len())) {
+            *out = plain_dot(row, x);
+        }
+    } else {
+        Arch::new().dispatch(MatVec(matrix, x, out));
+    }
+}
+
+#[inline(always)]
+fn row_dots<S: Simd, const R: usize>(simd: S, rows: &[f64], x: &[f64]) -> [f64; R] {
+    let (whole, rest) = S::as_simd_f64s(x);
+    let last = simd.partial_load_f64s(rest);
+    let mut heads = [whole; R];
+    let mut sums = [last; R];
+    for r in 0..R {
+        let (head, tail) = S::as_simd_f64s(&rows[r * x.len()..][..x.len()]);
+        heads[r] = &head[..whole.len()];
+        sums[r] = simd.mul_f64s(simd.partial_load_f64s(tail), last);
+    }
+    for (i, &x) in whole.iter().enumerate() {
+        for r in 0..R {
+            sums[r] = simd.mul_add_e_f64s(heads[r][i], x, sums[r]);
+        }
+    }
+    let mut dots = [0.0; R];
+    for r in 0..R {
+        dots[r] = simd.reduce_sum_f64s(sums[r]);
+    }
+    dots
+}
+
+/// Fills `out` with numbers uniform on [-1, 1), fixed by the seed and the stream.
+///
+/// The generator is Steele, Lea and Flood's SplitMix64, which needs no state between calls.
+pub fn fill_uniform(seed: u64, stream: u64, out: &mut [f64]) {
+    const STEP: u64 = 0x9e37_79b9_7f4a_7c15;
+    fn mix(mut z: u64) -> u64 {
+        z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
+        z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
+        z ^ (z >> 31)
+    }
+    let mut state = mix(mix(seed.wrapping_add(STEP)).wrapping_add(stream));
+    for value in out {
+        state = state.wrapping_add(STEP);
+        *value = (mix(state) >> 11) as f64 * f64::EPSILON - 1.0;
+    }
+}
+
+/// Adds the coefficients of `weight (a + α b)^m` to `out`, which has m + 1 of them.
+#[inline]
+pub fn add_binomial_power(weight: f64, a: f64, b: f64, out: &mut [f64]) {
+    let order = out.len() - 1;
+    let mut factor = weight;
+    for (k, coefficient) in out.iter_mut().enumerate() {
+        *coefficient += factor * power(a, order - k);
+        factor *= b * ((order - k) as f64 / (k + 1) as f64);
+    }
+}
+
+/// xᵏ for a small k. Unlike `powi` it inlines, and rounds the same way on every platform.
+#[inline(always)]
+pub fn power(x: f64, k: usize) -> f64 {
+    match k {
+        0 => 1.0,
+        1 => x,
+        2 => x * x,
+        3 => x * x * x,
+        _ => (2..k).fold(x * x, |product, _| product * x),
+    }
+}

@@ -1,0 +1,171 @@
+use crate::error::check_vector;
+use crate::index::dense_zeros;
+use crate::support::dot;
+use crate::{Error, Scratch, interpolate};
+
+/// A real symmetric tensor A of order m and dimension n, seen through its contractions.
+///
+/// Three methods are required: the order, the dimension and A x^(m-1). Everything else has a
+/// default that is exact up to rounding, at the price of a few calls to A x^(m-1); a fast type
+/// overrides them. [`check_derivatives`](crate::check_derivatives) tests an implementation.
+///
+/// ```
+/// use symtensor::{Scratch, SymmetricTensor, check_derivatives};
+///
+/// /// The form (x₀ + … + xₙ₋₁)³.
+/// struct Ones(usize);
+///
+/// impl SymmetricTensor for Ones {
+///     fn order(&self) -> usize { 3 }
+///     fn dim(&self) -> usize { self.0 }
+///     fn contract_vector(&self, x: &[f64], out: &mut [f64], _: &mut Scratch) {
+///         out.fill(x.iter().sum::<f64>().powi(2));
+///     }
+/// }
+///
+/// check_derivatives(&Ones(5))?;
+/// assert_eq!(Ones(2).scalar_at(&[1.0, 2.0])?, 27.0);
+/// # Ok::<(), symtensor::Error>(())
+/// ```
+///
+/// # Panics
+/// The `contract_*` methods overwrite the caller's buffers, and may panic if a slice does not have
+/// the documented length. The `*_at` methods check their input and allocate the result.
+pub trait SymmetricTensor: Sync {
+    /// The order m, at least 2.
+    fn order(&self) -> usize;
+
+    /// The dimension n, at least 1.
+    fn dim(&self) -> usize;
+
+    /// Writes the n components of A x^(m-1), the gradient of A xᵐ / m.
+    fn contract_vector(&self, x: &[f64], out: &mut [f64], scratch: &mut Scratch);
+
+    /// Returns A xᵐ.
+    fn contract_scalar(&self, x: &[f64], scratch: &mut Scratch) -> f64 {
+        scratch.with(self.dim(), |vector, scratch| {
+            self.contract_vector(x, vector, scratch);
+            dot(vector, x)
+        })
+    }
+
+    /// Writes the n components of (A x^(m-2)) v, without forming the matrix.
+    fn contract_product(&self, x: &[f64], v: &[f64], out: &mut [f64], scratch: &mut Scratch) {
+        interpolate::product(self, x, v, out, scratch);
+    }
+
+    /// Writes the n² entries of the symmetric matrix A x^(m-2).
+    fn contract_matrix(&self, x: &[f64], out: &mut [f64], scratch: &mut Scratch) {
+        scratch.with(self.dim(), |unit, scratch| {
+            unit.fill(0.0);
+            for (i, row) in out.chunks_exact_mut(self.dim()).enumerate() {
+                unit[i] = 1.0;
+                self.contract_product(x, unit, row, scratch);
+                unit[i] = 0.0;
+            }
+        });
+    }
+
+    /// Writes the m + 1 coefficients of the polynomial α ↦ A (x + αd)ᵐ, the constant one first.
+    fn contract_line(&self, x: &[f64], d: &[f64], out: &mut [f64], scratch: &mut Scratch) {
+        interpolate::line(self, x, d, out, scratch);
+    }
+
+    /// [`contract_vector`](Self::contract_vector) for many vectors, in one pass where that helps.
+    ///
+    /// In all three batch methods, a vector's result must not depend on which others are in the
+    /// batch, or how many. That keeps a solver's answer the same for any number of threads.
+    fn contract_vector_batch(&self, xs: &[&[f64]], outs: &mut [&mut [f64]], scratch: &mut Scratch) {
+        for (x, out) in xs.iter().zip(outs) {
+            self.contract_vector(x, out, scratch);
+        }
+    }
+
+    /// [`contract_matrix`](Self::contract_matrix) for many vectors.
+    fn contract_matrix_batch(&self, xs: &[&[f64]], outs: &mut [&mut [f64]], scratch: &mut Scratch) {
+        for (x, out) in xs.iter().zip(outs) {
+            self.contract_matrix(x, out, scratch);
+        }
+    }
+
+    /// [`contract_line`](Self::contract_line) for many lines.
+    fn contract_line_batch(
+        &self,
+        xs: &[&[f64]],
+        ds: &[&[f64]],
+        outs: &mut [&mut [f64]],
+        scratch: &mut Scratch,
+    ) {
+        for ((x, d), out) in xs.iter().zip(ds).zip(outs) {
+            self.contract_line(x, d, out, scratch);
+        }
+    }
+
+    /// How a solver should best call this tensor. It affects speed only.
+    fn hints(&self) -> Hints {
+        Hints::default()
+    }
+
+    /// A xᵐ.
+    ///
+    /// # Errors
+    /// If `x` has the wrong length or is not finite.
+    fn scalar_at(&self, x: &[f64]) -> Result<f64, Error> {
+        check_vector(self.dim(), x)?;
+        Ok(self.contract_scalar(x, &mut Scratch::new()))
+    }
+
+    /// A x^(m-1).
+    ///
+    /// # Errors
+    /// If `x` has the wrong length or is not finite.
+    fn vector_at(&self, x: &[f64]) -> Result<Vec<f64>, Error> {
+        check_vector(self.dim(), x)?;
+        let mut out = vec![0.0; x.len()];
+        self.contract_vector(x, &mut out, &mut Scratch::new());
+        Ok(out)
+    }
+
+    /// A x^(m-2), row by row.
+    ///
+    /// # Errors
+    /// If `x` has the wrong length or is not finite, or the matrix does not fit in memory.
+    fn matrix_at(&self, x: &[f64]) -> Result<Vec<f64>, Error> {
+        check_vector(self.dim(), x)?;
+        let mut out = dense_zeros(2, x.len())?;
+        self.contract_matrix(x, &mut out, &mut Scratch::new());
+        Ok(out)
+    }
+}
+
+/// A tensor's advice to solvers. The default suits a matrix-free operator.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Hints {
+    /// The batch methods for vectors and lines are faster than one call for each vector.
+    pub batches_vectors: bool,
+    /// So is the batch method for matrices.
+    pub batches_matrices: bool,
+    /// Forming A x^(m-2) costs no more than a few products with it.
+    pub forms_matrix: bool,
+}
+
+impl Hints {
+    /// Sets [`batches_vectors`](Self#structfield.batches_vectors).
+    #[must_use]
+    pub fn batches_vectors(self, batches_vectors: bool) -> Self {
+        Self { batches_vectors, ..self }
+    }
+
+    /// Sets [`batches_matrices`](Self#structfield.batches_matrices).
+    #[must_use]
+    pub fn batches_matrices(self, batches_matrices: bool) -> Self {
+        Self { batches_matrices, ..self }
+    }
+
+    /// Sets [`forms_matrix`](Self#structfield.forms_matrix).
+    #[must_use]
+    pub fn forms_matrix(self, forms_matrix: bool) -> Self {
+        Self { forms_matrix, ..self }
+    }
+}
