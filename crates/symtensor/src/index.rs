@@ -68,7 +68,8 @@ pub(crate) fn packed_too_large(order: usize, dim: usize) -> Error {
     Error::TooLarge { order, dim, entries }
 }
 
-pub(crate) fn check_shape(order: usize, dim: usize) -> Result<(), Error> {
+/// Checks an order and a dimension against their limits.
+pub fn check_shape(order: usize, dim: usize) -> Result<(), Error> {
     if !(2..=MAX_ORDER).contains(&order) {
         return Err(Error::Order(order));
     }

@@ -2,6 +2,8 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
+pub use crate::index::check_shape;
+
 /// Below this length a plain loop is done before a SIMD dispatch would have begun.
 const SHORT: usize = 12;
 

@@ -47,16 +47,36 @@ impl PackedTensor {
     pub fn to_dense(&self) -> Result<Vec<f64>, Error> {
         let Counts { order, dim, .. } = self.counts;
         let mut array = dense_zeros(order, dim)?;
+        let mut fibres = array.chunks_exact_mut(dim);
+        self.try_for_each_fibre(|fibre| {
+            fibres.next().into_iter().for_each(|target| target.copy_from_slice(fibre));
+            Ok::<(), Error>(())
+        })?;
+        Ok(array)
+    }
+
+    /// Passes the full array to `visit`, n numbers at a time, without holding it in memory.
+    ///
+    /// # Errors
+    /// The first error that `visit` returns.
+    pub fn try_for_each_fibre<E>(
+        &self,
+        mut visit: impl FnMut(&[f64]) -> Result<(), E>,
+    ) -> Result<(), E> {
+        let Counts { order, dim, .. } = self.counts;
         let values: Vec<f64> = self.values().collect();
-        let (mut prefix, mut sorted, mut slots) = (vec![0; order - 1], Vec::new(), vec![0; dim]);
-        for fibre in array.chunks_exact_mut(dim) {
+        let (mut prefix, mut sorted) = (vec![0; order - 1], Vec::new());
+        let (mut slots, mut fibre) = (vec![0; dim], vec![0.0; dim]);
+        loop {
             self.counts.fibre_slots(&prefix, &mut sorted, &mut slots);
             for (entry, slot) in fibre.iter_mut().zip(&slots) {
                 *entry = values[values.len() - 1 - slot];
             }
-            advance_dense(&mut prefix, dim);
+            visit(&fibre)?;
+            if !advance_dense(&mut prefix, dim) {
+                return Ok(());
+            }
         }
-        Ok(array)
     }
 }
 

@@ -1,0 +1,120 @@
+//! The seeded families. They use only the raw ChaCha8 stream and correctly rounded arithmetic in a
+//! fixed order, which is what keeps them the same everywhere.
+
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+use symtensor::support::check_shape;
+use symtensor::{CpTensor, Error, PackedTensor, multiplicity, unique_len};
+
+/// Each family draws from its own stream, so that A and B from one seed are independent.
+#[derive(Clone, Copy)]
+pub(crate) enum Stream {
+    Uniform = 4,
+    Sum = 6,
+    PositiveDefinite = 7,
+    Dominant = 8,
+    Orthogonal = 9,
+}
+
+pub(crate) struct Source(ChaCha8Rng);
+
+impl Source {
+    pub fn new(seed: u64, stream: Stream) -> Self {
+        let mut key = [0; 32];
+        key[..8].copy_from_slice(&seed.to_le_bytes());
+        key[8] = stream as u8;
+        Self(ChaCha8Rng::from_seed(key))
+    }
+
+    /// Uniform on [-1, 1).
+    pub fn uniform(&mut self) -> f64 {
+        (self.0.next_u64() >> 11) as f64 * f64::EPSILON - 1.0
+    }
+
+    pub fn vector(&mut self, len: usize) -> Vec<f64> {
+        (0..len).map(|_| self.uniform()).collect()
+    }
+}
+
+fn ordered_dot(x: &[f64], y: &[f64]) -> f64 {
+    x.iter().zip(y).map(|(x, y)| x * y).sum()
+}
+
+/// Example 4: a full tensor uniform on [-1, 1], averaged over permutations.
+///
+/// An entry of multiplicity w is the mean of w draws, with variance 1/(3w). Past w = 24, where that
+/// mean is all but normal, 24 draws are scaled to the same variance.
+///
+/// # Errors
+/// If the shape is past a limit.
+pub fn random_uniform(order: usize, dim: usize, seed: u64) -> Result<PackedTensor, Error> {
+    let mut source = Source::new(seed, Stream::Uniform);
+    PackedTensor::from_fn(order, dim, |index| {
+        let permutations = multiplicity(index);
+        let draws = permutations.min(24.0);
+        (0..draws as usize).map(|_| source.uniform()).sum::<f64>() / (draws * permutations).sqrt()
+    })
+}
+
+/// Example 7: the n² entries of D = 0.1 I + C Cᵀ, with C of size n × (n-1) uniform on [-1, 1].
+///
+/// # Errors
+/// If the dimension is past a limit.
+pub fn random_positive_definite(dim: usize, seed: u64) -> Result<Vec<f64>, Error> {
+    let mut source = Source::new(seed, Stream::PositiveDefinite);
+    let mut matrix = PackedTensor::zeros(2, dim)?.to_dense()?;
+    let rows: Vec<Vec<f64>> = (0..dim).map(|_| source.vector(dim - 1)).collect();
+    for (at, entry) in matrix.iter_mut().enumerate() {
+        let (i, j) = (at / dim, at % dim);
+        *entry = ordered_dot(&rows[i], &rows[j]) + if i == j { 0.1 } else { 0.0 };
+    }
+    Ok(matrix)
+}
+
+/// Example 8: B = s I + C, positive definite for even order.
+///
+/// Each unique entry of C off the diagonal is uniform on [-1, 1], and s is 1.01 times the largest
+/// row sum of |C| (or 1 for n = 1, where C is zero).
+///
+/// # Errors
+/// If the shape is past a limit.
+pub fn diagonally_dominant(order: usize, dim: usize, seed: u64) -> Result<PackedTensor, Error> {
+    unique_len(order, dim)?;
+    let mut source = Source::new(seed, Stream::Dominant);
+    let mut row_sums = vec![0.0; dim];
+    let mut tensor = PackedTensor::from_fn(order, dim, |index| {
+        if index[0] == index[order - 1] {
+            return 0.0;
+        }
+        let value = source.uniform();
+        let share = value.abs() * multiplicity(index) / order as f64;
+        index.iter().for_each(|&i| row_sums[i] += share);
+        value
+    })?;
+    let diagonal = if dim == 1 { 1.0 } else { 1.01 * row_sums.into_iter().fold(0.0, f64::max) };
+    (0..dim).try_for_each(|i| tensor.set(&vec![i; order], diagonal))?;
+    Ok(tensor)
+}
+
+/// Σ r (uᵣᵀx)ᵐ for r from 1 to n, with random orthonormal factors uᵣ.
+///
+/// For m ≥ 3 each (r, uᵣ) is a Z-eigenpair and a local maximum, and the largest Z-eigenvalue is n.
+///
+/// # Errors
+/// If the shape is past a limit.
+pub fn orthogonally_decomposable(order: usize, dim: usize, seed: u64) -> Result<CpTensor, Error> {
+    check_shape(order, dim)?;
+    let mut source = Source::new(seed, Stream::Orthogonal);
+    let mut factors = PackedTensor::zeros(2, dim)?.to_dense()?;
+    for r in 0..dim {
+        let mut factor = source.vector(dim);
+        // Gram-Schmidt, twice over for full accuracy.
+        for earlier in factors[..r * dim].chunks(dim).cycle().take(2 * r) {
+            let overlap = ordered_dot(earlier, &factor);
+            factor.iter_mut().zip(earlier).for_each(|(u, e)| *u -= overlap * e);
+        }
+        let length = ordered_dot(&factor, &factor).sqrt();
+        factors[r * dim..].iter_mut().zip(factor).for_each(|(to, u)| *to = u / length);
+    }
+    CpTensor::new(order, dim, (1..=dim).map(|r| r as f64).collect(), factors)
+}

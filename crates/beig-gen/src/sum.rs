@@ -1,0 +1,114 @@
+use symtensor::support::{add_binomial_power, check_shape, dot, power};
+use symtensor::{Error, PackedTensor, Scratch, SymmetricTensor};
+
+use crate::random::{Source, Stream};
+
+/// The tensor with entries v\[i₁\] + … + v\[iₘ\], as a matrix-free operator.
+///
+/// Its form is m (vᵀx) (1ᵀx)^(m-1), so every contraction takes O(n) work.
+#[derive(Debug, Clone, PartialEq)]
+pub struct SumTensor {
+    order: usize,
+    terms: Vec<f64>,
+}
+
+/// Example 5 as printed: vᵢ = arctan((-1)ⁱ i / n).
+///
+/// # Errors
+/// If the shape is past a limit.
+pub fn arctan(order: usize, dim: usize) -> Result<SumTensor, Error> {
+    SumTensor::alternating(order, dim, |i| libm::atan(i / dim as f64))
+}
+
+/// The form of Example 5 that gives the paper's Table 3: vᵢ = arctan((-1)ⁱ / i).
+///
+/// # Errors
+/// If the shape is past a limit.
+pub fn arctan_reciprocal(order: usize, dim: usize) -> Result<SumTensor, Error> {
+    SumTensor::alternating(order, dim, |i| libm::atan(1.0 / i))
+}
+
+/// vᵢ = (-1)ⁱ / i, from Cui, Dai and Nie (2014), Example 4.11.
+///
+/// For order 3 and dimension 5 its Z-eigenvalues are ±9.9779, ±4.2876 and 0.
+///
+/// # Errors
+/// If the shape is past a limit.
+pub fn alternating_harmonic(order: usize, dim: usize) -> Result<SumTensor, Error> {
+    SumTensor::alternating(order, dim, |i| 1.0 / i)
+}
+
+/// Example 6: v is uniform on [-1, 1].
+///
+/// # Errors
+/// If the shape is past a limit.
+pub fn random_sum(order: usize, dim: usize, seed: u64) -> Result<SumTensor, Error> {
+    check_shape(order, dim)?;
+    Ok(SumTensor { order, terms: Source::new(seed, Stream::Sum).vector(dim) })
+}
+
+impl SumTensor {
+    fn alternating(order: usize, dim: usize, size: impl Fn(f64) -> f64) -> Result<Self, Error> {
+        check_shape(order, dim)?;
+        let terms = (1..=dim).map(|i| if i % 2 == 0 { size(i as f64) } else { -size(i as f64) });
+        Ok(Self { order, terms: terms.collect() })
+    }
+
+    /// The vector v.
+    pub fn terms(&self) -> &[f64] {
+        &self.terms
+    }
+
+    /// The same tensor in packed form.
+    ///
+    /// # Errors
+    /// If that does not fit in memory.
+    pub fn to_packed(&self) -> Result<PackedTensor, Error> {
+        PackedTensor::from_fn(self.order, self.dim(), |index| {
+            index.iter().map(|&i| self.terms[i]).sum()
+        })
+    }
+
+    /// vᵀx and 1ᵀx.
+    fn project(&self, x: &[f64]) -> (f64, f64) {
+        const ONES: [f64; 1024] = [1.0; 1024];
+        let blocks = self.terms.chunks(ONES.len()).zip(x.chunks(ONES.len()));
+        blocks.fold((0.0, 0.0), |(on_v, sum), (v, x)| {
+            (on_v + dot(v, x), sum + dot(&ONES[..x.len()], x))
+        })
+    }
+
+    /// out ← a v + b 1.
+    fn combine(&self, a: f64, b: f64, out: &mut [f64]) {
+        out.iter_mut().zip(&self.terms).for_each(|(out, v)| *out = a * v + b);
+    }
+}
+
+impl SymmetricTensor for SumTensor {
+    fn order(&self) -> usize {
+        self.order
+    }
+
+    fn dim(&self) -> usize {
+        self.terms.len()
+    }
+
+    fn contract_vector(&self, x: &[f64], out: &mut [f64], _: &mut Scratch) {
+        let ((on_v, sum), m) = (self.project(x), self.order);
+        self.combine(power(sum, m - 1), (m - 1) as f64 * on_v * power(sum, m - 2), out);
+    }
+
+    fn contract_product(&self, x: &[f64], w: &[f64], out: &mut [f64], _: &mut Scratch) {
+        let ((x_on_v, x_sum), (w_on_v, w_sum), m) = (self.project(x), self.project(w), self.order);
+        let outer = power(x_sum, m - 2);
+        let inner = (m - 2) as f64 * x_on_v * power(x_sum, m.saturating_sub(3));
+        self.combine(outer * w_sum, outer * w_on_v + inner * w_sum, out);
+    }
+
+    fn contract_line(&self, x: &[f64], d: &[f64], out: &mut [f64], _: &mut Scratch) {
+        let ((x_on_v, x_sum), (d_on_v, d_sum), m) = (self.project(x), self.project(d), self.order);
+        out.fill(0.0);
+        add_binomial_power(m as f64 * x_on_v, x_sum, d_sum, &mut out[..m]);
+        add_binomial_power(m as f64 * d_on_v, x_sum, d_sum, &mut out[1..]);
+    }
+}
