@@ -177,3 +177,11 @@ pub fn power(x: f64, k: usize) -> f64 {
         _ => (2..k).fold(x * x, |product, _| product * x),
     }
 }
+
+/// Chooses between x and -x: the first large component becomes positive.
+pub fn orient(x: &mut [f64]) {
+    let large = 0.499 * max_abs(x);
+    if x.iter().find(|component| component.abs() >= large).is_some_and(|&first| first < 0.0) {
+        scale(-1.0, x);
+    }
+}

@@ -1,0 +1,117 @@
+//! The packed kernels on one core, against what the core can do.
+
+use std::hint::black_box;
+
+use beig_bench::{dense_contraction, read};
+use pulp::{Simd, WithSimd};
+use symtensor::{InstructionSet, Scratch, SymmetricTensor};
+
+use crate::measure::{SHAPES, median, uniform_starts};
+use crate::report::{Report, Table, row};
+
+const BATCH: usize = 8;
+const ROUNDS: usize = 1 << 16;
+
+/// Independent chains of multiply-adds, enough to hide their latency. Returns how many were done.
+struct Chains;
+
+impl WithSimd for Chains {
+    type Output = usize;
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) -> usize {
+        let (a, b) = (simd.splat_f64s(black_box(0.5)), simd.splat_f64s(black_box(1e-9)));
+        let mut chains = black_box([a; 12]);
+        for _ in 0..ROUNDS {
+            for chain in &mut chains {
+                *chain = simd.mul_add_e_f64s(a, b, *chain);
+            }
+        }
+        black_box(chains).len() * ROUNDS * S::F64_LANES
+    }
+}
+
+/// Multiply-adds a second.
+fn peak(set: InstructionSet) -> f64 {
+    let (seconds, count) = median(0.1, || {
+        #[cfg(target_arch = "x86_64")]
+        if let (InstructionSet::Avx2, Some(simd)) = (set, pulp::x86::V3::try_new()) {
+            return Simd::vectorize(simd, Chains);
+        }
+        black_box(set);
+        pulp::Arch::new().dispatch(Chains)
+    });
+    count as f64 / seconds
+}
+
+/// The median seconds of a call, timed in bursts long enough for the clock.
+fn time(entries: usize, mut work: impl FnMut()) -> f64 {
+    let burst = (1_000_000 / entries).max(1);
+    work();
+    median(0.25, || (0..burst).for_each(|_| work())).0 / burst as f64
+}
+
+pub fn run(seed: u64) -> anyhow::Result<Report> {
+    let mut report = Report::new(seed);
+    report.notes.push(format!(
+        "One core. The share of FMA peak counts 2 multiply-adds an entry for A x^(m-1), in a batch of {BATCH}, and 3 for A x^(m-2)."
+    ));
+    let fastest = InstructionSet::fastest();
+    for set in
+        InstructionSet::available().filter(|&set| set == fastest || set != InstructionSet::Portable)
+    {
+        let columns = [
+            "(m,n)",
+            "FMA peak, G/s",
+            "read, GB/s",
+            "vector, µs",
+            "vector / read",
+            "dense / vector",
+            "batch, µs a vector",
+            "batch, % of peak",
+            "matrix, µs",
+            "matrix, % of peak",
+            "line, µs",
+        ];
+        let mut table = Table::new(format!("Kernels with {set}"), &columns);
+        for (order, dim) in SHAPES.into_iter().chain([(4, 200)]) {
+            // The time of a kernel does not depend on the values.
+            let mut a = beig_gen::sine(order, dim)?;
+            a.set_instruction_set(set)?;
+            let (values, starts) =
+                (a.values().collect::<Vec<_>>(), uniform_starts(BATCH, dim, seed));
+            let (entries, x, scratch) = (values.len(), &starts[0], &mut Scratch::new());
+            let (xs, mut outs) =
+                (starts.iter().map(Vec::as_slice).collect::<Vec<_>>(), starts.clone());
+            let mut outs: Vec<&mut [f64]> = outs.iter_mut().map(Vec::as_mut_slice).collect();
+            let mut out = vec![0.0; dim * dim];
+
+            let reading = time(entries, || _ = black_box(read(black_box(&values))));
+            let vector = time(entries, || a.contract_vector(x, &mut out[..dim], scratch));
+            let peak = peak(set);
+            let batch =
+                time(entries, || a.contract_vector_batch(&xs, &mut outs, scratch)) / BATCH as f64;
+            let matrix = time(entries, || a.contract_matrix(x, &mut out, scratch));
+            let line = time(entries, || a.contract_line(x, xs[1], &mut out[..=order], scratch));
+            let dense = (order > 4).then(|| a.to_dense()).transpose()?;
+            let dense = dense
+                .map(|dense| time(dense.len(), || _ = black_box(dense_contraction(&dense, x))));
+            let share = |each: f64, seconds: f64| 100.0 * each * entries as f64 / seconds / peak;
+            table.rows.push(row![
+                (order, dim),
+                peak / 1e9,
+                8e-9 * entries as f64 / reading,
+                vector * 1e6,
+                vector / reading,
+                dense.map(|dense| dense / vector),
+                batch * 1e6,
+                share(2.0, batch),
+                matrix * 1e6,
+                share(3.0, matrix),
+                line * 1e6,
+            ]);
+        }
+        report.tables.push(table);
+    }
+    Ok(report)
+}

@@ -1,0 +1,63 @@
+//! The command behind `cargo xtask bench`.
+
+mod kernels;
+mod measure;
+mod methods;
+mod paper;
+mod peers;
+mod plot;
+mod report;
+mod scaling;
+
+use std::path::PathBuf;
+
+use clap::{Parser, Subcommand};
+
+/// Runs the paper's experiments, or another benchmark, and writes Markdown and JSON
+#[derive(Debug, Parser)]
+#[command(name = "cargo xtask bench")]
+struct Cli {
+    #[command(subcommand)]
+    benchmark: Option<Benchmark>,
+    /// Use the paper's sizes and numbers of starts, in place of a quick pass
+    #[arg(long)]
+    full: bool,
+    /// Run only this table of the paper
+    #[arg(long, value_parser = clap::value_parser!(u8).range(1..=8))]
+    table: Option<u8>,
+    /// Seed of the tensors and the starts
+    #[arg(long, global = true, default_value_t = 0)]
+    seed: u64,
+    /// Folder for the results
+    #[arg(long, global = true, value_name = "DIR", default_value = "target/bench")]
+    out: PathBuf,
+}
+
+#[derive(Debug, Subcommand)]
+enum Benchmark {
+    /// The contraction kernels against this machine's FMA peak and read bandwidth
+    Kernels,
+    /// The methods against each other, on every kind of problem
+    Methods,
+    /// Time and memory as problems grow
+    Scaling,
+    /// beig beside NumPy, Pymanopt, DIPY, XGI and PHCpack, installed under target/ where possible
+    Peers(peers::Args),
+}
+
+fn main() -> anyhow::Result<()> {
+    let Cli { benchmark, full, table, seed, out } = Cli::parse();
+    anyhow::ensure!(
+        benchmark.is_none() || !full && table.is_none(),
+        "--full and --table apply only to the paper's tables"
+    );
+    std::fs::create_dir_all(&out)?;
+    let (name, report) = match benchmark {
+        None => ("paper", paper::run(full, table, seed, &out)?),
+        Some(Benchmark::Kernels) => ("kernels", kernels::run(seed)?),
+        Some(Benchmark::Methods) => ("methods", methods::run(seed)?),
+        Some(Benchmark::Scaling) => ("scaling", scaling::run(seed, &out)?),
+        Some(Benchmark::Peers(args)) => ("peers", peers::run(&args, seed, &out)?),
+    };
+    report.publish(&out.join(name))
+}

@@ -1,0 +1,81 @@
+//! Real data, against the tools that its users have today.
+
+use std::collections::HashMap;
+use std::path::Path;
+
+use beig_core::{Kind, Options, PerronOptions, centrality, solve_stack};
+use serde::Deserialize;
+use symtensor_io::{ReadOptions, read_edges, read_stack, write_array};
+
+use super::python;
+use crate::measure::median;
+use crate::report::{Cell, Table, row};
+
+#[derive(Deserialize)]
+struct Dipy {
+    seconds: f64,
+    /// How many voxels agree with the reference to 1e-8 for us, and to 1e-4 for DIPY.
+    ours_right: usize,
+    peer_right: usize,
+}
+
+pub fn kurtosis(data: &Path, work: &Path) -> anyhow::Result<Table> {
+    let columns = [
+        "voxels",
+        "DIPY, µs a voxel",
+        "beig, µs a voxel",
+        "ratio",
+        "DIPY within 1e-4",
+        "beig within 1e-8",
+    ];
+    let mut table =
+        Table::new("Maximum kurtosis, against DIPY's kmax on one core and ours on all", &columns);
+    let [a, d] = ["a.npy", "d.npy"].map(|name| read_stack(data.join(name), &ReadOptions::new()));
+    let (a, d) = (a?.value, d?.value);
+    let item = |i| anyhow::Ok((a.item(i)?, Kind::D(d.item(i)?.to_dense()?)));
+    let (ours, results) = median(1.0, || solve_stack(a.len(), &Options::new(), item));
+    let values: Vec<f64> =
+        results?.iter().map(|result| result.as_ref().map_or(f64::NAN, |pair| pair.value)).collect();
+    let file = work.join("kurtosis.npy");
+    write_array(&file, &[values.len()], &values)?;
+    let peer: Dipy = python::run("kurtosis.py", &[&data, &file])?;
+    let each = 1e6 / a.len() as f64;
+    table.rows.push(row![
+        a.len(),
+        peer.seconds * each,
+        ours * each,
+        peer.seconds / ours,
+        peer.peer_right,
+        peer.ours_right
+    ]);
+    Ok(table)
+}
+
+#[derive(Deserialize)]
+struct Xgi {
+    seconds: f64,
+    centrality: HashMap<String, f64>,
+}
+
+pub fn hypergraph(data: &Path) -> anyhow::Result<Table> {
+    let columns = ["edges", "XGI, s", "beig, s", "ratio", "largest relative difference"];
+    let mut table =
+        Table::new("Ask Ubuntu, against XGI's uniform_h_eigenvector_centrality", &columns);
+    let file = data.join("ask-ubuntu-4.txt");
+    let loaded = read_edges(&file, &ReadOptions::new())?.value.uniform(None)?.value;
+    let (ours, result) = median(1.0, || centrality(&loaded.graph, &PerronOptions::new()));
+    let peer: Xgi = python::run("hypergraph.py", &[&file])?;
+    let gaps = loaded
+        .labels
+        .iter()
+        .zip(result?.whole.vector)
+        .map(|(label, ours)| (peer.centrality[label] / ours - 1.0).abs());
+    table.rows.push(row![
+        loaded.graph.edge_count(),
+        peer.seconds,
+        ours,
+        peer.seconds / ours,
+        Cell::number(gaps.fold(0.0, f64::max), 2)
+    ]);
+    Ok(table)
+}

@@ -1,0 +1,63 @@
+//! beig beside other programs, on the same inputs and cores. The scripts are in benches/peers.
+
+mod applications;
+mod local;
+mod phcpack;
+mod python;
+
+use std::path::{Path, PathBuf};
+
+use clap::ValueEnum;
+
+use crate::report::Report;
+
+#[derive(Debug, clap::Args)]
+pub struct Args {
+    /// Run only these comparisons
+    #[arg(long, value_delimiter = ',')]
+    only: Vec<Comparison>,
+    /// Folder with kurtosis/ and hypergraph/, for DIPY and XGI
+    #[arg(long, value_name = "DIR", default_value = "../shared/data")]
+    data: PathBuf,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+enum Comparison {
+    /// Many starts, against NumPy and Pymanopt
+    Local,
+    /// A stack of voxels, against DIPY
+    Dipy,
+    /// A hypergraph, against XGI
+    Xgi,
+    /// All eigenpairs, against PHCpack's `phc`, which must be installed
+    Phcpack,
+}
+
+pub fn run(args: &Args, seed: u64, out: &Path) -> anyhow::Result<Report> {
+    let mut report = Report::new(seed);
+    let work = out.join("peers");
+    std::fs::create_dir_all(&work)?;
+    let wanted = Comparison::value_variants()
+        .iter()
+        .filter(|one| args.only.is_empty() || args.only.contains(one));
+    for comparison in wanted {
+        let table = match comparison {
+            Comparison::Local => local::run(seed, &work, &out.join("peers.svg"))?,
+            Comparison::Dipy | Comparison::Xgi if !args.data.is_dir() => {
+                report.notes.push(format!(
+                    "{comparison:?} was left out: it needs the data folder; see --data."
+                ));
+                continue;
+            }
+            Comparison::Dipy => applications::kurtosis(&args.data.join("kurtosis"), &work)?,
+            Comparison::Xgi => applications::hypergraph(&args.data.join("hypergraph"))?,
+            Comparison::Phcpack if !phcpack::is_installed() => {
+                report.notes.push("PHCpack was left out: `phc` is not installed (on Debian, the package phcpack).".into());
+                continue;
+            }
+            Comparison::Phcpack => phcpack::run(seed, &work)?,
+        };
+        report.tables.push(table);
+    }
+    Ok(report)
+}

@@ -1,0 +1,45 @@
+//! Runs a peer's script in a virtual environment under target/.
+
+use std::ffi::OsStr;
+use std::path::Path;
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, ensure};
+use serde::de::DeserializeOwned;
+
+const SCRIPTS: &str = "benches/peers";
+const ENVIRONMENT: &str = "target/peers-venv";
+
+fn output(command: &mut Command) -> anyhow::Result<Vec<u8>> {
+    let output = command
+        .stderr(Stdio::inherit())
+        .output()
+        .with_context(|| format!("could not run {command:?}"))?;
+    ensure!(output.status.success(), "{command:?} failed");
+    Ok(output.stdout)
+}
+
+/// Installs the pinned packages if need be, runs the script, and parses the JSON that it prints.
+pub fn run<T: DeserializeOwned>(
+    script: &str,
+    arguments: &[&dyn AsRef<OsStr>],
+) -> anyhow::Result<T> {
+    let (scripts, environment) = (Path::new(SCRIPTS), Path::new(ENVIRONMENT));
+    let python = environment.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
+    let (requirements, installed) =
+        (scripts.join("requirements.txt"), environment.join("installed.txt"));
+    let wanted =
+        std::fs::read(&requirements).context("run this from the top of a beig checkout")?;
+    if std::fs::read(&installed).ok().as_ref() != Some(&wanted) {
+        output(Command::new("python3").args(["-m", "venv"]).arg(environment))?;
+        output(
+            Command::new(&python)
+                .args(["-m", "pip", "install", "--quiet", "-r"])
+                .arg(&requirements),
+        )?;
+        std::fs::write(&installed, wanted)?;
+    }
+    Ok(serde_json::from_slice(&output(
+        Command::new(python).arg(scripts.join(script)).args(arguments),
+    )?)?)
+}

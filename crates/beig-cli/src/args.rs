@@ -1,0 +1,302 @@
+//! The command line. Doc comments here are the text of `--help`.
+
+use std::path::PathBuf;
+
+use clap::{Args, Parser, Subcommand, ValueEnum};
+
+/// Eigenpairs of real symmetric tensors: A x^(m-1) = λ B x^(m'-1), with B x^m' = 1
+#[derive(Debug, Parser)]
+#[command(
+    name = "beig",
+    version,
+    after_help = "\
+Tensor files: .npy, .npz, MATLAB .mat (v5 to v7), Tensor Toolbox text, and text or CSV with one
+entry to a line, such as `1 1 2 0.5`.
+
+Exit status: 0 for a result; 1 if the input was fine but no result was reached; 2 for bad input.
+
+Try it:
+  beig gen kofidis-regalia --out a.txt
+  beig solve a.txt"
+)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+}
+
+#[derive(Debug, Subcommand)]
+pub enum Command {
+    /// Find the largest or smallest eigenpairs, by a local method from many starts
+    Solve(Solve),
+    /// Find every real eigenpair of a small tensor, and say whether the list is complete
+    All(All),
+    /// Find the extreme eigenpair of each of many small tensors
+    Stack(Stack),
+    /// Find the H-spectral radius and node centrality of a hypergraph
+    Hypergraph(Hypergraph),
+    /// Write a test tensor to a file
+    Gen(Generate),
+    /// Write a tensor file in another format, without loss
+    Convert(Convert),
+}
+
+#[derive(Debug, Args)]
+pub struct Solve {
+    /// The tensor A
+    pub file: PathBuf,
+    /// Number of random starts; more of them find rarer extremes
+    #[arg(long, value_name = "N", default_value_t = beig_core::Options::DEFAULT_STARTS)]
+    pub starts: usize,
+    /// Size of the fixed shift of --method sshopm [default: one that ensures convergence]
+    #[arg(long, value_name = "ALPHA")]
+    pub shift: Option<f64>,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub search: Search,
+    #[command(flatten)]
+    pub problem: Problem,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub text: TextReading,
+}
+
+#[derive(Debug, Args)]
+pub struct All {
+    /// The tensor A
+    pub file: PathBuf,
+    /// Also list the complex eigenpairs
+    #[arg(long)]
+    pub complex: bool,
+    /// Refuse a problem with more homotopy paths than this; there is one for each complex eigenpair
+    #[arg(long, value_name = "N", default_value_t = beig_homotopy::Options::DEFAULT_MAX_PATHS)]
+    pub max_paths: usize,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub problem: Problem,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub text: TextReading,
+}
+
+#[derive(Debug, Args)]
+pub struct Stack {
+    /// A .npy, .npz or .mat array of shape count×n×…×n; --b may hold one item for each, or one for all
+    pub file: PathBuf,
+    /// Write the results here: .npy (the eigenvalues, NaN where an item failed), .csv or .json
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// Number of starts for each item [default: 8 to 100, by the size of the items]
+    #[arg(long, value_name = "N")]
+    pub starts: Option<usize>,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub search: Search,
+    #[command(flatten)]
+    pub problem: Problem,
+    #[command(flatten)]
+    pub reading: Reading,
+}
+
+#[derive(Debug, Args)]
+pub struct Hypergraph {
+    /// An edge list, with the node labels of one edge on each line, or HIF JSON
+    pub file: PathBuf,
+    /// Take only the edges with this many nodes; needed when the sizes are mixed
+    #[arg(long, value_name = "M")]
+    pub order: Option<usize>,
+    /// The last field on each line of an edge list is the edge's weight
+    #[arg(long, conflicts_with = "unweighted")]
+    pub weighted: bool,
+    /// Every field is a node, even if the last looks like a weight
+    #[arg(long)]
+    pub unweighted: bool,
+    /// Stop when the lower and upper bounds agree to this relative accuracy
+    #[arg(long, value_name = "T", default_value = "1e-10")]
+    pub tol: f64,
+    /// Most iterations [default: 100000, or more for a small hypergraph]
+    #[arg(long, value_name = "K")]
+    pub max_iter: Option<usize>,
+    /// Print one JSON object, with every node
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Generate {
+    /// Which tensor; the example numbers are those of Xu, Li and Li
+    pub family: Family,
+    /// Order of the tensor [default: 4, unless the family has its own]
+    #[arg(long, value_name = "M")]
+    pub order: Option<usize>,
+    /// Dimension of the tensor [default: 5, unless the family has its own]
+    #[arg(long, value_name = "N")]
+    pub dim: Option<usize>,
+    /// Seed of a random family; it gives the same tensor everywhere
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    /// File to write: .npz (packed), .npy, .mat, .tns (Tensor Toolbox), .txt or .csv
+    #[arg(long, value_name = "FILE")]
+    pub out: PathBuf,
+}
+
+#[derive(Debug, Args)]
+pub struct Convert {
+    /// File to read, in any supported format
+    #[arg(value_name = "IN")]
+    pub input: PathBuf,
+    /// File to write: .npz (packed), .npy, .mat, .tns (Tensor Toolbox), .txt or .csv
+    #[arg(value_name = "OUT")]
+    pub output: PathBuf,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub text: TextReading,
+}
+
+#[derive(Debug, Args)]
+pub struct Common {
+    /// Seed of the random choices; the same seed gives the same result on any number of threads
+    #[arg(long, value_name = "S", default_value_t = 0)]
+    pub seed: u64,
+    /// Most threads to use [default: all cores]
+    #[arg(long, value_name = "T")]
+    pub threads: Option<usize>,
+    /// Print one JSON object, with every digit
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Debug, Args)]
+pub struct Search {
+    /// Which end of the spectrum to look for
+    #[arg(long, default_value = "largest")]
+    pub which: Which,
+    /// Local method
+    #[arg(long, default_value = "auto")]
+    pub method: Method,
+    /// A start has converged when its relative residual is at most this
+    #[arg(long, value_name = "T", default_value = "1e-8")]
+    pub tol: f64,
+    /// Most iterations for each start
+    #[arg(long, value_name = "K", default_value_t = 5000)]
+    pub max_iter: usize,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Eigenproblem")]
+pub struct Problem {
+    /// Kind of eigenpair
+    #[arg(long, default_value = "z", ignore_case = true)]
+    pub kind: Kind,
+    /// The matrix D for --kind d, or the tensor B for --kind b
+    #[arg(long, value_name = "FILE")]
+    pub b: Option<PathBuf>,
+    /// Array to read from the --b file, if that is a .mat or .npz with several
+    #[arg(long, value_name = "NAME", requires = "b")]
+    pub b_var: Option<String>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Reading files")]
+pub struct Reading {
+    /// Average the entries over permutations, in place of refusing a tensor that is not symmetric
+    #[arg(long)]
+    pub symmetrize: bool,
+    /// Array to read from a .mat or .npz file that holds several
+    #[arg(long, value_name = "NAME")]
+    pub var: Option<String>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Reading files")]
+pub struct TextReading {
+    /// First index in a text file of entries [default: 1, unless a 0 occurs]
+    #[arg(long, value_name = "BASE", alias = "base")]
+    pub index_base: Option<IndexBase>,
+    /// Dimension of a tensor in a text file of entries [default: as large as the indices need]
+    #[arg(long, value_name = "N")]
+    pub dim: Option<usize>,
+    /// What the lines of a text file are [default: told from the numbers]
+    #[arg(long)]
+    pub layout: Option<Layout>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Kind {
+    /// Z-eigenpairs, on the unit sphere
+    Z,
+    /// H-eigenpairs, with Σ x_i^m = 1; for even order
+    H,
+    /// D-eigenpairs, with x'Dx = 1; give D in --b
+    D,
+    /// B-eigenpairs for a positive definite tensor of even order; give it in --b
+    B,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Which {
+    Largest,
+    Smallest,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Method {
+    /// The fastest for the problem
+    Auto,
+    /// The feasible conjugate gradient method of Xu, Li and Li
+    Fcg,
+    /// The adaptive shifted power method; for Z, or A and B of the same even order
+    Geap,
+    /// The power method with a fixed shift; for Z
+    Sshopm,
+    /// Newton's method in a trust region, which moves off saddles
+    TrustRegion,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum IndexBase {
+    #[value(name = "0")]
+    Zero,
+    #[value(name = "1")]
+    One,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Layout {
+    /// Indices and a value
+    Coordinates,
+    /// The rows of a matrix
+    Grid,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Family {
+    /// Example 1: order 3, dimension 3
+    KoldaMayoCubic,
+    /// Example 2: order 4, dimension 3
+    KofidisRegalia,
+    /// Example 3: sin(i1 + … + im)
+    Sine,
+    /// Example 4: uniform on [-1, 1], then symmetrized
+    #[value(alias = "random")]
+    RandomUniform,
+    /// Example 5 as printed: v(i1) + … + v(im), with v(i) = arctan((-1)^i i/n)
+    Arctan,
+    /// Example 5 as in Table 3: v(i) = arctan((-1)^i / i)
+    ArctanReciprocal,
+    /// Example 6: v uniform on [-1, 1]
+    RandomSum,
+    /// Example 7: a matrix D, for --kind d
+    RandomPositiveDefinite,
+    /// Example 8: a tensor B, for --kind b
+    DiagonallyDominant,
+    /// Σ r (u_r'x)^m with orthonormal u_r; the largest Z-eigenvalue is n
+    OrthogonallyDecomposable,
+    /// v(i) = (-1)^i / i, of order 3 by default
+    AlternatingHarmonic,
+}

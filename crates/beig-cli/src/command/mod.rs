@@ -1,0 +1,8 @@
+//! One module for each subcommand: arguments in, a library call, a report out.
+
+pub mod all;
+pub mod convert;
+pub mod generate;
+pub mod hypergraph;
+pub mod solve;
+pub mod stack;

@@ -1,0 +1,100 @@
+//! Turns errors into a message, a hint in terms of flags, and an exit status.
+
+use std::process::ExitCode;
+
+use symtensor_io::ErrorKind;
+
+use crate::output::diagnose;
+
+#[derive(Debug)]
+pub enum Failure {
+    /// Bad input or usage.
+    Input { message: String, hint: Option<&'static str> },
+    /// The input was fine, and no result was reached.
+    NoResult(String),
+    /// Whoever was reading the output has left.
+    ClosedPipe,
+}
+
+impl Failure {
+    pub fn input(message: impl ToString) -> Self {
+        Self::Input { message: message.to_string(), hint: None }
+    }
+
+    pub fn report(self) -> ExitCode {
+        match self {
+            Self::Input { message, hint } => {
+                diagnose("error", message);
+                hint.into_iter().for_each(|hint| diagnose("hint", hint));
+                ExitCode::from(2)
+            }
+            Self::NoResult(message) => {
+                diagnose("error", message);
+                ExitCode::from(1)
+            }
+            Self::ClosedPipe => ExitCode::SUCCESS,
+        }
+    }
+
+    /// As `From`, for an error in the file of `--b`.
+    pub fn in_b_file(error: symtensor_io::Error) -> Self {
+        let hint = match error.kind() {
+            ErrorKind::WhichVariable => "choose one with --b-var NAME",
+            ErrorKind::WhichLayout => {
+                "put the header `i j value` above entries, or save the matrix as .npy"
+            }
+            _ => return error.into(),
+        };
+        Self::Input { message: error.to_string(), hint: Some(hint) }
+    }
+}
+
+impl From<symtensor_io::Error> for Failure {
+    fn from(error: symtensor_io::Error) -> Self {
+        let hint = match error.kind() {
+            ErrorKind::NotSymmetric => {
+                Some("--symmetrize averages each entry over its permutations")
+            }
+            ErrorKind::WhichVariable => Some("choose one with --var NAME"),
+            ErrorKind::WhichLayout => Some("choose with --layout grid or --layout coordinates"),
+            ErrorKind::WhichOrder => Some("--order M takes the edges of size M"),
+            ErrorKind::MaybeWeights => Some("choose with --weighted or --unweighted"),
+            _ => None,
+        };
+        Self::Input { message: error.to_string(), hint }
+    }
+}
+
+impl From<beig_core::Error> for Failure {
+    fn from(error: beig_core::Error) -> Self {
+        use beig_core::Error as E;
+        let hint = match error {
+            E::OddOrderForH(_) => Some("--kind z takes any order, and so does `beig hypergraph`"),
+            E::GeapOrders { .. } | E::SshopmNeedsZ => {
+                Some("leave out --method, or use --method fcg")
+            }
+            E::NotConverged | E::Threads(_) => return Self::NoResult(error.to_string()),
+            _ => None,
+        };
+        Self::Input { message: error.to_string(), hint }
+    }
+}
+
+impl From<beig_homotopy::Error> for Failure {
+    fn from(error: beig_homotopy::Error) -> Self {
+        let hint = match error {
+            beig_homotopy::Error::Problem(error) => return error.into(),
+            beig_homotopy::Error::TooManyPaths { .. } => {
+                "--max-paths N raises the limit; `beig solve` finds the extreme eigenpairs of large tensors"
+            }
+            _ => "`beig solve` finds the extreme eigenpairs",
+        };
+        Self::Input { message: error.to_string(), hint: Some(hint) }
+    }
+}
+
+impl From<symtensor::Error> for Failure {
+    fn from(error: symtensor::Error) -> Self {
+        Self::input(error)
+    }
+}

@@ -1,0 +1,156 @@
+//! From arguments to the libraries' options and data.
+
+use std::path::Path;
+
+use beig_core::Kind;
+use symtensor_io::{
+    IndexBase, Layout, Loaded, Note, ReadOptions, Tensor, read_matrix, read_tensor,
+};
+
+use crate::args::{self, Common, Problem, Reading, Search, TextReading};
+use crate::failure::Failure;
+
+/// Applies a builder method if its flag was given.
+pub fn with<T, V>(options: T, value: Option<V>, set: impl FnOnce(T, V) -> T) -> T {
+    match value {
+        Some(value) => set(options, value),
+        None => options,
+    }
+}
+
+impl Reading {
+    pub fn options(&self) -> ReadOptions {
+        with(
+            ReadOptions::new().symmetrize(self.symmetrize),
+            self.var.as_ref(),
+            ReadOptions::variable,
+        )
+    }
+
+    pub fn tensor(&self, path: &Path, text: &TextReading) -> Result<Loaded<Tensor>, Failure> {
+        let base = text.index_base.map(|base| match base {
+            args::IndexBase::Zero => IndexBase::Zero,
+            args::IndexBase::One => IndexBase::One,
+        });
+        let layout = text.layout.map(|layout| match layout {
+            args::Layout::Coordinates => Layout::Coordinates,
+            args::Layout::Grid => Layout::Grid,
+        });
+        let options =
+            with(with(self.options(), base, ReadOptions::index_base), layout, ReadOptions::layout);
+        Ok(read_tensor(path, &with(options, text.dim, ReadOptions::dim))?)
+    }
+}
+
+/// B, where a tensor keeps the form that it was read in.
+pub enum Constraint {
+    Kind(Kind),
+    Tensor(Tensor),
+}
+
+impl Constraint {
+    pub fn into_kind(self) -> Result<Kind, Failure> {
+        match self {
+            Self::Kind(kind) => Ok(kind),
+            Self::Tensor(b) => Ok(Kind::B(b.to_packed()?.into_owned())),
+        }
+    }
+}
+
+impl Problem {
+    /// The file of `--b` and how to read it, for the kinds that take one.
+    pub fn b_file(&self, reading: &Reading) -> Result<Option<(&Path, ReadOptions)>, Failure> {
+        let options = with(
+            ReadOptions::new().symmetrize(reading.symmetrize),
+            self.b_var.as_ref(),
+            ReadOptions::variable,
+        );
+        match (self.kind, self.b.as_deref()) {
+            (args::Kind::D | args::Kind::B, Some(path)) => Ok(Some((path, options))),
+            (args::Kind::D, None) => {
+                Err(Failure::input("--kind d needs the matrix D, in --b FILE"))
+            }
+            (args::Kind::B, None) => {
+                Err(Failure::input("--kind b needs the tensor B, in --b FILE"))
+            }
+            (_, Some(_)) => {
+                Err(Failure::input("--b needs --kind d for a matrix, or --kind b for a tensor"))
+            }
+            (_, None) => Ok(None),
+        }
+    }
+
+    pub fn constraint(&self, reading: &Reading) -> Result<Constraint, Failure> {
+        let Some((path, options)) = self.b_file(reading)? else {
+            return Ok(Constraint::Kind(if self.kind == args::Kind::H {
+                Kind::H
+            } else {
+                Kind::Z
+            }));
+        };
+        let constraint = match self.kind {
+            args::Kind::D => {
+                read_matrix(path, &options).map(|d| Constraint::Kind(Kind::D(d.value)))
+            }
+            _ => read_tensor(path, &options).map(|b| Constraint::Tensor(b.value)),
+        };
+        constraint.map_err(Failure::in_b_file)
+    }
+
+    pub fn letter(&self) -> char {
+        match self.kind {
+            args::Kind::Z => 'Z',
+            args::Kind::H => 'H',
+            args::Kind::D => 'D',
+            args::Kind::B => 'B',
+        }
+    }
+}
+
+impl Search {
+    pub fn options(&self, common: &Common) -> beig_core::Options {
+        use beig_core::{Method, Options, Which};
+        let method = match self.method {
+            args::Method::Auto => Method::Auto,
+            args::Method::Fcg => Method::Fcg,
+            args::Method::Geap => Method::Geap,
+            args::Method::Sshopm => Method::Sshopm,
+            args::Method::TrustRegion => Method::TrustRegion,
+        };
+        let which =
+            if self.which == args::Which::Largest { Which::Largest } else { Which::Smallest };
+        let options = Options::new().which(which).method(method).seed(common.seed);
+        with(
+            options.tolerance(self.tol).max_iterations(self.max_iter),
+            common.threads,
+            Options::threads,
+        )
+    }
+
+    pub fn extreme(&self) -> &'static str {
+        if self.which == args::Which::Largest { "largest" } else { "smallest" }
+    }
+}
+
+pub fn note_texts(notes: &[Note]) -> Vec<String> {
+    notes.iter().map(Note::to_string).collect()
+}
+
+/// The first line of a report: the file, what it holds, and how it was read.
+pub fn headline(path: &Path, content: &str, notes: &[Note]) -> String {
+    let notes = if notes.is_empty() {
+        String::new()
+    } else {
+        format!(" ({})", note_texts(notes).join("; "))
+    };
+    format!("{}: {content}{notes}", path.display())
+}
+
+pub fn describe(tensor: &Tensor) -> String {
+    let form = match tensor {
+        Tensor::Sparse(_) => ", sparse",
+        Tensor::Cp(_) => ", CP form",
+        _ => "",
+    };
+    format!("order {}, dimension {}{form}", tensor.as_dyn().order(), tensor.as_dyn().dim())
+}

@@ -1,0 +1,32 @@
+//! The `beig` command: eigenpairs of a real symmetric tensor in a file.
+//!
+//! ```text
+//! beig gen kofidis-regalia --out a.npy
+//! beig solve a.npy
+//! beig all a.npy --json
+//! ```
+
+mod args;
+mod command;
+mod failure;
+mod input;
+mod output;
+mod progress;
+
+use std::process::ExitCode;
+
+use clap::Parser;
+
+use crate::args::{Cli, Command};
+
+fn main() -> ExitCode {
+    let result = match Cli::parse().command {
+        Command::Solve(args) => command::solve::run(&args),
+        Command::All(args) => command::all::run(&args),
+        Command::Stack(args) => command::stack::run(&args),
+        Command::Hypergraph(args) => command::hypergraph::run(&args),
+        Command::Gen(args) => command::generate::run(&args),
+        Command::Convert(args) => command::convert::run(&args),
+    };
+    result.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+}

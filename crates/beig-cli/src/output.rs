@@ -1,0 +1,84 @@
+//! Writing to stdout and stderr, and the look of numbers and tables.
+
+use std::fmt::Display;
+use std::io::{self, BufWriter, Write};
+
+use serde::Serialize;
+
+use crate::failure::Failure;
+
+/// A line on stderr. If that is closed there is nobody to tell.
+pub fn diagnose(level: &str, message: impl Display) {
+    let _ = writeln!(io::stderr(), "{level}: {message}");
+}
+
+pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
+    let mut out = BufWriter::new(io::stdout().lock());
+    write(&mut out).and_then(|()| out.flush()).map_err(|error| match error.kind() {
+        io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
+        _ => Failure::NoResult(format!("could not write the output: {error}")),
+    })
+}
+
+pub fn write_json(out: &mut dyn Write, report: &impl Serialize) -> io::Result<()> {
+    serde_json::to_writer(&mut *out, report)?;
+    writeln!(out)
+}
+
+/// Ten significant digits.
+pub fn value(number: f64) -> String {
+    match number.abs() {
+        0.0 => "0".into(),
+        size @ 1e-4..1e9 => format!("{number:.*}", (9.0 - size.log10().floor()) as usize),
+        _ => format!("{number:.9e}"),
+    }
+}
+
+pub fn residual(number: f64) -> String {
+    format!("{number:.1e}")
+}
+
+/// The first few components.
+pub fn vector(x: &[f64]) -> String {
+    const SHOWN: usize = 6;
+    let plain = (1e-2..1e3).contains(&x.iter().fold(0.0, |most: f64, x| most.max(x.abs())));
+    let component = |x: &f64| if plain { format!("{x:7.4}") } else { format!("{x:10.3e}") };
+    let shown: Vec<String> = x.iter().take(SHOWN).map(component).collect();
+    format!("[{}{}]", shown.join(" "), if x.len() > SHOWN { " …" } else { "" })
+}
+
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+}
+
+/// Columns aligned to the right, except the last, between blank lines. Nothing if there are no rows.
+pub fn table<const N: usize>(
+    out: &mut dyn Write,
+    header: [&str; N],
+    rows: impl Iterator<Item = [String; N]>,
+) -> io::Result<()> {
+    let rows: Vec<[String; N]> = std::iter::once(header.map(String::from)).chain(rows).collect();
+    if rows.len() == 1 {
+        return Ok(());
+    }
+    let width =
+        |column: usize| rows.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..N - 1).map(width).collect();
+    writeln!(out)?;
+    for row in &rows {
+        row.iter().zip(&widths).try_for_each(|(cell, &width)| write!(out, "{cell:>width$}  "))?;
+        writeln!(out, "{}", row[N - 1])?;
+    }
+    writeln!(out)
+}
+
+/// How many rows of a long result a table shows.
+pub const SHOWN_ROWS: usize = 20;
+
+/// Says how many rows a table left out.
+pub fn more_rows(out: &mut dyn Write, total: usize, where_to_look: &str) -> io::Result<()> {
+    match total.saturating_sub(SHOWN_ROWS) {
+        0 => Ok(()),
+        more => writeln!(out, "{more} more not shown; {where_to_look} has them all."),
+    }
+}

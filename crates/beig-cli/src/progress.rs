@@ -1,0 +1,85 @@
+//! The progress bar, and Ctrl-C.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+use beig_core::{Control, Observer, Run, Step};
+use indicatif::{ProgressBar, ProgressStyle};
+
+static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
+/// Runs that end sooner than this show no bar.
+const PATIENCE: Duration = Duration::from_millis(400);
+
+/// Watches a computation. While it lives, Ctrl-C asks for the results so far; a second one, or one
+/// before or after, ends the program.
+pub struct Watch {
+    bar: ProgressBar,
+    began: Instant,
+    total: usize,
+    done: std::sync::atomic::AtomicUsize,
+}
+
+impl Watch {
+    pub fn new(total: usize, unit: &'static str) -> Self {
+        // Without a handler, Ctrl-C still ends the program in the usual way.
+        let _ = ctrlc::set_handler(|| {
+            if INTERRUPTED.swap(true, Ordering::Relaxed) {
+                std::process::exit(130);
+            }
+        });
+        // The bar draws on stderr, and only if that is a terminal.
+        let style = ProgressStyle::with_template(
+            "{wide_bar} {pos}/{len} {prefix}, {elapsed} (Ctrl-C shows the results so far)",
+        );
+        let bar = ProgressBar::no_length()
+            .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()));
+        Self { bar: bar.with_prefix(unit), began: Instant::now(), total, done: 0.into() }
+    }
+
+    pub fn is_interrupted(&self) -> bool {
+        INTERRUPTED.load(Ordering::Relaxed)
+    }
+
+    pub fn control(&self) -> Control {
+        if self.is_interrupted() { Control::StopAll } else { Control::Continue }
+    }
+
+    pub fn show(&self, done: usize, total: usize) {
+        if !self.bar.is_hidden() && self.began.elapsed() > PATIENCE {
+            self.bar.update(|state| {
+                state.set_len(total as u64);
+                state.set_pos(done as u64);
+            });
+        }
+    }
+
+    pub fn advance(&self) {
+        self.show(self.done.fetch_add(1, Ordering::Relaxed) + 1, self.total);
+    }
+
+    /// Clears the bar, and returns the seconds taken and whether Ctrl-C was pressed.
+    pub fn finish(self) -> (f64, bool) {
+        (self.began.elapsed().as_secs_f64(), INTERRUPTED.swap(true, Ordering::Relaxed))
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        self.bar.finish_and_clear();
+    }
+}
+
+impl Observer for Watch {
+    fn step(&self, step: &Step<'_>) -> Control {
+        // A start on a large tensor may take minutes, and the clock should run meanwhile.
+        if step.iteration() % 4 == 3 {
+            self.show(self.done.load(Ordering::Relaxed), self.total);
+        }
+        self.control()
+    }
+
+    fn finished(&self, _: &Run) {
+        self.advance();
+    }
+}

@@ -1,0 +1,77 @@
+use rayon::prelude::*;
+use symtensor::{Component, Hypergraph};
+
+use crate::perron::DEFAULT_ITERATIONS;
+use crate::{Error, Perron, PerronOptions, perron};
+
+/// The H-spectral radius and H-eigenvector centrality of a hypergraph.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Centrality {
+    /// The result for the whole adjacency tensor. It has converged if every component has.
+    ///
+    /// In a disconnected hypergraph, the vector is zero outside the component of largest radius.
+    /// Components that tie for it share the total in proportion to their numbers of nodes.
+    pub whole: Perron,
+    /// Each connected component's own result, largest radius first.
+    pub components: Vec<ComponentCentrality>,
+}
+
+/// The result for one connected component.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct ComponentCentrality {
+    /// Its nodes, in the order of the vector in `result`.
+    pub nodes: Vec<usize>,
+    /// Its own radius, and its own centrality with sum 1.
+    pub result: Perron,
+}
+
+/// Runs [`perron`] on the adjacency tensor of each connected component.
+///
+/// ```
+/// use beig_core::symtensor::Hypergraph;
+/// use beig_core::{PerronOptions, centrality};
+///
+/// // Eight edges of size three that meet in node 0 have the radius ∛8.
+/// let star = Hypergraph::new(3, 17, (0..8).map(|k| ([0, 2 * k + 1, 2 * k + 2], 1.0)))?;
+/// let result = centrality(&star, &PerronOptions::new())?.whole;
+/// assert!(result.converged && (result.value - 2.0).abs() < 1e-9);
+/// # Ok::<(), beig_core::Error>(())
+/// ```
+///
+/// # Errors
+/// If there is no edge, an option is invalid, or the weights overflow.
+pub fn centrality(graph: &Hypergraph, options: &PerronOptions) -> Result<Centrality, Error> {
+    let affordable = (1_000_000_000 / graph.edge_count().max(100)).max(DEFAULT_ITERATIONS);
+    let options = options.clone().max_iterations(options.max_iterations.unwrap_or(affordable));
+    let solve = |Component { nodes, graph, .. }| {
+        Ok(ComponentCentrality { nodes, result: perron(&graph.adjacency()?, &options)? })
+    };
+    let components: Result<Vec<_>, Error> = graph.components().into_par_iter().map(solve).collect();
+    let mut components = components?;
+    components.sort_by(|a, b| b.result.value.total_cmp(&a.result.value));
+    let top = &components.first().ok_or(Error::EmptyHypergraph)?.result;
+
+    let ties = |part: &&ComponentCentrality| {
+        let gap = top.value - part.result.value;
+        gap <= 1e-12 * top.value
+            || part.result.converged && top.converged && part.result.upper >= top.lower
+    };
+    let tied_nodes: usize = components.iter().filter(ties).map(|part| part.nodes.len()).sum();
+    let mut vector = vec![0.0; graph.node_count()];
+    for part in components.iter().filter(ties) {
+        let share = part.nodes.len() as f64 / tied_nodes as f64;
+        part.nodes.iter().zip(&part.result.vector).for_each(|(&node, x)| vector[node] = share * x);
+    }
+    let results = || components.iter().map(|part| &part.result);
+    let whole = Perron {
+        value: top.value,
+        lower: results().map(|result| result.lower).fold(0.0, f64::max),
+        upper: results().map(|result| result.upper).fold(0.0, f64::max),
+        vector,
+        iterations: results().map(|result| result.iterations).max().unwrap_or(0),
+        converged: results().all(|result| result.converged),
+    };
+    Ok(Centrality { whole, components })
+}

@@ -1,0 +1,161 @@
+//! The ends of a symmetric operator's spectrum, in three vectors of memory.
+
+use symtensor::support::{axpy, dot, fill_uniform, norm, scale};
+
+use crate::objective::Iterate;
+
+const MOST_STEPS: usize = 200;
+
+/// A Ritz value, and a bound on its distance from an eigenvalue.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Ritz {
+    pub value: f64,
+    pub error: f64,
+}
+
+/// The Lanczos recurrence from a fixed random vector, without reorthogonalisation: that only
+/// repeats Ritz values, and does no harm to the extreme ones.
+pub(crate) struct Lanczos<'a, Op> {
+    operator: Op,
+    /// The operator is restricted to the vectors orthogonal to this one.
+    normal: Option<&'a [f64]>,
+    previous: &'a mut [f64],
+    current: &'a mut [f64],
+    next: &'a mut [f64],
+    diagonal: [f64; MOST_STEPS],
+    below: [f64; MOST_STEPS],
+    steps: usize,
+    /// A bound on the norm of the tridiagonal matrix.
+    pub size: f64,
+}
+
+impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
+    /// Works in the three vectors of `room`.
+    pub fn new(operator: Op, normal: Option<&'a [f64]>, room: &'a mut Iterate) -> Self {
+        let mut lanczos = Self {
+            operator,
+            normal,
+            previous: &mut room.x,
+            current: &mut room.normal,
+            next: &mut room.gradient,
+            diagonal: [0.0; MOST_STEPS],
+            below: [0.0; MOST_STEPS],
+            steps: 0,
+            size: 0.0,
+        };
+        lanczos.restart();
+        lanczos
+    }
+
+    fn restart(&mut self) {
+        self.steps = 0;
+        fill_uniform(u64::MAX - 1, 0, self.current);
+        project(self.normal, self.current);
+        scale(norm(self.current).recip(), self.current);
+    }
+
+    /// Returns false once the Krylov space stops growing.
+    fn step(&mut self) -> bool {
+        (self.operator)(self.current, self.next);
+        let before = self.steps.checked_sub(1).map_or(0.0, |last| self.below[last]);
+        if self.steps > 0 {
+            axpy(-before, self.previous, self.next);
+        }
+        let diagonal = dot(self.current, self.next);
+        axpy(-diagonal, self.current, self.next);
+        project(self.normal, self.next);
+        let below = norm(self.next);
+        (self.diagonal[self.steps], self.below[self.steps]) = (diagonal, below);
+        self.steps += 1;
+        self.size = self.size.max(diagonal.abs() + before + below);
+        let grew = below > 1e-10 * self.size;
+        if grew {
+            scale(below.recip(), self.next);
+            std::mem::swap(&mut self.previous, &mut self.current);
+            std::mem::swap(&mut self.current, &mut self.next);
+        }
+        grew
+    }
+
+    /// Steps until `enough(lowest)` or the limit, and returns the lowest Ritz value.
+    pub fn run(&mut self, enough: impl Fn(Ritz, &Self) -> bool) -> Ritz {
+        loop {
+            let ended = !self.step() || self.steps == MOST_STEPS;
+            if ended || self.steps.is_multiple_of(10) || self.steps == self.current.len() {
+                let lowest = self.extreme(1.0).0;
+                if ended || enough(lowest, self) {
+                    return lowest;
+                }
+            }
+        }
+    }
+
+    pub fn steps(&self) -> usize {
+        self.steps
+    }
+
+    pub fn highest(&self) -> Ritz {
+        let negated = self.extreme(-1.0).0;
+        Ritz { value: -negated.value, ..negated }
+    }
+
+    /// Writes the lowest Ritz vector, by running the recurrence again.
+    pub fn lowest_vector(&mut self, out: &mut [f64]) {
+        let (weights, steps) = (self.extreme(1.0).1, self.steps);
+        self.restart();
+        out.fill(0.0);
+        for (k, &weight) in weights[..steps].iter().enumerate() {
+            if k > 0 {
+                self.step();
+            }
+            axpy(weight, self.current, out);
+        }
+    }
+
+    /// The lowest eigenpair of `sign` times the tridiagonal matrix: bisection for a shift just
+    /// below the eigenvalue, then inverse iteration with that positive definite matrix.
+    fn extreme(&self, sign: f64) -> (Ritz, [f64; MOST_STEPS]) {
+        let (steps, mut vector) = (self.steps, [0.0; MOST_STEPS]);
+        vector[0] = 1.0;
+        if !(self.size > 0.0 && self.size.is_finite()) {
+            return (Ritz { value: self.size, error: self.size }, vector);
+        }
+        let unit = sign / self.size;
+        let mut pivots = [0.0; MOST_STEPS];
+        let mut factor = |shift: f64| {
+            let mut carry = 0.0;
+            (0..steps).all(|k| {
+                pivots[k] = unit * self.diagonal[k] - shift - carry;
+                carry = (unit * self.below[k]).powi(2) / pivots[k];
+                pivots[k] > 0.0
+            })
+        };
+        let (mut low, mut high) = (-1.5, 1.5);
+        for _ in 0..30 {
+            let middle = 0.5 * (low + high);
+            *(if factor(middle) { &mut low } else { &mut high }) = middle;
+        }
+        let shift = low - (high - low);
+        factor(shift);
+        let mut growth = 1.0;
+        for _ in 0..3 {
+            for k in 1..steps {
+                vector[k] -= unit * self.below[k - 1] / pivots[k - 1] * vector[k - 1];
+            }
+            vector[steps - 1] /= pivots[steps - 1];
+            for k in (0..steps - 1).rev() {
+                vector[k] = (vector[k] - unit * self.below[k] * vector[k + 1]) / pivots[k];
+            }
+            growth = norm(&vector[..steps]);
+            scale(growth.recip(), &mut vector[..steps]);
+        }
+        let value = (shift + growth.recip()) * self.size;
+        (Ritz { value, error: (self.below[steps - 1] * vector[steps - 1]).abs() }, vector)
+    }
+}
+
+fn project(normal: Option<&[f64]>, v: &mut [f64]) {
+    if let Some(normal) = normal {
+        axpy(-dot(normal, v) / dot(normal, normal), normal, v);
+    }
+}

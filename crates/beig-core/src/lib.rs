@@ -1,0 +1,57 @@
+//! Eigenpairs of real symmetric tensors: A x^(m-1) = λ B x^(m'-1) with B x^m' = 1.
+//!
+//! ```
+//! use beig_core::{Options, PackedTensor, Problem};
+//!
+//! // The form x⁴ + 2y⁴, from the unique entries a₀₀₀₀, a₀₀₀₁, a₀₀₁₁, a₀₁₁₁ and a₁₁₁₁.
+//! let a = PackedTensor::from_unique(4, 2, [1.0, 0.0, 0.0, 0.0, 2.0])?;
+//! let solution = Problem::z(&a)?.solve(&Options::new())?;
+//! let best = solution.best().ok_or(beig_core::Error::NotConverged)?;
+//! assert!((best.value - 2.0).abs() < 1e-12);
+//! # Ok::<(), beig_core::Error>(())
+//! ```
+//!
+//! A [`Problem`] pairs A with B, [`Options`] choose the [`Method`] and the starts, and a
+//! [`Solution`] holds the distinct eigenpairs found and how each start ended. The methods are
+//! local: **the best of many starts is not proven to be the global extreme.** For small tensors,
+//! the `beig-homotopy` crate finds every eigenpair.
+//!
+//! [`solve_stack`] handles many small tensors, [`perron`] nonnegative tensors, and [`centrality`]
+//! hypergraphs. The tensor types come from [`symtensor`], which is re-exported.
+//!
+//! # Tracing
+//! A solve opens the span `solve` (info), and each start the span `start` (debug). An event is sent
+//! for each iteration (trace), at the end of each start (debug) and at the end (info).
+
+mod centrality;
+mod classify;
+mod error;
+mod lanczos;
+mod merge;
+mod method;
+mod metric;
+mod objective;
+mod observer;
+mod options;
+mod perron;
+mod point;
+mod problem;
+mod run;
+mod solution;
+mod stack;
+
+pub use centrality::{Centrality, ComponentCentrality, centrality};
+pub use error::Error;
+pub use observer::{Control, Observer, Step};
+pub use options::{
+    CurveSearch, Direction, FcgOptions, InitialStep, Method, Options, Residual, Which,
+};
+pub use perron::{Perron, PerronOptions, perron};
+pub use point::Point;
+pub use problem::{Kind, Problem};
+#[doc(hidden)]
+pub use run::on_threads;
+pub use solution::{Eigenpair, PairType, Run, Solution, Status};
+pub use stack::solve_stack;
+pub use symtensor;
+pub use symtensor::{PackedTensor, SymmetricTensor};

@@ -1,0 +1,112 @@
+//! Merges the ends of the runs, taken in order, into distinct eigenpairs.
+
+use symtensor::Scratch;
+use symtensor::support::{axpby, dot, orient};
+
+use crate::objective::Objective;
+use crate::{Eigenpair, Method, PairType, Run, Solution, Status};
+
+/// The end of a run, in the objective's units.
+pub(crate) struct End {
+    pub run: Run,
+    pub x: Vec<f64>,
+    pub pair_type: PairType,
+    pub value: f64,
+    pub value_scale: f64,
+    /// Always the relative one.
+    pub residual: f64,
+}
+
+impl End {
+    /// How far the value may be from its eigenvalue.
+    fn value_error(&self) -> f64 {
+        10.0 * (self.residual + 1e-13) * self.value_scale
+    }
+}
+
+struct Class {
+    first: End,
+    occurrences: usize,
+    iterations: usize,
+}
+
+pub(crate) struct Merger<'a> {
+    objective: Objective<'a>,
+    runs: Vec<Run>,
+    /// Best first.
+    classes: Vec<Class>,
+    widest_error: f64,
+    best_unconverged: Option<End>,
+    scratch: Scratch,
+}
+
+impl<'a> Merger<'a> {
+    pub fn new(objective: Objective<'a>) -> Self {
+        let (runs, classes, scratch) = Default::default();
+        Self { objective, runs, classes, widest_error: 0.0, best_unconverged: None, scratch }
+    }
+
+    pub fn add(&mut self, end: End) {
+        self.runs.push(end.run);
+        if end.run.status != Status::Converged {
+            if self.best_unconverged.as_ref().is_none_or(|best| end.value < best.value) {
+                self.best_unconverged = Some(end);
+            }
+            return;
+        }
+        self.widest_error = self.widest_error.max(end.value_error());
+        let below = |value: f64| self.classes.partition_point(|class| class.first.value <= value);
+        let reach = 2.0 * self.widest_error;
+        let (place, nearby) =
+            (below(end.value), below(end.value - reach)..below(end.value + reach));
+        let iterations = end.run.iterations;
+        for class in &mut self.classes[nearby] {
+            if same_pair(&self.objective, &class.first, &end, &mut self.scratch) {
+                class.occurrences += 1;
+                class.iterations += iterations;
+                return;
+            }
+        }
+        self.classes.insert(place, Class { first: end, occurrences: 1, iterations });
+    }
+
+    pub fn finish(self, method: Method, seed: u64) -> Solution {
+        let Self { objective, runs, classes, best_unconverged, .. } = self;
+        let to_beat = classes.first().map(|best| best.first.value - best.first.value_error());
+        let unfinished = best_unconverged
+            .filter(|end| to_beat.is_none_or(|value| end.value < value))
+            .map(|end| objective.user_vector(&end.x));
+        let eigenpairs = classes.into_iter().map(|Class { mut first, occurrences, iterations }| {
+            if objective.order % 2 == 0 {
+                orient(&mut first.x);
+            }
+            Eigenpair {
+                value: first.run.value,
+                vector: objective.user_vector(&first.x),
+                residual: first.run.residual,
+                pair_type: first.pair_type,
+                occurrences,
+                mean_iterations: iterations as f64 / occurrences as f64,
+            }
+        });
+        Solution { eigenpairs: eigenpairs.collect(), runs, unfinished, method, seed }
+    }
+}
+
+fn same_pair(objective: &Objective<'_>, known: &End, new: &End, scratch: &mut Scratch) -> bool {
+    if (known.value - new.value).abs() > known.value_error() + new.value_error() {
+        return false;
+    }
+    if known.pair_type == PairType::Degenerate && new.pair_type == PairType::Degenerate {
+        return true;
+    }
+    // A type is given only where the curvature exceeds √residual, which bounds the error in x.
+    let metric = &objective.problem.metric;
+    let reach = (known.residual + new.residual + 1e-14).sqrt() * metric.norm(&known.x, scratch);
+    let sign = dot(&known.x, &new.x).signum();
+    scratch.with(new.x.len(), |difference, scratch| {
+        difference.copy_from_slice(&new.x);
+        axpby(-sign, &known.x, 1.0, difference);
+        metric.norm(difference, scratch) <= reach
+    })
+}

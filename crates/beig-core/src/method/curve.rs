@@ -1,0 +1,152 @@
+//! The objective along x(α), which is p(α) / (m q(α)^(m/m')) for the polynomials
+//! p = A (x + αd)ᵐ and q = B (x + αd)^m'. One pass over the tensor serves every trial step.
+
+use symtensor::Scratch;
+use symtensor::support::{dot, power, scale};
+
+use crate::Error;
+use crate::objective::{Iterate, Objective, fit};
+
+#[derive(Debug, Default)]
+pub(crate) struct Curve {
+    p: Vec<f64>,
+    q: Vec<f64>,
+    /// Fᵀd, the derivative at α = 0.
+    pub slope: f64,
+    b_factor: f64,
+    /// Room for the exact search.
+    stationary: Vec<f64>,
+    roots: Vec<f64>,
+}
+
+fn evaluate(coefficients: impl DoubleEndedIterator<Item = f64>, t: f64) -> f64 {
+    coefficients.rev().fold(0.0, |sum, coefficient| sum * t + coefficient)
+}
+
+impl Curve {
+    /// The buffer for the coefficients of A (x + αd)ᵐ.
+    pub fn numerator(&mut self, objective: &Objective<'_>) -> Result<&mut Vec<f64>, Error> {
+        fit(&mut self.p, objective.order + 1)?;
+        Ok(&mut self.p)
+    }
+
+    /// Sets up the rest, once the numerator is filled in.
+    pub fn complete(
+        &mut self,
+        objective: &Objective<'_>,
+        point: &Iterate,
+        d: &[f64],
+        scratch: &mut Scratch,
+    ) -> Result<(), Error> {
+        fit(&mut self.q, objective.b_order + 1)?;
+        objective.problem.constraint().contract_line(&point.x, d, &mut self.q, scratch);
+        scale(objective.a_factor, &mut self.p);
+        scale(objective.b_factor, &mut self.q);
+        // The lowest terms come from the iterate, so that they agree with F to the last digits.
+        let on_normal = dot(&point.normal, d);
+        self.slope = dot(&point.gradient, d);
+        (self.p[0], self.q[0]) = (point.value, 1.0);
+        self.p[1] = objective.order as f64 * (self.slope + point.value * on_normal);
+        self.q[1] = objective.b_order as f64 * on_normal;
+        self.b_factor = objective.b_factor;
+        Ok(())
+    }
+
+    fn order(&self) -> f64 {
+        (self.p.len() - 1) as f64
+    }
+
+    /// m / m'.
+    fn exponent(&self) -> f64 {
+        self.order() / (self.q.len() - 1) as f64
+    }
+
+    /// dᵀH(x)d, the second derivative at α = 0.
+    pub fn bend(&self) -> f64 {
+        let (p, q, r) = (&self.p, &self.q, self.exponent());
+        let of_q = 0.5 * r * (r + 1.0) * q[1] * q[1] - r * q[2];
+        2.0 * (p[2] - r * p[1] * q[1] + p[0] * of_q) / self.order()
+    }
+
+    /// f(x(α)) - f(x), or infinity where x + αd is too near zero to tell.
+    ///
+    /// Near a solution this is far below the rounding error of f, so the constant terms are left
+    /// out rather than subtracted.
+    pub fn change(&self, alpha: f64) -> Result<f64, Error> {
+        let rise =
+            |coefficients: &[f64]| alpha * evaluate(coefficients[1..].iter().copied(), alpha);
+        let (p_rise, q_rise) = (rise(&self.p), rise(&self.q));
+        let noise = 1e-9 * evaluate(self.q.iter().map(|c| c.abs()), alpha.abs());
+        if 1.0 + q_rise < -noise {
+            return Err(Error::NotPositiveDefinite { value: (1.0 + q_rise) / self.b_factor });
+        }
+        if 1.0 + q_rise <= noise {
+            return Ok(f64::INFINITY);
+        }
+        let growth = (self.exponent() * q_rise.ln_1p()).exp_m1();
+        Ok((p_rise - self.p[0] * growth) / (self.order() * (1.0 + growth)))
+    }
+
+    /// The α that minimises f(x(α)), if that is a decrease. `unit` is the α of a step as long as x.
+    pub fn minimizer(&mut self, unit: f64) -> Result<Option<f64>, Error> {
+        const REACH: f64 = 1e4;
+        // The derivative vanishes with p'q - (m/m') p q', whose leading terms cancel.
+        let (degree, r) = (self.p.len() + self.q.len() - 4, self.exponent());
+        fit(&mut self.stationary, degree + 1)?;
+        self.stationary.fill(0.0);
+        for (i, p) in self.p.iter().enumerate() {
+            for (j, q) in
+                self.q.iter().enumerate().filter(|(j, _)| (2..=degree + 1).contains(&(i + j)))
+            {
+                self.stationary[i + j - 1] +=
+                    (i as f64 - r * j as f64) * p * q * power(unit, i + j - 1);
+            }
+        }
+        self.stationary[0] = self.order() * self.slope;
+        self.roots.clear();
+        self.roots.reserve(degree + 2);
+        sign_changes(&self.stationary, REACH, &mut self.roots);
+        let mut best = (0.0, None);
+        for alpha in self.roots.iter().map(|t| t * unit) {
+            let change = self.change(alpha)?;
+            if change < best.0 {
+                best = (change, Some(alpha));
+            }
+        }
+        Ok(best.1)
+    }
+}
+
+/// Writes -`reach`, the polynomial's sign changes in order, and `reach`.
+///
+/// Each derivative is monotone between the sign changes of the next, so bisection finds them all.
+fn sign_changes(coefficients: &[f64], reach: f64, points: &mut Vec<f64>) {
+    points.extend([-reach, reach]);
+    for derivative in (0..coefficients.len() - 1).rev() {
+        let negative = |t: f64| {
+            // Horner's rule on the derivative divided by its order's factorial.
+            let terms = coefficients[derivative..].iter().enumerate().rev();
+            let step = |sum: f64, (k, c): (usize, &f64)| {
+                c + sum * t * (k + 1 + derivative) as f64 / (k + 1) as f64
+            };
+            terms.fold(0.0, step) < 0.0
+        };
+        let (mut left, mut kept) = (-reach, 1);
+        for interval in 1..points.len() {
+            let (mut low, mut high) = (left, points[interval]);
+            left = high;
+            let low_is_negative = negative(low);
+            if low_is_negative != negative(high) {
+                for _ in 0..100 {
+                    let middle = 0.5 * (low + high);
+                    *(if negative(middle) == low_is_negative { &mut low } else { &mut high }) =
+                        middle;
+                }
+                points[kept] = low;
+                kept += 1;
+            }
+        }
+        points.truncate(kept);
+        points.push(reach);
+    }
+}

@@ -1,0 +1,94 @@
+//! The feasible descent framework of Xu, Li and Li (Algorithm 1), and FCG (Algorithm 2).
+
+use symtensor::support::{assign, axpy, dot, norm};
+
+use super::Curve;
+use crate::run::{Vectors, Walker};
+use crate::{CurveSearch, Direction, Error, FcgOptions, InitialStep, Status};
+
+pub(crate) async fn fcg(walker: &mut Walker<'_>) -> Result<Status, Error> {
+    let mut previous_square = None;
+    loop {
+        let square = choose_direction(walker, previous_square);
+        if let Some(status) = walker.check() {
+            return Ok(status);
+        }
+        walker.trace_curve().await?;
+        let Some(alpha) = search(walker)? else {
+            // Rounding has spoilt the direction: try once more along -F.
+            if previous_square.take().is_none() {
+                return Ok(Status::Stalled);
+            }
+            continue;
+        };
+        axpy(alpha, &walker.vectors.direction, &mut walker.vectors.point.x);
+        walker.evaluate().await?;
+        walker.run.iterations += 1;
+        if walker.job.options.fcg.direction == Direction::ModifiedPrp {
+            previous_square = Some(square);
+        }
+    }
+}
+
+/// d ← -F + βd - θy with y = F - F', β = Fᵀy / ‖F'‖² and θ = Fᵀd / ‖F'‖², or d ← -F where there
+/// is no ‖F'‖². Returns ‖F‖². With the preconditioner, z = M⁻¹F takes the place of F.
+fn choose_direction(walker: &mut Walker<'_>, previous_square: Option<f64>) -> f64 {
+    let scratch = &mut walker.scratch();
+    let Vectors { point, spare, direction, preconditioned: [room, _], .. } = &mut *walker.vectors;
+    let (gradient, previous) = (&point.gradient[..], &mut spare.gradient);
+    let z = match walker.job.options.fcg.preconditioned {
+        true => walker.objective.problem.metric.solve(gradient, room, scratch),
+        false => gradient,
+    };
+    let square = dot(gradient, z);
+    if let Some(previous_square) = previous_square {
+        let beta = (square - dot(gradient, previous)) / previous_square;
+        let theta = dot(gradient, direction) / previous_square;
+        for ((d, z), previous) in direction.iter_mut().zip(z).zip(previous) {
+            *d = -z + beta * *d - theta * (z - *previous);
+            *previous = *z;
+        }
+    } else {
+        assign(-1.0, z, direction);
+        previous.copy_from_slice(z);
+    }
+    square
+}
+
+fn search(walker: &mut Walker<'_>) -> Result<Option<f64>, Error> {
+    let (options, scratch) = (&walker.job.options.fcg, &mut walker.scratch());
+    let Vectors { point, direction, curve, .. } = &mut *walker.vectors;
+    let mut length = |v: &[f64]| match options.preconditioned {
+        true => walker.objective.problem.metric.norm(v, scratch),
+        false => norm(v),
+    };
+    let lengths = (length(&point.x), length(direction));
+    match options.search {
+        CurveSearch::Armijo => armijo(curve, options, lengths, &mut walker.run.backtracks),
+        CurveSearch::Exact => curve.minimizer(lengths.0 / lengths.1),
+    }
+}
+
+fn armijo(
+    curve: &Curve,
+    options: &FcgOptions,
+    (x_length, d_length): (f64, f64),
+    backtracks: &mut usize,
+) -> Result<Option<f64>, Error> {
+    let mut alpha = match options.initial_step {
+        InitialStep::Estimated => {
+            (curve.slope / curve.bend()).abs().min(100.0 * x_length / d_length)
+        }
+        InitialStep::Constant(step) => step,
+    };
+    while alpha.is_finite() && alpha * d_length > 0.1 * f64::EPSILON * x_length {
+        let required =
+            options.sigma1 * alpha * curve.slope - options.sigma2 * (alpha * d_length).powi(2);
+        if curve.change(alpha)? <= required {
+            return Ok(Some(alpha));
+        }
+        alpha *= options.rho;
+        *backtracks += 1;
+    }
+    Ok(None)
+}

@@ -1,0 +1,196 @@
+//! A feasible trust-region Newton method. Steps lie in the tangent space, are measured in the
+//! problem's metric relative to the length of x, and return to the surface by normalising.
+
+use std::mem::swap;
+
+use symtensor::Scratch;
+use symtensor::support::{axpby, axpy, dot};
+
+use crate::metric::Metric;
+use crate::objective::Iterate;
+use crate::run::{Vectors, Walker};
+use crate::{Error, Status};
+
+fn knob(name: &str, default: f64) -> f64 {
+    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
+}
+static KN: std::sync::LazyLock<[f64; 8]> = std::sync::LazyLock::new(|| {
+    [
+        knob("R0", 0.5),
+        knob("RMAX", 1.0),
+        knob("KAPPA", 0.1),
+        knob("SHRINK", 0.25),
+        knob("GROW", 2.0),
+        knob("LOW", 0.25),
+        knob("HIGH", 0.75),
+        knob("ACC", 0.1),
+    ]
+});
+
+pub(crate) async fn trust_region(walker: &mut Walker<'_>) -> Result<Status, Error> {
+    let mut radius = KN[0];
+    loop {
+        match walker.check() {
+            Some(Status::Converged) if escape(walker).await? => {
+                radius = KN[0];
+                continue;
+            }
+            Some(status) => return Ok(status),
+            None if radius < f64::EPSILON => return Ok(Status::Stalled),
+            None => {}
+        }
+        let step = solve_model(walker, radius);
+        try_step(walker, 1.0).await?;
+        walker.run.iterations += 1;
+        let agreement = agreement(
+            &walker.vectors.spare,
+            &walker.vectors.point,
+            step.gain,
+            walker.objective.order,
+        );
+        if agreement < KN[5] {
+            radius = KN[3] * step.length;
+        } else if agreement > KN[6] {
+            radius = (KN[4] * step.length).clamp(radius, KN[1]);
+        }
+        if agreement < KN[7] {
+            take_back(walker);
+        }
+    }
+}
+
+/// Moves to x + αd, keeping the old point in `spare`.
+async fn try_step(walker: &mut Walker<'_>, alpha: f64) -> Result<(), Error> {
+    let Vectors { point, spare, direction, .. } = &mut *walker.vectors;
+    spare.x.copy_from_slice(&point.x);
+    axpy(alpha, direction, &mut spare.x);
+    swap(point, spare);
+    walker.evaluate().await
+}
+
+fn take_back(walker: &mut Walker<'_>) {
+    swap(&mut walker.vectors.point, &mut walker.vectors.spare);
+    walker.run.backtracks += 1;
+}
+
+/// The actual decrease over the predicted one. Where both drown in rounding error, the residual
+/// is the judge.
+fn agreement(old: &Iterate, new: &Iterate, gain: f64, order: usize) -> f64 {
+    if gain < 1e-8 * old.value_scale && new.residual < 0.5 * old.residual {
+        return 1.0;
+    }
+    let noise = 1e-14 * old.value_scale;
+    if gain < noise && new.residual >= old.residual {
+        return 0.0;
+    }
+    ((old.value - new.value) / order as f64 + noise) / (gain + noise)
+}
+
+/// At a critical point that is not a strict minimum, looks for a lower point nearby and moves there.
+async fn escape(walker: &mut Walker<'_>) -> Result<bool, Error> {
+    let verdict = walker.inspect()?;
+    if verdict.may_descend && walker.run.iterations < walker.job.options.max_iterations {
+        let (metric, Vectors { point, direction, .. }) =
+            (&walker.objective.problem.metric, &*walker.vectors);
+        let length = |v: &[f64]| metric.norm(v, &mut walker.scratch());
+        let unit = length(&point.x) / length(direction);
+        let to_beat = point.value - 1e-12 * point.value_scale;
+        for length in [0.5, -0.5, 0.05, -0.05, 0.005, -0.005] {
+            try_step(walker, length * unit).await?;
+            if walker.vectors.point.value < to_beat {
+                walker.run.iterations += 1;
+                return Ok(true);
+            }
+            take_back(walker);
+        }
+    }
+    walker.pair_type = Some(verdict.pair_type);
+    Ok(false)
+}
+
+struct ModelStep {
+    /// Relative to the length of x.
+    length: f64,
+    /// The decrease that the model predicts.
+    gain: f64,
+}
+
+/// Minimises Fᵀs + ½ sᵀKs over tangent steps within the radius, by the truncated conjugate
+/// gradients of Steihaug and Toint, and leaves s in `direction`.
+fn solve_model(walker: &mut Walker<'_>, radius: f64) -> ModelStep {
+    let (objective, scratch) = (walker.objective, &mut *walker.scratch());
+    let metric = &objective.problem.metric;
+    let needed = 0.2 * walker.job.options.tolerance / walker.residual();
+    let Vectors { point, spare, direction: s, preconditioned: [room, normal_room], .. } =
+        &mut *walker.vectors;
+    let Iterate { x: p, normal: curved, gradient: r, .. } = spare;
+    let tangent = Tangent::new(metric, &point.normal, normal_room, scratch);
+    let x_length = metric.norm(&point.x, scratch);
+    let bound = (radius * x_length).powi(2);
+
+    s.fill(0.0);
+    r.copy_from_slice(&point.gradient);
+    p.fill(0.0);
+    let mut rz = tangent.next_direction(r, p, f64::INFINITY, room, scratch);
+    let target = rz * point.residual.min(KN[2]).max(needed).powi(2);
+    // The products sᵀMs, sᵀMp and pᵀMp follow from recurrences.
+    let (mut ss, mut sp, mut pp, mut gain) = (0.0, 0.0, rz, 0.0);
+    for _ in 0..2 * s.len() + 10 {
+        if rz <= target {
+            break;
+        }
+        walker.run.contractions += objective.curvature_product(point, p, curved, scratch);
+        let bend = dot(p, curved);
+        let to_boundary = ((sp * sp + pp * (bound - ss)).sqrt() - sp) / pp;
+        let inside = bend * to_boundary > rz;
+        let alpha = if inside { rz / bend } else { to_boundary };
+        axpy(alpha, p, s);
+        gain += alpha * (rz - 0.5 * alpha * bend);
+        ss += alpha * (2.0 * sp + alpha * pp);
+        if !inside {
+            break;
+        }
+        axpy(alpha, curved, r);
+        let next = tangent.next_direction(r, p, rz, room, scratch);
+        let beta = next / rz;
+        (sp, pp, rz) = (beta * (sp + alpha * pp), next + beta * beta * pp, next);
+    }
+    ModelStep { length: ss.sqrt() / x_length, gain }
+}
+
+/// The preconditioner M⁻¹, restricted to the tangent space.
+struct Tangent<'a> {
+    metric: &'a Metric,
+    normal: &'a [f64],
+    /// M⁻¹ times the normal, and their product.
+    solved: &'a [f64],
+    square: f64,
+}
+
+impl<'a> Tangent<'a> {
+    fn new(
+        metric: &'a Metric,
+        normal: &'a [f64],
+        room: &'a mut [f64],
+        scratch: &mut Scratch,
+    ) -> Self {
+        let solved = metric.solve(normal, room, scratch);
+        Self { metric, normal, solved, square: dot(normal, solved) }
+    }
+
+    /// Removes the normal part of r, sets p ← -z + (rᵀz / `previous`) p with z = M⁻¹r, and returns rᵀz.
+    fn next_direction(
+        &self,
+        r: &mut [f64],
+        p: &mut [f64],
+        previous: f64,
+        room: &mut [f64],
+        scratch: &mut Scratch,
+    ) -> f64 {
+        axpy(-dot(self.solved, r) / self.square, self.normal, r);
+        let z = self.metric.solve(r, room, scratch);
+        let rz = dot(r, z);
+        axpby(-1.0, z, rz / previous, p);
+        rz
+    }
+}

@@ -1,0 +1,221 @@
+//! The function that the methods minimise, in scaled units: f(x) = Ã xᵐ / m on B̃ x^m' = 1.
+
+use symtensor::Scratch;
+use symtensor::support::{axpby, axpy, dot, matvec, max_abs, norm, power, scale};
+
+use crate::error::zeros;
+use crate::problem::check_positive;
+use crate::{Error, Problem, Residual, Which};
+
+/// A feasible point and the derivatives there.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Iterate {
+    pub x: Vec<f64>,
+    /// B x^(m'-1), the normal of the surface.
+    pub normal: Vec<f64>,
+    /// F(x) = A x^(m-1) - λ B x^(m'-1).
+    pub gradient: Vec<f64>,
+    /// K = (m-1) A x^(m-2) - (m'-1) λ B x^(m'-2), which equals H(x) on the tangent space. It is
+    /// empty where it is not formed.
+    pub curvature: Vec<f64>,
+    /// λ = A xᵐ.
+    pub value: f64,
+    /// The [`Residual::Relative`], and its denominator.
+    pub residual: f64,
+    pub gradient_scale: f64,
+    /// The size against which differences of λ are judged.
+    pub value_scale: f64,
+}
+
+impl Iterate {
+    /// Makes room for a point of this dimension, with or without the matrix K.
+    pub fn fit(&mut self, dim: usize, with_curvature: bool) -> Result<(), Error> {
+        for vector in [&mut self.x, &mut self.normal, &mut self.gradient] {
+            fit(vector, dim)?;
+        }
+        fit(&mut self.curvature, if with_curvature { dim * dim } else { 0 })
+    }
+}
+
+/// Gives a buffer this length, with unspecified values.
+pub(crate) fn fit(buffer: &mut Vec<f64>, len: usize) -> Result<(), Error> {
+    if buffer.capacity() < len {
+        *buffer = zeros(len)?;
+    }
+    buffer.resize(len, 0.0);
+    Ok(())
+}
+
+/// A problem with Ã = `a_factor` · A and B̃ = `b_factor` · B.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Objective<'a> {
+    pub problem: &'a Problem<'a>,
+    pub order: usize,
+    pub b_order: usize,
+    pub a_factor: f64,
+    pub b_factor: f64,
+    /// The user's x is this multiple of ours.
+    length: f64,
+}
+
+impl<'a> Objective<'a> {
+    /// Both tensors scaled to a typical size of 1, and A negated to find the largest eigenvalue.
+    pub fn scaled(problem: &'a Problem<'a>, which: Which) -> Self {
+        Self::new(problem, which.sign() / problem.a_size, problem.b_size.recip())
+    }
+
+    pub fn unscaled(problem: &'a Problem<'a>) -> Self {
+        Self::new(problem, 1.0, 1.0)
+    }
+
+    fn new(problem: &'a Problem<'a>, a_factor: f64, b_factor: f64) -> Self {
+        let (order, b_order) = problem.orders();
+        Self { problem, order, b_order, a_factor, b_factor, length: root(b_factor, b_order) }
+    }
+
+    pub fn user_value(&self, value: f64) -> f64 {
+        // Adding zero turns -0 into 0.
+        value / self.a_factor * power(self.length, self.order) + 0.0
+    }
+
+    pub fn user_vector(&self, x: &[f64]) -> Vec<f64> {
+        x.iter().map(|x| x * self.length + 0.0).collect()
+    }
+
+    /// The user's ‖F‖ is this multiple of ours.
+    pub fn gradient_unit(&self) -> f64 {
+        power(self.length, self.order - 1) / self.a_factor.abs()
+    }
+
+    /// The typical ‖Ã x^(m-1)‖ at a vector of this length.
+    pub fn typical_gradient(&self, length: f64) -> f64 {
+        self.problem.a_size * self.a_factor.abs() * power(length, self.order - 1)
+    }
+
+    pub fn residual(&self, point: &Iterate, measure: Residual) -> f64 {
+        match measure {
+            Residual::Relative => point.residual,
+            Residual::Paper => {
+                let value = self.user_value(point.value);
+                norm(&point.gradient) * self.gradient_unit() / value.abs().max(1.0)
+            }
+        }
+    }
+
+    /// Moves `point.x`, which may have any length, onto the surface and evaluates everything there.
+    pub fn evaluate(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
+        if point.curvature.is_empty() {
+            self.problem.a.contract_vector(&point.x, &mut point.gradient, scratch);
+        } else {
+            self.problem.a.contract_matrix(&point.x, &mut point.curvature, scratch);
+        }
+        self.complete(point, scratch)
+    }
+
+    /// The rest of [`evaluate`](Self::evaluate), once the contraction of A is in `curvature`, or
+    /// in `gradient` where there is none. Homogeneity lets the normalisation come afterwards.
+    pub fn complete(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
+        let Iterate { x, normal, gradient, curvature, .. } = point;
+        if !curvature.is_empty() {
+            matvec(curvature, x, gradient);
+        }
+        self.problem.constraint().contract_vector(x, normal, scratch);
+        let form = check_positive(dot(normal, x))?;
+        let shrink = root(form * self.b_factor, self.b_order).recip();
+        let to_gradient = self.a_factor * power(shrink, self.order - 1);
+        scale(shrink, x);
+        scale(self.b_factor * power(shrink, self.b_order - 1), normal);
+        point.value = to_gradient * dot(gradient, x);
+        axpby(-point.value, normal, to_gradient, gradient);
+
+        let (metric, length) = (&self.problem.metric, norm(x));
+        let typical = self.typical_gradient(length);
+        point.gradient_scale = typical.max(point.value.abs() * metric.dual_norm(normal, scratch));
+        point.value_scale = point.value.abs().max(typical * length);
+        point.residual = metric.dual_norm(gradient, scratch) / point.gradient_scale;
+        if !(point.residual.is_finite() && point.gradient_scale.is_finite()) {
+            return Err(Error::NotFinite("A"));
+        }
+        if !curvature.is_empty() {
+            self.finish_curvature(point, to_gradient / shrink, scratch);
+        }
+        Ok(())
+    }
+
+    /// Forms K at a point that was evaluated without it.
+    pub fn form_curvature(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
+        fit(&mut point.curvature, point.x.len() * point.x.len())?;
+        self.problem.a.contract_matrix(&point.x, &mut point.curvature, scratch);
+        self.finish_curvature(point, self.a_factor, scratch);
+        Ok(())
+    }
+
+    /// The weights of Ã x^(m-2), and of the user's B x^(m'-2), in K.
+    fn curvature_weights(&self, point: &Iterate) -> (f64, f64) {
+        ((self.order - 1) as f64, -((self.b_order - 1) as f64) * point.value * self.b_factor)
+    }
+
+    fn finish_curvature(&self, point: &mut Iterate, a_factor: f64, scratch: &mut Scratch) {
+        let (of_a, of_b) = self.curvature_weights(point);
+        let Iterate { x, curvature, .. } = point;
+        if self.problem.is_z() {
+            scale(of_a * a_factor, curvature);
+            curvature.iter_mut().step_by(x.len() + 1).for_each(|entry| *entry += of_b);
+        } else {
+            scratch.with(curvature.len(), |matrix, scratch| {
+                self.problem.constraint().contract_matrix(x, matrix, scratch);
+                axpby(of_b, matrix, of_a * a_factor, curvature);
+            });
+        }
+    }
+
+    /// out ← K v. Returns the number of contractions of A that it took.
+    pub fn curvature_product(
+        &self,
+        point: &Iterate,
+        v: &[f64],
+        out: &mut [f64],
+        scratch: &mut Scratch,
+    ) -> usize {
+        if !point.curvature.is_empty() {
+            matvec(&point.curvature, v, out);
+            return 0;
+        }
+        let (of_a, of_b) = self.curvature_weights(point);
+        self.problem.a.contract_product(&point.x, v, out, scratch);
+        if self.problem.is_z() {
+            axpby(of_b, v, of_a * self.a_factor, out);
+        } else {
+            scratch.with(v.len(), |product, scratch| {
+                self.problem.constraint().contract_product(&point.x, v, product, scratch);
+                axpby(of_b, product, of_a * self.a_factor, out);
+            });
+        }
+        1
+    }
+
+    /// Adds (H - K) v, the part of the Hessian of rank two.
+    pub fn add_hessian_correction(&self, point: &Iterate, v: &[f64], out: &mut [f64]) {
+        let (m, b_order) = (self.order as f64, self.b_order as f64);
+        let (on_normal, on_gradient) = (dot(&point.normal, v), dot(&point.gradient, v));
+        axpy(-m * on_normal, &point.gradient, out);
+        axpy(-m * on_gradient - (m - b_order) * point.value * on_normal, &point.normal, out);
+    }
+}
+
+/// Scales a nonzero vector so that its powers neither overflow nor underflow.
+pub(crate) fn tame(x: &mut [f64]) {
+    let largest = max_abs(x);
+    x.iter_mut().for_each(|x| *x /= largest);
+    scale(norm(x).recip(), x);
+}
+
+pub(crate) fn root(x: f64, degree: usize) -> f64 {
+    match degree {
+        1 => x,
+        2 => x.sqrt(),
+        3 => x.cbrt(),
+        4 => x.sqrt().sqrt(),
+        _ => x.powf((degree as f64).recip()),
+    }
+}

@@ -1,0 +1,106 @@
+use std::fmt;
+
+use crate::Run;
+use crate::objective::{Iterate, Objective};
+
+/// An observer's answer to a [`Step`].
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Control {
+    /// Go on.
+    #[default]
+    Continue,
+    /// Stop this start.
+    StopRun,
+    /// Stop every start, and return the eigenpairs found so far.
+    StopAll,
+}
+
+/// Watches a solve. Starts run side by side, so calls come from several threads and interleave.
+///
+/// A closure `|step: &Step<'_>| -> Control` is an observer.
+pub trait Observer: Sync {
+    /// Called at every iterate of every start, the first and the last included.
+    fn step(&self, step: &Step<'_>) -> Control {
+        let _ = step;
+        Control::Continue
+    }
+
+    /// Called when a start has ended.
+    fn finished(&self, run: &Run) {
+        let _ = run;
+    }
+}
+
+impl<F: Fn(&Step<'_>) -> Control + Sync> Observer for F {
+    fn step(&self, step: &Step<'_>) -> Control {
+        self(step)
+    }
+}
+
+pub(crate) struct Unobserved;
+
+impl Observer for Unobserved {}
+
+/// One iterate of one start, in the units of A and B. The vectors are copied only on request.
+pub struct Step<'a> {
+    pub(crate) start: usize,
+    pub(crate) iteration: usize,
+    pub(crate) residual: f64,
+    pub(crate) objective: &'a Objective<'a>,
+    pub(crate) point: &'a Iterate,
+    pub(crate) direction: Option<&'a [f64]>,
+}
+
+impl Step<'_> {
+    /// The start's number.
+    pub fn start(&self) -> usize {
+        self.start
+    }
+
+    /// The number of iterations so far.
+    pub fn iteration(&self) -> usize {
+        self.iteration
+    }
+
+    /// λ = A xᵐ.
+    pub fn value(&self) -> f64 {
+        self.objective.user_value(self.point.value)
+    }
+
+    /// The [residual](crate::Residual).
+    pub fn residual(&self) -> f64 {
+        self.residual
+    }
+
+    /// The iterate x, with B x^m' = 1.
+    pub fn vector(&self) -> Vec<f64> {
+        self.objective.user_vector(&self.point.x)
+    }
+
+    /// F(x) of the tensor being minimised, which is -A when looking for the largest eigenvalue.
+    pub fn gradient(&self) -> Vec<f64> {
+        self.in_gradient_units(&self.point.gradient)
+    }
+
+    /// The direction d that FCG will search along from here; `None` for the other methods.
+    pub fn direction(&self) -> Option<Vec<f64>> {
+        self.direction.map(|direction| self.in_gradient_units(direction))
+    }
+
+    fn in_gradient_units(&self, vector: &[f64]) -> Vec<f64> {
+        let unit = self.objective.gradient_unit();
+        vector.iter().map(|component| component * unit).collect()
+    }
+}
+
+impl fmt::Debug for Step<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Step")
+            .field("start", &self.start)
+            .field("iteration", &self.iteration)
+            .field("value", &self.value())
+            .field("residual", &self.residual)
+            .finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,341 @@
+use std::fmt;
+
+use crate::Error;
+use crate::error::{check_direction, require, require_positive};
+
+/// Which end of the spectrum to look for.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+pub enum Which {
+    /// Local maxima of A xᵐ on B x^m' = 1.
+    #[default]
+    Largest,
+    /// Local minima.
+    Smallest,
+}
+
+impl Which {
+    /// The methods minimise `sign` · A xᵐ.
+    pub(crate) fn sign(self) -> f64 {
+        match self {
+            Self::Largest => -1.0,
+            Self::Smallest => 1.0,
+        }
+    }
+}
+
+/// A local method. Each keeps its iterates on B x^m' = 1.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Method {
+    /// The method measured to be fastest for the problem. The choice may change between releases;
+    /// [`Solution::method`](crate::Solution::method) reports it.
+    #[default]
+    Auto,
+    /// The feasible conjugate gradient method: x ← (x + αd) / ‖x + αd‖_B, with the modified PRP
+    /// direction d and an Armijo search for α. [`FcgOptions`] holds its settings.
+    ///
+    /// **Requirements:** B positive definite, of any even order.
+    ///
+    /// **Reference:** Xu, Li and Li, "A Feasible Conjugate Gradient Method for Calculating
+    /// B-Eigenpairs of Symmetric Tensors", Algorithms 1 and 2.
+    Fcg,
+    /// The adaptive shifted power method: each step takes the least shift that makes the objective
+    /// locally convex, with a margin of τ = 1e-6.
+    ///
+    /// **Requirements:** Z-eigenpairs, or A and B of the same even order.
+    ///
+    /// **Reference:** Kolda and Mayo, 2014.
+    Geap,
+    /// The shifted power method x ← ±(A x^(m-1) + αx) / ‖·‖, with a fixed [shift](Options::shift).
+    ///
+    /// **Requirements:** Z-eigenpairs.
+    ///
+    /// **Reference:** Kolda and Mayo, 2011.
+    Sshopm,
+    /// Newton's method in a trust region on the tangent space, solved by truncated conjugate
+    /// gradients and preconditioned with B. It converges quadratically, and moves off saddles.
+    ///
+    /// **Requirements:** B positive definite, of any even order.
+    TrustRegion,
+}
+
+impl fmt::Display for Method {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Auto => "auto",
+            Self::Fcg => "fcg",
+            Self::Geap => "geap",
+            Self::Sshopm => "sshopm",
+            Self::TrustRegion => "trust-region",
+        })
+    }
+}
+
+/// How the size of r = A x^(m-1) - λ B x^(m'-1) is measured.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Residual {
+    /// ‖r‖ / max(|λ| ‖B x^(m'-1)‖, a ‖x‖₂^(m-1)), where a is the typical ‖A u^(m-1)‖₂ at a random
+    /// unit vector u. Scaling A or B does not change it.
+    ///
+    /// The first two norms are Euclidean for Z and H. For D they are the D⁻¹ norm, with D scaled to
+    /// a mean diagonal of 1; a general B that is far from round gets such a matrix too.
+    #[default]
+    Relative,
+    /// The paper's Res, ‖r‖₂ / max(|λ|, 1). It is meaningful only for entries of size about 1.
+    Paper,
+}
+
+/// The search direction of the feasible descent framework.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Direction {
+    /// d = -F + βd' - θy, which has dᵀF = -‖F‖² whatever the step (Algorithm 2).
+    #[default]
+    ModifiedPrp,
+    /// d = -F (the simplest case of Algorithm 1).
+    SteepestDescent,
+}
+
+/// How the step α along x(α) is found.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum CurveSearch {
+    /// The largest α = δρⁱ with f(x(α)) ≤ f(x) + σ₁ α Fᵀd - σ₂ α² ‖d‖².
+    #[default]
+    Armijo,
+    /// The α that minimises f(x(α)) over the whole line.
+    Exact,
+}
+
+/// The first step δ that the Armijo search tries.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[non_exhaustive]
+pub enum InitialStep {
+    /// δₖ = |Fᵀd / dᵀHd|, cut back to 100 ‖x‖ / ‖d‖ where the curvature nearly vanishes.
+    #[default]
+    Estimated,
+    /// A constant.
+    Constant(f64),
+}
+
+/// The settings of [`Method::Fcg`]. The defaults are the paper's.
+///
+/// σ₂ and a constant δ apply after A and B are scaled to a typical size of 1.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[must_use]
+pub struct FcgOptions {
+    pub(crate) direction: Direction,
+    pub(crate) search: CurveSearch,
+    pub(crate) initial_step: InitialStep,
+    pub(crate) sigma1: f64,
+    pub(crate) sigma2: f64,
+    pub(crate) rho: f64,
+    pub(crate) preconditioned: bool,
+}
+
+impl Default for FcgOptions {
+    fn default() -> Self {
+        Self {
+            direction: Direction::default(),
+            search: CurveSearch::default(),
+            initial_step: InitialStep::default(),
+            sigma1: 1e-4,
+            sigma2: 1e-4,
+            rho: 0.1,
+            preconditioned: false,
+        }
+    }
+}
+
+impl FcgOptions {
+    /// The paper's settings.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The search direction.
+    pub fn direction(self, direction: Direction) -> Self {
+        Self { direction, ..self }
+    }
+
+    /// The curve search.
+    pub fn search(self, search: CurveSearch) -> Self {
+        Self { search, ..self }
+    }
+
+    /// The first step of the Armijo search.
+    pub fn initial_step(self, initial_step: InitialStep) -> Self {
+        Self { initial_step, ..self }
+    }
+
+    /// σ₁, between 0 and 1. Default: 1e-4.
+    pub fn sigma1(self, sigma1: f64) -> Self {
+        Self { sigma1, ..self }
+    }
+
+    /// σ₂, positive. Default: 1e-4.
+    pub fn sigma2(self, sigma2: f64) -> Self {
+        Self { sigma2, ..self }
+    }
+
+    /// The backtracking factor ρ, between 0 and 1. Default: 0.1.
+    pub fn rho(self, rho: f64) -> Self {
+        Self { rho, ..self }
+    }
+
+    /// Whether to run in the variables that make B round, so that a badly conditioned D costs no
+    /// extra iterations. Default: no, as in the paper.
+    pub fn preconditioned(self, preconditioned: bool) -> Self {
+        Self { preconditioned, ..self }
+    }
+
+    fn validate(&self) -> Result<(), Error> {
+        for (value, name) in [(self.sigma1, "sigma1"), (self.rho, "rho")] {
+            require(value > 0.0 && value < 1.0, name, "between 0 and 1")?;
+        }
+        if let InitialStep::Constant(step) = self.initial_step {
+            require_positive(step, "the initial step")?;
+        }
+        require_positive(self.sigma2, "sigma2")
+    }
+}
+
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) enum Starts {
+    #[default]
+    Default,
+    Random(usize),
+    Given(Vec<Vec<f64>>),
+}
+
+/// What to look for, and how. Values are checked when a solve begins.
+///
+/// ```
+/// use beig_core::{Method, Options, Which};
+///
+/// let options = Options::new().which(Which::Smallest).method(Method::Fcg).starts(1000);
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+#[must_use]
+pub struct Options {
+    pub(crate) which: Which,
+    pub(crate) method: Method,
+    pub(crate) starts: Starts,
+    pub(crate) seed: u64,
+    pub(crate) tolerance: f64,
+    pub(crate) residual: Residual,
+    pub(crate) max_iterations: usize,
+    pub(crate) threads: Option<usize>,
+    pub(crate) fcg: FcgOptions,
+    pub(crate) shift: Option<f64>,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            which: Which::default(),
+            method: Method::default(),
+            starts: Starts::default(),
+            seed: 0,
+            tolerance: 1e-8,
+            residual: Residual::default(),
+            max_iterations: 5000,
+            threads: None,
+            fcg: FcgOptions::default(),
+            shift: None,
+        }
+    }
+}
+
+impl Options {
+    /// The default number of starts.
+    pub const DEFAULT_STARTS: usize = 100;
+
+    /// The defaults: the largest eigenvalue, from 100 seeded starts, on all cores.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The end of the spectrum.
+    pub fn which(self, which: Which) -> Self {
+        Self { which, ..self }
+    }
+
+    /// The method.
+    pub fn method(self, method: Method) -> Self {
+        Self { method, ..self }
+    }
+
+    /// The number of random starts, from 1 to 10⁸.
+    ///
+    /// A start's components are uniform on [-1, 1] in the variables that make B round, and depend
+    /// only on the seed and its number.
+    pub fn starts(self, count: usize) -> Self {
+        Self { starts: Starts::Random(count), ..self }
+    }
+
+    /// Your own starts, in place of random ones. They need not be normalised.
+    pub fn start_vectors<V: Into<Vec<f64>>>(self, vectors: impl IntoIterator<Item = V>) -> Self {
+        Self { starts: Starts::Given(vectors.into_iter().map(Into::into).collect()), ..self }
+    }
+
+    /// The seed of the random starts. Default: 0.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// A start has converged when its residual is at most this. Default: 1e-8.
+    pub fn tolerance(self, tolerance: f64) -> Self {
+        Self { tolerance, ..self }
+    }
+
+    /// How the residual is measured.
+    pub fn residual(self, residual: Residual) -> Self {
+        Self { residual, ..self }
+    }
+
+    /// The most iterations for each start. Default: 5000.
+    pub fn max_iterations(self, max_iterations: usize) -> Self {
+        Self { max_iterations, ..self }
+    }
+
+    /// The most threads to use. Default: the current rayon pool. The result does not depend on it.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// The settings of [`Method::Fcg`].
+    pub fn fcg(self, fcg: FcgOptions) -> Self {
+        Self { fcg, ..self }
+    }
+
+    /// The size |α| of the shift of [`Method::Sshopm`], in the units of A; its sign follows
+    /// [`which`](Self::which). Default: (m-1) max |λ|, which ensures convergence, with max |λ|
+    /// estimated by a short solve.
+    pub fn shift(self, shift: f64) -> Self {
+        Self { shift: Some(shift), ..self }
+    }
+
+    pub(crate) fn start_count(&self) -> usize {
+        match &self.starts {
+            Starts::Default => Self::DEFAULT_STARTS,
+            Starts::Random(count) => *count,
+            Starts::Given(vectors) => vectors.len(),
+        }
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), Error> {
+        let starts = self.start_count();
+        require((1..=100_000_000).contains(&starts), "the number of starts", "from 1 to 10^8")?;
+        require(self.tolerance > 0.0 && self.tolerance < 1.0, "the tolerance", "between 0 and 1")?;
+        let shift = self.shift.unwrap_or(0.0);
+        require((0.0..f64::INFINITY).contains(&shift), "the shift", "finite and not negative")?;
+        self.fcg.validate()
+    }
+
+    pub(crate) fn validate_starts(&self, dim: usize) -> Result<(), Error> {
+        let Starts::Given(vectors) = &self.starts else { return Ok(()) };
+        vectors.iter().enumerate().try_for_each(|(index, x)| check_direction(index, dim, x))
+    }
+}

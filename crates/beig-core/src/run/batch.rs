@@ -1,0 +1,167 @@
+//! Lets several starts share each pass over the tensor.
+//!
+//! A method is an `async` function that pauses wherever it needs a contraction of A. A worker
+//! keeps one such function going in each lane, collects their requests, and serves them with one
+//! batched call. There is no runtime and no waking: the worker simply polls each lane in turn.
+
+use std::cell::RefCell;
+use std::mem::swap;
+use std::pin::pin;
+use std::sync::atomic::Ordering;
+use std::task::{Context, Poll, Waker};
+
+use symtensor::{Scratch, SymmetricTensor};
+
+use super::{Job, LANES, Queue, Vectors, Walker};
+use crate::Error;
+use crate::merge::End;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Request {
+    Vector,
+    Matrix,
+    Line,
+}
+
+/// A lane's request. The buffers are swapped in and out, not copied.
+#[derive(Default)]
+struct Slot {
+    request: Option<Request>,
+    x: Vec<f64>,
+    d: Vec<f64>,
+    out: Vec<f64>,
+}
+
+/// A lane's way to A: through its slot, or directly where starts are not batched.
+#[derive(Clone, Copy)]
+pub(crate) struct Port<'a> {
+    a: &'a dyn SymmetricTensor,
+    slot: Option<&'a RefCell<Slot>>,
+    /// Shared by the lanes, so it is never borrowed across a pause.
+    pub scratch: &'a RefCell<Scratch>,
+}
+
+impl Port<'_> {
+    /// `d` is read only for a line.
+    pub async fn contract(
+        self,
+        request: Request,
+        x: &mut Vec<f64>,
+        d: &mut Vec<f64>,
+        out: &mut Vec<f64>,
+    ) {
+        let Some(slot) = self.slot else {
+            let scratch = &mut self.scratch.borrow_mut();
+            return match request {
+                Request::Vector => self.a.contract_vector(x, out, scratch),
+                Request::Matrix => self.a.contract_matrix(x, out, scratch),
+                Request::Line => self.a.contract_line(x, d, out, scratch),
+            };
+        };
+        let mut exchange = |request: Option<Request>| {
+            let slot = &mut *slot.borrow_mut();
+            slot.request = request;
+            swap(&mut slot.x, x);
+            swap(&mut slot.d, d);
+            swap(&mut slot.out, out);
+        };
+        exchange(Some(request));
+        std::future::poll_fn(|_| match slot.borrow().request {
+            Some(_) => Poll::Pending,
+            None => Poll::Ready(()),
+        })
+        .await;
+        exchange(None);
+    }
+}
+
+type Ends = Vec<(usize, Result<End, Error>)>;
+
+/// One thread's memory, kept from round to round.
+pub(crate) struct Worker {
+    batched: bool,
+    lanes: Vec<Vectors>,
+    pub scratch: RefCell<Scratch>,
+}
+
+impl Worker {
+    /// A worker with `lanes` batched lanes, or one direct lane. With `spread`, each contraction may
+    /// use all the threads.
+    pub fn new(lanes: Option<usize>, spread: bool) -> Self {
+        Self {
+            batched: lanes.is_some(),
+            lanes: (0..lanes.unwrap_or(1)).map(|_| Vectors::default()).collect(),
+            scratch: RefCell::new(if spread { Scratch::parallel() } else { Scratch::new() }),
+        }
+    }
+
+    /// Runs starts until the queue is empty.
+    pub fn drain(&mut self, job: &Job<'_>, queue: &Queue) -> Ends {
+        let (ends, context) = (RefCell::new(Ends::new()), &mut Context::from_waker(Waker::noop()));
+        let port = Port { a: job.objective.problem.a, slot: None, scratch: &self.scratch };
+        if !self.batched {
+            let finished = pin!(lane(job, queue, port, &mut self.lanes[0], &ends)).poll(context);
+            debug_assert!(finished.is_ready(), "a direct lane never pauses");
+            return ends.take();
+        }
+        let mut slots: Vec<RefCell<Slot>> = Vec::new();
+        slots.resize_with(self.lanes.len(), RefCell::default);
+        let mut running: Vec<_> = (self.lanes.iter_mut().zip(&slots))
+            .map(|(vectors, slot)| {
+                Box::pin(lane(job, queue, Port { slot: Some(slot), ..port }, vectors, &ends))
+            })
+            .collect();
+        loop {
+            running.retain_mut(|lane| lane.as_mut().poll(context).is_pending());
+            if running.is_empty() {
+                return ends.take();
+            }
+            serve(port.a, &slots, &mut self.scratch.borrow_mut());
+        }
+    }
+}
+
+async fn lane(
+    job: &Job<'_>,
+    queue: &Queue,
+    port: Port<'_>,
+    vectors: &mut Vectors,
+    ends: &RefCell<Ends>,
+) {
+    while !job.stopped.load(Ordering::Relaxed)
+        && let Some(start) = queue.take()
+    {
+        let end = Walker::walk(job, port, vectors, start).await;
+        let failed = end.is_err();
+        ends.borrow_mut().push((start, end));
+        if failed {
+            return;
+        }
+    }
+}
+
+/// Serves the most common request. The other lanes wait, which brings them into step.
+fn serve(a: &dyn SymmetricTensor, slots: &[RefCell<Slot>], scratch: &mut Scratch) {
+    let waiting = |request| slots.iter().filter(move |slot| slot.borrow().request == Some(request));
+    let requests = [Request::Matrix, Request::Line, Request::Vector];
+    let Some(request) = requests.into_iter().max_by_key(|&request| waiting(request).count()) else {
+        return;
+    };
+    let mut borrowed = [const { None }; LANES];
+    for (borrowed, slot) in borrowed.iter_mut().zip(waiting(request)) {
+        *borrowed = Some(slot.borrow_mut());
+    }
+    let (mut xs, mut ds, mut count) = ([&[][..]; LANES], [&[][..]; LANES], 0);
+    let mut outs: [&mut [f64]; LANES] = Default::default();
+    for slot in borrowed.iter_mut().flatten() {
+        let Slot { request, x, d, out } = &mut **slot;
+        (*request, xs[count], ds[count], outs[count]) = (None, x, d, out);
+        count += 1;
+    }
+    let (xs, ds, outs) = (&xs[..count], &ds[..count], &mut outs[..count]);
+    match request {
+        Request::Vector => a.contract_vector_batch(xs, outs, scratch),
+        Request::Matrix => a.contract_matrix_batch(xs, outs, scratch),
+        Request::Line => a.contract_line_batch(xs, ds, outs, scratch),
+    }
+}

@@ -1,0 +1,115 @@
+use std::fmt;
+
+use crate::Method;
+
+/// What an eigenvector is as a critical point of A xᵐ on B x^m' = 1, by the projected Hessian.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum PairType {
+    /// A strict local maximum.
+    Maximum,
+    /// A strict local minimum.
+    Minimum,
+    /// The form rises in one direction and falls in another.
+    Saddle,
+    /// The Hessian is singular to within the accuracy of the point. Such eigenvectors often form a
+    /// continuum, so those with the same eigenvalue are listed as one.
+    Degenerate,
+    /// The dimension is large, and a bounded number of Lanczos steps did not settle it.
+    Unknown,
+}
+
+impl fmt::Display for PairType {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Maximum => "maximum",
+            Self::Minimum => "minimum",
+            Self::Saddle => "saddle",
+            Self::Degenerate => "degenerate",
+            Self::Unknown => "unknown",
+        })
+    }
+}
+
+/// An eigenpair to which at least one start converged.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Eigenpair {
+    /// The eigenvalue λ = A xᵐ.
+    pub value: f64,
+    /// The eigenvector x, with B x^m' = 1. For even m, where -x is the same eigenvector, its first
+    /// large component is positive.
+    pub vector: Vec<f64>,
+    /// Its [residual](crate::Residual).
+    pub residual: f64,
+    /// Its type.
+    pub pair_type: PairType,
+    /// The number of starts that converged to it.
+    pub occurrences: usize,
+    /// The mean number of iterations that they took.
+    pub mean_iterations: f64,
+}
+
+/// How a start ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Status {
+    /// The residual reached the tolerance.
+    Converged,
+    /// The iteration limit came first.
+    IterationLimit,
+    /// Rounding error left no step that makes progress.
+    Stalled,
+    /// An [`Observer`](crate::Observer) stopped it.
+    Stopped,
+}
+
+/// The record of one start.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Run {
+    /// The start's number, from 0.
+    pub start: usize,
+    /// How it ended.
+    pub status: Status,
+    /// A xᵐ at its last iterate: an eigenvalue only if it converged.
+    pub value: f64,
+    /// The residual there.
+    pub residual: f64,
+    /// The number of iterations.
+    pub iterations: usize,
+    /// The number of trial steps that were rejected.
+    pub backtracks: usize,
+    /// The number of contractions of A, of any kind.
+    pub contractions: usize,
+}
+
+/// What many starts found.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Solution {
+    /// The distinct eigenpairs, best first. It is empty if no start converged.
+    pub eigenpairs: Vec<Eigenpair>,
+    /// Each start that ran, in order. Some are missing only if an observer stopped the solve.
+    pub runs: Vec<Run>,
+    /// The last iterate of a start that did not converge and yet had a better value than every
+    /// eigenpair found. If there is one, the extreme eigenvalue was certainly missed, and a run
+    /// from this vector goes on towards it.
+    pub unfinished: Option<Vec<f64>>,
+    /// The method that ran, which is never [`Method::Auto`].
+    pub method: Method,
+    /// The seed of the random starts.
+    pub seed: u64,
+}
+
+impl Solution {
+    /// The best eigenpair found. It is not proven to be the global extreme.
+    pub fn best(&self) -> Option<&Eigenpair> {
+        self.eigenpairs.first()
+    }
+
+    /// The number of starts that converged.
+    pub fn converged(&self) -> usize {
+        self.runs.iter().filter(|run| run.status == Status::Converged).count()
+    }
+}

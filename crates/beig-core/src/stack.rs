@@ -1,0 +1,110 @@
+//! The extreme eigenpair of each of many small tensors.
+
+use rayon::prelude::*;
+use symtensor::support::{dot, fill_uniform, norm, power, scale};
+use symtensor::{PackedTensor, Scratch};
+
+use crate::merge::Merger;
+use crate::objective::root;
+use crate::observer::Unobserved;
+use crate::options::Starts;
+use crate::run::{Job, Queue, Worker, on_threads};
+use crate::{Eigenpair, Error, Kind, Options, Problem};
+
+/// How many random directions are tried for each start that is run.
+const CANDIDATES_PER_START: usize = 8;
+
+/// Finds the extreme eigenpair of each of `count` problems, with one item to a thread.
+///
+/// `item(i)` builds the tensor and the B of item i. An item that fails, there or in its solve, gets
+/// its own error and the others go on.
+///
+/// Unless [`Options::start_vectors`] are given, each item's form is first sampled in many random
+/// directions, and the runs begin at the best ones that lie well apart. The default number of runs
+/// is the number of complex Z-eigenpairs, kept between 8 and 100.
+///
+/// ```
+/// use beig_core::{Error, Kind, Options, PackedTensor, solve_stack};
+///
+/// let results = solve_stack(3, &Options::new(), |i| {
+///     let a = PackedTensor::from_unique(4, 2, [1.0, 0.0, 0.0, 0.0, 2.0])?;
+///     Ok::<_, Error>((a, Kind::D(vec![1.0, 0.0, 0.0, i as f64])))
+/// })?;
+/// assert!(results[0].is_err()); // its D is singular
+/// assert!((results[1].clone()?.value - 2.0).abs() < 1e-12);
+/// # Ok::<(), Error>(())
+/// ```
+///
+/// # Errors
+/// If an option is invalid.
+pub fn solve_stack<E: From<Error> + Send>(
+    count: usize,
+    options: &Options,
+    item: impl Fn(usize) -> Result<(PackedTensor, Kind), E> + Sync,
+) -> Result<Vec<Result<Eigenpair, E>>, Error> {
+    options.validate()?;
+    let solve = |worker: &mut Worker, index: usize| {
+        let (a, kind) = item(index)?;
+        Ok(extreme(&Problem::new(&a, &kind)?, options, worker)?)
+    };
+    on_threads(options.threads, || {
+        (0..count).into_par_iter().map_init(|| Worker::new(None, false), solve).collect()
+    })
+}
+
+fn extreme(
+    problem: &Problem<'_>,
+    options: &Options,
+    worker: &mut Worker,
+) -> Result<Eigenpair, Error> {
+    options.validate_starts(problem.dim())?;
+    let mut options = options.clone();
+    if !matches!(options.starts, Starts::Given(_)) {
+        options.starts = Starts::Given(screen(problem, &options, worker.scratch.get_mut()));
+    }
+    let job = Job::new(problem, &options, &Unobserved)?;
+    let mut merger = Merger::new(job.objective);
+    for (_, end) in worker.drain(&job, &Queue::new(0..options.start_count())) {
+        merger.add(end?);
+    }
+    let solution = merger.finish(job.method, options.seed);
+    let trusted = solution.unfinished.is_none();
+    solution.eigenpairs.into_iter().next().filter(|_| trusted).ok_or(Error::NotConverged)
+}
+
+/// The best of many random directions, no two closer than a form of this order can tell apart.
+fn screen(problem: &Problem<'_>, options: &Options, scratch: &mut Scratch) -> Vec<Vec<f64>> {
+    let (dim, (order, b_order)) = (problem.dim(), problem.orders());
+    let highest = order.max(b_order);
+    let (wanted, reach) = match options.starts {
+        Starts::Random(count) => (count, 0.0),
+        _ => {
+            let pairs: f64 = (0..dim).map(|k| ((highest - 1) as f64).powi(k as i32)).sum();
+            (pairs.clamp(8.0, Options::DEFAULT_STARTS as f64) as usize, 2.0 / highest as f64)
+        }
+    };
+    let mut round = vec![0.0; wanted * CANDIDATES_PER_START * dim];
+    fill_uniform(options.seed, 0, &mut round);
+    round.chunks_mut(dim).for_each(|u| scale(norm(u).recip(), u));
+    let (mut points, mut images) = (round.clone(), round.clone());
+    points.chunks_mut(dim).for_each(|x| problem.metric.unwhiten(x, scratch));
+    let points: Vec<&[f64]> = points.chunks(dim).collect();
+    let mut images: Vec<&mut [f64]> = images.chunks_mut(dim).collect();
+    problem.a.contract_vector_batch(&points, &mut images, scratch);
+
+    let scored = points.iter().zip(&images).zip(round.chunks(dim)).map(|((x, image), u)| {
+        let b_norm = root(problem.constraint().contract_scalar(x, scratch), b_order);
+        (options.which.sign() * dot(x, image) / power(b_norm, order), *x, u)
+    });
+    let mut ranked: Vec<_> = scored.collect();
+    ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+    let nearest = f64::cos(reach);
+    let mut chosen: Vec<(&[f64], &[f64])> = Vec::with_capacity(wanted);
+    for (_, x, u) in ranked {
+        let cosine = |v: &[f64]| if order % 2 == 0 { dot(u, v).abs() } else { dot(u, v) };
+        if chosen.len() < wanted && chosen.iter().all(|(_, v)| cosine(v) < nearest) {
+            chosen.push((x, u));
+        }
+    }
+    chosen.into_iter().map(|(x, _)| x.to_vec()).collect()
+}

@@ -1,0 +1,75 @@
+//! Allocation, seen through a counting allocator. One test, so that nothing else allocates meanwhile.
+#![allow(unsafe_code)]
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::sync::Mutex;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+
+use beig_core::*;
+
+static CALLS: AtomicUsize = AtomicUsize::new(0);
+static LIVE: AtomicUsize = AtomicUsize::new(0);
+static PEAK: AtomicUsize = AtomicUsize::new(0);
+
+struct Counting;
+
+// SAFETY: both methods pass their arguments on to the system allocator unchanged.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        CALLS.fetch_add(1, Relaxed);
+        PEAK.fetch_max(LIVE.fetch_add(layout.size(), Relaxed) + layout.size(), Relaxed);
+        // SAFETY: the caller upholds the contract of `alloc`.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, pointer: *mut u8, layout: Layout) {
+        LIVE.fetch_sub(layout.size(), Relaxed);
+        // SAFETY: the pointer came from `System.alloc` with this layout.
+        unsafe { System.dealloc(pointer, layout) }
+    }
+}
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+const METHODS: [Method; 3] = [Method::Fcg, Method::TrustRegion, Method::Geap];
+
+#[test]
+fn memory() {
+    the_loop_does_not_allocate();
+    a_start_needs_at_most_twelve_vectors();
+}
+
+fn the_loop_does_not_allocate() {
+    let a = beig_gen::random_uniform(4, 16, 1).unwrap();
+    let b = beig_gen::diagonally_dominant(4, 16, 1).unwrap();
+    let problem = Problem::b(&a, &b).unwrap();
+    for (method, starts) in METHODS.into_iter().flat_map(|method| [(method, 1), (method, 8)]) {
+        let calls = Mutex::new([0; 2]);
+        let watch = |step: &Step<'_>| {
+            if let (0, iteration @ (2 | 5)) = (step.start(), step.iteration()) {
+                calls.lock().unwrap()[iteration / 5] = CALLS.load(Relaxed);
+            }
+            Control::Continue
+        };
+        problem
+            .solve_observed(&Options::new().method(method).starts(starts).threads(1), &watch)
+            .unwrap();
+        let [early, late] = calls.into_inner().unwrap();
+        assert!(early > 0 && early == late, "{method}: {early} and {late}");
+    }
+}
+
+fn a_start_needs_at_most_twelve_vectors() {
+    const DIM: usize = 300_000;
+    let a = beig_gen::arctan_reciprocal(3, DIM).unwrap();
+    for method in METHODS {
+        let before = LIVE.load(Relaxed);
+        PEAK.store(before, Relaxed);
+        let options = Options::new().method(method).starts(16).threads(1);
+        let solution = Problem::z(&a).unwrap().solve(&options).unwrap();
+        let vectors = (PEAK.load(Relaxed) - before) as f64 / (8 * DIM) as f64;
+        assert!(solution.eigenpairs.len() <= 3, "{method}");
+        assert!(vectors <= 12.0 + solution.eigenpairs.len() as f64, "{method}: {vectors}");
+    }
+}

@@ -1,0 +1,75 @@
+use beig_core::symtensor::{DiagonalTensor, Scratch};
+use beig_core::*;
+use beig_gen::*;
+
+use crate::Z_METHODS;
+
+#[track_caller]
+fn assert_error<T: std::fmt::Debug>(result: Result<T, Error>, expected: &str) {
+    let message = result.unwrap_err().to_string();
+    assert!(message.contains(expected), "{message}");
+}
+
+#[test]
+fn invalid_problems() {
+    let (cubic, quartic) = (kolda_mayo_cubic(), kofidis_regalia());
+    assert_error(Problem::h(&cubic), "even order");
+    assert_error(Problem::b(&quartic, &cubic), "B must have even order");
+    assert_error(Problem::b(&quartic, &sine(4, 2).unwrap()), "dimension 3, but B has dimension 2");
+    assert_error(Problem::d(&quartic, &[1.0, 0.0, 0.0, 1.0]), "dimension 3, but B has dimension 2");
+    assert_error(Problem::d(&quartic, &[1.0; 9]), "not positive definite");
+    assert_error(Problem::d(&quartic, &[f64::NAN; 9]), "NaN");
+    assert_error(Problem::b(&cubic, &quartic), "not positive definite");
+    let mut dented = diagonally_dominant(4, 3, 1).unwrap();
+    dented.set(&[2; 4], -1e-3).unwrap();
+    assert_error(Problem::b(&cubic, &dented), "not positive definite");
+}
+
+#[test]
+fn b_is_watched_during_a_run() {
+    let a = DiagonalTensor::identity(4, 3).unwrap();
+    let b = DiagonalTensor::new(4, vec![1.0, 1.0, -1e-6]).unwrap();
+    let problem = Problem::b(&a, &b).unwrap();
+    for method in [Method::Fcg, Method::TrustRegion] {
+        assert_error(problem.solve(&Options::new().method(method)), "not positive definite");
+    }
+}
+
+#[test]
+fn invalid_options() {
+    let a = kolda_mayo_cubic();
+    let solve = |options: Options| Problem::z(&a).unwrap().solve(&options);
+    assert_error(solve(Options::new().starts(0)), "number of starts");
+    assert_error(solve(Options::new().threads(0)), "threads");
+    assert_error(solve(Options::new().tolerance(f64::NAN)), "tolerance");
+    assert_error(solve(Options::new().fcg(FcgOptions::new().rho(1.0))), "rho");
+    assert_error(solve(Options::new().start_vectors([[1.0; 3], [0.0; 3]])), "vector 1 is zero");
+    assert_error(solve(Options::new().start_vectors([[1.0; 2]])), "has 2 components");
+    assert_error(
+        solve(Options::new().start_vectors([[1.0, f64::INFINITY, 0.0]])),
+        "inf at component 1",
+    );
+    let d = Problem::d(&a, &random_positive_definite(3, 0).unwrap()).unwrap();
+    assert_error(d.solve(&Options::new().method(Method::Geap)), "orders are 3 and 2");
+    assert_error(d.solve(&Options::new().method(Method::Sshopm)), "Z-eigenpairs only");
+}
+
+#[test]
+fn an_operator_that_gives_nan() {
+    struct Faulty;
+    impl SymmetricTensor for Faulty {
+        fn order(&self) -> usize {
+            2
+        }
+        fn dim(&self) -> usize {
+            2
+        }
+        fn contract_vector(&self, x: &[f64], out: &mut [f64], _: &mut Scratch) {
+            out.copy_from_slice(&[x[0], x[1] * x[1] / x[1]]);
+        }
+    }
+    for method in Z_METHODS {
+        let options = Options::new().method(method).start_vectors([[1.0, 0.0]]).shift(1.0);
+        assert_error(Problem::z(&Faulty).unwrap().solve(&options), "NaN or infinity");
+    }
+}

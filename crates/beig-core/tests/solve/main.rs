@@ -1,0 +1,69 @@
+//! The solvers as a user calls them, checked against published values, closed forms and a dense
+//! contraction.
+
+mod edge_cases;
+mod errors;
+mod large;
+mod nonnegative;
+mod paper;
+mod properties;
+
+use beig_core::{
+    Eigenpair, Kind, Method, Options, PackedTensor, Problem, Solution, SymmetricTensor,
+};
+
+const GENERAL_METHODS: [Method; 2] = [Method::Fcg, Method::TrustRegion];
+const Z_METHODS: [Method; 4] = [Method::Fcg, Method::TrustRegion, Method::Geap, Method::Sshopm];
+
+fn dot(x: &[f64], y: &[f64]) -> f64 {
+    x.iter().zip(y).map(|(x, y)| x * y).sum()
+}
+
+/// Contracts a dense array until a vector is left.
+fn naive(mut array: Vec<f64>, x: &[f64], order: usize) -> Vec<f64> {
+    for _ in 1..order {
+        array = array.chunks(x.len()).map(|row| dot(row, x)).collect();
+    }
+    array
+}
+
+fn naive_b(kind: &Kind, order: usize, x: &[f64]) -> Vec<f64> {
+    match kind {
+        Kind::Z => x.to_vec(),
+        Kind::H => x.iter().map(|x| x.powi(order as i32 - 1)).collect(),
+        Kind::D(d) => naive(d.clone(), x, 2),
+        Kind::B(b) => naive(b.to_dense().unwrap(), x, b.order()),
+        _ => unreachable!(),
+    }
+}
+
+/// Recomputes the residual and the normalisation from dense arrays.
+#[track_caller]
+fn assert_eigenpair(a: &PackedTensor, kind: &Kind, pair: &Eigenpair) {
+    let x = &pair.vector;
+    let (ax, bx) = (naive(a.to_dense().unwrap(), x, a.order()), naive_b(kind, a.order(), x));
+    let residual: Vec<f64> = ax.iter().zip(&bx).map(|(a, b)| a - pair.value * b).collect();
+    let size = a.norm() * dot(x, x).sqrt().powi(a.order() as i32 - 1);
+    assert!(dot(&residual, &residual).sqrt() <= 1e-7 * size, "{pair:?}");
+    assert!((dot(&bx, x) - 1.0).abs() < 1e-10, "{pair:?}");
+}
+
+#[track_caller]
+fn solve_checked(a: &PackedTensor, kind: &Kind, options: &Options) -> Solution {
+    let solution = Problem::new(a, kind).unwrap().solve(options).unwrap();
+    assert_eq!(solution.converged(), solution.runs.len(), "{options:?}");
+    solution.eigenpairs.iter().for_each(|pair| assert_eigenpair(a, kind, pair));
+    solution
+}
+
+#[track_caller]
+fn assert_values(solution: &Solution, expected: &[f64], tolerance: f64) {
+    let found: Vec<f64> = solution.eigenpairs.iter().map(|pair| pair.value).collect();
+    let agree = found.len() == expected.len()
+        && found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance);
+    assert!(agree, "{}: found {found:?}, expected {expected:?}", solution.method);
+}
+
+fn mean_iterations(solution: &Solution) -> f64 {
+    solution.runs.iter().map(|run| run.iterations as f64).sum::<f64>() / solution.runs.len() as f64
+}

@@ -1,0 +1,52 @@
+use beig_core::symtensor::Hypergraph;
+use beig_core::*;
+
+fn run(order: usize, nodes: usize, edges: &[(&[usize], f64)]) -> Centrality {
+    let graph = Hypergraph::new(order, nodes, edges.iter().copied()).unwrap();
+    centrality(&graph, &PerronOptions::new()).unwrap()
+}
+
+#[test]
+fn a_bipartite_path_has_its_closed_form() {
+    let path = Hypergraph::new(2, 30, (0..29).map(|i| ([i, i + 1], 1.0))).unwrap();
+    let result = centrality(&path, &PerronOptions::new()).unwrap().whole;
+    let exact = 2.0 * (std::f64::consts::PI / 31.0).cos();
+    assert!(result.converged && result.lower <= exact && exact <= result.upper);
+    let cut = centrality(&path, &PerronOptions::new().max_iterations(3)).unwrap().whole;
+    assert!(!cut.converged && cut.lower <= exact && exact <= cut.upper);
+}
+
+#[test]
+fn a_tail_that_underflows_still_converges() {
+    let edges = (0..400).map(|i| ([i, i + 1], if i == 0 { 1000.0 } else { 1.0 }));
+    let result =
+        centrality(&Hypergraph::new(2, 401, edges).unwrap(), &PerronOptions::new()).unwrap().whole;
+    // For an endless tail, λ = w² / √(w² - 1).
+    assert!(result.converged && (result.value - 1e6 / (1e6f64 - 1.0).sqrt()).abs() < 1e-6);
+}
+
+#[test]
+fn the_largest_component_wins_and_ties_share() {
+    let result = run(3, 7, &[(&[0, 1, 2], 1.0), (&[3, 4, 5], 2.5)]);
+    assert_eq!(result.components.len(), 2);
+    assert!((result.whole.value - 2.5).abs() < 1e-12);
+    assert_eq!(result.whole.vector, [0.0, 0.0, 0.0, 1.0 / 3.0, 1.0 / 3.0, 1.0 / 3.0, 0.0]);
+    assert_eq!(run(2, 4, &[(&[0, 1], 1.0), (&[2, 3], 1.0)]).whole.vector, [0.25; 4]);
+}
+
+#[test]
+fn the_radius_is_the_largest_h_eigenvalue() {
+    let edges = [([0, 1, 2, 3], 1.0), ([2, 3, 4, 5], 2.0), ([0, 4, 5, 6], 0.5)];
+    let adjacency = Hypergraph::new(4, 7, edges).unwrap().adjacency().unwrap();
+    let local = Problem::h(&adjacency).unwrap().solve(&Options::new()).unwrap();
+    let radius = perron(&adjacency, &PerronOptions::new()).unwrap().value;
+    assert!((local.eigenpairs[0].value - radius).abs() < 1e-9);
+}
+
+#[test]
+fn empty_and_negative_inputs_are_errors() {
+    let empty = Hypergraph::new(3, 3, [([0, 1, 2], 0.0)]).unwrap();
+    assert_eq!(centrality(&empty, &PerronOptions::new()), Err(Error::EmptyHypergraph));
+    let negative = PackedTensor::from_unique(2, 2, [1.0, -2.0, 3.0]).unwrap();
+    assert_eq!(perron(&negative, &PerronOptions::new()), Err(Error::NotNonnegative(0)));
+}

@@ -1,0 +1,108 @@
+//! Tells nonsingular solutions from singular ones, and equal ones from distinct ones.
+
+use crate::linear::{bilinear, length, random_phases};
+use crate::system::{Evaluator, Projective};
+
+#[derive(Debug, Clone)]
+pub(crate) enum Endpoint {
+    Regular(Regular),
+    /// Near a solution that Newton's method does not single out.
+    Singular(Projective),
+    Lost,
+}
+
+/// A nonsingular solution.
+#[derive(Debug, Clone)]
+pub(crate) struct Regular {
+    pub point: Projective,
+    /// The solution is within this distance, and no other is within many times it.
+    radius: f64,
+}
+
+impl Regular {
+    pub fn is_real(&self) -> bool {
+        self.point.x.iter().all(|x| x.im.abs() <= self.radius)
+    }
+}
+
+/// Takes Newton steps at s = 0 while they shrink, and returns the size of the last.
+fn newton(evaluator: &mut Evaluator<'_>, point: &mut Projective, most_steps: usize) -> f64 {
+    let mut last = f64::INFINITY;
+    for _ in 0..most_steps {
+        let [correction, _] = evaluator.solve(point, 0.0);
+        let size = length(correction);
+        if size >= last || size > 0.1 {
+            return size;
+        }
+        point.shift(1.0, correction);
+        last = size;
+        if size < 1e-15 {
+            break;
+        }
+    }
+    last
+}
+
+/// A solution counts as nonsingular if Newton's method comes straight back to it from a thousand
+/// times its error away, in the direction in which it is least well determined. At a multiple
+/// solution the method only creeps back, and on a continuum it stays away.
+pub(crate) fn examine(evaluator: &mut Evaluator<'_>, mut reached: Projective) -> Endpoint {
+    const LARGEST_ERROR: f64 = 1e-6;
+    evaluator.homotopy.normalise(&mut reached);
+    let (mut point, dim) = (reached.clone(), reached.x.len());
+    let last_step = newton(evaluator, &mut point, 8);
+
+    evaluator.linearise(&point, 0.0);
+    for (row, sides) in evaluator.system.rows().zip(random_phases(0, 0, 2 * dim).chunks(2)) {
+        row[dim..].copy_from_slice(sides);
+    }
+    evaluator.system.solve();
+    let [one, two] = &evaluator.system.solutions;
+    let weakest = if length(one) > length(two) { one } else { two };
+    let error = last_step.max(4.0 * f64::EPSILON * length(weakest).max(1.0));
+    if error > LARGEST_ERROR {
+        return Endpoint::Singular(reached);
+    }
+    let mut displaced = point.clone();
+    displaced.shift(1000.0 * error / length(weakest), weakest);
+    newton(evaluator, &mut displaced, 3);
+    if point.distance(&displaced) > 10.0 * error {
+        return Endpoint::Singular(reached);
+    }
+    Endpoint::Regular(Regular { point, radius: 20.0 * error })
+}
+
+/// For each nonsingular endpoint, the position of the first that is the same solution.
+pub(crate) fn first_equals(endpoints: &[Endpoint]) -> Vec<Option<usize>> {
+    let regular = endpoints.iter().enumerate().filter_map(|(at, end)| match end {
+        Endpoint::Regular(regular) => Some((at, regular)),
+        _ => None,
+    });
+    // Sorting by a number that ignores the scale of x brings equal solutions together.
+    let dim = regular.clone().next().map_or(0, |(_, regular)| regular.point.x.len());
+    let probe = random_phases(1, 0, dim);
+    let key = |x: &[_]| bilinear(&probe, x).norm() / length(x);
+    let mut sorted: Vec<_> =
+        regular.map(|(at, regular)| (key(&regular.point.x), at, regular)).collect();
+    sorted.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mut firsts = vec![None; endpoints.len()];
+    sorted.iter().for_each(|&(_, at, _)| firsts[at] = Some(at));
+    for (place, &(key, at, one)) in sorted.iter().enumerate() {
+        // Each pair is seen from the side of its wider member.
+        let near = |other: &&(f64, usize, &Regular)| {
+            (other.0 - key).abs() <= 4.0 * dim as f64 * one.radius
+        };
+        let neighbours = sorted[..place]
+            .iter()
+            .rev()
+            .take_while(near)
+            .chain(sorted[place + 1..].iter().take_while(near));
+        for &(_, other, two) in neighbours {
+            if one.point.distance(&two.point) <= one.radius + two.radius {
+                let first = firsts[at].min(firsts[other]);
+                (firsts[at], firsts[other]) = (first, first);
+            }
+        }
+    }
+    firsts
+}

@@ -1,0 +1,149 @@
+//! The map x ↦ T x^(m-1) and its Jacobian at complex points.
+
+use std::borrow::Cow;
+
+use beig_core::Kind;
+use num_complex::Complex64 as C;
+use symtensor::support::{dot, fill_uniform, matvec};
+use symtensor::{PackedTensor, QuadraticPower, SymmetricTensor, multiplicity};
+
+use crate::linear::{ONE, ZERO, bilinear};
+
+/// A polynomial map's value and row-major Jacobian.
+#[derive(Clone)]
+pub(crate) struct Jet {
+    pub value: Vec<C>,
+    pub jacobian: Vec<C>,
+}
+
+impl Jet {
+    pub fn new(dim: usize) -> Self {
+        Self { value: vec![ZERO; dim], jacobian: vec![ZERO; dim * dim] }
+    }
+}
+
+/// A tensor divided by `size`, so that its map has components of about 1 where x has.
+pub(crate) struct Form {
+    pub order: usize,
+    pub size: f64,
+    /// `None` for the form Σ xᵢᵐ.
+    flat: Option<Flattened>,
+}
+
+/// The real matrix that takes the monomials of degree m - 2 to the upper triangle of the Jacobian.
+struct Flattened {
+    matrix: Vec<f64>,
+    /// Each monomial of degree 1 to m - 2, as an earlier one times a variable; number 0 is 1.
+    recipes: Vec<(usize, usize)>,
+    /// The number of monomials of degree m - 2, which come last.
+    heads: usize,
+}
+
+/// Working memory for [`Form::evaluate`].
+#[derive(Default)]
+pub(crate) struct Room {
+    real: Vec<f64>,
+    imaginary: Vec<f64>,
+    triangle: Vec<f64>,
+}
+
+impl Form {
+    pub fn identity(order: usize) -> Self {
+        Self { order, size: 1.0, flat: None }
+    }
+
+    pub fn new(tensor: &PackedTensor) -> Result<Self, symtensor::Error> {
+        let (order, dim) = (tensor.order(), tensor.dim());
+        let size =
+            Some(tensor.norm() / (dim as f64).sqrt()).filter(|&size| size > 0.0).unwrap_or(1.0);
+        let (mut recipes, mut heads) = (Vec::new(), vec![(0, Vec::new())]);
+        for _ in 2..order {
+            let mut longer = Vec::new();
+            for (number, index) in heads {
+                for variable in index.last().copied().unwrap_or(0)..dim {
+                    recipes.push((number, variable));
+                    longer.push((recipes.len(), [&index[..], &[variable]].concat()));
+                }
+            }
+            heads = longer;
+        }
+        let mut matrix = Vec::new();
+        for pair in (0..dim).flat_map(|i| (i..dim).map(move |j| [i, j])) {
+            for (_, head) in &heads {
+                let entry = tensor.get(&[&pair, &head[..]].concat())?;
+                matrix.push(entry / size * multiplicity(head) * (order - 1) as f64);
+            }
+        }
+        Ok(Self { order, size, flat: Some(Flattened { matrix, recipes, heads: heads.len() }) })
+    }
+
+    pub fn evaluate(&self, x: &[C], jet: &mut Jet, room: &mut Room) {
+        let (dim, degree) = (x.len(), (self.order - 1) as f64);
+        let Some(Flattened { matrix, recipes, heads }) = &self.flat else {
+            jet.jacobian.fill(ZERO);
+            for (i, x) in x.iter().enumerate() {
+                let power = (2..self.order).fold(ONE, |power, _| power * x);
+                (jet.value[i], jet.jacobian[i * dim + i]) = (power * x, power * degree);
+            }
+            return;
+        };
+        let Room { real, imaginary, triangle } = room;
+        let count = recipes.len() + 1;
+        real.resize(count, 0.0);
+        imaginary.resize(count, 0.0);
+        (real[0], imaginary[0]) = (1.0, 0.0);
+        for (at, &(earlier, variable)) in (1..).zip(recipes) {
+            let monomial = C::new(real[earlier], imaginary[earlier]) * x[variable];
+            (real[at], imaginary[at]) = (monomial.re, monomial.im);
+        }
+        triangle.resize(dim * (dim + 1), 0.0);
+        let (re, im) = triangle.split_at_mut(dim * (dim + 1) / 2);
+        matvec(matrix, &real[count - heads..], re);
+        matvec(matrix, &imaginary[count - heads..], im);
+        let mut at = 0;
+        for i in 0..dim {
+            for j in i..dim {
+                let entry = C::new(re[at], im[at]);
+                (jet.jacobian[i * dim + j], jet.jacobian[j * dim + i]) = (entry, entry);
+                at += 1;
+            }
+        }
+        for (value, row) in jet.value.iter_mut().zip(jet.jacobian.chunks_exact(dim)) {
+            *value = bilinear(row, x) * degree.recip();
+        }
+    }
+}
+
+/// Replaces B = (xᵀDx)^(m'/2) by D. They have the same eigenpairs, but the power also has a
+/// continuum of solutions on the cone xᵀDx = 0.
+pub(crate) fn simplify(kind: &Kind) -> Cow<'_, Kind> {
+    match kind {
+        Kind::B(b) => quadratic_root(b).map_or(Cow::Borrowed(kind), |d| Cow::Owned(Kind::D(d))),
+        _ => Cow::Borrowed(kind),
+    }
+}
+
+fn quadratic_root(b: &PackedTensor) -> Option<Vec<f64>> {
+    let (order, dim) = (b.order() as f64, b.dim());
+    let point = |stream: u64| {
+        let mut x = vec![0.0; dim];
+        fill_uniform(0, stream, &mut x);
+        x
+    };
+    let x = point(0);
+    let (matrix, vector) = (b.matrix_at(&x).ok()?, b.vector_at(&x).ok()?);
+    let form = dot(&vector, &x);
+    // D is half the Hessian of (B x^m')^(2/m').
+    let entry = |at: usize| {
+        (order - 1.0) * matrix[at] - (order - 2.0) * (vector[at / dim] * vector[at % dim]) / form
+    };
+    let d: Vec<f64> = (0..dim * dim).map(|at| entry(at) / form.powf(1.0 - 2.0 / order)).collect();
+    let power = QuadraticPower::new(b.order(), dim, &d).ok()?;
+    for x in (1..9).map(point) {
+        let (expected, found) = (b.scalar_at(&x).ok()?, power.scalar_at(&x).ok()?);
+        if (expected - found).abs() > 1e-12 * expected {
+            return None;
+        }
+    }
+    Some(d)
+}

@@ -1,0 +1,85 @@
+//! Looks for real eigenvectors near singular endpoints.
+//!
+//! A path that runs into a continuum ends at some complex point of it, even where the continuum
+//! has real points too.
+
+use num_complex::Complex64 as C;
+use symtensor::support::{axpy, dot, norm, scale};
+
+use crate::linear::{Augmented, ZERO};
+use crate::system::{Evaluator, Projective};
+
+/// Real directions that a complex vector suggests.
+pub(crate) fn real_guesses(point: &Projective) -> impl Iterator<Item = Vec<f64>> + '_ {
+    let mix =
+        |(re, im): (f64, f64)| point.x.iter().map(|x| re * x.re + im * x.im).collect::<Vec<_>>();
+    [(1.0, 0.0), (0.0, 1.0), (1.0, 1.0), (1.0, -1.0)]
+        .into_iter()
+        .map(mix)
+        .filter(|x| norm(x) > 1e-3)
+}
+
+/// The residual a - λb at a unit vector, for the λ that makes it least, and its Jacobian.
+struct Fit {
+    x: Vec<f64>,
+    lambda: f64,
+    residual: Vec<f64>,
+    jacobian: Vec<f64>,
+}
+
+impl Fit {
+    fn new(evaluator: &mut Evaluator<'_>, mut x: Vec<f64>) -> Self {
+        scale(norm(&x).recip(), &mut x);
+        evaluator.evaluate_target(&complexify(&x));
+        let real = |v: &[C]| v.iter().map(|v| v.re).collect::<Vec<_>>();
+        let (mut residual, b) = (real(&evaluator.a.value), real(&evaluator.b.value));
+        let lambda = dot(&residual, &b) / dot(&b, &b);
+        axpy(-lambda, &b, &mut residual);
+        let mut jacobian = real(&evaluator.a.jacobian);
+        axpy(-lambda, &real(&evaluator.b.jacobian), &mut jacobian);
+        // The matrix is symmetric, so its rows serve as columns. λ absorbs their parts along b.
+        for column in jacobian.chunks_mut(x.len()) {
+            axpy(-dot(column, &b) / dot(&b, &b), &b, column);
+        }
+        Self { x, lambda, residual, jacobian }
+    }
+
+    /// The Levenberg-Marquardt step, held orthogonal to x.
+    fn step(&self, damping: f64) -> Vec<f64> {
+        let dim = self.x.len();
+        let stiffness = dot(&self.jacobian, &self.jacobian);
+        let mut system = Augmented::new(dim);
+        for (i, (row, column)) in system.rows().zip(self.jacobian.chunks(dim)).enumerate() {
+            for (j, other) in self.jacobian.chunks(dim).enumerate() {
+                row[j] = C::from(dot(column, other) + stiffness * self.x[i] * self.x[j]);
+            }
+            row[i] += damping + 1e-15 * stiffness;
+            (row[dim], row[dim + 1]) = (C::from(-dot(column, &self.residual)), ZERO);
+        }
+        system.solve();
+        self.x.iter().zip(&system.solutions[0]).map(|(x, step)| x + step.re).collect()
+    }
+}
+
+fn complexify(x: &[f64]) -> Vec<C> {
+    x.iter().map(C::from).collect()
+}
+
+/// Drives a real vector to an eigenvector, if there is one near.
+pub(crate) fn settle(evaluator: &mut Evaluator<'_>, guess: Vec<f64>) -> Option<Projective> {
+    let (mut fit, mut caution) = (Fit::new(evaluator, guess), 1.0);
+    for _ in 0..200 {
+        let size = norm(&fit.residual);
+        if size < 1e-16 || caution > 1e8 {
+            break;
+        }
+        let trial = Fit::new(evaluator, fit.step(caution * size * size));
+        if norm(&trial.residual) < 0.999 * size {
+            (fit, caution) = (trial, (0.25 * caution).max(1.0));
+        } else {
+            caution *= 10.0;
+        }
+    }
+    let point = evaluator.homotopy.point(complexify(&fit.x), [1.0.into(), fit.lambda.into()]);
+    (norm(&fit.residual) <= 1e-13 * fit.lambda.abs().max(1.0)).then_some(point)
+}

@@ -1,0 +1,152 @@
+//! Tracks all the paths, and tracks the doubtful ones again.
+
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
+
+use beig_core::{Control, Kind, PackedTensor, Problem, Which};
+use rayon::prelude::*;
+
+use crate::endpoint::{Endpoint, examine, first_equals};
+use crate::form::simplify;
+use crate::real::{real_guesses, settle};
+use crate::report::{Findings, report};
+use crate::system::{Evaluator, Homotopy, Target};
+use crate::track::{Care, track};
+use crate::{Error, Options, Spectrum};
+
+/// How far a search has come.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The number of paths followed so far.
+    pub done: usize,
+    /// The number planned, which grows when paths are followed again.
+    pub planned: usize,
+}
+
+/// Finds all isolated eigenpairs of `a`.
+///
+/// # Errors
+/// If the problem is invalid, or past the limits of [`Options::path_count`].
+pub fn all_eigenpairs(a: &PackedTensor, kind: &Kind, options: &Options) -> Result<Spectrum, Error> {
+    all_eigenpairs_observed(a, kind, options, &|_| Control::Continue)
+}
+
+/// [`all_eigenpairs`], calling `observer` after each path, from any thread. An answer other than
+/// [`Control::Continue`] ends the search with the eigenpairs found so far.
+///
+/// # Errors
+/// As [`all_eigenpairs`].
+pub fn all_eigenpairs_observed(
+    a: &PackedTensor,
+    kind: &Kind,
+    options: &Options,
+    observer: &(dyn Fn(Progress) -> Control + Sync),
+) -> Result<Spectrum, Error> {
+    let expected = options.path_count(a, kind)?;
+    beig_core::on_threads(options.threads, || {
+        let problem = Problem::new(a, kind)?;
+        let target = Target::new(a, &simplify(kind))?;
+        let (done, planned, stopped) = Default::default();
+        let search = Search { expected, observer, done, planned, stopped };
+        let homotopy = Homotopy::new(&target, options.seed);
+        let mut endpoints = search.follow_all(&homotopy);
+        let is_singular = |end: &Endpoint| matches!(end, Endpoint::Singular(_));
+        let singular = endpoints.iter().filter(|end| is_singular(end)).count();
+        // Another start system avoids whatever went wrong, unless the problem itself is the cause.
+        if search.is_short(&endpoints) && 10 * singular <= expected {
+            endpoints.extend(
+                search.follow_all(&Homotopy::new(&target, options.seed ^ 0x5555_5555_5555)),
+            );
+        }
+        let mut real_singular = Vec::new();
+        if search.is_short(&endpoints) {
+            let settled = search.settle_all(&homotopy, &problem, &endpoints)?;
+            let regular: Vec<_>;
+            (real_singular, regular) = settled.into_iter().partition(is_singular);
+            endpoints.extend(regular);
+        }
+        let stopped = search.stopped.load(Relaxed);
+        let findings = Findings { endpoints, real_singular, expected, stopped, seed: options.seed };
+        report(&problem, &homotopy, findings)
+    })?
+}
+
+struct Search<'a> {
+    expected: usize,
+    observer: &'a (dyn Fn(Progress) -> Control + Sync),
+    done: AtomicUsize,
+    planned: AtomicUsize,
+    stopped: AtomicBool,
+}
+
+impl Search<'_> {
+    fn is_short(&self, endpoints: &[Endpoint]) -> bool {
+        let distinct = first_equals(endpoints)
+            .into_iter()
+            .enumerate()
+            .filter(|&(at, first)| first == Some(at));
+        !self.stopped.load(Relaxed) && distinct.count() < self.expected
+    }
+
+    /// One endpoint for each path. Those that are lost, singular or shared get more care.
+    fn follow_all(&self, homotopy: &Homotopy<'_>) -> Vec<Endpoint> {
+        let mut endpoints = vec![Endpoint::Lost; self.expected];
+        for (level, care) in Care::LEVELS.into_iter().enumerate() {
+            let firsts = first_equals(&endpoints);
+            let mut sharers = vec![0; self.expected];
+            firsts.iter().flatten().for_each(|&first| sharers[first] += 1);
+            let doubtful: Vec<usize> = (0..self.expected)
+                .filter(|&path| match &endpoints[path] {
+                    // A path that twice ends at a singular solution belongs there.
+                    Endpoint::Singular(_) => level < 2,
+                    _ => firsts[path].is_none_or(|first| sharers[first] > 1),
+                })
+                .collect();
+            self.planned.fetch_add(doubtful.len(), Relaxed);
+            let follow = |evaluator: &mut Evaluator<'_>, &path: &usize| {
+                let end = (!self.stopped.load(Relaxed)).then(|| track(evaluator, path, care))?;
+                let progress = Progress {
+                    done: self.done.fetch_add(1, Relaxed) + 1,
+                    planned: self.planned.load(Relaxed),
+                };
+                self.stopped.fetch_or((self.observer)(progress) != Control::Continue, Relaxed);
+                Some((path, end))
+            };
+            let ends: Vec<_> = doubtful
+                .par_iter()
+                .with_max_len(16)
+                .map_init(|| Evaluator::new(homotopy), follow)
+                .collect();
+            for (path, end) in
+                ends.into_iter().flatten().filter(|(_, end)| !matches!(end, Endpoint::Lost))
+            {
+                endpoints[path] = end;
+            }
+        }
+        endpoints
+    }
+
+    /// Real solutions near the singular endpoints, and at the local extrema.
+    fn settle_all(
+        &self,
+        homotopy: &Homotopy<'_>,
+        problem: &Problem<'_>,
+        endpoints: &[Endpoint],
+    ) -> Result<Vec<Endpoint>, Error> {
+        let mut guesses = Vec::new();
+        for which in [Which::Largest, Which::Smallest] {
+            let extrema = problem.solve(&beig_core::Options::new().which(which))?.eigenpairs;
+            guesses.extend(extrema.into_iter().map(|pair| pair.vector));
+        }
+        for end in endpoints {
+            if let Endpoint::Singular(point) = end {
+                guesses.extend(real_guesses(point));
+            }
+        }
+        let settled = guesses.into_par_iter().map_init(
+            || Evaluator::new(homotopy),
+            |evaluator, guess| settle(evaluator, guess).map(|point| examine(evaluator, point)),
+        );
+        Ok(settled.flatten().collect())
+    }
+}

@@ -1,0 +1,95 @@
+use std::fmt;
+
+use beig_core::PairType;
+use num_complex::Complex64;
+
+/// A real eigenpair, checked against the original tensor.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct RealEigenpair {
+    /// The eigenvalue. For odd order, where (λ, x) and (-λ, -x) go together, it is the one ≥ 0.
+    pub value: f64,
+    /// The eigenvector, with B x^m' = 1.
+    pub vector: Vec<f64>,
+    /// Its [relative residual](beig_core::Residual::Relative).
+    pub residual: f64,
+    /// Its type. Singular solutions are [`PairType::Degenerate`], and listed once for each eigenvalue.
+    pub pair_type: PairType,
+}
+
+/// An eigenpair whose eigenvector is no multiple of a real vector.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct ComplexEigenpair {
+    /// The eigenvalue. Scaling x by an m'-th root of unity can change it; this is the choice with
+    /// the largest real part.
+    pub value: Complex64,
+    /// The eigenvector, with B x^m' = 1 (no conjugation).
+    pub vector: Vec<Complex64>,
+    /// ‖A x^(m-1) - λ B x^(m'-1)‖, relative to the sizes of A, λB and x.
+    pub residual: f64,
+    /// It is a singular solution, and stands for all of those with its eigenvalue.
+    pub degenerate: bool,
+}
+
+/// Why a spectrum may lack an eigenpair.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Incomplete {
+    /// Some paths end at singular solutions: multiple eigenpairs, or a continuum.
+    Singular,
+    /// Some paths failed, coincided or gave a pair that failed its check, even with more care.
+    LostPaths,
+    /// The observer stopped the search.
+    Stopped,
+}
+
+impl fmt::Display for Incomplete {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Singular => "the problem is not generic: it has singular solutions (multiple eigenpairs, or a continuum)",
+            Self::LostPaths => "some paths failed or coincided, even when followed with more care",
+            Self::Stopped => "the search was stopped",
+        })
+    }
+}
+
+/// What a complete spectrum settles.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Extremes {
+    /// The global largest eigenvalue.
+    pub largest: f64,
+    /// The global smallest eigenvalue.
+    pub smallest: f64,
+    /// For even order, whether A xᵐ is positive, by more than rounding error, for every x ≠ 0.
+    pub positive_definite: Option<bool>,
+}
+
+/// The eigenpairs of a tensor.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Spectrum {
+    /// The real eigenpairs, in descending order. x and -x count once.
+    pub eigenpairs: Vec<RealEigenpair>,
+    /// The other eigenpairs, by descending real part. Solutions with B x^m' = 0 cannot be
+    /// normalised, have no eigenvalue, and are left out.
+    pub complex: Vec<ComplexEigenpair>,
+    /// The theoretical number of solutions, which is the number of paths.
+    pub expected: usize,
+    /// The number of distinct, nonsingular solutions found.
+    pub found: usize,
+    /// `None` if the spectrum is complete.
+    pub incomplete: Option<Incomplete>,
+    /// Present if the spectrum is complete.
+    pub extremes: Option<Extremes>,
+    /// The seed of the start system.
+    pub seed: u64,
+}
+
+impl Spectrum {
+    /// Whether as many distinct, nonsingular solutions were found as theory allows.
+    pub fn is_complete(&self) -> bool {
+        self.incomplete.is_none()
+    }
+}

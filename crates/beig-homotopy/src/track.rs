@@ -1,0 +1,97 @@
+//! Follows one path from s = 1 to s = 0, with a Runge-Kutta predictor and a Newton corrector.
+
+use num_complex::Complex64 as C;
+
+use crate::endpoint::{Endpoint, examine};
+use crate::linear::{ZERO, length};
+use crate::system::{Evaluator, Projective};
+
+/// A path that stalls below this s is taken to be nearing a singular solution.
+const END_ZONE: f64 = 1e-5;
+
+/// How closely a path is followed: the predictor's error that a step aims for.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Care(f64);
+
+impl Care {
+    pub const LEVELS: [Self; 3] = [Self(1e-3), Self(1e-5), Self(1e-8)];
+}
+
+pub(crate) fn track(evaluator: &mut Evaluator<'_>, path: usize, Care(aim): Care) -> Endpoint {
+    const MOST_STEPS: usize = 20_000;
+    let mut point = evaluator.homotopy.start_point(path);
+    let (mut trial, mut mean) = (point.clone(), vec![ZERO; point.x.len()]);
+    let mut velocity = evaluator.solve(&point, 1.0)[1].clone();
+    let (mut s, mut step) = (1.0, 0.3 * aim.powf(0.2));
+    for _ in 0..MOST_STEPS {
+        step = f64::min(step, s);
+        predict(evaluator, &point, &velocity, (s, step), &mut trial, &mut mean);
+        match correct(evaluator, &mut trial, s - step, 10.0 * aim) {
+            Some(error) => {
+                point.set(&trial);
+                s -= step;
+                step *= (0.9 * (aim / error).powf(0.2)).clamp(0.5, 2.5);
+                // Within a chart, the corrector's last solve has already given the velocity.
+                if needs_new_chart(&point) {
+                    evaluator.homotopy.normalise(&mut point);
+                    evaluator.solve(&point, s);
+                }
+                velocity.copy_from_slice(&evaluator.system.solutions[1]);
+            }
+            None => step *= 0.5,
+        }
+        if s < 1e-16 || step < s * if s < END_ZONE { 1e-4 } else { 1e-12 } {
+            break;
+        }
+    }
+    if s < END_ZONE { examine(evaluator, point) } else { Endpoint::Lost }
+}
+
+fn needs_new_chart(point: &Projective) -> bool {
+    point.x.iter().chain(&point.mu).any(|component| component.norm_sqr() > 1.5)
+}
+
+/// One step of the classical fourth-order method, into `trial`.
+fn predict(
+    evaluator: &mut Evaluator<'_>,
+    point: &Projective,
+    velocity: &[C],
+    (s, step): (f64, f64),
+    trial: &mut Projective,
+    mean: &mut [C],
+) {
+    mean.copy_from_slice(velocity);
+    let mut slope = velocity;
+    for (fraction, weight) in [(0.5, 2.0), (0.5, 2.0), (1.0, 1.0)] {
+        trial.set(point);
+        trial.shift(fraction * step, slope);
+        slope = &evaluator.solve(trial, s - fraction * step)[1];
+        mean.iter_mut().zip(slope).for_each(|(mean, slope)| *mean += slope * weight);
+    }
+    trial.set(point);
+    trial.shift(step / 6.0, mean);
+}
+
+/// Returns the size of the first correction, if that is small and Newton's method then converges
+/// fast: the signs that the prediction was near its own path, and not another.
+fn correct(
+    evaluator: &mut Evaluator<'_>,
+    point: &mut Projective,
+    s: f64,
+    largest: f64,
+) -> Option<f64> {
+    let (mut first, mut allowed) = (None, largest);
+    for _ in 0..3 {
+        let [correction, _] = evaluator.solve(point, s);
+        let size = length(correction);
+        if size > allowed {
+            return None;
+        }
+        point.shift(1.0, correction);
+        if size <= 1e-10 || first.is_some() && size <= 1e-3 * largest {
+            return first.or(Some(size));
+        }
+        (first, allowed) = (first.or(Some(size)), 0.1 * size);
+    }
+    None
+}

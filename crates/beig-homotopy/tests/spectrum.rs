@@ -1,0 +1,223 @@
+//! Whole spectra against closed forms, counts from theory, topology and the local solvers.
+
+use beig_core::{Control, Problem, SymmetricTensor, Which};
+use beig_gen::*;
+use beig_homotopy::*;
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+fn config() -> ProptestConfig {
+    let mut config = ProptestConfig::default();
+    // A case follows up to a few hundred paths.
+    (config.cases, config.failure_persistence) = (config.cases.div_ceil(4), None);
+    if config.rng_seed == RngSeed::Random {
+        config.rng_seed = RngSeed::Fixed(3);
+    }
+    config
+}
+
+fn all(a: &PackedTensor, kind: &Kind) -> Spectrum {
+    all_eigenpairs(a, kind, &Options::new()).unwrap()
+}
+
+fn values(spectrum: &Spectrum) -> Vec<f64> {
+    spectrum.eigenpairs.iter().map(|pair| pair.value).collect()
+}
+
+#[track_caller]
+fn assert_values(spectrum: &Spectrum, expected: &[f64], tolerance: f64) {
+    let found = values(spectrum);
+    let close = found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance);
+    assert!(close && found.len() == expected.len(), "found {found:?}, expected {expected:?}");
+}
+
+/// A x^(m-1) from the dense array, at a complex point.
+fn naive(a: &PackedTensor, x: &[Complex64]) -> Vec<Complex64> {
+    let dense = a.to_dense().unwrap().iter().map(Complex64::from).collect();
+    (1..a.order()).fold(dense, |array: Vec<Complex64>, _| {
+        array.chunks(x.len()).map(|row| row.iter().zip(x).map(|(a, x)| a * x).sum()).collect()
+    })
+}
+
+/// A random tensor, a B of each kind, and the order of that B.
+fn problems() -> impl Strategy<Value = (PackedTensor, Kind, usize)> {
+    (2..=5usize, 1..=4usize, 0..5, any::<u64>()).prop_map(|(order, dim, choice, seed)| {
+        let (kind, b_order) = match choice {
+            0 if order % 2 == 0 => (Kind::H, order),
+            1 => (Kind::D(random_positive_definite(dim, seed).unwrap()), 2),
+            2 => (Kind::B(diagonally_dominant(4, dim, seed).unwrap()), 4),
+            3 if dim < 4 => (Kind::B(diagonally_dominant(6, dim, seed).unwrap()), 6),
+            _ => (Kind::Z, 2),
+        };
+        (random_uniform(order, dim, seed).unwrap(), kind, b_order)
+    })
+}
+
+proptest! {
+    #![proptest_config(config())]
+
+    #[test]
+    fn random_tensors_reach_the_count_and_include_local_extrema((a, kind, b_order) in problems()) {
+        let (m, b_order, n) = (a.order() as i64, b_order as i64, a.dim() as u32);
+        let count = match m - b_order {
+            0 => i64::from(n) * (m - 1).pow(n - 1),
+            gap => ((m - 1).pow(n) - (b_order - 1).pow(n)) / gap,
+        };
+        let spectrum = all(&a, &kind);
+        prop_assert!(spectrum.is_complete());
+        prop_assert_eq!(spectrum.eigenpairs.len() + spectrum.complex.len(), count as usize);
+        for which in [Which::Largest, Which::Smallest] {
+            let options = beig_core::Options::new().which(which).starts(20);
+            for local in Problem::new(&a, &kind).unwrap().solve(&options).unwrap().eigenpairs {
+                let value = if m % 2 == 1 { local.value.abs() } else { local.value };
+                prop_assert!(values(&spectrum).iter().any(|v| (v - value).abs() < 1e-9 * (1.0 + v.abs())));
+            }
+        }
+    }
+
+    #[test]
+    fn morse_indices_sum_to_the_euler_characteristic((a, kind, _) in problems()) {
+        let (problem, n) = (Problem::new(&a, &kind).unwrap(), a.dim());
+        let mut sum = 0;
+        for pair in all(&a, &kind).eigenpairs {
+            for sign in [1.0, -1.0] {
+                let x: Vec<f64> = pair.vector.iter().map(|x| sign * x).collect();
+                // H x = 0, so adding x xᵀ leaves the sign of the determinant on the tangent space.
+                let hessian = problem.at(&x).unwrap().hessian().unwrap();
+                sum += determinant(n, &|i, j| hessian[i * n + j] + x[i] * x[j]).signum() as i32;
+            }
+        }
+        prop_assert_eq!(sum, if n % 2 == 1 { 2 } else { 0 });
+    }
+
+    #[test]
+    fn rotation_and_scale_leave_the_z_spectrum(order in 3..=4usize, dim in 2..=4usize, seed: u64, exponent in -12..=12i32) {
+        let (a, scale) = (random_uniform(order, dim, seed).unwrap(), 10f64.powi(exponent));
+        let rotation = orthogonally_decomposable(2, dim, seed).unwrap();
+        let rows: Vec<&[f64]> = rotation.factors().chunks(dim).collect();
+        let rotated = PackedTensor::from_fn(order, dim, |index| {
+            let contract = |array: Vec<f64>, &i: &usize| {
+                array.chunks(dim).map(|fibre| fibre.iter().zip(rows[i]).map(|(a, q)| a * q).sum()).collect()
+            };
+            scale * index.iter().fold(a.to_dense().unwrap(), contract)[0]
+        });
+        let expected: Vec<f64> = values(&all(&a, &Kind::Z)).iter().map(|value| value * scale).collect();
+        assert_values(&all(&rotated.unwrap(), &Kind::Z), &expected, 1e-11 * scale);
+    }
+}
+
+fn determinant(size: usize, entry: &dyn Fn(usize, usize) -> f64) -> f64 {
+    let term = |j: usize| {
+        let minor = determinant(size - 1, &|r, c| entry(r + 1, c + usize::from(c >= j)));
+        entry(0, j) * if j.is_multiple_of(2) { minor } else { -minor }
+    };
+    if size == 0 { 1.0 } else { (0..size).map(term).sum() }
+}
+
+#[test]
+fn the_published_spectrum_of_example_2() {
+    // Kolda and Mayo 2011.
+    let published =
+        [0.8893, 0.8169, 0.5105, 0.3633, 0.2682, 0.2628, 0.2433, 0.1735, -0.0451, -0.5629, -1.0954];
+    let spectrum = all(&kofidis_regalia(), &Kind::Z);
+    assert_values(&spectrum, &published, 5e-5);
+    let count = |wanted| spectrum.eigenpairs.iter().filter(|pair| pair.pair_type == wanted).count();
+    assert_eq!([PairType::Maximum, PairType::Saddle, PairType::Minimum].map(count), [3, 5, 3]);
+    assert_eq!(spectrum.extremes.unwrap().positive_definite, Some(false));
+}
+
+#[test]
+fn complex_pairs_satisfy_the_equations() {
+    let (a, b) = (
+        random_uniform(5, 3, 1).unwrap().scaled(1e3).unwrap(),
+        diagonally_dominant(4, 3, 1).unwrap(),
+    );
+    let spectrum = all(&a, &Kind::B(b.clone()));
+    assert!(!spectrum.complex.is_empty());
+    for ComplexEigenpair { value, vector, .. } in spectrum.complex {
+        let (ax, bx) = (naive(&a, &vector), naive(&b, &vector));
+        assert!(ax.iter().zip(&bx).all(|(a, b)| (a - value * b).norm() < 1e-9 * (1e3 + a.norm())));
+        assert!(
+            (bx.iter().zip(&vector).map(|(b, x)| b * x).sum::<Complex64>() - 1.0).norm() < 1e-9
+        );
+    }
+}
+
+#[test]
+fn a_diagonal_tensor_has_its_closed_form() {
+    let a =
+        PackedTensor::from_polynomial(4, 3, [([4, 0, 0], 1.0), ([0, 4, 0], 2.0), ([0, 0, 4], 3.0)])
+            .unwrap();
+    // A support S gives 1 / Σ (1 / wᵢ), with every choice of signs.
+    let mut expected = vec![3.0, 2.0, 1.2, 1.2, 1.0, 0.75, 0.75, 2.0 / 3.0, 2.0 / 3.0];
+    expected.extend([6.0 / 11.0; 4]);
+    assert_values(&all(&a, &Kind::Z), &expected, 1e-13);
+    let h = all(&a, &Kind::H);
+    assert_values(&h, &[3.0, 2.0, 1.0], 1e-11);
+    assert_eq!((h.incomplete, h.extremes), (Some(Incomplete::Singular), None));
+}
+
+#[test]
+fn tensors_that_are_not_generic() {
+    let harmonic = alternating_harmonic(3, 5).unwrap().to_packed().unwrap();
+    let rank_one = PackedTensor::from_fn(4, 4, |_| 1.0).unwrap();
+    let sphere =
+        PackedTensor::from_polynomial(4, 2, [([4, 0], 1.0), ([2, 2], 2.0), ([0, 4], 1.0)]).unwrap();
+    // The last is from Cui, Dai and Nie 2014.
+    let cases: [(PackedTensor, &[f64]); 5] = [
+        (harmonic, &[9.9779, 4.2876, 0.0]),
+        (rank_one, &[16.0, 0.0]),
+        (sphere, &[1.0]),
+        (PackedTensor::zeros(3, 3).unwrap(), &[0.0]),
+        (sine(4, 5).unwrap(), &[7.2595, 4.6408, 0.0, -3.9204, -8.8463]),
+    ];
+    for (a, expected) in cases {
+        for (seed, scale) in [(0, 1.0), (1, 1e-9), (2, 1e9)] {
+            let spectrum =
+                all_eigenpairs(&a.scaled(scale).unwrap(), &Kind::Z, &Options::new().seed(seed))
+                    .unwrap();
+            assert_values(
+                &spectrum,
+                &expected.iter().map(|v| v * scale).collect::<Vec<_>>(),
+                1e-4 * scale,
+            );
+            assert_eq!(spectrum.incomplete, Some(Incomplete::Singular));
+            assert_eq!(
+                spectrum
+                    .eigenpairs
+                    .iter()
+                    .filter(|pair| pair.pair_type == PairType::Degenerate)
+                    .count(),
+                1
+            );
+        }
+    }
+}
+
+#[test]
+fn the_square_of_a_quadratic_form_is_solved_as_d() {
+    let square = [([4, 0], 1.0), ([2, 2], 4.0), ([0, 4], 4.0)];
+    let (a, b) =
+        (random_uniform(4, 2, 3).unwrap(), PackedTensor::from_polynomial(4, 2, square).unwrap());
+    let spectrum = all(&a, &Kind::B(b));
+    assert!(spectrum.is_complete());
+    assert_values(&spectrum, &values(&all(&a, &Kind::D(vec![1.0, 0.0, 0.0, 2.0]))), 1e-12);
+}
+
+#[test]
+fn limits_threads_and_stopping() {
+    let message = all_eigenpairs(&PackedTensor::zeros(4, 12).unwrap(), &Kind::Z, &Options::new())
+        .unwrap_err();
+    assert_eq!(
+        message.to_string(),
+        "this problem has 265720 paths to follow, and the limit is 100000"
+    );
+    let a = random_uniform(4, 5, 1).unwrap();
+    let [one, three] =
+        [1, 3].map(|threads| all_eigenpairs(&a, &Kind::Z, &Options::new().threads(threads)));
+    assert_eq!(one, three);
+    let stop =
+        |progress: Progress| if progress.done < 20 { Control::Continue } else { Control::StopAll };
+    let cut = all_eigenpairs_observed(&a, &Kind::Z, &Options::new(), &stop).unwrap();
+    assert!(cut.incomplete == Some(Incomplete::Stopped) && (20..100).contains(&cut.found));
+}

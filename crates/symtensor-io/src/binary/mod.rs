@@ -1,0 +1,185 @@
+//! Dense arrays in binary files, read as streams.
+
+#[cfg(feature = "mat")]
+pub(crate) mod mat;
+pub(crate) mod npy;
+#[cfg(feature = "npz")]
+pub(crate) mod npz;
+#[cfg(any(feature = "mat", feature = "npz"))]
+mod variables;
+
+use std::io::Read;
+
+use symtensor::{DenseBuilder, Symmetry};
+
+use crate::error::Notation;
+use crate::{Error, ErrorKind, MAX_DIM, ReadOptions, Tensor};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Element {
+    F16,
+    F32,
+    F64,
+    I8,
+    I16,
+    I32,
+    I64,
+    U8,
+    U16,
+    U32,
+    U64,
+}
+
+impl Element {
+    pub fn size(self) -> usize {
+        match self {
+            Self::I8 | Self::U8 => 1,
+            Self::F16 | Self::I16 | Self::U16 => 2,
+            Self::F32 | Self::I32 | Self::U32 => 4,
+            Self::F64 | Self::I64 | Self::U64 => 8,
+        }
+    }
+
+    fn decode_little_endian(self, bytes: &[u8], out: &mut Vec<f64>) {
+        fn each<const N: usize>(
+            bytes: &[u8],
+            out: &mut Vec<f64>,
+            convert: impl Fn([u8; N]) -> f64,
+        ) {
+            out.extend(bytes.as_chunks().0.iter().map(|&element| convert(element)));
+        }
+        match self {
+            Self::F16 => each(bytes, out, |b| half::f16::from_le_bytes(b).to_f64()),
+            Self::F32 => each(bytes, out, |b| f32::from_le_bytes(b).into()),
+            Self::F64 => each(bytes, out, f64::from_le_bytes),
+            Self::I8 => each(bytes, out, |b| i8::from_le_bytes(b).into()),
+            Self::I16 => each(bytes, out, |b| i16::from_le_bytes(b).into()),
+            Self::I32 => each(bytes, out, |b| i32::from_le_bytes(b).into()),
+            Self::I64 => each(bytes, out, |b| i64::from_le_bytes(b) as f64),
+            Self::U8 => each(bytes, out, |b| u8::from_le_bytes(b).into()),
+            Self::U16 => each(bytes, out, |b| u16::from_le_bytes(b).into()),
+            Self::U32 => each(bytes, out, |b| u32::from_le_bytes(b).into()),
+            Self::U64 => each(bytes, out, |b| u64::from_le_bytes(b) as f64),
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Endian {
+    Little,
+    Big,
+}
+
+/// An array whose header has been read, and whose data comes next.
+pub(crate) struct Array<'a> {
+    pub shape: Vec<usize>,
+    pub notation: Notation,
+    pub element: Element,
+    /// The type that the values were computed in, which MATLAB may store more narrowly.
+    pub precision: Element,
+    pub endian: Endian,
+    pub data: Box<dyn Read + 'a>,
+    /// The most bytes that the data can have, where that is known.
+    pub available: Option<u64>,
+}
+
+pub(crate) fn describe(shape: &[usize]) -> String {
+    match shape {
+        [] => "a single number".into(),
+        [len] => format!("a vector of {len}"),
+        _ => shape.iter().take(16).map(usize::to_string).collect::<Vec<_>>().join("×"),
+    }
+}
+
+/// The order and the dimension of an array with equal sides.
+pub(crate) fn cube(shape: &[usize]) -> Result<(usize, usize), Error> {
+    let fault = if shape.len() < 2 {
+        "a tensor needs at least two axes"
+    } else if shape.iter().any(|&side| side != shape[0]) {
+        "a symmetric tensor has equal sides"
+    } else {
+        return check_shape(shape.len(), shape[0]).map(|()| (shape.len(), shape[0]));
+    };
+    Err(Error::new(ErrorKind::Shape, format!("{fault}, but this array is {}", describe(shape))))
+}
+
+pub(crate) fn check_shape(order: usize, dim: usize) -> Result<(), Error> {
+    if dim > MAX_DIM {
+        let message = format!("the dimension {dim} is too large; the limit is {MAX_DIM}");
+        return Err(Error::new(ErrorKind::TooLarge, message));
+    }
+    Ok(symtensor::support::check_shape(order, dim)?)
+}
+
+impl Array<'_> {
+    pub fn symmetry(&self, options: &ReadOptions) -> Symmetry {
+        match self.precision {
+            _ if options.symmetrize => Symmetry::Symmetrize,
+            Element::F64 => Symmetry::Check,
+            Element::F32 => Symmetry::CheckWithin(32.0 * f64::from(f32::EPSILON)),
+            Element::F16 => Symmetry::CheckWithin(4.0 * half::f16::EPSILON.to_f64()),
+            _ => Symmetry::CheckWithin(0.0),
+        }
+    }
+
+    /// The number of elements, once it is known that the file can hold them.
+    pub fn len(&self) -> Result<usize, Error> {
+        let shape = describe(&self.shape);
+        let bytes =
+            self.shape.iter().try_fold(self.element.size(), |all, &side| all.checked_mul(side));
+        match (bytes, self.available) {
+            (None, _) => {
+                Err(Error::new(ErrorKind::TooLarge, format!("an array of {shape} is too large")))
+            }
+            (Some(bytes), Some(available)) if bytes as u64 > available => Err(Error::new(
+                ErrorKind::Truncated,
+                format!(
+                    "the file is truncated, or its header is wrong: {shape} needs {bytes} bytes, and there are at most {available}"
+                ),
+            )),
+            (Some(bytes), _) => Ok(bytes / self.element.size()),
+        }
+    }
+
+    fn stream(mut self, mut take: impl FnMut(&[f64]) -> Result<(), Error>) -> Result<(), Error> {
+        const PIECE: usize = 1 << 13;
+        let (size, mut left) = (self.element.size(), self.len()?);
+        let (mut bytes, mut numbers) = (vec![0; size * left.min(PIECE)], Vec::new());
+        while left > 0 {
+            let bytes = &mut bytes[..size * left.min(PIECE)];
+            self.data.read_exact(bytes)?;
+            if self.endian == Endian::Big {
+                bytes.chunks_exact_mut(size).for_each(<[u8]>::reverse);
+            }
+            numbers.clear();
+            self.element.decode_little_endian(bytes, &mut numbers);
+            take(&numbers)?;
+            left -= numbers.len();
+        }
+        // A decompressor checks its checksum only on reaching the end.
+        std::io::copy(&mut self.data.take(64), &mut std::io::sink())?;
+        Ok(())
+    }
+
+    /// All the numbers, in stored order.
+    pub fn into_vec(self) -> Result<Vec<f64>, Error> {
+        // Packing adds a few numbers of padding, which must not move the whole array.
+        let (room, mut values) = (self.len()?.saturating_add(64), Vec::new());
+        let message = || format!("an array of {} does not fit in memory", describe(&self.shape));
+        values.try_reserve_exact(room).map_err(|_| Error::new(ErrorKind::TooLarge, message()))?;
+        self.stream(|numbers| {
+            values.extend_from_slice(numbers);
+            Ok(())
+        })?;
+        Ok(values)
+    }
+
+    pub fn into_tensor(self, options: &ReadOptions) -> Result<Tensor, Error> {
+        let ((order, dim), notation) = (cube(&self.shape)?, self.notation);
+        symtensor::unique_len(order, dim)?;
+        self.len()?;
+        let mut builder = DenseBuilder::new(order, dim, self.symmetry(options))?;
+        self.stream(|numbers| builder.push(numbers).map_err(|error| notation.explain(error)))?;
+        builder.finish().map(Tensor::Packed).map_err(|error| notation.explain(error))
+    }
+}

@@ -1,0 +1,180 @@
+//! An edge list: one edge to a line, with any labels.
+
+use std::borrow::Cow;
+
+use super::{Builder, EdgeList};
+use crate::error::quote;
+use crate::text::{NumberReader, Separator, lines, split};
+use crate::{Error, ErrorKind, Note, ReadOptions};
+
+struct Row<'a> {
+    line: usize,
+    fields: Vec<Cow<'a, str>>,
+}
+
+pub(super) fn parse(
+    text: &str,
+    options: &ReadOptions,
+    notes: &mut Vec<Note>,
+) -> Result<EdgeList, Error> {
+    let (mut rows, separator) = rows(text)?;
+    let headings = count_headings(&rows);
+    notes.extend(rows[..headings].iter().map(|row| Note::Heading(row.line)));
+    let last_name = rows[..headings].last().and_then(|header| header.fields.last());
+    let named_weight = last_name.is_some_and(|name| is_weight_name(name));
+    rows.drain(..headings);
+    let weighted = options.weighted.unwrap_or(named_weight);
+    if options.weighted.is_none() && !weighted {
+        refuse_likely_weights(&rows)?;
+    }
+
+    let (mut builder, mut reader, mut nodes) =
+        (Builder::default(), NumberReader::default(), Vec::new());
+    if separator == Separator::Char(';') {
+        reader.saw_semicolons();
+    }
+    for Row { line, mut fields } in rows {
+        let weight = match fields.pop_if(|_| weighted) {
+            Some(field) => reader.read(line, &field)?,
+            None => 1.0,
+        };
+        nodes.clear();
+        nodes.extend(fields.iter().map(|label| builder.node(label)));
+        builder.edge(&mut nodes, weight).map_err(|error| error.at_line(line))?;
+    }
+    reader.finish()?;
+    tidy_float_labels(&mut builder.list.labels);
+    Ok(builder.list)
+}
+
+/// The lines that are not comments, split by the separator that most of them use.
+fn rows(text: &str) -> Result<(Vec<Row<'_>>, Separator), Error> {
+    // Labels may be hashtags, so `#x` opens a comment only in a file without them.
+    let is_tag = |word: &str| {
+        word.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
+    };
+    let has_tags = text.contains('#')
+        && lines(text).any(|(_, line)| {
+            let mut words = line.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
+            words.clone().count() >= 2 && words.all(is_tag)
+        });
+    let is_comment = |line: &str| {
+        line.starts_with('%')
+            || line.starts_with("//")
+            || line.starts_with("sep=")
+            || line.starts_with('#') && !(has_tags && is_tag(line))
+    };
+    let content = lines(text)
+        .map(|(number, line)| (number, line.trim()))
+        .filter(|(_, line)| !is_comment(line));
+    let content = content
+        .map(|(number, line)| (number, line.split_once(" # ").map_or(line, |(edge, _)| edge)));
+
+    let sample: Vec<&str> = content.clone().take(1000).map(|(_, line)| line).collect();
+    let mut fields = Vec::new();
+    let mut splits =
+        |line, c: char| split(line, Separator::Char(c), &mut fields).is_ok() && fields.len() > 1;
+    let mut common = |c: char| {
+        let with = sample.iter().filter(|line| splits(line, c)).count();
+        with > 0
+            && with >= sample.iter().filter(|line| !line.contains(c) && line.contains(' ')).count()
+    };
+    let separator = ['\t', ';', '|', ',']
+        .into_iter()
+        .find(|&c| common(c))
+        .map_or(Separator::Blanks, Separator::Char);
+    let rows = content.map(|(line, content)| {
+        let mut fields = Vec::new();
+        split(content, separator, &mut fields).map_err(|error| error.at_line(line))?;
+        fields.retain(|field| !field.is_empty());
+        Ok(Row { line, fields })
+    });
+    Ok((rows.collect::<Result<_, Error>>()?, separator))
+}
+
+fn is_number(field: &str) -> bool {
+    field.ends_with(|c: char| c.is_ascii_digit()) && field.replace(',', ".").parse::<f64>().is_ok()
+}
+
+fn is_weight_name(name: &str) -> bool {
+    ["weight", "weights"].iter().any(|known| name.eq_ignore_ascii_case(known))
+}
+
+fn is_column_name(field: &str) -> bool {
+    const STEMS: [&str; 12] = [
+        "node", "vertex", "tag", "member", "author", "item", "column", "col", "source", "target",
+        "from", "to",
+    ];
+    let stem = field.trim_end_matches(|c: char| c.is_ascii_digit());
+    let stem = stem.split([' ', '_']).next().unwrap_or(stem);
+    is_weight_name(field) || STEMS.iter().any(|known| stem.eq_ignore_ascii_case(known))
+}
+
+/// How many of the first rows are titles or a header. Any words can be labels, so that takes
+/// evidence: words above rows of numbers, or usual column names that no edge uses.
+fn count_headings(rows: &[Row<'_>]) -> usize {
+    const MOST: usize = 5;
+    let numeric = |row: &Row<'_>| row.fields.iter().all(|field| is_number(field));
+    let wordy = rows.iter().take(MOST + 1).take_while(|row| !numeric(row)).count();
+    // Only the last of them may be as wide as the edges, and then it must hold no number.
+    let heads = |at: usize| {
+        let fields = &rows[at].fields;
+        let numbers = fields.iter().filter(|field| is_number(field)).count();
+        match fields.len() == rows[wordy].fields.len() {
+            true => at + 1 == wordy && numbers == 0,
+            false => 2 * numbers <= fields.len(),
+        }
+    };
+    if wordy <= MOST
+        && wordy < rows.len()
+        && (0..wordy).all(heads)
+        && rows[wordy..].iter().all(numeric)
+    {
+        return wordy;
+    }
+    let is_header = |at: &usize| {
+        let names = &rows[*at].fields;
+        let named = names.iter().all(|name| is_column_name(name))
+            || names.last().is_some_and(|name| is_weight_name(name));
+        named
+            && !rows[at + 1..]
+                .iter()
+                .any(|row| row.fields.iter().any(|field| names.contains(field)))
+    };
+    let header = (0..rows.len().saturating_sub(1).min(MOST)).find(is_header);
+    let is_title = |row: &Row<'_>, at: usize| row.fields.len() != rows[at].fields.len();
+    header.filter(|&at| rows[..at].iter().all(|row| is_title(row, at))).map_or(0, |at| at + 1)
+}
+
+/// A last column of numbers with fractions, beside labels without any, would pass for nodes.
+fn refuse_likely_weights(rows: &[Row<'_>]) -> Result<(), Error> {
+    let decimal = |field: &Cow<'_, str>| field.contains(['.', ',']) && is_number(field);
+    let Some(example) = rows.iter().find(|row| row.fields.last().is_some_and(decimal)) else {
+        return Ok(());
+    };
+    let fits = |row: &Row<'_>| {
+        row.fields
+            .split_last()
+            .is_some_and(|(last, rest)| is_number(last) && !rest.iter().any(decimal))
+    };
+    if !rows.iter().all(fits) {
+        return Ok(());
+    }
+    let field = quote(&example.fields[example.fields.len() - 1]);
+    Err(Error::new(ErrorKind::MaybeWeights, format!("{field} looks like a weight, not a node"))
+        .at_line(example.line))
+}
+
+/// Turns labels such as `1.0e+00`, from NumPy's `savetxt`, into `1`.
+fn tidy_float_labels(labels: &mut Vec<String>) {
+    let whole = |label: &String| {
+        let number =
+            label.parse::<f64>().ok().filter(|number| label.contains('.') && number.fract() == 0.0);
+        number.map(|number| number.to_string())
+    };
+    if let Some(tidy) = labels.iter().map(whole).collect::<Option<Vec<_>>>()
+        && tidy.iter().collect::<std::collections::HashSet<_>>().len() == tidy.len()
+    {
+        *labels = tidy;
+    }
+}

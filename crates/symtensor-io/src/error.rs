@@ -1,0 +1,176 @@
+use std::path::{Path, PathBuf};
+use std::{fmt, io};
+
+/// The kind of an [`Error`].
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ErrorKind {
+    /// The operating system could not open, read or write the file.
+    Io,
+    /// The file ends before its data does.
+    Truncated,
+    /// The file breaks the rules of its format.
+    Malformed,
+    /// The format or the type of the data is not one that can be used.
+    Unsupported,
+    /// The array does not have the shape of a symmetric tensor.
+    Shape,
+    /// A value is NaN, infinite or too large.
+    NotFinite,
+    /// Permutations of an entry differ. See [`symmetrize`](crate::ReadOptions::symmetrize).
+    NotSymmetric,
+    /// A size is past a limit.
+    TooLarge,
+    /// It is not clear which array to read. See [`variable`](crate::ReadOptions::variable).
+    WhichVariable,
+    /// The text reads both as a grid and as coordinates. See [`layout`](crate::ReadOptions::layout).
+    WhichLayout,
+    /// It is not clear which edge size to take. See [`uniform`](crate::EdgeList::uniform).
+    WhichOrder,
+    /// The last column may be weights. See [`weighted`](crate::ReadOptions::weighted).
+    MaybeWeights,
+}
+
+/// Why a file could not be read or written, and where.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub struct Error {
+    kind: ErrorKind,
+    path: Option<PathBuf>,
+    line: Option<usize>,
+    message: String,
+}
+
+impl Error {
+    pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
+        Self { kind, path: None, line: None, message: message.into() }
+    }
+
+    pub(crate) fn malformed(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Malformed, message)
+    }
+
+    pub(crate) fn unsupported(message: impl Into<String>) -> Self {
+        Self::new(ErrorKind::Unsupported, message)
+    }
+
+    pub(crate) fn complex() -> Self {
+        Self::unsupported("the values are complex, and only real tensors are supported")
+    }
+
+    #[cfg(not(all(feature = "hif", feature = "mat", feature = "npz")))]
+    pub(crate) fn needs_feature(feature: &str) -> Self {
+        Self::unsupported(format!("this format needs the `{feature}` feature of symtensor-io"))
+    }
+
+    pub(crate) fn at_line(self, line: usize) -> Self {
+        Self { line: Some(line), ..self }
+    }
+
+    pub(crate) fn in_file(self, path: &Path) -> Self {
+        Self { path: Some(path.to_owned()), ..self }
+    }
+
+    /// The kind of failure.
+    pub fn kind(&self) -> ErrorKind {
+        self.kind
+    }
+
+    /// The file, if the error belongs to one.
+    pub fn path(&self) -> Option<&Path> {
+        self.path.as_deref()
+    }
+
+    /// The line of a text file, counting from 1.
+    pub fn line(&self) -> Option<usize> {
+        self.line
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(path) = &self.path {
+            write!(f, "{}: ", path.display())?;
+        }
+        if let Some(line) = self.line {
+            write!(f, "line {line}: ")?;
+        }
+        f.write_str(&self.message)
+    }
+}
+
+impl From<io::Error> for Error {
+    fn from(error: io::Error) -> Self {
+        match error.kind() {
+            io::ErrorKind::UnexpectedEof => {
+                Self::new(ErrorKind::Truncated, "the file is truncated")
+            }
+            io::ErrorKind::InvalidData | io::ErrorKind::InvalidInput => {
+                Self::malformed(format!("the data is corrupt: {error}"))
+            }
+            _ => Self::new(ErrorKind::Io, error.to_string()),
+        }
+    }
+}
+
+impl From<symtensor::Error> for Error {
+    fn from(error: symtensor::Error) -> Self {
+        Notation::NumPy.explain(error)
+    }
+}
+
+/// How a format's users write an index.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Notation {
+    /// From 0, for an array that was read in row-major order.
+    NumPy,
+    /// From 0, for one that was read in column-major order, so that its indices came reversed.
+    NumPyReversed,
+    /// From 1.
+    Matlab,
+    /// From 1, and reversed.
+    MatlabReversed,
+}
+
+impl Notation {
+    pub fn is_reversed(self) -> bool {
+        matches!(self, Self::NumPyReversed | Self::MatlabReversed)
+    }
+
+    pub fn index(self, index: &[usize]) -> String {
+        let base = usize::from(matches!(self, Self::Matlab | Self::MatlabReversed));
+        let mut parts: Vec<String> = index.iter().map(|i| (i + base).to_string()).collect();
+        if self.is_reversed() {
+            parts.reverse();
+        }
+        if base == 0 { format!("[{}]", parts.join(", ")) } else { format!("({})", parts.join(",")) }
+    }
+
+    pub fn explain(self, error: symtensor::Error) -> Error {
+        use symtensor::Error as E;
+        match error {
+            E::NotSymmetric { first, first_value, second, second_value, .. } => {
+                let (first, second) = (self.index(&first), self.index(&second));
+                let message = format!(
+                    "not symmetric: entry {first} is {first_value:?}, but entry {second} is {second_value:?}"
+                );
+                Error::new(ErrorKind::NotSymmetric, message)
+            }
+            E::NotFinite { what: "entry", index, value, .. } => {
+                let message =
+                    format!("entry {} is {value}, and must be finite", self.index(&index));
+                Error::new(ErrorKind::NotFinite, message)
+            }
+            E::NotFinite { .. } | E::Overflow { .. } => {
+                Error::new(ErrorKind::NotFinite, error.to_string())
+            }
+            E::TooLarge { .. } => Error::new(ErrorKind::TooLarge, error.to_string()),
+            _ => Error::new(ErrorKind::Shape, error.to_string()),
+        }
+    }
+}
+
+/// The start of a user's text, safe to put in a message.
+pub(crate) fn quote(text: &str) -> String {
+    let start: String = text.chars().take(40).collect();
+    format!("{start:?}{}", if start.len() < text.len() { "…" } else { "" })
+}

@@ -1,0 +1,54 @@
+//! Reads and writes symmetric tensors and hypergraphs.
+//!
+//! ```
+//! use symtensor_io::symtensor::SymmetricTensor;
+//! use symtensor_io::{ReadOptions, read_tensor, write_tensor};
+//!
+//! let text = std::env::temp_dir().join(format!("tensor-{}.csv", std::process::id()));
+//! std::fs::write(&text, "i,j,k,value\n1,1,1,0.5\n2,1,1,-3\n")?;
+//!
+//! let tensor = read_tensor(&text, &ReadOptions::new())?.value;
+//! assert_eq!((tensor.as_dyn().order(), tensor.as_dyn().dim()), (3, 2));
+//! write_tensor(&text, &tensor)?; // now with sorted indices
+//! std::fs::remove_file(text)?;
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A file's format is told from its content when reading, and from its extension when writing.
+//!
+//! | format | extension | feature |
+//! |---|---|---|
+//! | NumPy array | `.npy` | |
+//! | NumPy archive: one array, or a packed tensor as `values`, `order` and `dim` | `.npz` | `npz` |
+//! | MATLAB v5 to v7 | `.mat` | `mat` |
+//! | Tensor Toolbox text: `tensor`, `sptensor`, `matrix`, `ktensor` | `.tns` | |
+//! | coordinate text (`i j k value`), FROSTT, CSV, or a grid of numbers | `.txt`, `.csv` | |
+//! | edge list | | |
+//! | Hypergraph Interchange Format | | `hif` |
+//!
+//! All features are on by default. A header or an index that implies more than [`MAX_DIM`] or the
+//! limits of [`symtensor`], or more data than the file holds, is refused before anything is allocated.
+
+mod binary;
+mod edges;
+mod error;
+mod loaded;
+mod options;
+mod read;
+mod stack;
+mod text;
+mod write;
+
+pub use edges::{EdgeList, LabelledHypergraph};
+pub use error::{Error, ErrorKind};
+pub use loaded::{Loaded, Note, Tensor};
+pub use options::{IndexBase, Layout, ReadOptions};
+pub use read::{read_edges, read_matrix, read_stack, read_stack_or_tensor, read_tensor};
+pub use stack::{Stack, StackOrTensor};
+pub use symtensor;
+pub use write::{write_array, write_tensor, write_with};
+
+/// The largest dimension that a file may declare or imply.
+pub const MAX_DIM: usize = 10_000_000;
+/// The largest text or MATLAB file, in bytes. These are read into memory whole.
+pub const MAX_BUFFERED_BYTES: u64 = 4 << 30;

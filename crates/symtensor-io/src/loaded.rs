@@ -1,0 +1,95 @@
+use std::borrow::Cow;
+use std::fmt;
+
+use symtensor::{CpTensor, PackedTensor, SparseTensor, SymmetricTensor};
+
+use crate::IndexBase;
+use crate::error::quote;
+
+/// A tensor in the form that suits its file.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub enum Tensor {
+    /// From a dense array, or from entries that fill much of the tensor.
+    Packed(PackedTensor),
+    /// From entries that take less memory than the packed form would.
+    Sparse(SparseTensor),
+    /// From a symmetric `ktensor`.
+    Cp(CpTensor),
+}
+
+impl Tensor {
+    /// The tensor as solvers see it.
+    pub fn as_dyn(&self) -> &dyn SymmetricTensor {
+        match self {
+            Self::Packed(tensor) => tensor,
+            Self::Sparse(tensor) => tensor,
+            Self::Cp(tensor) => tensor,
+        }
+    }
+
+    /// The packed form, borrowed if the tensor is already packed.
+    ///
+    /// # Errors
+    /// If it does not fit in memory.
+    pub fn to_packed(&self) -> Result<Cow<'_, PackedTensor>, symtensor::Error> {
+        match self {
+            Self::Packed(tensor) => Ok(Cow::Borrowed(tensor)),
+            Self::Sparse(tensor) => tensor.to_packed().map(Cow::Owned),
+            Self::Cp(tensor) => tensor.to_packed().map(Cow::Owned),
+        }
+    }
+}
+
+/// What a file held, and the choices made in reading it.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct Loaded<T> {
+    /// The content.
+    pub value: T,
+    /// The choices, which a program should show to its user.
+    pub notes: Vec<Note>,
+}
+
+/// A choice made in reading a file. `Display` gives a short phrase.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Note {
+    /// The file is coordinate text with this base.
+    IndexBase(IndexBase),
+    /// The file is a grid of numbers.
+    Grid,
+    /// This array was read.
+    Variable(String),
+    /// Entries were averaged over permutations.
+    Symmetrized,
+    /// The first column holds row labels, and was left out.
+    RowLabels,
+    /// This line was taken for a title or a header.
+    Heading(usize),
+    /// The text is not Unicode, and was read as Windows-1252.
+    Windows1252,
+    /// This many edges repeat an earlier one, and their weights were added.
+    RepeatedEdges(usize),
+    /// The file gives weights to incidences, which an adjacency tensor does not use.
+    IncidenceWeights,
+}
+
+impl fmt::Display for Note {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::IndexBase(IndexBase::Zero) => f.write_str("indices start at 0"),
+            Self::IndexBase(IndexBase::One) => f.write_str("indices start at 1"),
+            Self::Grid => f.write_str("read as a grid of numbers"),
+            Self::Variable(name) => write!(f, "array {}", quote(name)),
+            Self::Symmetrized => f.write_str("symmetrized"),
+            Self::RowLabels => f.write_str("the first column is row labels"),
+            Self::Heading(line) => write!(f, "line {line} is a heading"),
+            Self::Windows1252 => f.write_str("not UTF-8, so read as Windows-1252"),
+            Self::RepeatedEdges(count) => {
+                write!(f, "repeated edges add their weights ({count} repeats)")
+            }
+            Self::IncidenceWeights => f.write_str("incidence weights are not used"),
+        }
+    }
+}

@@ -1,0 +1,233 @@
+//! Tells a file's format from its first bytes, and hands it to the right reader.
+
+use std::fs::File;
+use std::io::{BufReader, Cursor, Read};
+use std::path::Path;
+
+use crate::binary::{Array, npy};
+use crate::{
+    EdgeList, Error, ErrorKind, Loaded, MAX_BUFFERED_BYTES, Note, ReadOptions, Stack,
+    StackOrTensor, Tensor, edges, text,
+};
+
+/// Reads a symmetric tensor in any supported format. A dense `.npy` or `.npz` is streamed, so only
+/// the packed tensor is ever in memory.
+///
+/// # Errors
+/// If the file cannot be read, or does not hold a real, finite, symmetric tensor.
+pub fn read_tensor(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded<Tensor>, Error> {
+    read(path.as_ref(), |source, notes| source.tensor(options, text::Expect::Tensor, notes))
+}
+
+/// Reads a symmetric matrix, such as D, and returns its n² entries.
+///
+/// Unlike [`read_tensor`], it takes a symmetric square of numbers for a grid even where that could
+/// be coordinate text.
+///
+/// # Errors
+/// As [`read_tensor`], and if the order is not 2.
+pub fn read_matrix(
+    path: impl AsRef<Path>,
+    options: &ReadOptions,
+) -> Result<Loaded<Vec<f64>>, Error> {
+    read(path.as_ref(), |source, notes| {
+        let tensor = source.tensor(options, text::Expect::Matrix, notes)?;
+        match tensor.as_dyn().order() {
+            2 => Ok(tensor.to_packed()?.to_dense()?),
+            order => Err(Error::new(
+                ErrorKind::Shape,
+                format!("expected a matrix, but the order is {order}"),
+            )),
+        }
+    })
+}
+
+/// Reads many tensors of one shape, stacked along the first axis of a `.npy`, `.npz` or `.mat` array.
+///
+/// # Errors
+/// If the file cannot be read or the array has the wrong shape. Faults in the values are found
+/// item by item, by [`Stack::item`].
+pub fn read_stack(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded<Stack>, Error> {
+    read(path.as_ref(), |source, notes| {
+        let not_a_stack =
+            |_| Err(Error::unsupported("a stack must be a dense .npy, .npz or .mat array"));
+        source.content(
+            options,
+            text::Expect::Tensor,
+            notes,
+            |array| Stack::new(array, options),
+            not_a_stack,
+        )
+    })
+}
+
+/// Reads the D or B of a stack: one for each item, or a single one for all. Their orders are even,
+/// so an array with an odd number of axes is a stack.
+///
+/// # Errors
+/// As [`read_stack`] and [`read_tensor`].
+pub fn read_stack_or_tensor(
+    path: impl AsRef<Path>,
+    options: &ReadOptions,
+) -> Result<Loaded<StackOrTensor>, Error> {
+    read(path.as_ref(), |source, notes| {
+        let from_array = |array: Array<'_>| match array.shape.len() % 2 {
+            1 => Stack::new(array, options).map(StackOrTensor::Stack),
+            _ => array.into_tensor(options).map(StackOrTensor::Tensor),
+        };
+        source.content(options, text::Expect::Matrix, notes, from_array, |t| {
+            Ok(StackOrTensor::Tensor(t))
+        })
+    })
+}
+
+/// Reads a hypergraph from an edge list, with one edge of any labels to a line, or from HIF JSON.
+///
+/// # Errors
+/// If the file cannot be read or is malformed.
+pub fn read_edges(
+    path: impl AsRef<Path>,
+    options: &ReadOptions,
+) -> Result<Loaded<EdgeList>, Error> {
+    read(path.as_ref(), |source, notes| {
+        if source.format()? != Format::Text {
+            return Err(Error::unsupported(
+                "a hypergraph must be an edge list or HIF JSON, not an array",
+            ));
+        }
+        let bytes = source.into_bytes()?;
+        let (decoded, guessed) = text::decode(&bytes)?;
+        notes.extend(guessed.then_some(Note::Windows1252));
+        edges::parse(&decoded, options, notes)
+    })
+}
+
+fn read<T>(
+    path: &Path,
+    parse: impl FnOnce(Source, &mut Vec<Note>) -> Result<T, Error>,
+) -> Result<Loaded<T>, Error> {
+    let mut notes = Vec::new();
+    let value = Source::open(path).and_then(|source| parse(source, &mut notes));
+    Ok(Loaded { value: value.map_err(|error| error.in_file(path))?, notes })
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Npy,
+    Npz,
+    Mat,
+    Text,
+}
+
+/// An open file whose first bytes have been read. It need not be seekable.
+struct Source {
+    head: Vec<u8>,
+    file: File,
+    /// Unknown for a pipe.
+    len: Option<u64>,
+}
+
+impl Source {
+    fn open(path: &Path) -> Result<Self, Error> {
+        let (mut file, mut head) = (File::open(path)?, Vec::new());
+        let len = file.metadata().ok().filter(|meta| meta.is_file()).map(|meta| meta.len());
+        file.by_ref().take(1024).read_to_end(&mut head)?;
+        Ok(Self { head, file, len })
+    }
+
+    fn format(&self) -> Result<Format, Error> {
+        const RESAVE: &str = "save it again with save('tensor.mat', 'A', '-v7')";
+        let starts = |magic: &[u8]| self.head.starts_with(magic);
+        if self.head.is_empty() {
+            Err(Error::new(ErrorKind::Truncated, "the file is empty"))
+        } else if starts(&npy::MAGIC[..self.head.len().min(npy::MAGIC.len())]) {
+            Ok(Format::Npy)
+        } else if starts(b"PK\x03\x04") || starts(b"PK\x05\x06") {
+            Ok(Format::Npz)
+        } else if starts(b"MATLAB 7.3") || starts(b"\x89HDF") {
+            Err(Error::unsupported(format!("MATLAB v7.3 (HDF5) files cannot be read; {RESAVE}")))
+        } else if starts(b"MATLAB 5.0")
+            || matches!(self.head.get(124..128), Some(b"\0\x01IM" | b"\x01\0MI"))
+        {
+            Ok(Format::Mat)
+        } else if starts(b"# Created by Octave") || starts(b"Octave-1-") {
+            Err(Error::unsupported(format!("Octave's own formats cannot be read; {RESAVE}")))
+        } else if starts(b"\x1f\x8b") {
+            Err(Error::unsupported("the file is compressed with gzip; unpack it first"))
+        } else if self.head.windows(3).any(|bytes| bytes == [0; 3]) {
+            Err(Error::unsupported(format!(
+                "this is not .npy, .npz, MATLAB v5 to v7, UTF-8 or UTF-16; if it is MATLAB v4, {RESAVE}"
+            )))
+        } else {
+            Ok(Format::Text)
+        }
+    }
+
+    fn into_bytes(mut self) -> Result<Vec<u8>, Error> {
+        if self.len.is_none_or(|len| len <= MAX_BUFFERED_BYTES) {
+            self.file.take(MAX_BUFFERED_BYTES).read_to_end(&mut self.head)?;
+            if self.head.len() as u64 <= MAX_BUFFERED_BYTES {
+                return Ok(self.head);
+            }
+        }
+        Err(Error::new(
+            ErrorKind::TooLarge,
+            "text and MATLAB files are limited to 4 GiB; use .npy or .npz",
+        ))
+    }
+
+    fn tensor(
+        self,
+        options: &ReadOptions,
+        expect: text::Expect,
+        notes: &mut Vec<Note>,
+    ) -> Result<Tensor, Error> {
+        let tensor =
+            self.content(options, expect, notes, |array| array.into_tensor(options), Ok)?;
+        let found = tensor.as_dyn().dim();
+        match options.dim {
+            Some(dim) if dim != found => {
+                Err(Error::new(ErrorKind::Shape, format!("the dimension is {found}, not {dim}")))
+            }
+            _ => Ok(tensor),
+        }
+    }
+
+    /// Passes on the file's dense array, or else the tensor that it holds in another form.
+    fn content<T>(
+        self,
+        options: &ReadOptions,
+        expect: text::Expect,
+        notes: &mut Vec<Note>,
+        from_array: impl FnOnce(Array<'_>) -> Result<T, Error>,
+        from_tensor: impl FnOnce(Tensor) -> Result<T, Error>,
+    ) -> Result<T, Error> {
+        notes.extend(options.symmetrize.then_some(Note::Symmetrized));
+        match self.format()? {
+            Format::Npy => {
+                let bytes = BufReader::new(Cursor::new(self.head).chain(self.file));
+                from_array(npy::open(Box::new(bytes), self.len)?)
+            }
+            #[cfg(feature = "npz")]
+            Format::Npz => {
+                let mut archive = crate::binary::npz::Archive::new(self.file, self.len)?;
+                match archive.packed(options)? {
+                    Some(tensor) => from_tensor(Tensor::Packed(tensor)),
+                    None => from_array(archive.array(options, notes)?),
+                }
+            }
+            #[cfg(feature = "mat")]
+            Format::Mat => {
+                from_array(crate::binary::mat::open(&self.into_bytes()?, options, notes)?)
+            }
+            #[cfg(not(feature = "npz"))]
+            Format::Npz => Err(Error::needs_feature("npz")),
+            #[cfg(not(feature = "mat"))]
+            Format::Mat => Err(Error::needs_feature("mat")),
+            Format::Text => {
+                let bytes = self.into_bytes()?;
+                from_tensor(text::parse(&text::decode(&bytes)?.0, options, expect, notes)?)
+            }
+        }
+    }
+}

@@ -1,0 +1,179 @@
+//! From rows of indices and a value to a tensor.
+
+use symtensor::{SparseTensor, multiplicity, unique_len};
+
+use super::table::Table;
+use crate::binary::check_shape;
+use crate::{Error, ErrorKind, IndexBase, MAX_DIM, Note, ReadOptions, Tensor};
+
+/// What it means when some permutations of an index are listed and others are not.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Missing {
+    /// The listed ones stand for all.
+    Implied,
+    /// The others are zero, as in a `sptensor`.
+    Zero,
+}
+
+pub(crate) struct Coordinates<'a> {
+    table: &'a Table,
+    symmetrize: bool,
+    order: usize,
+    dim: usize,
+    /// Each row's index, sorted and counted from 0.
+    sorted: Vec<usize>,
+}
+
+impl<'a> Coordinates<'a> {
+    pub fn new(
+        table: &'a Table,
+        options: &ReadOptions,
+        notes: &mut Vec<Note>,
+    ) -> Result<Self, Error> {
+        let order = table.width - 1;
+        if order < 2 {
+            let error = Error::malformed("an entry needs at least two indices and a value");
+            return Err(error.at_line(table.lines[0]));
+        }
+        check_shape(order, options.dim.unwrap_or(1))?;
+        let rows = || table.cells.chunks(table.width).map(|row| &row[..order]);
+        let found = if rows().flatten().any(|&index| index == 0.0) {
+            IndexBase::Zero
+        } else {
+            IndexBase::One
+        };
+        let base = options.index_base.unwrap_or(found);
+        notes.push(Note::IndexBase(base));
+        let first = usize::from(base == IndexBase::One);
+        let mut sorted = Vec::with_capacity(table.lines.len() * order);
+        for (row, &line) in rows().zip(&table.lines) {
+            for &index in row {
+                sorted.push(
+                    position(index, first, options.dim).map_err(|error| error.at_line(line))?,
+                );
+            }
+            let start = sorted.len() - order;
+            sorted[start..].sort_unstable();
+        }
+        let dim = options.dim.unwrap_or_else(|| sorted.iter().max().map_or(1, |last| last + 1));
+        Ok(Self { table, symmetrize: options.symmetrize, order, dim, sorted })
+    }
+
+    fn index(&self, row: usize) -> &[usize] {
+        &self.sorted[row * self.order..][..self.order]
+    }
+
+    /// The row's index as written, and its value.
+    fn row(&self, row: usize) -> (&[f64], f64) {
+        let cells = &self.table.cells[row * self.table.width..][..self.table.width];
+        (&cells[..self.order], cells[self.order])
+    }
+
+    fn describe(&self, row: usize) -> String {
+        let (index, value) = self.row(row);
+        let index: Vec<String> = index.iter().map(f64::to_string).collect();
+        format!("line {} gives entry ({}) as {value:?}", self.table.lines[row], index.join(","))
+    }
+
+    pub fn into_tensor(self, missing: Missing) -> Result<Tensor, Error> {
+        let mut rows: Vec<usize> = (0..self.table.lines.len()).collect();
+        rows.sort_by_key(|&row| self.index(row));
+        let largest = rows.iter().fold(0.0, |most: f64, &row| most.max(self.row(row).1.abs()));
+        let mut entries = Vec::new();
+        // The widest gap between permutations, its row, and the other row unless that is missing.
+        let mut worst = (0.0, 0, None);
+        for group in rows.chunk_by(|&a, &b| self.index(a) == self.index(b)) {
+            let value = |row: &usize| self.row(*row).1;
+            let by_value = |a: &&usize, b: &&usize| value(a).total_cmp(&value(b));
+            let (low, high) = (group.iter().min_by(by_value), group.iter().max_by(by_value));
+            let (low, high) = (*low.unwrap_or(&group[0]), *high.unwrap_or(&group[0]));
+            let index = self.index(group[0]);
+            let mut count = group.len() as f64;
+            let mut gap = (value(&high) - value(&low), low.min(high), Some(low.max(high)));
+            if missing == Missing::Zero {
+                self.refuse_repeats(group)?;
+                let farthest = if value(&high) > -value(&low) { high } else { low };
+                if count < multiplicity(index) && value(&farthest).abs() > gap.0 {
+                    gap = (value(&farthest).abs(), farthest, None);
+                }
+                count = multiplicity(index);
+            }
+            let averaged = self.symmetrize && gap.0 > 0.0;
+            entries.push((
+                index,
+                if averaged {
+                    group.iter().map(value).sum::<f64>() / count
+                } else {
+                    value(&group[0])
+                },
+            ));
+            if gap.0 > worst.0 {
+                worst = gap;
+            }
+        }
+        if !self.symmetrize && worst.0 > 1024.0 * f64::EPSILON * largest {
+            let other =
+                worst.2.map_or("a permutation of it is not listed, and so is 0".into(), |row| {
+                    self.describe(row)
+                });
+            let message = format!("not symmetric: {}, but {other}", self.describe(worst.1));
+            return Err(Error::new(ErrorKind::NotSymmetric, message));
+        }
+        Ok(cheaper_form(
+            SparseTensor::from_entries(self.order, self.dim, entries)?,
+            self.order,
+            self.dim,
+        )?)
+    }
+
+    /// Tensor Toolbox adds up repeated subscripts, where coordinate text wants them to agree.
+    fn refuse_repeats(&self, group: &[usize]) -> Result<(), Error> {
+        let mut rows = group.to_vec();
+        rows.sort_by(|&a, &b| {
+            self.row(a).0.partial_cmp(self.row(b).0).unwrap_or(std::cmp::Ordering::Equal)
+        });
+        match rows.windows(2).find(|pair| self.row(pair[0]).0 == self.row(pair[1]).0) {
+            Some(pair) => Err(Error::malformed(format!(
+                "an sptensor lists each entry once, but {} and {}",
+                self.describe(pair[0]),
+                self.describe(pair[1])
+            ))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// A written index, counted from 0.
+fn position(index: f64, first: usize, dim: Option<usize>) -> Result<usize, Error> {
+    if index.fract() != 0.0 || index.is_sign_negative() || index < first as f64 {
+        return Err(Error::malformed(format!(
+            "{index:?} is not an index: those are whole numbers from {first} up"
+        )));
+    }
+    match (index as usize - first, dim) {
+        (position, Some(dim)) if position >= dim => Err(Error::new(
+            ErrorKind::Shape,
+            format!("the index {index} is out of range for dimension {dim}"),
+        )),
+        (MAX_DIM.., _) => {
+            let message = format!(
+                "the index {index:e} is too large; the limit on the dimension is {MAX_DIM}"
+            );
+            Err(Error::new(ErrorKind::TooLarge, message))
+        }
+        (position, _) => Ok(position),
+    }
+}
+
+/// Packs a tensor if that takes no more memory, or next to none.
+fn cheaper_form(
+    sparse: SparseTensor,
+    order: usize,
+    dim: usize,
+) -> Result<Tensor, symtensor::Error> {
+    let sparse_bytes = sparse.entries().len() * (16 + 4 * order);
+    match unique_len(order, dim) {
+        Ok(len) if 9 * len <= sparse_bytes.max(4096) => sparse.to_packed().map(Tensor::Packed),
+        _ => Ok(Tensor::Sparse(sparse)),
+    }
+}

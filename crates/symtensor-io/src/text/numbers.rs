@@ -1,0 +1,79 @@
+use crate::error::quote;
+use crate::{Error, ErrorKind};
+
+/// The number in a field, with a decimal point or comma, a typographic minus or Fortran's exponent.
+pub(crate) fn number(field: &str) -> Option<f64> {
+    field.parse().ok().or_else(|| {
+        let plain = field.chars().map(|c| match c {
+            ',' => '.',
+            '\u{2212}' | '\u{2013}' => '-',
+            'd' | 'D' => 'e',
+            other => other,
+        });
+        plain.collect::<String>().parse().ok()
+    })
+}
+
+/// Reads a file's numbers, and watches that a comma or a point in them has only one meaning.
+#[derive(Debug, Default)]
+pub(crate) struct NumberReader {
+    /// The first field of each sort, with its line.
+    point: Option<(usize, String)>,
+    comma: Option<(usize, String)>,
+    /// Something shows that the comma cannot be a thousands separator.
+    comma_is_decimal: bool,
+}
+
+impl NumberReader {
+    pub fn read(&mut self, line: usize, field: &str) -> Result<f64, Error> {
+        let value = number(field).ok_or_else(|| not_a_number(field).at_line(line))?;
+        if !value.is_finite() {
+            let message = format!("{} is {value}, and values must be finite", quote(field));
+            return Err(Error::new(ErrorKind::NotFinite, message).at_line(line));
+        }
+        if let Some((whole, fraction)) = field.split_once(',') {
+            let digits = whole.trim_start_matches(|c: char| !c.is_ascii_digit());
+            let grouped =
+                (1..=3).contains(&digits.len()) && !digits.starts_with('0') && fraction.len() == 3;
+            self.comma_is_decimal |= !grouped;
+            self.comma.get_or_insert_with(|| (line, quote(field)));
+        } else if self.point.is_none() && field.contains('.') {
+            self.point = Some((line, quote(field)));
+        }
+        Ok(value)
+    }
+
+    /// Semicolons between the fields are the mark of a decimal comma.
+    pub fn saw_semicolons(&mut self) {
+        self.comma_is_decimal = true;
+    }
+
+    pub fn finish(self) -> Result<(), Error> {
+        let Some((line, comma)) = self.comma else { return Ok(()) };
+        let message = match self.point {
+            Some((other, point)) => {
+                format!("{comma} has a comma, but {point} on line {other} has a point")
+            }
+            None if self.comma_is_decimal => return Ok(()),
+            None => format!("the comma in {comma} may be a decimal comma or a thousands separator"),
+        };
+        Err(Error::malformed(format!(
+            "{message}; write all numbers with a decimal point and no separators"
+        ))
+        .at_line(line))
+    }
+}
+
+fn not_a_number(field: &str) -> Error {
+    let bare = field.trim_matches(['(', ')']);
+    if field.is_empty() {
+        Error::malformed("a field is empty")
+    } else if bare
+        .strip_suffix(['i', 'j'])
+        .is_some_and(|rest| rest.ends_with(|c: char| c.is_ascii_digit()))
+    {
+        Error::complex()
+    } else {
+        Error::malformed(format!("{} is not a number", quote(field)))
+    }
+}

@@ -1,0 +1,207 @@
+//! The text that Tensor Toolbox's `export_data` writes: a keyword, the sizes, then the numbers.
+
+use symtensor::support::{dot, norm};
+use symtensor::{CpTensor, DenseBuilder, SparseTensor, Symmetry, unique_len};
+
+use super::coordinates::{Coordinates, Missing};
+use super::table::Table;
+use super::{NumberReader, lines, uncommented};
+use crate::binary::cube;
+use crate::error::{Notation, quote};
+use crate::{Error, ErrorKind, Note, ReadOptions, Tensor};
+
+/// `None` if the text does not open with a keyword and an order.
+pub(super) fn parse(
+    text: &str,
+    options: &ReadOptions,
+    notes: &mut Vec<Note>,
+) -> Option<Result<Tensor, Error>> {
+    let words = lines(text).flat_map(|(line, whole)| {
+        let split = uncommented(whole).split(|c: char| c.is_whitespace() || c == ';');
+        split
+            .map(|word| word.trim_matches([',', '"']))
+            .filter(|word| !word.is_empty())
+            .map(move |word| (line, word))
+    });
+    let mut opening = words.clone();
+    let (line, keyword) = opening.next()?;
+    // A title such as "tensor" is followed by more than one number on a line.
+    let (second, third) = (opening.next(), opening.next());
+    if second.is_some_and(|(at, word)| {
+        at == line || word.parse::<f64>().is_err() || third.is_some_and(|next| next.0 == at)
+    }) {
+        return None;
+    }
+    let mut words = Words {
+        words: words.skip(1).peekable(),
+        reader: NumberReader::default(),
+        most: text.len(),
+    };
+    let tensor = match keyword.to_ascii_lowercase().as_str() {
+        "tensor" | "matrix" => words.dense(options),
+        "sptensor" => words.sparse(options, notes),
+        "ktensor" => words.kruskal(options),
+        _ => return None,
+    };
+    Some(tensor.and_then(|tensor| words.finish().map(|()| tensor)))
+}
+
+struct Words<I: Iterator> {
+    words: std::iter::Peekable<I>,
+    reader: NumberReader,
+    /// No more numbers than this fit in the text.
+    most: usize,
+}
+
+fn symmetry(options: &ReadOptions) -> Symmetry {
+    if options.symmetrize { Symmetry::Symmetrize } else { Symmetry::Check }
+}
+
+impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
+    fn number(&mut self) -> Result<(usize, f64), Error> {
+        let message = "the file is truncated: it has fewer numbers than its header declares";
+        let (line, word) =
+            self.words.next().ok_or_else(|| Error::new(ErrorKind::Truncated, message))?;
+        Ok((line, self.reader.read(line, word)?))
+    }
+
+    fn count(&mut self) -> Result<usize, Error> {
+        match self.number()? {
+            (_, number) if number >= 0.0 && number.fract() == 0.0 => Ok(number as usize),
+            (line, number) => {
+                Err(Error::malformed(format!("{number} is not a size")).at_line(line))
+            }
+        }
+    }
+
+    fn sizes(&mut self) -> Result<Vec<usize>, Error> {
+        (0..self.count()?).map(|_| self.count()).collect()
+    }
+
+    fn numbers(&mut self, count: usize) -> Result<Vec<f64>, Error> {
+        (0..count).map(|_| Ok(self.number()?.1)).collect()
+    }
+
+    fn finish(mut self) -> Result<(), Error> {
+        match self.words.next() {
+            Some((line, word)) => Err(Error::malformed(format!(
+                "{} follows the last number that the header declares",
+                quote(word)
+            ))
+            .at_line(line)),
+            None => self.reader.finish(),
+        }
+    }
+
+    fn dense(&mut self, options: &ReadOptions) -> Result<Tensor, Error> {
+        let (order, dim) = cube(&self.sizes()?)?;
+        unique_len(order, dim)?;
+        let message =
+            || format!("the file is truncated: it is too short for {dim}^{order} numbers");
+        let len = dim.checked_pow(order as u32).filter(|&len| len <= self.most);
+        let len = len.ok_or_else(|| Error::new(ErrorKind::Truncated, message()))?;
+        let mut builder = DenseBuilder::new(order, dim, symmetry(options))?;
+        for _ in 0..len {
+            builder.push(&[self.number()?.1])?;
+        }
+        builder
+            .finish()
+            .map(Tensor::Packed)
+            .map_err(|error| Notation::MatlabReversed.explain(error))
+    }
+
+    fn sparse(&mut self, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Tensor, Error> {
+        let (order, dim) = cube(&self.sizes()?)?;
+        let mut table = Table { width: order + 1, ..Table::default() };
+        for _ in 0..self.count()? {
+            let (line, first) = self.number()?;
+            table.lines.push(line);
+            table.cells.push(first);
+            for _ in 0..order {
+                let (at, number) = self.number()?;
+                if at != line {
+                    return Err(Error::malformed(format!(
+                        "an entry needs {order} indices and a value"
+                    ))
+                    .at_line(line));
+                }
+                table.cells.push(number);
+            }
+        }
+        if table.lines.is_empty() {
+            return Ok(Tensor::Sparse(SparseTensor::from_entries::<[usize; 0]>(order, dim, [])?));
+        }
+        Coordinates::new(&table, &options.clone().dim(dim), notes)?.into_tensor(Missing::Zero)
+    }
+
+    fn kruskal(&mut self, options: &ReadOptions) -> Result<Tensor, Error> {
+        let (order, dim) = cube(&self.sizes()?)?;
+        let rank = self.count()?;
+        let weights = self.numbers(rank)?;
+        let mut modes = Vec::new();
+        for mode in 1..=order {
+            self.words.next_if(|(_, word)| word.eq_ignore_ascii_case("matrix"));
+            if self.sizes()? != [dim, rank] {
+                return Err(Error::new(
+                    ErrorKind::Shape,
+                    format!("factor matrix {mode} is not {dim}×{rank}"),
+                ));
+            }
+            let rows = self.numbers(dim.saturating_mul(rank))?;
+            modes.push((0..dim * rank).map(|at| rows[at % dim * rank + at / dim]).collect());
+        }
+        Kruskal { dim, weights, modes }.into_tensor(options)
+    }
+}
+
+struct Kruskal {
+    dim: usize,
+    weights: Vec<f64>,
+    /// Each mode's factors, one after another.
+    modes: Vec<Vec<f64>>,
+}
+
+impl Kruskal {
+    /// The weight of term r on the first mode's factor, if all its factors are parallel.
+    fn symmetric_weight(&self, r: usize) -> Option<f64> {
+        let factor = |mode: usize| &self.modes[mode][r * self.dim..][..self.dim];
+        (1..self.modes.len()).try_fold(self.weights[r], |weight, mode| {
+            let (first, other) = (factor(0), factor(mode));
+            if first == other || norm(first) == 0.0 {
+                return Some(weight);
+            }
+            let ratio = dot(first, other) / dot(first, first);
+            let rest: Vec<f64> = first.iter().zip(other).map(|(a, b)| b - ratio * a).collect();
+            (norm(&rest) <= 1024.0 * f64::EPSILON * norm(other)).then_some(weight * ratio)
+        })
+    }
+
+    fn into_tensor(mut self, options: &ReadOptions) -> Result<Tensor, Error> {
+        const MOST_WORK: f64 = 2e9;
+        let (order, dim, rank) = (self.modes.len(), self.dim, self.weights.len());
+        if let Some(weights) = (0..rank).map(|r| self.symmetric_weight(r)).collect() {
+            return Ok(Tensor::Cp(CpTensor::new(order, dim, weights, self.modes.swap_remove(0))?));
+        }
+        // Terms that are not symmetric may still add up to a tensor that is.
+        let len = (dim as f64).powi(order as i32);
+        if len * (order * rank + 20) as f64 > MOST_WORK {
+            let message =
+                "the factors of this ktensor differ between modes, and it is too large to expand";
+            return Err(Error::new(ErrorKind::TooLarge, message));
+        }
+        let mut builder = DenseBuilder::new(order, dim, symmetry(options))?;
+        for flat in 0..len as usize {
+            let term = |r: usize| {
+                let step = |(product, rest): (f64, usize), mode: &Vec<f64>| {
+                    (product * mode[r * dim + rest % dim], rest / dim)
+                };
+                self.modes.iter().fold((self.weights[r], flat), step).0
+            };
+            builder.push(&[(0..rank).map(term).sum()])?;
+        }
+        builder
+            .finish()
+            .map(Tensor::Packed)
+            .map_err(|error| Notation::MatlabReversed.explain(error))
+    }
+}

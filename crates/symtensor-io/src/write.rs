@@ -1,0 +1,210 @@
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::path::Path;
+
+use symtensor::{CpTensor, Entry, MAX_UNIQUE_ENTRIES, SparseTensor, SymmetricTensor};
+
+use crate::binary::npy;
+use crate::{Error, ErrorKind, Tensor};
+
+type Out<'a> = BufWriter<&'a File>;
+
+/// Writes a tensor in the format of the path's extension, with every digit of every value.
+///
+/// | extension | content |
+/// |---|---|
+/// | `.npz` | the packed tensor: `values` in lexicographic order, `order` and `dim` |
+/// | `.npy`, `.mat` | the full array; in `.mat` it is named `A` |
+/// | `.tns` | Tensor Toolbox text: a `tensor`, `sptensor` or `ktensor`, by the tensor's form |
+/// | `.txt`, `.csv` | the nonzero unique entries, with indices from 1 |
+///
+/// The new file replaces an old one only when it is complete.
+///
+/// # Errors
+/// If the extension is unknown, the tensor is too large for the format, or writing fails.
+pub fn write_tensor(path: impl AsRef<Path>, tensor: &Tensor) -> Result<(), Error> {
+    let path = path.as_ref();
+    let shape = vec![tensor.as_dyn().dim(); tensor.as_dyn().order()];
+    let binary =
+        |out: &mut Out<'_>| write_full(tensor, |value| out.write_all(&value.to_le_bytes()));
+    replace(path, |out| match extension(path).as_str() {
+        "npy" => npy::write_header(out, "f8", &shape).and_then(|()| binary(out)),
+        #[cfg(feature = "npz")]
+        "npz" => crate::binary::npz::write(out, &*tensor.to_packed()?),
+        #[cfg(feature = "mat")]
+        "mat" => crate::binary::mat::write_header(out, &shape).and_then(|()| binary(out)),
+        #[cfg(not(feature = "npz"))]
+        "npz" => Err(Error::needs_feature("npz")),
+        #[cfg(not(feature = "mat"))]
+        "mat" => Err(Error::needs_feature("mat")),
+        "tns" => write_toolbox(out, tensor, &shape),
+        "txt" => write_coordinates(out, tensor, "# ", " "),
+        "csv" => write_coordinates(out, tensor, "", ","),
+        _ => Err(Error::unsupported("the name must end in .npz, .npy, .mat, .tns, .txt or .csv")),
+    })
+}
+
+/// Writes any row-major array as `.npy`, as safely as [`write_tensor`].
+///
+/// # Errors
+/// If the values do not fill the shape, or writing fails.
+pub fn write_array(path: impl AsRef<Path>, shape: &[usize], values: &[f64]) -> Result<(), Error> {
+    replace(path.as_ref(), |out| {
+        if shape.iter().try_fold(1usize, |len, &side| len.checked_mul(side)) != Some(values.len()) {
+            return Err(Error::new(
+                ErrorKind::Shape,
+                format!("{} values do not fill {shape:?}", values.len()),
+            ));
+        }
+        npy::write_header(out, "f8", shape)?;
+        Ok(values.iter().try_for_each(|value| out.write_all(&value.to_le_bytes()))?)
+    })
+}
+
+/// Writes whatever `write` produces, as safely as [`write_tensor`].
+///
+/// # Errors
+/// If writing fails.
+pub fn write_with(
+    path: impl AsRef<Path>,
+    write: impl FnOnce(&mut dyn Write) -> std::io::Result<()>,
+) -> Result<(), Error> {
+    replace(path.as_ref(), |out| Ok(write(out)?))
+}
+
+fn extension(path: &Path) -> String {
+    path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
+/// Writes beside the target, and renames over it at the end.
+fn replace(
+    path: &Path,
+    write: impl FnOnce(&mut Out<'_>) -> Result<(), Error>,
+) -> Result<(), Error> {
+    let attempt = || {
+        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
+        let existing = fs::metadata(&target).ok();
+        if existing.as_ref().is_some_and(|meta| !meta.is_file() || meta.permissions().readonly()) {
+            return Err(Error::new(
+                ErrorKind::Io,
+                "this exists, and is not a file that may be replaced",
+            ));
+        }
+        let folder = target
+            .parent()
+            .filter(|folder| !folder.as_os_str().is_empty())
+            .unwrap_or(Path::new("."));
+        fs::metadata(folder)?;
+        let temporary = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
+        let mut out = BufWriter::with_capacity(1 << 16, temporary.as_file());
+        write(&mut out)?;
+        out.into_inner().map_err(|error| error.into_error())?.sync_all()?;
+        if let Some(existing) = existing {
+            temporary.as_file().set_permissions(existing.permissions())?;
+        }
+        temporary.persist(target).map(drop).map_err(|error| error.error.into())
+    };
+    attempt().map_err(|error: Error| error.in_file(path))
+}
+
+fn check_count(count: f64) -> Result<(), Error> {
+    if count <= MAX_UNIQUE_ENTRIES as f64 {
+        return Ok(());
+    }
+    let message = format!(
+        "this format is too large for the tensor: it would list {count:.3e} entries; use .txt or .npz"
+    );
+    Err(Error::new(ErrorKind::TooLarge, message))
+}
+
+/// The full array, which is the same in row-major and column-major order.
+fn write_full(
+    tensor: &Tensor,
+    mut write: impl FnMut(f64) -> std::io::Result<()>,
+) -> Result<(), Error> {
+    check_count((tensor.as_dyn().dim() as f64).powi(tensor.as_dyn().order() as i32))?;
+    Ok(tensor
+        .to_packed()?
+        .try_for_each_fibre(|fibre| fibre.iter().copied().try_for_each(&mut write))?)
+}
+
+fn join<T: std::fmt::Debug>(items: impl IntoIterator<Item = T>, separator: &str) -> String {
+    items.into_iter().map(|item| format!("{item:?}")).collect::<Vec<_>>().join(separator)
+}
+
+fn write_entry(
+    out: &mut Out<'_>,
+    index: &[usize],
+    value: f64,
+    separator: &str,
+) -> std::io::Result<()> {
+    index.iter().try_for_each(|i| write!(out, "{}{separator}", i + 1))?;
+    writeln!(out, "{value:?}")
+}
+
+fn write_coordinates(
+    out: &mut Out<'_>,
+    tensor: &Tensor,
+    prefix: &str,
+    separator: &str,
+) -> Result<(), Error> {
+    let (order, last) = (tensor.as_dyn().order(), tensor.as_dyn().dim() - 1);
+    let names: String = (1..=order).map(|k| format!("i{k}{separator}")).collect();
+    writeln!(out, "{prefix}{names}value")?;
+    let mut shows_dim = false;
+    let mut write = |Entry { index, value, .. }| {
+        shows_dim |= value != 0.0 && index[order - 1] == last;
+        if value == 0.0 { Ok(()) } else { write_entry(out, &index, value, separator) }
+    };
+    match tensor {
+        Tensor::Sparse(sparse) => sparse.entries().try_for_each(&mut write)?,
+        _ => tensor.to_packed()?.entries().try_for_each(&mut write)?,
+    }
+    if !shows_dim {
+        write_entry(out, &vec![last; order], 0.0, separator)?;
+    }
+    Ok(())
+}
+
+fn write_toolbox(out: &mut Out<'_>, tensor: &Tensor, shape: &[usize]) -> Result<(), Error> {
+    let keyword = match tensor {
+        Tensor::Packed(_) => "tensor",
+        Tensor::Sparse(_) => "sptensor",
+        Tensor::Cp(_) => "ktensor",
+    };
+    writeln!(out, "{keyword}\n{}\n{}", shape.len(), join(shape, " "))?;
+    match tensor {
+        Tensor::Packed(_) => write_full(tensor, |value| writeln!(out, "{value:?}")),
+        Tensor::Sparse(sparse) => write_permutations(out, sparse),
+        Tensor::Cp(cp) => write_factors(out, cp),
+    }
+}
+
+fn write_permutations(out: &mut Out<'_>, tensor: &SparseTensor) -> Result<(), Error> {
+    let count: f64 = tensor.entries().map(|entry| entry.multiplicity).sum();
+    check_count(count)?;
+    writeln!(out, "{}", count as u64)?;
+    for Entry { mut index, value, .. } in tensor.entries() {
+        write_entry(out, &index, value, " ")?;
+        // Each step gives the next permutation in lexicographic order.
+        while let Some(pivot) = index.windows(2).rposition(|pair| pair[0] < pair[1]) {
+            index[pivot + 1..].reverse();
+            let successor = pivot + 1 + index[pivot + 1..].partition_point(|&i| i <= index[pivot]);
+            index.swap(pivot, successor);
+            write_entry(out, &index, value, " ")?;
+        }
+    }
+    Ok(())
+}
+
+fn write_factors(out: &mut Out<'_>, tensor: &CpTensor) -> Result<(), Error> {
+    let (dim, rank) = (tensor.dim(), tensor.weights().len());
+    writeln!(out, "{rank}\n{}", join(tensor.weights(), " "))?;
+    for _ in 0..tensor.order() {
+        writeln!(out, "matrix\n2\n{dim} {rank}")?;
+        (0..dim).try_for_each(|i| {
+            writeln!(out, "{}", join(tensor.factors().iter().skip(i).step_by(dim), " "))
+        })?;
+    }
+    Ok(())
+}

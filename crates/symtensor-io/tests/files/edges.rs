@@ -1,0 +1,85 @@
+use crate::*;
+
+/// Each label with its weighted degree.
+fn degrees_with(text: &str, options: &ReadOptions, order: Option<usize>) -> Result<String, Error> {
+    let edges = on_file(text, |path| read_edges(path, options))?.value;
+    let LabelledHypergraph { graph, labels, .. } = edges.uniform(order)?.value;
+    Ok(labels
+        .iter()
+        .zip(graph.degrees())
+        .map(|(label, degree)| format!("{label}={degree} "))
+        .collect())
+}
+
+fn degrees(text: &str) -> Result<String, Error> {
+    degrees_with(text, &ReadOptions::new(), None)
+}
+
+pub const HIF: &str = r#"{"incidences": [
+    {"edge": 1, "node": "a"}, {"edge": 1, "node": 7}, {"edge": "x", "node": 7}, {"edge": "x", "node": "c"},
+    {"edge": 3, "node": "z"}],
+  "edges": [{"edge": 1, "weight": 2}, {"edge": "x", "attrs": {"weight": 0.5}}]}"#;
+
+#[test]
+fn ordinary_variants_give_the_same_hypergraph() {
+    for text in [
+        "1 2 3\n2 3 4",
+        "\u{feff}# edges\r\n1,2,3,\r\n\r\n2, 3, 4\r\n",
+        "My edges;;\na;b;c\n1;2;3\n;;\n2;3;4",
+        "1\t2\t3 # first\n2\t3\t4",
+        "1.0e+00 2.0e+00 3.0e+00\n2.0e+00 3.0e+00 4.0e+00",
+    ] {
+        assert_eq!(degrees(text).unwrap(), "1=1 2=2 3=2 4=1 ", "{text:?}");
+    }
+}
+
+#[test]
+fn labels_may_be_any_text() {
+    assert_eq!(degrees("c# c++\nc++ é").unwrap(), "c#=1 c++=2 é=1 ");
+    assert_eq!(degrees("# tags\n#a #b\n#b #c").unwrap(), "#a=1 #b=2 #c=1 ");
+    assert_eq!(
+        degrees("node1,node2\nNew York,\"a, \"\"b\"\"\"").unwrap(),
+        "New York=1 a, \"b\"=1 "
+    );
+    assert_eq!(degrees("node1 node2\nnode2 node3").unwrap(), "node1=1 node2=2 node3=1 ");
+    assert_eq!(degrees("a b\n1 2\na 1").unwrap(), "a=2 b=1 1=2 2=1 ");
+    assert_eq!(degrees("a b\na 1\n1 2").unwrap(), "a=2 b=1 1=2 2=1 ");
+}
+
+#[test]
+fn weights() {
+    assert_eq!(degrees("from,to,weight\na,b,2\nb,a,0.5").unwrap(), "a=2.5 b=2.5 ");
+    assert_eq!(
+        degrees_with("a b 2", &ReadOptions::new().weighted(true), None).unwrap(),
+        "a=2 b=2 "
+    );
+    assert_error(degrees("a b 2\nb c 0.5"), ErrorKind::MaybeWeights, "line 2");
+    assert_error(
+        degrees("u v weight\na b -1"),
+        ErrorKind::Malformed,
+        "line 2: the weight -1 is negative",
+    );
+    assert_eq!(degrees_with(HIF, &ReadOptions::new(), Some(2)).unwrap(), "a=2 7=2.5 c=0.5 ");
+}
+
+#[test]
+fn faults() {
+    assert_error(degrees(HIF), ErrorKind::WhichOrder, "1 of size 1, 2 of size 2");
+    assert_error(
+        degrees_with(HIF, &ReadOptions::new(), Some(5)),
+        ErrorKind::WhichOrder,
+        "no edge has size 5",
+    );
+    assert_error(degrees("# nothing"), ErrorKind::Shape, "no edges");
+    assert_error(
+        degrees("a b c\nd e d"),
+        ErrorKind::Malformed,
+        "line 2: the edge holds node \"d\"",
+    );
+    assert_error(degrees(&HIF[..40]), ErrorKind::Truncated, "truncated");
+    assert_error(
+        degrees(r#"{"network-type": "directed", "incidences": []}"#),
+        ErrorKind::Unsupported,
+        "directed",
+    );
+}

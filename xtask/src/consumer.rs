@@ -1,0 +1,152 @@
+//! Uses the product as a newcomer would, from an empty folder outside the checkout: first through a
+//! git URL, then through the archives that `cargo package` makes.
+
+use std::fmt::Write;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+use anyhow::{Context, Result, ensure};
+
+use crate::{capture, cargo, root, run as run_command};
+
+const LIBRARIES: [&str; 6] =
+    ["symtensor", "symtensor-io", "beig-core", "beig-gen", "beig-homotopy", "beig-bench"];
+const NOT_FOR_CORE: [&str; 6] =
+    ["symtensor-io", "zip", "serde_json", "clap", "indicatif", "plotters"];
+
+enum Source {
+    Git(String),
+    /// The folder of the unpacked archives.
+    Packages(PathBuf),
+}
+
+pub fn run() -> Result<()> {
+    let folder = tempfile::tempdir()?;
+    for (name, source) in [("git", snapshot(folder.path())?), ("packages", unpack(folder.path())?)]
+    {
+        let home = folder.path().join(format!("from-{name}"));
+        fs::create_dir_all(home.join(".cargo"))?;
+        fs::write(home.join(".cargo/config.toml"), source.config()?)?;
+        for library in LIBRARIES {
+            println!("{library}, from {name}");
+            use_library(&home, library, &source)?;
+        }
+        println!("beig, installed from {name}");
+        install(&home, &source)?;
+    }
+    Ok(())
+}
+
+/// A repository that holds the working tree, so that changes are tried before they are committed.
+fn snapshot(folder: &Path) -> Result<Source> {
+    let repository = folder.join("beig.git");
+    capture(Command::new("git").args(["init", "--bare"]).arg(&repository))?;
+    for words in [
+        "add --all",
+        "-c user.name=beig -c user.email=beig@example.invalid -c commit.gpgsign=false commit --message snapshot",
+    ] {
+        capture(
+            Command::new("git")
+                .env("GIT_DIR", &repository)
+                .env("GIT_WORK_TREE", root())
+                .current_dir(root())
+                .args(words.split(' ')),
+        )?;
+    }
+    Ok(Source::Git(format!("file://{}", repository.display())))
+}
+
+fn unpack(folder: &Path) -> Result<Source> {
+    let (target, unpacked) = (folder.join("packaging"), folder.join("unpacked"));
+    let package = "package --workspace --exclude xtask --exclude beig-benches --no-verify --allow-dirty --target-dir";
+    capture(cargo(package).arg(&target))?;
+    for name in LIBRARIES.into_iter().chain(["beig-cli"]) {
+        let is_it = |file: &str| {
+            file.strip_prefix(name).is_some_and(|rest| {
+                rest.starts_with('-') && rest[1..].starts_with(char::is_numeric)
+            })
+        };
+        let mut files = fs::read_dir(target.join("package"))?.flatten();
+        let archive = files.find(|file| {
+            file.file_name().to_str().is_some_and(|file| is_it(file) && file.ends_with(".crate"))
+        });
+        fs::create_dir_all(unpacked.join(name))?;
+        let mut tar = Command::new("tar");
+        tar.args(["--strip-components=1", "-xzf"])
+            .arg(archive.with_context(|| format!("{name} was not packaged"))?.path());
+        capture(tar.current_dir(unpacked.join(name)))?;
+    }
+    Ok(Source::Packages(unpacked))
+}
+
+impl Source {
+    /// The archives name each other by version, as they would in a registry.
+    fn config(&self) -> Result<String> {
+        let mut config =
+            format!("[build]\ntarget-dir = '{}'\n", root().join("target/consumer").display());
+        if let Self::Packages(folder) = self {
+            config.push_str("[patch.crates-io]\n");
+            LIBRARIES.iter().try_for_each(|name| {
+                writeln!(config, "{name}.path = '{}'", folder.join(name).display())
+            })?;
+        }
+        Ok(config)
+    }
+}
+
+/// The example that opens a crate's front page, as a program.
+fn front_page_example(library: &str) -> Result<String> {
+    let source = fs::read_to_string(root().join("crates").join(library).join("src/lib.rs"))?;
+    let docs = source.lines().filter_map(|line| line.strip_prefix("//!")).map(str::trim);
+    let code = docs.skip_while(|line| *line != "```").skip(1).take_while(|line| *line != "```");
+    let body: String =
+        code.filter(|line| !line.starts_with("# Ok")).map(|line| format!("{line}\n")).collect();
+    ensure!(body.contains("assert"), "{library} has no example on its front page");
+    Ok(format!("fn main() -> Result<(), Box<dyn std::error::Error>> {{\n{body}Ok(())\n}}\n"))
+}
+
+fn use_library(home: &Path, library: &str, source: &Source) -> Result<()> {
+    let project = home.join(format!("uses-{library}"));
+    let dependency = match source {
+        Source::Git(url) => format!("{{ git = '{url}' }}"),
+        Source::Packages(_) => "'*'".into(),
+    };
+    fs::create_dir_all(project.join("src"))?;
+    let manifest = format!(
+        "[package]\nname = 'uses-{library}'\nedition = '2024'\n[dependencies]\n{library} = {dependency}\n"
+    );
+    fs::write(project.join("Cargo.toml"), manifest)?;
+    fs::write(project.join("src/main.rs"), front_page_example(library)?)?;
+    capture(cargo("run").current_dir(&project))?;
+    if library == "beig-core" {
+        let tree = capture(cargo("tree --prefix none").current_dir(&project))?;
+        let unwanted = tree
+            .lines()
+            .find(|line| line.split(' ').next().is_some_and(|name| NOT_FOR_CORE.contains(&name)));
+        ensure!(unwanted.is_none(), "beig-core pulls in {unwanted:?}");
+    }
+    Ok(())
+}
+
+fn install(home: &Path, source: &Source) -> Result<()> {
+    let mut install =
+        cargo("install --quiet --debug --config .cargo/config.toml --root . --target-dir");
+    install.arg(root().join("target/consumer")).current_dir(home);
+    match source {
+        Source::Git(url) => install.args(["--git", url, "beig-cli"]),
+        Source::Packages(folder) => install.arg("--path").arg(folder.join("beig-cli")),
+    };
+    run_command(&mut install)?;
+    let beig = |words: &str| {
+        capture(Command::new(home.join("bin/beig")).args(words.split(' ')).current_dir(home))
+    };
+    beig("gen kofidis-regalia --out a.npy")?;
+    for command in ["solve a.npy", "all a.npy"] {
+        ensure!(
+            beig(command)?.contains("0.889322"),
+            "`beig {command}` did not find the largest eigenvalue"
+        );
+    }
+    Ok(())
+}
