@@ -71,7 +71,12 @@ fn capture(command: &mut Command) -> anyhow::Result<String> {
 const TEST: &str = "test --workspace --exclude xtask --all-features";
 
 fn test() -> anyhow::Result<()> {
-    run(&mut cargo(TEST))
+    run(&mut cargo(TEST))?;
+    for example in std::fs::read_dir(root().join("crates/beig-core/examples"))? {
+        let name = example?.path().file_stem().context("an example has no name")?.to_owned();
+        run(cargo("run --quiet --all-features --example").arg(name))?;
+    }
+    Ok(())
 }
 
 fn lint() -> anyhow::Result<()> {

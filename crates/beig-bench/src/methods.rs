@@ -119,6 +119,8 @@ fn forms(seed: u64) -> anyhow::Result<Table> {
     let samples = |dim| CpTensor::moments(4, dim, uniform_starts(2000, dim, seed).concat());
     let tensors: Vec<(&str, Box<dyn SymmetricTensor>)> = vec![
         ("packed, Example 2", Box::new(kofidis_regalia())),
+        ("packed, Example 4", Box::new(random_uniform(4, 20, seed)?)),
+        ("packed, Example 4", Box::new(random_uniform(3, 200, seed)?)),
         ("packed, sine", Box::new(sine(4, 50)?)),
         ("packed, a matrix", Box::new(random_uniform(2, 500, seed)?)),
         ("sparse, 20,000 entries", Box::new(random_sparse(4, 100, 20_000, seed)?)),
@@ -129,8 +131,8 @@ fn forms(seed: u64) -> anyhow::Result<Table> {
         ("operator, Example 6", Box::new(random_sum(6, 10_000, seed)?)),
     ];
     let mut table = Table::new(
-        "Z-eigenpairs of other forms",
-        &["tensor", "(m,n)", "trust-region, ms", "fcg, ms", "auto picks"],
+        "Z-eigenpairs of each form",
+        &["tensor", "(m,n)", "hybrid, ms", "trust-region, ms", "fcg, ms", "auto picks"],
     );
     for (name, a) in tensors {
         let time =
@@ -139,6 +141,7 @@ fn forms(seed: u64) -> anyhow::Result<Table> {
         table.rows.push(row![
             name,
             (a.order(), a.dim()),
+            1e3 * time(Method::Hybrid)?.0,
             1e3 * time(Method::TrustRegion)?.0,
             1e3 * time(Method::Fcg)?.0,
             picked

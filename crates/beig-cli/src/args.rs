@@ -256,6 +256,8 @@ pub enum Method {
     Sshopm,
     /// Newton's method in a trust region, which moves off saddles
     TrustRegion,
+    /// Cheap gradient steps, then the trust region
+    Hybrid,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]

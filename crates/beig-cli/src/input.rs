@@ -116,6 +116,7 @@ impl Search {
             args::Method::Geap => Method::Geap,
             args::Method::Sshopm => Method::Sshopm,
             args::Method::TrustRegion => Method::TrustRegion,
+            args::Method::Hybrid => Method::Hybrid,
         };
         let which =
             if self.which == args::Which::Largest { Which::Largest } else { Which::Smallest };

@@ -57,6 +57,12 @@ pub enum Method {
     ///
     /// **Requirements:** B positive definite, of any even order.
     TrustRegion,
+    /// Barzilai-Borwein gradient steps, preconditioned with B, until the residual is small, and then
+    /// [`TrustRegion`](Self::TrustRegion). It takes more iterations than that alone, but most are
+    /// several times cheaper.
+    ///
+    /// **Requirements:** B positive definite, of any even order.
+    Hybrid,
 }
 
 impl fmt::Display for Method {
@@ -67,6 +73,7 @@ impl fmt::Display for Method {
             Self::Geap => "geap",
             Self::Sshopm => "sshopm",
             Self::TrustRegion => "trust-region",
+            Self::Hybrid => "hybrid",
         })
     }
 }

@@ -228,7 +228,7 @@ impl<'a> Problem<'a> {
     pub(crate) fn resolve(&self, method: Method) -> Result<Method, Error> {
         let (a, b) = self.orders();
         match method {
-            Method::Auto => Ok(Method::TrustRegion),
+            Method::Auto => Ok(Method::Hybrid),
             Method::Geap if !self.is_z() && a != b => Err(Error::GeapOrders { a, b }),
             Method::Sshopm if !self.is_z() => Err(Error::SshopmNeedsZ),
             _ => Ok(method),

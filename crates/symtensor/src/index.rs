@@ -150,6 +150,12 @@ impl Counts {
         self.table[degree * (self.dim + 1) + variables]
     }
 
+    /// [`Self::get`] for each number of variables.
+    #[inline(always)]
+    pub fn of_degree(&self, degree: usize) -> &[usize] {
+        &self.table[degree * (self.dim + 1)..][..=self.dim]
+    }
+
     /// The number of monomials of a degree in all the variables.
     #[inline(always)]
     pub fn all(&self, degree: usize) -> usize {

@@ -1,8 +1,6 @@
 //! A feasible trust-region Newton method. Steps lie in the tangent space, are measured in the
 //! problem's metric relative to the length of x, and return to the surface by normalising.
 
-use std::mem::swap;
-
 use symtensor::Scratch;
 use symtensor::support::{axpby, axpy, dot};
 
@@ -11,28 +9,19 @@ use crate::objective::Iterate;
 use crate::run::{Vectors, Walker};
 use crate::{Error, Status};
 
-fn knob(name: &str, default: f64) -> f64 {
-    std::env::var(name).ok().and_then(|v| v.parse().ok()).unwrap_or(default)
-}
-static KN: std::sync::LazyLock<[f64; 8]> = std::sync::LazyLock::new(|| {
-    [
-        knob("R0", 0.5),
-        knob("RMAX", 1.0),
-        knob("KAPPA", 0.1),
-        knob("SHRINK", 0.25),
-        knob("GROW", 2.0),
-        knob("LOW", 0.25),
-        knob("HIGH", 0.75),
-        knob("ACC", 0.1),
-    ]
-});
+/// Radii are relative to the length of x. These and the factors below gave the fewest passes over
+/// random tensors, though the count is not sensitive to them.
+const FIRST_RADIUS: f64 = 0.4;
+const LARGEST_RADIUS: f64 = 1.0;
+/// The inner iteration reduces its residual at least by this factor.
+const FORCING: f64 = 0.01;
 
 pub(crate) async fn trust_region(walker: &mut Walker<'_>) -> Result<Status, Error> {
-    let mut radius = KN[0];
+    let mut radius = FIRST_RADIUS;
     loop {
         match walker.check() {
             Some(Status::Converged) if escape(walker).await? => {
-                radius = KN[0];
+                radius = FIRST_RADIUS;
                 continue;
             }
             Some(status) => return Ok(status),
@@ -40,7 +29,7 @@ pub(crate) async fn trust_region(walker: &mut Walker<'_>) -> Result<Status, Erro
             None => {}
         }
         let step = solve_model(walker, radius);
-        try_step(walker, 1.0).await?;
+        walker.try_step(1.0).await?;
         walker.run.iterations += 1;
         let agreement = agreement(
             &walker.vectors.spare,
@@ -48,29 +37,15 @@ pub(crate) async fn trust_region(walker: &mut Walker<'_>) -> Result<Status, Erro
             step.gain,
             walker.objective.order,
         );
-        if agreement < KN[5] {
-            radius = KN[3] * step.length;
-        } else if agreement > KN[6] {
-            radius = (KN[4] * step.length).clamp(radius, KN[1]);
+        if agreement < 0.25 {
+            radius = 0.5 * step.length;
+        } else if agreement > 0.75 {
+            radius = (1.5 * step.length).clamp(radius, LARGEST_RADIUS);
         }
-        if agreement < KN[7] {
-            take_back(walker);
+        if agreement < 1e-3 {
+            walker.take_back();
         }
     }
-}
-
-/// Moves to x + αd, keeping the old point in `spare`.
-async fn try_step(walker: &mut Walker<'_>, alpha: f64) -> Result<(), Error> {
-    let Vectors { point, spare, direction, .. } = &mut *walker.vectors;
-    spare.x.copy_from_slice(&point.x);
-    axpy(alpha, direction, &mut spare.x);
-    swap(point, spare);
-    walker.evaluate().await
-}
-
-fn take_back(walker: &mut Walker<'_>) {
-    swap(&mut walker.vectors.point, &mut walker.vectors.spare);
-    walker.run.backtracks += 1;
 }
 
 /// The actual decrease over the predicted one. Where both drown in rounding error, the residual
@@ -96,12 +71,12 @@ async fn escape(walker: &mut Walker<'_>) -> Result<bool, Error> {
         let unit = length(&point.x) / length(direction);
         let to_beat = point.value - 1e-12 * point.value_scale;
         for length in [0.5, -0.5, 0.05, -0.05, 0.005, -0.005] {
-            try_step(walker, length * unit).await?;
+            walker.try_step(length * unit).await?;
             if walker.vectors.point.value < to_beat {
                 walker.run.iterations += 1;
                 return Ok(true);
             }
-            take_back(walker);
+            walker.take_back();
         }
     }
     walker.pair_type = Some(verdict.pair_type);
@@ -132,7 +107,7 @@ fn solve_model(walker: &mut Walker<'_>, radius: f64) -> ModelStep {
     r.copy_from_slice(&point.gradient);
     p.fill(0.0);
     let mut rz = tangent.next_direction(r, p, f64::INFINITY, room, scratch);
-    let target = rz * point.residual.min(KN[2]).max(needed).powi(2);
+    let target = rz * point.residual.min(FORCING).max(needed).powi(2);
     // The products sᵀMs, sᵀMp and pᵀMp follow from recurrences.
     let (mut ss, mut sp, mut pp, mut gain) = (0.0, 0.0, rz, 0.0);
     for _ in 0..2 * s.len() + 10 {

@@ -42,6 +42,11 @@ pub(crate) struct Port<'a> {
 }
 
 impl Port<'_> {
+    /// The same port, without batching.
+    pub fn direct(self) -> Self {
+        Self { slot: None, ..self }
+    }
+
     /// `d` is read only for a line.
     pub async fn contract(
         self,

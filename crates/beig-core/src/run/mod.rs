@@ -44,7 +44,7 @@ impl<'a> Job<'a> {
         Ok(Self { objective, options, method, observer, shift, stopped: AtomicBool::new(false) })
     }
 
-    /// Whether every iterate comes with its matrix K.
+    /// Whether the iterates come with their matrix K from the first on.
     pub fn forms_matrix(&self) -> bool {
         matches!(self.method, Method::TrustRegion | Method::Geap)
             && self.objective.problem.forms_matrix()

@@ -1,10 +1,11 @@
 //! One start's state, and the steps that all methods share.
 
 use std::cell::RefMut;
+use std::mem::swap;
 use std::sync::atomic::Ordering;
 
 use symtensor::Scratch;
-use symtensor::support::fill_uniform;
+use symtensor::support::{axpy, fill_uniform};
 use tracing::Instrument;
 
 use super::Job;
@@ -63,7 +64,14 @@ impl<'a> Walker<'a> {
             let status = match job.method {
                 Method::Fcg => method::fcg(&mut walker).await?,
                 Method::Geap | Method::Sshopm => method::shifted_power(&mut walker).await?,
-                Method::TrustRegion | Method::Auto => method::trust_region(&mut walker).await?,
+                Method::TrustRegion => method::trust_region(&mut walker).await?,
+                Method::Hybrid | Method::Auto => match method::approach(&mut walker).await? {
+                    Some(status) => status,
+                    None => {
+                        walker.start_forming_matrix()?;
+                        method::trust_region(&mut walker).await?
+                    }
+                },
             };
             walker.end(status)
         };
@@ -132,6 +140,34 @@ impl<'a> Walker<'a> {
         self.port.contract(request, &mut point.x, direction, out).await;
         self.run.contractions += 1;
         self.objective.complete(point, &mut self.port.scratch.borrow_mut())
+    }
+
+    /// Moves to x + αd, keeping the old point in `spare`.
+    pub async fn try_step(&mut self, alpha: f64) -> Result<(), Error> {
+        let Vectors { point, spare, direction, .. } = &mut *self.vectors;
+        spare.x.copy_from_slice(&point.x);
+        axpy(alpha, direction, &mut spare.x);
+        swap(point, spare);
+        self.evaluate().await
+    }
+
+    /// Undoes [`try_step`](Self::try_step).
+    pub fn take_back(&mut self) {
+        swap(&mut self.vectors.point, &mut self.vectors.spare);
+        self.run.backtracks += 1;
+    }
+
+    /// From here on, every iterate comes with its matrix K, if the problem is one that forms it.
+    fn start_forming_matrix(&mut self) -> Result<(), Error> {
+        if self.objective.problem.forms_matrix() {
+            self.objective
+                .form_curvature(&mut self.vectors.point, &mut self.port.scratch.borrow_mut())?;
+            self.run.contractions += 1;
+            self.vectors.spare.fit(self.objective.problem.dim(), true)?;
+        }
+        // The other lanes need not wait for contractions that they cannot share.
+        self.port = self.port.direct();
+        Ok(())
     }
 
     /// Sets up `curve` for x(α) along `direction`.

@@ -12,8 +12,9 @@ use beig_core::{
     Eigenpair, Kind, Method, Options, PackedTensor, Problem, Solution, SymmetricTensor,
 };
 
-const GENERAL_METHODS: [Method; 2] = [Method::Fcg, Method::TrustRegion];
-const Z_METHODS: [Method; 4] = [Method::Fcg, Method::TrustRegion, Method::Geap, Method::Sshopm];
+const GENERAL_METHODS: [Method; 3] = [Method::Fcg, Method::TrustRegion, Method::Hybrid];
+const Z_METHODS: [Method; 5] =
+    [Method::Fcg, Method::TrustRegion, Method::Hybrid, Method::Geap, Method::Sshopm];
 
 fn dot(x: &[f64], y: &[f64]) -> f64 {
     x.iter().zip(y).map(|(x, y)| x * y).sum()

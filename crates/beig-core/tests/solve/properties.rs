@@ -3,18 +3,8 @@ use std::sync::Mutex;
 use beig_core::*;
 use beig_gen::strategies::*;
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 
 use crate::*;
-
-fn config() -> ProptestConfig {
-    let from_environment = ProptestConfig::default();
-    let rng_seed = match from_environment.rng_seed {
-        RngSeed::Random => RngSeed::Fixed(2),
-        chosen => chosen,
-    };
-    ProptestConfig { rng_seed, failure_persistence: None, ..from_environment }
-}
 
 /// A, B of any kind and order, and two vectors.
 fn problems() -> impl Strategy<Value = (PackedTensor, Kind, Vec<f64>, Vec<f64>)> {
@@ -31,8 +21,6 @@ fn problems() -> impl Strategy<Value = (PackedTensor, Kind, Vec<f64>, Vec<f64>)>
 }
 
 proptest! {
-    #![proptest_config(config())]
-
     #[test]
     fn derivatives_match_finite_differences((a, kind, y, d) in problems()) {
         let problem = Problem::new(&a, &kind).unwrap();

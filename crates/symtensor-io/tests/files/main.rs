@@ -2,7 +2,7 @@
 
 mod binary;
 mod edges;
-mod mutation;
+mod properties;
 mod text;
 mod writing;
 

@@ -5,7 +5,7 @@
 
 use pulp::{Simd, WithSimd};
 
-use super::rows::{self, registers, registers_mut, sweep};
+use super::rows::{self, registers, registers_mut, stream, sweep};
 use super::{Form, GROUP, carve, carve_reversed, padded, with_constant};
 use crate::index::Counts;
 
@@ -133,10 +133,10 @@ fn block<S: Simd, const L: usize>(
         len,
         #[inline(always)]
         |i, keep| {
-            let mut on_x = simd.mul_f64s(block[0][i], x_l[0]);
+            let mut on_x = simd.mul_f64s(stream(&block[0][i]), x_l[0]);
             let mut on_d = simd.mul_f64s(block[0][i], d_l[0]);
             for r in 1..L {
-                on_x = simd.mul_add_e_f64s(block[r][i], x_l[r], on_x);
+                on_x = simd.mul_add_e_f64s(stream(&block[r][i]), x_l[r], on_x);
                 on_d = simd.mul_add_e_f64s(block[r][i], d_l[r], on_d);
             }
             let (on_x, on_d) = (keep.of(on_x), keep.of(on_d));

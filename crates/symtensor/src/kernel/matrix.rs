@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use pulp::{Simd, WithSimd};
 
-use super::rows::{self, registers, registers_mut, sweep};
+use super::rows::{self, registers, registers_mut, stream, sweep};
 use super::{Form, GROUP, carve, carve_reversed, level, padded, pyramid_len, with_constant};
 use crate::index::Counts;
 use crate::scratch::LINE;
@@ -113,19 +113,20 @@ fn pass<S: Simd>(simd: S, form: &Form<'_>, all: &mut [Sums<'_>]) {
         sums.partials[..partial_start(counts, degree, form.tops.end)].fill(0.0);
     }
     for band in form.bands(HEIGHT) {
-        let mut k = 0;
-        while band.len() == HEIGHT && k + WIDTH <= band.start {
+        let wide = if band.len() == HEIGHT { band.start - band.start % WIDTH } else { 0 };
+        // Vectors that share the pass take turns often enough to find the rows still in the cache.
+        let turn = if all.len() == 1 { wide.max(1) } else { WIDTH };
+        for k in (0..wide).step_by(turn) {
             for sums in all.iter_mut() {
-                tile::<S, WIDTH, HEIGHT>(simd, form, (k, band.start), heads, sums);
+                tiles::<S, WIDTH, HEIGHT>(simd, form, k..k + turn, band.start, heads, sums);
             }
-            k += WIDTH;
         }
-        for k in k..band.end {
+        for k in wide..band.end {
             let first = band.start.max(k + 1);
             for sums in all.iter_mut() {
                 if first < band.end {
                     with_constant!(L = band.end - first, [1, 2, 3, 4], {
-                        tile::<S, 1, L>(simd, form, (k, first), heads, sums);
+                        tiles::<S, 1, L>(simd, form, k..k + 1, first, heads, sums);
                     });
                 }
                 if k >= band.start {
@@ -141,85 +142,92 @@ fn pass<S: Simd>(simd: S, form: &Form<'_>, all: &mut [Sums<'_>]) {
     }
 }
 
-/// The K × L rows from (k, l) on, all with k < l.
+/// The rows with k in `columns` and the L values of l from `l` on, K columns at a time. All have k < l.
 #[inline(always)]
-fn tile<S: Simd, const K: usize, const L: usize>(
+fn tiles<S: Simd, const K: usize, const L: usize>(
     simd: S,
     form: &Form<'_>,
-    (k, l): (usize, usize),
+    columns: Range<usize>,
+    l: usize,
     heads: usize,
     sums: &mut Sums<'_>,
 ) {
     let (counts, degree, zero) = (form.counts, form.degree, simd.splat_f64s(0.0));
-    let longest = form.row_len(k + K - 1);
-    let monomials = registers::<S>(&sums.monomials[heads..], longest);
+    let (offsets, lens) = (counts.of_degree(degree - 1), &counts.of_degree(degree - 2)[1..]);
     let start = |k: usize| partial_start(counts, degree, k);
+    // Giving the L slices of each sort one length lets one bounds check serve them all.
+    let widest = lens[columns.end - 1];
+    let slab_len = offsets[columns.end - 1] + widest + LINE;
+    let monomials = registers::<S>(&sums.monomials[heads..], widest);
     let (low, mut high) = sums.partials.split_at_mut(start(l));
-    let mut low = &mut low[start(k)..];
-
-    let (mut x_k, mut x_l) = ([zero; K], [zero; L]);
-    let mut g_k: [&mut [S::f64s]; K] = std::array::from_fn(|_| Default::default());
+    let (mut low, mut triangle) =
+        (&mut low[start(columns.start)..], &mut sums.triangle[counts.get(2, l)..]);
+    let (mut x_l, mut slabs) = ([zero; L], [sums.x; L]);
     let mut g_l: [&mut [S::f64s]; L] = std::array::from_fn(|_| Default::default());
-    let mut block = [[monomials; L]; K];
+    let mut t_l: [&mut [f64]; L] = std::array::from_fn(|_| Default::default());
     for b in 0..L {
-        x_l[b] = simd.splat_f64s(sums.x[l + b]);
-        g_l[b] = registers_mut::<S>(carve(&mut high, start(l + b + 1) - start(l + b)), longest);
-    }
-    for a in 0..K {
-        let len = form.row_len(k + a);
-        x_k[a] = simd.splat_f64s(sums.x[k + a]);
-        g_k[a] = registers_mut::<S>(carve(&mut low, start(k + a + 1) - start(k + a)), len);
-        for b in 0..L {
-            // Every row is followed by enough others to be read as far as the longest.
-            block[a][b] = registers::<S>(form.row(k + a, l + b), longest);
-        }
+        (x_l[b], slabs[b]) = (simd.splat_f64s(sums.x[l + b]), &form.row(0, l + b)[..slab_len]);
+        g_l[b] = registers_mut::<S>(carve(&mut high, start(l + b + 1) - start(l + b)), widest);
+        t_l[b] = &mut carve(&mut triangle, l + b + 1)[..l];
     }
 
-    let mut values = [[zero; L]; K];
-    let shared =
-        if K == 1 { 0 } else { ((form.row_len(k) - 1) / S::F64_LANES).min(monomials.len()) };
-    for i in 0..shared {
-        let mut along_k = [zero; K];
+    for k in columns.step_by(K) {
+        let shared = if K == 1 { 0 } else { (lens[k] - 1) / S::F64_LANES };
+        let (mut x_k, mut values, mut block) = ([zero; K], [[zero; L]; K], [[monomials; L]; K]);
+        let mut g_k: [&mut [S::f64s]; K] = std::array::from_fn(|_| Default::default());
         for a in 0..K {
-            along_k[a] = g_k[a][i];
+            x_k[a] = simd.splat_f64s(sums.x[k + a]);
+            g_k[a] =
+                registers_mut::<S>(carve(&mut low, start(k + a + 1) - start(k + a)), lens[k + a]);
+            for b in 0..L {
+                block[a][b] = registers::<S>(&slabs[b][offsets[k + a]..], lens[k + a]);
+            }
         }
-        for b in 0..L {
-            let mut along_l = g_l[b][i];
+        for i in 0..shared {
+            let mut along_k = [zero; K];
             for a in 0..K {
-                let coefficient = block[a][b][i];
-                values[a][b] = simd.mul_add_e_f64s(coefficient, monomials[i], values[a][b]);
-                along_k[a] = simd.mul_add_e_f64s(coefficient, x_l[b], along_k[a]);
-                along_l = simd.mul_add_e_f64s(coefficient, x_k[a], along_l);
+                along_k[a] = g_k[a][i];
             }
-            g_l[b][i] = along_l;
-        }
-        for a in 0..K {
-            g_k[a][i] = along_k[a];
-        }
-    }
-    // Unrolled by hand, so that `values` is indexed by constants and stays in registers.
-    macro_rules! finish_column {
-        ($($a:literal),*) => {$(
-            if let (Some(values), Some(g_k), Some(block), Some(&x_k)) =
-                (values.get_mut($a), g_k.get_mut($a), block.get($a), x_k.get($a))
-            {
-                sweep(simd, shared, form.row_len(k + $a), #[inline(always)] |i, keep| {
-                    let mut along_k = g_k[i];
-                    for b in 0..L {
-                        let coefficient = keep.of(block[b][i]);
-                        values[b] = simd.mul_add_e_f64s(coefficient, monomials[i], values[b]);
-                        along_k = simd.mul_add_e_f64s(coefficient, x_l[b], along_k);
-                        g_l[b][i] = simd.mul_add_e_f64s(coefficient, x_k, g_l[b][i]);
-                    }
-                    g_k[i] = along_k;
-                });
-                for b in 0..L {
-                    sums.triangle[counts.get(2, l + b) + k + $a] += simd.reduce_sum_f64s(values[b]);
+            let monomial = monomials[i];
+            for b in 0..L {
+                let mut along_l = g_l[b][i];
+                for a in 0..K {
+                    let coefficient = stream(&block[a][b][i]);
+                    values[a][b] = simd.mul_add_e_f64s(coefficient, monomial, values[a][b]);
+                    along_k[a] = simd.mul_add_e_f64s(coefficient, x_l[b], along_k[a]);
+                    along_l = simd.mul_add_e_f64s(coefficient, x_k[a], along_l);
                 }
+                g_l[b][i] = along_l;
             }
-        )*};
+            for a in 0..K {
+                g_k[a][i] = along_k[a];
+            }
+        }
+        // Unrolled by hand, so that `values` is indexed by constants and stays in registers.
+        macro_rules! finish_columns {
+            ($($a:literal),*) => {$(
+                if let (Some(values), Some(g_k), Some(block), Some(&x_k)) =
+                    (values.get_mut($a), g_k.get_mut($a), block.get($a), x_k.get($a))
+                {
+                    sweep(simd, shared, lens[k + $a], #[inline(always)] |i, keep| {
+                        let (monomial, mut along_k) = (monomials[i], g_k[i]);
+                        for b in 0..L {
+                            let coefficient = keep.of(stream(&block[b][i]));
+                            values[b] = simd.mul_add_e_f64s(coefficient, monomial, values[b]);
+                            along_k = simd.mul_add_e_f64s(coefficient, x_l[b], along_k);
+                            g_l[b][i] = simd.mul_add_e_f64s(coefficient, x_k, g_l[b][i]);
+                        }
+                        g_k[i] = along_k;
+                    });
+                    for b in 0..L {
+                        t_l[b][k + $a] += simd.reduce_sum_f64s(values[b]);
+                    }
+                }
+            )*};
+        }
+        const { assert!(K <= 2) };
+        finish_columns!(0, 1);
     }
-    finish_column!(0, 1, 2, 3);
 }
 
 /// Adds each ∇Gₖ to T, and writes Q to `remainder` if it has a Hessian.

@@ -24,6 +24,24 @@ pub(super) fn registers_mut<S: Simd>(numbers: &mut [f64], len: usize) -> &mut [S
     &mut S::as_mut_simd_f64s(&mut numbers[..count * S::F64_LANES]).0[..count]
 }
 
+/// Reads a register of coefficients, and asks the cache for those that come some way after it.
+/// The hardware's own prefetcher does not keep up with several rows at once.
+#[inline(always)]
+pub(super) fn stream<T: Copy>(register: &T) -> T {
+    #[cfg(target_arch = "x86_64")]
+    if size_of::<T>() > size_of::<f64>() {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        const BYTES_AHEAD: usize = 1024;
+        let ahead = std::ptr::from_ref(register).cast::<i8>().wrapping_add(BYTES_AHEAD);
+        #[allow(unsafe_code)]
+        // SAFETY: every x86-64 processor has SSE, and a prefetch is a hint that never faults.
+        unsafe {
+            _mm_prefetch::<_MM_HINT_T0>(ahead);
+        }
+    }
+    *register
+}
+
 /// Which lanes of a register belong to the row.
 #[derive(Clone, Copy)]
 pub(super) struct Keep<S: Simd>(S, Option<S::f64s>);
@@ -83,7 +101,7 @@ pub(super) fn dot_and_add<S: Simd, const L: usize>(
         |i, keep| {
             let (monomial, mut total) = (monomials[i], sum[i]);
             for r in 0..L {
-                let coefficient = keep.of(wide_rows[r][i]);
+                let coefficient = keep.of(stream(&wide_rows[r][i]));
                 dots[r] = simd.mul_add_e_f64s(coefficient, monomial, dots[r]);
                 total = simd.mul_add_e_f64s(coefficient, wide_weights[r], total);
             }

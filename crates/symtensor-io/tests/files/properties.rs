@@ -2,7 +2,6 @@
 
 use proptest::prelude::*;
 use proptest::sample::Index;
-use proptest::test_runner::RngSeed;
 
 use crate::binary::*;
 use crate::*;
@@ -31,14 +30,8 @@ fn read_every_way(bytes: &[u8]) {
     });
 }
 
-fn config() -> ProptestConfig {
-    let base = ProptestConfig::default();
-    let rng_seed = if base.rng_seed == RngSeed::Random { RngSeed::Fixed(4) } else { base.rng_seed };
-    ProptestConfig { cases: 8 * base.cases, rng_seed, failure_persistence: None, ..base }
-}
-
 proptest! {
-    #![proptest_config(config())]
+    #![proptest_config(ProptestConfig::with_cases(8 * ProptestConfig::default().cases))]
 
     #[test]
     fn damaged_files(mut bytes in proptest::sample::select(samples()), edits: [(Index, u8, bool); 2]) {

@@ -1,20 +1,10 @@
 //! Whole spectra against closed forms, counts from theory, topology and the local solvers.
 
-use beig_core::{Control, Problem, SymmetricTensor, Which};
+mod properties;
+
+use beig_core::{Control, SymmetricTensor};
 use beig_gen::*;
 use beig_homotopy::*;
-use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
-
-fn config() -> ProptestConfig {
-    let mut config = ProptestConfig::default();
-    // A case follows up to a few hundred paths.
-    (config.cases, config.failure_persistence) = (config.cases.div_ceil(4), None);
-    if config.rng_seed == RngSeed::Random {
-        config.rng_seed = RngSeed::Fixed(3);
-    }
-    config
-}
 
 fn all(a: &PackedTensor, kind: &Kind) -> Spectrum {
     all_eigenpairs(a, kind, &Options::new()).unwrap()
@@ -37,81 +27,6 @@ fn naive(a: &PackedTensor, x: &[Complex64]) -> Vec<Complex64> {
     (1..a.order()).fold(dense, |array: Vec<Complex64>, _| {
         array.chunks(x.len()).map(|row| row.iter().zip(x).map(|(a, x)| a * x).sum()).collect()
     })
-}
-
-/// A random tensor, a B of each kind, and the order of that B.
-fn problems() -> impl Strategy<Value = (PackedTensor, Kind, usize)> {
-    (2..=5usize, 1..=4usize, 0..5, any::<u64>()).prop_map(|(order, dim, choice, seed)| {
-        let (kind, b_order) = match choice {
-            0 if order % 2 == 0 => (Kind::H, order),
-            1 => (Kind::D(random_positive_definite(dim, seed).unwrap()), 2),
-            2 => (Kind::B(diagonally_dominant(4, dim, seed).unwrap()), 4),
-            3 if dim < 4 => (Kind::B(diagonally_dominant(6, dim, seed).unwrap()), 6),
-            _ => (Kind::Z, 2),
-        };
-        (random_uniform(order, dim, seed).unwrap(), kind, b_order)
-    })
-}
-
-proptest! {
-    #![proptest_config(config())]
-
-    #[test]
-    fn random_tensors_reach_the_count_and_include_local_extrema((a, kind, b_order) in problems()) {
-        let (m, b_order, n) = (a.order() as i64, b_order as i64, a.dim() as u32);
-        let count = match m - b_order {
-            0 => i64::from(n) * (m - 1).pow(n - 1),
-            gap => ((m - 1).pow(n) - (b_order - 1).pow(n)) / gap,
-        };
-        let spectrum = all(&a, &kind);
-        prop_assert!(spectrum.is_complete());
-        prop_assert_eq!(spectrum.eigenpairs.len() + spectrum.complex.len(), count as usize);
-        for which in [Which::Largest, Which::Smallest] {
-            let options = beig_core::Options::new().which(which).starts(20);
-            for local in Problem::new(&a, &kind).unwrap().solve(&options).unwrap().eigenpairs {
-                let value = if m % 2 == 1 { local.value.abs() } else { local.value };
-                prop_assert!(values(&spectrum).iter().any(|v| (v - value).abs() < 1e-9 * (1.0 + v.abs())));
-            }
-        }
-    }
-
-    #[test]
-    fn morse_indices_sum_to_the_euler_characteristic((a, kind, _) in problems()) {
-        let (problem, n) = (Problem::new(&a, &kind).unwrap(), a.dim());
-        let mut sum = 0;
-        for pair in all(&a, &kind).eigenpairs {
-            for sign in [1.0, -1.0] {
-                let x: Vec<f64> = pair.vector.iter().map(|x| sign * x).collect();
-                // H x = 0, so adding x xᵀ leaves the sign of the determinant on the tangent space.
-                let hessian = problem.at(&x).unwrap().hessian().unwrap();
-                sum += determinant(n, &|i, j| hessian[i * n + j] + x[i] * x[j]).signum() as i32;
-            }
-        }
-        prop_assert_eq!(sum, if n % 2 == 1 { 2 } else { 0 });
-    }
-
-    #[test]
-    fn rotation_and_scale_leave_the_z_spectrum(order in 3..=4usize, dim in 2..=4usize, seed: u64, exponent in -12..=12i32) {
-        let (a, scale) = (random_uniform(order, dim, seed).unwrap(), 10f64.powi(exponent));
-        let rotation = orthogonally_decomposable(2, dim, seed).unwrap();
-        let rows: Vec<&[f64]> = rotation.factors().chunks(dim).collect();
-        let rotated = PackedTensor::from_fn(order, dim, |index| {
-            let contract = |array: Vec<f64>, &i: &usize| {
-                array.chunks(dim).map(|fibre| fibre.iter().zip(rows[i]).map(|(a, q)| a * q).sum()).collect()
-            };
-            scale * index.iter().fold(a.to_dense().unwrap(), contract)[0]
-        });
-        let expected: Vec<f64> = values(&all(&a, &Kind::Z)).iter().map(|value| value * scale).collect();
-        assert_values(&all(&rotated.unwrap(), &Kind::Z), &expected, 1e-11 * scale);
-    }
-}
-
-fn determinant(size: usize, entry: &dyn Fn(usize, usize) -> f64) -> f64 {
-    let term = |j: usize| {
-        let minor = determinant(size - 1, &|r, c| entry(r + 1, c + usize::from(c >= j)));
-        entry(0, j) * if j.is_multiple_of(2) { minor } else { -minor }
-    };
-    if size == 0 { 1.0 } else { (0..size).map(term).sum() }
 }
 
 #[test]

@@ -1,17 +1,8 @@
 //! Every form and every kernel against a naive contraction of the dense array.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 use symtensor::support::fill_uniform;
 use symtensor::*;
-
-fn config() -> ProptestConfig {
-    let mut config = ProptestConfig { failure_persistence: None, ..ProptestConfig::default() };
-    if config.rng_seed == RngSeed::Random {
-        config.rng_seed = RngSeed::Fixed(1);
-    }
-    config
-}
 
 fn random(seed: u64, stream: u64, len: usize) -> Vec<f64> {
     let mut values = vec![0.0; len];
@@ -122,8 +113,6 @@ impl SymmetricTensor for Minimal {
 }
 
 proptest! {
-    #![proptest_config(config())]
-
     #[test]
     fn packed_kernels_on_every_instruction_set((m, n) in shapes(), seed: u64, count in 1..11usize) {
         let mut tensor = random_packed(m, n, seed);

@@ -1,0 +1,219 @@
+//! The `beig` command as scripts use it: its keys, its exit statuses and its messages.
+
+use std::process::{Command, Output, Stdio};
+
+use serde_json::{Value, json};
+use tempfile::TempDir;
+
+struct Folder(TempDir);
+
+impl Folder {
+    /// A folder that holds the shipped sample as `a.txt`.
+    fn new() -> Self {
+        let folder = Self(tempfile::tempdir().unwrap());
+        folder.write("a.txt", include_str!("../samples/kofidis-regalia.txt"));
+        folder
+    }
+
+    fn write(&self, name: &str, text: &str) {
+        std::fs::write(self.0.path().join(name), text).unwrap();
+    }
+
+    fn command(&self, words: &str) -> Command {
+        let mut command = Command::new(env!("CARGO_BIN_EXE_beig"));
+        command
+            .args(words.split(' '))
+            .current_dir(self.0.path())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        command
+    }
+
+    /// Returns stdout and stderr.
+    #[track_caller]
+    fn run(&self, words: &str, status: i32) -> (String, String) {
+        let Output { status: found, stdout, stderr } = self.command(words).output().unwrap();
+        let [stdout, stderr] = [stdout, stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+        assert_eq!(found.code(), Some(status), "beig {words}\n{stderr}");
+        (stdout, stderr)
+    }
+
+    #[track_caller]
+    fn json(&self, words: &str) -> Value {
+        serde_json::from_str(&self.run(&format!("{words} --json"), 0).0).unwrap()
+    }
+}
+
+#[track_caller]
+fn assert_near(value: &Value, expected: f64) {
+    assert!((value.as_f64().unwrap() - expected).abs() < 1e-4, "{value} is not {expected}");
+}
+
+#[track_caller]
+fn assert_keys(object: &Value, expected: &str) {
+    expected.split(' ').for_each(|key| assert!(object.get(key).is_some(), "no {key} in {object}"));
+}
+
+#[test]
+fn solve_reports_a_table_or_json() {
+    let folder = Folder::new();
+    let (table, warnings) = folder.run("solve a.txt", 0);
+    assert!(
+        table.contains("0.889322")
+            && table.contains("indices start at 1")
+            && table.contains("not proven")
+    );
+    assert_eq!(warnings, "");
+    let report = folder.json("solve a.txt --starts 50");
+    assert_keys(&report, "solve_seconds order dim method seed interrupted notes warnings");
+    assert_keys(&report["eigenpairs"][0], "value vector residual type occurrences mean_iterations");
+    assert_eq!(
+        [&report["starts"], &report["converged"], &report["eigenpairs"][0]["type"]],
+        [&json!(50), &json!(50), &json!("maximum")]
+    );
+}
+
+#[test]
+fn every_kind_and_method() {
+    let folder = Folder::new();
+    folder.write("d.csv", "2,0,0\n0,2,0\n0,0,2\n");
+    folder.write("b.txt", "1 1 1 1 1\n2 2 2 2 1\n3 3 3 3 1\n");
+    let mut cases = vec![
+        ("--which smallest".to_owned(), -1.0954),
+        ("--kind h --method geap".into(), 2.3129),
+        ("--kind d --b d.csv".into(), 0.8893 / 4.0),
+        ("--kind b --b b.txt --threads 1".into(), 2.3129),
+    ];
+    cases.extend(
+        ["fcg", "geap", "sshopm", "sshopm --shift 2", "trust-region", "hybrid"]
+            .map(|m| (format!("--method {m}"), 0.8893)),
+    );
+    for (flags, expected) in cases {
+        assert_near(
+            &folder.json(&format!("solve a.txt {flags}"))["eigenpairs"][0]["value"],
+            expected,
+        );
+    }
+}
+
+#[test]
+fn no_result_is_status_1() {
+    let (report, message) = Folder::new().run("solve a.txt --max-iter 1 --json", 1);
+    assert!(message.contains("--max-iter") && message.contains("no start converged"));
+    assert_eq!(serde_json::from_str::<Value>(&report).unwrap()["eigenpairs"], json!([]));
+}
+
+#[test]
+fn bad_input_is_status_2_with_its_cause() {
+    let folder = Folder::new();
+    folder.write("skew.txt", "1 2 1.5\n2 1 2.5\n");
+    folder.write("cubic.txt", "1 1 2 1\n");
+    folder.write("d.txt", "1 0 0\n0 -1 0\n0 0 1\n");
+    folder.write("wide.txt", "1 2 3 5000 1\n");
+    folder.write("mixed.txt", "a b\nb c d\n");
+    for (words, cause) in [
+        ("solve missing.npy", "missing.npy"),
+        ("solve skew.txt", "--symmetrize"),
+        ("solve cubic.txt --kind h", "even order"),
+        ("solve a.txt --kind d", "--b FILE"),
+        ("solve a.txt --b d.txt", "--kind d"),
+        ("solve a.txt --kind d --b d.txt", "not positive definite"),
+        ("solve a.txt --starts 0", "starts"),
+        ("solve a.txt --tol 0", "tolerance"),
+        ("all wide.txt", "--max-paths"),
+        ("all a.txt --max-paths 12", "13 paths"),
+        ("stack a.txt", ".npy"),
+        ("hypergraph mixed.txt", "--order"),
+        ("gen kofidis-regalia --dim 4 --out x.npy", "dimension 3"),
+        ("gen sine --order 9 --dim 999 --out x.npy", "too large"),
+        ("convert a.txt a.xyz", ".npz"),
+    ] {
+        let (out, message) = folder.run(words, 2);
+        assert!(out.is_empty() && message.contains(cause), "{words}: {message}");
+    }
+}
+
+#[test]
+fn all_says_whether_it_is_complete() {
+    let folder = Folder::new();
+    let report = folder.json("all a.txt --complex");
+    assert_keys(
+        &report,
+        "solve_seconds reason expected found largest order dim seed interrupted notes",
+    );
+    assert_keys(&report["complex_eigenpairs"][1], "value vector residual degenerate");
+    assert_eq!(
+        (report["eigenpairs"].as_array().unwrap().len(), &report["complete"]),
+        (11, &json!(true))
+    );
+    assert_near(&report["smallest"], -1.0954);
+    assert_eq!(report["positive_definite"], false);
+    folder.run("gen alternating-harmonic --out h.npz", 0);
+    assert!(folder.run("all h.npz", 0).0.contains("not generic"));
+}
+
+#[test]
+fn gen_and_convert_keep_every_digit() {
+    let folder = Folder::new();
+    folder.run("gen random-uniform --order 3 --dim 6 --seed 4 --out 0.csv", 0);
+    for pair in ["0.csv", "1.npy", "2.mat", "3.tns", "4.npz", "5.txt", "6.csv"].windows(2) {
+        folder.run(&format!("convert {} {}", pair[0], pair[1]), 0);
+    }
+    let read = |name: &str| std::fs::read(folder.0.path().join(name)).unwrap();
+    assert_eq!(read("0.csv"), read("6.csv"));
+}
+
+#[test]
+fn a_stack_flags_bad_items_and_goes_on() {
+    let folder = Folder::new();
+    let a = beig_gen::kofidis_regalia().to_dense().unwrap();
+    let d = |size: f64| [size, 0.0, 0.0, 0.0, size, 0.0, 0.0, 0.0, size];
+    let items = [&a[..], &[f64::NAN; 81], &a, &a].concat();
+    symtensor_io::write_array(folder.0.path().join("a.npy"), &[4, 3, 3, 3, 3], &items).unwrap();
+    symtensor_io::write_array(
+        folder.0.path().join("d.npy"),
+        &[4, 3, 3],
+        &[1.0, 1.0, 0.0, 2.0].map(d).concat(),
+    )
+    .unwrap();
+    let report = folder.json("stack a.npy --kind d --b d.npy --out out.csv");
+    assert_keys(&report, "vectors errors solve_seconds order dim seed interrupted notes");
+    assert_eq!(report["status"], json!(["converged", "bad_input", "bad_input", "converged"]));
+    assert!(report["values"][1].is_null());
+    assert_near(&report["values"][3], 0.8893 / 4.0);
+    assert!(
+        std::fs::read_to_string(folder.0.path().join("out.csv"))
+            .unwrap()
+            .contains("\n1,bad_input,,,,\n")
+    );
+    folder.write("one.txt", "1 0 0\n0 1 0\n0 0 1");
+    assert_near(&folder.json("stack a.npy --kind d --b one.txt")["values"][2], 0.8893);
+}
+
+#[test]
+fn a_hypergraph_keeps_its_labels_as_text() {
+    let folder = Folder::new();
+    folder.write("h.csv", "\"say \"\"hi\"\"\",b\\,=c,2\nx,y,z,1\n");
+    let report = folder.json("hypergraph h.csv --weighted");
+    assert_keys(&report, "lower upper converged iterations solve_seconds order nodes edges notes");
+    assert_near(&report["value"], 2.0);
+    ["say \"hi\"", "b\\", "=c"]
+        .iter()
+        .for_each(|label| assert_near(&report["centrality"][label], 1.0 / 3.0));
+    assert_eq!(
+        (&report["connected"], &report["components"][1]["value"]),
+        (&json!(false), &json!(1.0))
+    );
+    assert!(folder.run("hypergraph h.csv --weighted", 0).0.contains("disconnected"));
+}
+
+#[test]
+fn a_closed_pipe_ends_quietly() {
+    let folder = Folder::new();
+    for words in ["solve a.txt", "all a.txt --json", "--help"] {
+        let (reader, writer) = std::io::pipe().unwrap();
+        drop(reader);
+        let output = folder.command(words).stdout(writer).output().unwrap();
+        assert!(output.status.success() && output.stderr.is_empty(), "{words}");
+    }
+}

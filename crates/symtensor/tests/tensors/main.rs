@@ -1,0 +1,4 @@
+//! The tensor types, as a user calls them.
+
+mod inputs;
+mod properties;
