@@ -43,7 +43,7 @@ fn threads(seed: u64) -> anyhow::Result<Table> {
 }
 
 fn kinds(seed: u64) -> anyhow::Result<Table> {
-    const TENSORS: u64 = 10;
+    const TENSORS: u64 = 30;
     let columns = [
         "B",
         "(m,n)",

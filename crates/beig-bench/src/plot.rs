@@ -55,7 +55,8 @@ fn lines(
         .build_cartesian_2d(0..steps, low - margin..high + margin)?;
     let tick = |y: &f64| if y.abs() < 1e4 { format!("{y}") } else { format!("{y:e}") };
     let mut mesh = chart.configure_mesh();
-    mesh.max_light_lines(0)
+    mesh.light_line_style(TRANSPARENT)
+        .max_light_lines(1)
         .bold_line_style(GRID)
         .label_style(FONT)
         .y_labels(7)
@@ -102,7 +103,8 @@ pub fn races(path: &Path, races: &[Race]) -> anyhow::Result<()> {
     };
     let seconds = |x: &f64| crate::report::significant(*x, 1);
     let mut mesh = chart.configure_mesh();
-    mesh.max_light_lines(0)
+    mesh.light_line_style(TRANSPARENT)
+        .max_light_lines(1)
         .bold_line_style(GRID)
         .disable_y_mesh()
         .label_style(FONT)

@@ -65,6 +65,8 @@ pub enum Note {
     Symmetrized,
     /// The first column holds row labels, and was left out.
     RowLabels,
+    /// The header names columns after the values or weights, which were left out.
+    ExtraColumns,
     /// This line was taken for a title or a header.
     Heading(usize),
     /// The text is not Unicode, and was read as Windows-1252.
@@ -84,6 +86,7 @@ impl fmt::Display for Note {
             Self::Variable(name) => write!(f, "array {}", quote(name)),
             Self::Symmetrized => f.write_str("symmetrized"),
             Self::RowLabels => f.write_str("the first column is row labels"),
+            Self::ExtraColumns => f.write_str("the last columns are not used"),
             Self::Heading(line) => write!(f, "line {line} is a heading"),
             Self::Windows1252 => f.write_str("not UTF-8, so read as Windows-1252"),
             Self::RepeatedEdges(count) => {

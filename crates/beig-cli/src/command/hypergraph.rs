@@ -3,7 +3,7 @@ use std::time::Instant;
 
 use beig_core::{ComponentCentrality, PerronOptions, centrality};
 use serde::{Serialize, Serializer};
-use symtensor_io::{LabelledHypergraph, ReadOptions, read_edges};
+use symtensor_io::{LabelledHypergraph, Note, ReadOptions, read_edges};
 
 use crate::args::Hypergraph;
 use crate::failure::Failure;
@@ -97,6 +97,13 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
         true => output::write_json(out, &report),
         false => write_text(out, &headline(&args.file, &content, &notes), &report),
     })?;
+    // These are guesses, which a script that reads only the numbers should still hear of.
+    for note in notes
+        .iter()
+        .filter(|note| args.json && matches!(note, Note::Windows1252 | Note::Heading(_)))
+    {
+        diagnose("warning", format!("{}: {note}", args.file.display()));
+    }
     if args.json && !connected {
         diagnose("warning", disconnected(&report));
     }

@@ -22,7 +22,7 @@ pub(crate) async fn approach(walker: &mut Walker<'_>) -> Result<Option<Status>, 
     let mut alpha =
         x_length(walker) / (walker.objective.order as f64 * walker.vectors.point.gradient_scale);
     // A stretched B leaves few basins, but they may be narrow, which gradients handle badly.
-    let most_steps = if metric.stretch() > 4.0 { 7 } else { 100 };
+    let most_steps = if metric.stretch() > 4.0 { 4 } else { 100 };
     let mut ceiling = walker.vectors.point.value;
     while walker.vectors.point.residual > NEAR && walker.run.iterations < most_steps {
         match walker.check() {

@@ -20,10 +20,13 @@ pub(super) fn parse(
     let (mut rows, separator) = rows(text)?;
     let headings = count_headings(&rows);
     notes.extend(rows[..headings].iter().map(|row| Note::Heading(row.line)));
-    let last_name = rows[..headings].last().and_then(|header| header.fields.last());
-    let named_weight = last_name.is_some_and(|name| is_weight_name(name));
+    let names = rows[..headings].last().map_or(&[][..], |header| &header.fields);
+    let column = names.iter().position(|name| is_weight_name(name));
+    // A weight that the header puts last is each row's last field, since edges may differ in size.
+    let fixed_column = column.filter(|column| column + 1 < names.len());
+    notes.extend(fixed_column.filter(|&column| column >= 2).map(|_| Note::ExtraColumns));
     rows.drain(..headings);
-    let weighted = options.weighted.unwrap_or(named_weight);
+    let weighted = options.weighted.unwrap_or(column.is_some());
     if options.weighted.is_none() && !weighted {
         refuse_likely_weights(&rows)?;
     }
@@ -34,6 +37,11 @@ pub(super) fn parse(
         reader.saw_semicolons();
     }
     for Row { line, mut fields } in rows {
+        match fixed_column.filter(|&column| weighted && column < fields.len()) {
+            Some(column @ 2..) => fields.truncate(column + 1),
+            Some(column) => fields[column..].rotate_left(1),
+            None => {}
+        }
         let weight = match fields.pop_if(|_| weighted) {
             Some(field) => reader.read(line, &field)?,
             None => 1.0,
@@ -134,14 +142,16 @@ fn count_headings(rows: &[Row<'_>]) -> usize {
     }
     let is_header = |at: &usize| {
         let names = &rows[*at].fields;
-        let named = names.iter().all(|name| is_column_name(name))
-            || names.last().is_some_and(|name| is_weight_name(name));
+        // A lone line of such names is still an edge, unless one of them is `weight`.
+        let named = at + 1 < rows.len() && names.iter().all(|name| is_column_name(name))
+            || names.iter().any(|name| is_weight_name(name))
+                && rows[at + 1..].iter().all(|row| row.fields.iter().any(|field| is_number(field)));
         named
             && !rows[at + 1..]
                 .iter()
                 .any(|row| row.fields.iter().any(|field| names.contains(field)))
     };
-    let header = (0..rows.len().saturating_sub(1).min(MOST)).find(is_header);
+    let header = (0..rows.len().min(MOST)).find(is_header);
     let is_title = |row: &Row<'_>, at: usize| row.fields.len() != rows[at].fields.len();
     header.filter(|&at| rows[..at].iter().all(|row| is_title(row, at))).map_or(0, |at| at + 1)
 }

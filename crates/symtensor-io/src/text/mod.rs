@@ -2,6 +2,7 @@
 
 mod coordinates;
 mod fields;
+mod header;
 mod numbers;
 mod table;
 mod toolbox;
@@ -54,13 +55,17 @@ pub(crate) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     (1..).zip(all.map(move |line| line.trim_matches(blank))).filter(move |(_, line)| !empty(line))
 }
 
+/// What a failed formula leaves in a cell, which must not pass for a comment.
+const SPREADSHEET_ERRORS: [&str; 7] =
+    ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+
 /// A line of numbers without its comment.
 fn uncommented(line: &str) -> &str {
     let end = line.find(['#', '%', '/']).filter(|&at| match line.as_bytes()[at] {
         b'/' => line[at..].starts_with("//"),
         // "5%" is a percentage, and must not be read as 5.
         b'%' => !line[..at].ends_with(|c: char| c.is_ascii_digit()),
-        _ => true,
+        _ => !SPREADSHEET_ERRORS.iter().any(|error| line[at..].starts_with(error)),
     });
     line[..end.unwrap_or(line.len())].trim_end()
 }

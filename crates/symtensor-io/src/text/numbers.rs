@@ -28,7 +28,7 @@ impl NumberReader {
     pub fn read(&mut self, line: usize, field: &str) -> Result<f64, Error> {
         let value = number(field).ok_or_else(|| not_a_number(field).at_line(line))?;
         if !value.is_finite() {
-            let message = format!("{} is {value}, and values must be finite", quote(field));
+            let message = format!("{} is not a finite number", quote(field));
             return Err(Error::new(ErrorKind::NotFinite, message).at_line(line));
         }
         if let Some((whole, fraction)) = field.split_once(',') {
@@ -37,7 +37,11 @@ impl NumberReader {
                 (1..=3).contains(&digits.len()) && !digits.starts_with('0') && fraction.len() == 3;
             self.comma_is_decimal |= !grouped;
             self.comma.get_or_insert_with(|| (line, quote(field)));
-        } else if self.point.is_none() && field.contains('.') {
+        } else if self.point.is_none()
+            && let Some((_, fraction)) = field.split_once('.')
+            // An index such as 1.0 or 1.0e+00 has only one reading.
+            && (value.fract() != 0.0 || fraction.len() == 3)
+        {
             self.point = Some((line, quote(field)));
         }
         Ok(value)

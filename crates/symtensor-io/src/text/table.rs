@@ -1,10 +1,12 @@
 //! A plain table of numbers under any titles and headers: coordinate text, or a grid.
 
 use std::borrow::Cow;
+use std::iter::Peekable;
 
 use symtensor::{PackedTensor, Symmetry};
 
 use super::coordinates::{Coordinates, Missing};
+use super::header::{Columns, Header, is_value_name};
 use super::numbers::number;
 use super::{Expect, NumberReader, Separator, lines, split, uncommented};
 use crate::error::Notation;
@@ -20,100 +22,104 @@ pub(crate) struct Table {
     pub names_values: bool,
 }
 
-/// Splits a line of numbers by the separator that it shows. A comma separates only if no blanks
-/// do, which leaves `1 2 0,5` its decimal comma.
-pub(super) fn split_numbers<'a>(
-    line: &'a str,
-    fields: &mut Vec<Cow<'a, str>>,
-) -> Result<Separator, Error> {
+fn count_numbers(fields: &[Cow<'_, str>]) -> usize {
+    fields.iter().filter(|field| number(field).is_some()).count()
+}
+
+/// Splits a line of numbers by the separator that it shows. A comma separates unless blanks do it
+/// as well, which leaves `1 2 0,5` its decimal comma.
+fn split_numbers<'a>(line: &'a str, fields: &mut Vec<Cow<'a, str>>) -> Result<Separator, Error> {
     let line = line.trim_matches(['[', ']']).trim_end_matches([';', ' ']).trim_end_matches(']');
     let separator = [';', '|', ',']
         .into_iter()
         .find(|&c| line.contains(c))
         .map_or(Separator::Blanks, Separator::Char);
     let result = split(line, separator, fields);
-    let blanks_separate =
-        || result.is_err() || fields.iter().any(|field| field.contains(char::is_whitespace));
-    if separator == Separator::Char(',') && blanks_separate() && !line.starts_with(',') {
-        return split(line, Separator::Blanks, fields).map(|()| Separator::Blanks);
+    if separator == Separator::Char(',')
+        && (result.is_err() || fields.iter().any(|field| field.contains(char::is_whitespace)))
+    {
+        let mut words = Vec::new();
+        if split(line, Separator::Blanks, &mut words).is_ok()
+            && count_numbers(&words) >= count_numbers(fields).max(1)
+        {
+            *fields = words;
+            return Ok(Separator::Blanks);
+        }
     }
     result.map(|()| separator)
 }
 
 /// Whether a line is meant as data, even if it has a fault.
 fn is_data(fields: &[Cow<'_, str>]) -> bool {
-    let filled = || fields.iter().filter(|field| !field.is_empty());
-    let numeric = filled().filter(|field| number(field).is_some()).count();
-    numeric >= 2 && numeric + 1 >= filled().count()
-        || filled().take(2).filter(|f| number(f).is_some()).count() == 2
+    let (numbers, filled) =
+        (count_numbers(fields), fields.iter().filter(|field| !field.is_empty()).count());
+    numbers >= 2 && 2 * numbers > filled
+        || fields.get(..2).is_some_and(|two| count_numbers(two) == 2)
 }
 
-fn is_value_name(field: &str) -> bool {
-    ["value", "values", "val", "vals", "weight"].iter().any(|name| field.eq_ignore_ascii_case(name))
+/// Whether the fields are exactly 0, 1, 2, …, which is what pandas writes as a header.
+fn counts_columns(fields: &[Cow<'_, str>]) -> bool {
+    fields
+        .iter()
+        .skip_while(|field| field.is_empty())
+        .enumerate()
+        .all(|(k, field)| *field == k.to_string())
 }
 
-/// What the line above the data says about the columns.
-#[derive(Default)]
-struct Header {
-    line: usize,
-    names: Vec<String>,
-    /// The first name is empty, as pandas and R leave it above their row labels.
-    indented: bool,
+/// Reads the lines above the data, and leaves the first line of data in `lines`.
+fn read_header<'a>(lines: &mut Peekable<impl Iterator<Item = (usize, &'a str)>>) -> Header {
+    let (mut header, mut fields) = (Header::default(), Vec::new());
+    while let Some(&(line, whole)) = lines.peek() {
+        let is_comment = uncommented(whole).is_empty();
+        let content =
+            if is_comment { whole.trim_start_matches(['#', '%', '/']) } else { uncommented(whole) };
+        // A title may hold a lone quotation mark; in data, that is reported later.
+        let _ = split_numbers(content, &mut fields);
+        let indented =
+            fields.first().is_some_and(|field| field.is_empty()) || whole.starts_with('\t');
+        if !is_comment && is_data(&fields) && !(indented && counts_columns(&fields)) {
+            break;
+        }
+        let names = fields
+            .iter()
+            .skip_while(|field| field.is_empty())
+            .map(|name| name.to_string())
+            .collect();
+        if !is_comment {
+            header = Header { line: Some(line), names, indented };
+        } else if header.line.is_none() && fields.last().is_some_and(|name| is_value_name(name)) {
+            header.names = names;
+        }
+        lines.next();
+    }
+    header
 }
 
 impl Table {
     pub fn parse(text: &str, notes: &mut Vec<Note>) -> Result<Self, Error> {
-        let (mut table, mut header, mut reader) =
-            (Self::default(), Header::default(), NumberReader::default());
-        let (mut fields, mut skipped, mut counts_columns) = (Vec::new(), 0, false);
-        for (line, whole) in lines(text) {
-            let content = uncommented(whole);
-            let split = split_numbers(content, &mut fields);
-            if table.lines.is_empty() {
-                let is_comment = content.is_empty();
-                if is_comment
-                    && split_numbers(whole.trim_start_matches(['#', '%', '/']), &mut fields)
-                        .is_err()
-                {
-                    continue;
-                }
-                let indented =
-                    fields.first().is_some_and(|field| field.is_empty()) || whole.starts_with('\t');
-                let filled = || fields.iter().skip_while(|field| field.is_empty());
-                counts_columns = filled().enumerate().all(|(k, field)| *field == k.to_string());
-                if is_comment || !is_data(&fields) || indented && counts_columns {
-                    if !is_comment
-                        || header.line == 0
-                        || fields.last().is_some_and(|name| is_value_name(name))
-                    {
-                        let names = filled().map(|name| name.to_string()).collect();
-                        header = Header {
-                            line: if is_comment { 0 } else { line },
-                            names,
-                            indented: indented && !is_comment,
-                        };
-                    }
-                    continue;
-                }
-                counts_columns &=
-                    split.as_ref().is_ok_and(|&separator| separator != Separator::Blanks);
-                skipped = fields.iter().take_while(|field| field.is_empty()).count();
-                if header.indented && fields.len() - skipped == header.names.len() + 1 {
-                    skipped += 1;
-                    notes.push(Note::RowLabels);
-                }
-                table.width = fields.len() - skipped;
-                header.check(table.width).map_err(|error| error.at_line(line))?;
-                table.lines.push(line);
-            } else if fields.is_empty() && split.is_ok() {
+        let mut lines = lines(text).peekable();
+        let header = read_header(&mut lines);
+        let (mut table, mut reader, mut fields) =
+            (Self::default(), NumberReader::default(), Vec::new());
+        let (mut columns, mut may_be_header) = (Columns::default(), false);
+        for (line, whole) in lines {
+            let separator = split_numbers(uncommented(whole), &mut fields)
+                .map_err(|error| error.at_line(line))?;
+            if fields.is_empty() {
                 continue;
-            } else {
-                table.lines.push(line);
             }
-            if split.map_err(|error| error.at_line(line))? == Separator::Char(';') {
+            if separator == Separator::Char(';') {
                 reader.saw_semicolons();
             }
-            let row = fields.get(skipped..).unwrap_or_default();
+            if table.lines.is_empty() {
+                columns = header.columns(&fields, notes).map_err(|error| error.at_line(line))?;
+                (table.width, table.names_values) = (columns.used.len(), columns.value.is_some());
+                may_be_header = header.line.is_none()
+                    && separator != Separator::Blanks
+                    && counts_columns(&fields);
+            }
+            table.lines.push(line);
+            let (row, start) = (columns.select(&fields), table.cells.len());
             for field in row {
                 table.cells.push(reader.read(line, field)?);
             }
@@ -126,22 +132,16 @@ impl Table {
                 );
                 return Err(Error::malformed(message).at_line(line));
             }
+            if let Some(value) = columns.value {
+                table.cells[start + value..].rotate_left(1);
+            }
         }
         reader.finish()?;
         if table.lines.is_empty() {
             return Self::single_number(text);
         }
-        if counts_columns && header.line == 0 {
+        if may_be_header {
             table.drop_column_numbers(notes)?;
-        }
-        if let Some(column) = header
-            .names
-            .iter()
-            .position(|name| is_value_name(name))
-            .filter(|_| header.names.len() == table.width)
-        {
-            table.names_values = true;
-            table.cells.chunks_mut(table.width).for_each(|row| row[column..].rotate_left(1));
         }
         Ok(table)
     }
@@ -162,7 +162,7 @@ impl Table {
         }
     }
 
-    /// Handles a first row of exactly `0,1,2,…`, which is what pandas writes as a header.
+    /// Handles a first row that may be either column numbers or data.
     fn drop_column_numbers(&mut self, notes: &mut Vec<Note>) -> Result<(), Error> {
         if self.lines.len() == self.width + 1 && !self.has_indices() {
             notes.push(Note::Heading(self.lines.remove(0)));
@@ -216,24 +216,5 @@ impl Table {
         }
         notes.push(Note::Grid);
         self.grid(options).map(Tensor::Packed)
-    }
-}
-
-impl Header {
-    /// Rows wider than a header that ends in `value` mean decimal commas between commas.
-    fn check(&self, width: usize) -> Result<(), Error> {
-        let named = self.names.len();
-        if self.line > 0
-            && named >= 3
-            && named + 1 == width
-            && is_value_name(&self.names[named - 1])
-        {
-            let message = format!(
-                "there are {width} numbers, but the header on line {} names {named}",
-                self.line
-            );
-            return Err(Error::malformed(message));
-        }
-        Ok(())
     }
 }

@@ -53,6 +53,10 @@ fn weights() {
         degrees_with("a b 2", &ReadOptions::new().weighted(true), None).unwrap(),
         "a=2 b=2 "
     );
+    assert_eq!(degrees("weight,u,v\n2,a,b").unwrap(), "a=2 b=2 ");
+    assert_eq!(degrees("u,v,weight,remark\na,b,2,checked").unwrap(), "a=2 b=2 ");
+    assert_eq!(degrees("weight diet\ndiet sport").unwrap(), "weight=1 diet=2 sport=1 ");
+    assert_error(degrees("u,v,weight"), ErrorKind::Shape, "no edges");
     assert_error(degrees("a b 2\nb c 0.5"), ErrorKind::MaybeWeights, "line 2");
     assert_error(
         degrees("u v weight\na b -1"),
