@@ -76,7 +76,10 @@ fn packed(seed: u64, out: &Path) -> anyhow::Result<Table> {
         let (memory, (seconds, solution)) =
             peak_memory(|| timed(|| Problem::z(&a)?.solve(&options)));
         let solution = solution?;
-        anyhow::ensure!(solution.converged() == solution.runs.len(), "a start did not converge");
+        anyhow::ensure!(
+            solution.converged_starts() == solution.runs.len(),
+            "a start did not converge"
+        );
         table.rows.push(row![
             task,
             (4, 200),
@@ -152,7 +155,7 @@ fn homotopy(seed: u64) -> anyhow::Result<Table> {
         let spectrum = spectrum?;
         table.rows.push(row![
             (4, dim),
-            spectrum.expected,
+            spectrum.paths,
             spectrum.found,
             spectrum.eigenpairs.len(),
             seconds,

@@ -121,6 +121,9 @@ pub struct Hypergraph {
     /// Most iterations [default: 100000, or more for a small hypergraph]
     #[arg(long, value_name = "K")]
     pub max_iter: Option<usize>,
+    /// Most threads to use [default: all cores]
+    #[arg(long, value_name = "T")]
+    pub threads: Option<usize>,
     /// Print one JSON object, with every node
     #[arg(long)]
     pub json: bool,
@@ -246,7 +249,7 @@ pub enum Which {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 pub enum Method {
-    /// The fastest for the problem
+    /// The one measured to be fastest
     Auto,
     /// The feasible conjugate gradient method of Xu, Li and Li
     Fcg,

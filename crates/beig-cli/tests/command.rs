@@ -139,7 +139,7 @@ fn all_says_whether_it_is_complete() {
     let report = folder.json("all a.txt --complex");
     assert_keys(
         &report,
-        "solve_seconds reason expected found largest order dim seed interrupted notes",
+        "solve_seconds reason paths found largest order dim seed interrupted notes",
     );
     assert_keys(&report["complex_eigenpairs"][1], "value vector residual degenerate");
     assert_eq!(

@@ -1,8 +1,9 @@
 use rayon::prelude::*;
 use symtensor::{Component, Hypergraph};
 
-use crate::perron::DEFAULT_ITERATIONS;
-use crate::{Error, Perron, PerronOptions, perron};
+use crate::perron::{DEFAULT_ITERATIONS, iterate};
+use crate::run::on_threads;
+use crate::{Error, Perron, PerronOptions};
 
 /// The H-spectral radius and H-eigenvector centrality of a hypergraph.
 #[derive(Debug, Clone, PartialEq)]
@@ -27,7 +28,7 @@ pub struct ComponentCentrality {
     pub result: Perron,
 }
 
-/// Runs [`perron`] on the adjacency tensor of each connected component.
+/// Runs [`perron`](crate::perron) on the adjacency tensor of each connected component.
 ///
 /// ```
 /// use beig_core::symtensor::Hypergraph;
@@ -46,9 +47,10 @@ pub fn centrality(graph: &Hypergraph, options: &PerronOptions) -> Result<Central
     let affordable = (1_000_000_000 / graph.edge_count().max(100)).max(DEFAULT_ITERATIONS);
     let options = options.clone().max_iterations(options.max_iterations.unwrap_or(affordable));
     let solve = |Component { nodes, graph, .. }| {
-        Ok(ComponentCentrality { nodes, result: perron(&graph.adjacency()?, &options)? })
+        Ok(ComponentCentrality { nodes, result: iterate(&graph.adjacency()?, &options)? })
     };
-    let components: Result<Vec<_>, Error> = graph.components().into_par_iter().map(solve).collect();
+    let components: Result<Vec<_>, Error> =
+        on_threads(options.threads, || graph.components().into_par_iter().map(solve).collect())?;
     let mut components = components?;
     components.sort_by(|a, b| b.result.value.total_cmp(&a.result.value));
     let top = &components.first().ok_or(Error::EmptyHypergraph)?.result;

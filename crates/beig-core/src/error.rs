@@ -21,7 +21,9 @@ pub enum Error {
     #[error("H-eigenpairs need an even order, but the tensor has order {0}")]
     OddOrderForH(usize),
     /// B x^m' is zero or negative for some x.
-    #[error("B is not positive definite: B x^m' is {value:.3e} at a nonzero x")]
+    #[error(
+        "B is not positive definite, or is too near singular: B x^m' came out as {value:.3e} at a nonzero x"
+    )]
     #[non_exhaustive]
     NotPositiveDefinite {
         /// The value found.

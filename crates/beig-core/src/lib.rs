@@ -39,6 +39,7 @@ mod problem;
 mod run;
 mod solution;
 mod stack;
+mod survey;
 
 pub use centrality::{Centrality, ComponentCentrality, centrality};
 pub use error::Error;

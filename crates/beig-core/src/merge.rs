@@ -25,7 +25,7 @@ impl End {
 }
 
 struct Class {
-    first: End,
+    chosen: End,
     occurrences: usize,
     iterations: usize,
 }
@@ -55,40 +55,47 @@ impl<'a> Merger<'a> {
             return;
         }
         self.widest_error = self.widest_error.max(end.value_error());
-        let below = |value: f64| self.classes.partition_point(|class| class.first.value <= value);
+        let below = |value: f64| self.classes.partition_point(|class| class.chosen.value <= value);
         let reach = 2.0 * self.widest_error;
         let (place, nearby) =
             (below(end.value), below(end.value - reach)..below(end.value + reach));
         let iterations = end.run.iterations;
-        for class in &mut self.classes[nearby] {
-            if same_pair(&self.objective, &class.first, &end, &mut self.scratch) {
-                class.occurrences += 1;
-                class.iterations += iterations;
-                return;
-            }
+        let is_same = |&at: &usize| {
+            same_pair(&self.objective, &self.classes[at].chosen, &end, &mut self.scratch)
+        };
+        let Some(at) = nearby.into_iter().find(is_same) else {
+            return self.classes.insert(place, Class { chosen: end, occurrences: 1, iterations });
+        };
+        let class = &mut self.classes[at];
+        (class.occurrences, class.iterations) =
+            (class.occurrences + 1, class.iterations + iterations);
+        // Degenerate ends are merged on their values alone, so the best must speak for them.
+        if end.pair_type == PairType::Degenerate && place <= at {
+            class.chosen = end;
+            self.classes[place..=at].rotate_right(1);
         }
-        self.classes.insert(place, Class { first: end, occurrences: 1, iterations });
     }
 
     pub fn finish(self, method: Method, seed: u64) -> Solution {
         let Self { objective, runs, classes, best_unconverged, .. } = self;
-        let to_beat = classes.first().map(|best| best.first.value - best.first.value_error());
+        let to_beat = classes.first().map(|best| best.chosen.value - best.chosen.value_error());
         let unfinished = best_unconverged
             .filter(|end| to_beat.is_none_or(|value| end.value < value))
             .map(|end| objective.user_vector(&end.x));
-        let eigenpairs = classes.into_iter().map(|Class { mut first, occurrences, iterations }| {
-            if objective.order % 2 == 0 {
-                orient(&mut first.x);
-            }
-            Eigenpair {
-                value: first.run.value,
-                vector: objective.user_vector(&first.x),
-                residual: first.run.residual,
-                pair_type: first.pair_type,
-                occurrences,
-                mean_iterations: iterations as f64 / occurrences as f64,
-            }
-        });
+        let eigenpairs =
+            classes.into_iter().map(|Class { mut chosen, occurrences, iterations }| {
+                if objective.order % 2 == 0 {
+                    orient(&mut chosen.x);
+                }
+                Eigenpair {
+                    value: chosen.run.value,
+                    vector: objective.user_vector(&chosen.x),
+                    residual: chosen.run.residual,
+                    pair_type: chosen.pair_type,
+                    occurrences,
+                    mean_iterations: iterations as f64 / occurrences as f64,
+                }
+            });
         Solution { eigenpairs: eigenpairs.collect(), runs, unfinished, method, seed }
     }
 }

@@ -10,6 +10,8 @@ use symtensor::{QuadraticPower, Scratch};
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Metric(Option<Factors>);
 
+pub(crate) static IDENTITY: Metric = Metric(None);
+
 /// Each row-major.
 #[derive(Debug, Clone)]
 struct Factors {
@@ -65,14 +67,23 @@ impl Metric {
         room
     }
 
+    /// g ← L⁻¹g, for a gradient in the round variables.
+    pub fn whiten_gradient(&self, g: &mut [f64], scratch: &mut Scratch) {
+        multiply(self.0.as_ref().map(|factors| &factors.inverse_lower[..]), g, scratch);
+    }
+
     /// x ← L⁻ᵀx, from the round variables to the problem's own.
     pub fn unwhiten(&self, x: &mut [f64], scratch: &mut Scratch) {
-        let Some(factors) = &self.0 else { return };
-        scratch.with(x.len(), |round, _| {
-            round.copy_from_slice(x);
-            matvec(&factors.inverse_upper, round, x);
-        });
+        multiply(self.0.as_ref().map(|factors| &factors.inverse_upper[..]), x, scratch);
     }
+}
+
+fn multiply(matrix: Option<&[f64]>, x: &mut [f64], scratch: &mut Scratch) {
+    let Some(matrix) = matrix else { return };
+    scratch.with(x.len(), |copy, _| {
+        copy.copy_from_slice(x);
+        matvec(matrix, copy, x);
+    });
 }
 
 fn norm_after(matrix: Option<&[f64]>, x: &[f64], scratch: &mut Scratch) -> f64 {

@@ -4,7 +4,7 @@ use symtensor::Scratch;
 use symtensor::support::{axpby, axpy, dot, matvec, max_abs, norm, power, scale};
 
 use crate::error::zeros;
-use crate::problem::check_positive;
+use crate::survey::check_positive;
 use crate::{Error, Problem, Residual, Which};
 
 /// A feasible point and the derivatives there.
@@ -23,6 +23,8 @@ pub(crate) struct Iterate {
     /// The [`Residual::Relative`], and its denominator.
     pub residual: f64,
     pub gradient_scale: f64,
+    /// |λ| ‖B x^(m'-1)‖ over that denominator: below 1 where λ is small for the size of A.
+    pub prominence: f64,
     /// The size against which differences of λ are judged.
     pub value_scale: f64,
 }
@@ -87,9 +89,21 @@ impl<'a> Objective<'a> {
         power(self.length, self.order - 1) / self.a_factor.abs()
     }
 
-    /// The typical ‖Ã x^(m-1)‖ at a vector of this length.
-    pub fn typical_gradient(&self, length: f64) -> f64 {
-        self.problem.a_size * self.a_factor.abs() * power(length, self.order - 1)
+    /// The typical length of Ã u^(m-1) for a u as long as x: in the problem's own variables, and
+    /// in the round ones. A may be well scaled in either, so the smaller is the one that counts.
+    pub fn typical_gradients(&self, x: &[f64], scratch: &mut Scratch) -> [f64; 2] {
+        let Problem { metric, a_size, round_a_size, .. } = self.problem;
+        let typical =
+            |size: f64, length: f64| size * self.a_factor.abs() * power(length, self.order - 1);
+        let own = typical(*a_size, norm(x));
+        [
+            own,
+            if metric.is_identity() {
+                own
+            } else {
+                typical(*round_a_size, metric.norm(x, scratch))
+            },
+        ]
     }
 
     pub fn residual(&self, point: &Iterate, measure: Residual) -> f64 {
@@ -128,10 +142,11 @@ impl<'a> Objective<'a> {
         point.value = to_gradient * dot(gradient, x);
         axpby(-point.value, normal, to_gradient, gradient);
 
-        let (metric, length) = (&self.problem.metric, norm(x));
-        let typical = self.typical_gradient(length);
-        point.gradient_scale = typical.max(point.value.abs() * metric.dual_norm(normal, scratch));
-        point.value_scale = point.value.abs().max(typical * length);
+        let (metric, [own, round]) = (&self.problem.metric, self.typical_gradients(x, scratch));
+        let normal_length = metric.dual_norm(normal, scratch);
+        point.gradient_scale = own.min(round).max(point.value.abs() * normal_length);
+        point.value_scale = point.gradient_scale / normal_length;
+        point.prominence = point.value.abs() / point.value_scale;
         point.residual = metric.dual_norm(gradient, scratch) / point.gradient_scale;
         if !(point.residual.is_finite() && point.gradient_scale.is_finite()) {
             return Err(Error::NotFinite("A"));

@@ -5,6 +5,7 @@ use crate::error::{check_direction, require, require_positive};
 
 /// Which end of the spectrum to look for.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
 pub enum Which {
     /// Local maxima of A xᵐ on B x^m' = 1.
     #[default]
@@ -27,7 +28,7 @@ impl Which {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Method {
-    /// The method measured to be fastest for the problem. The choice may change between releases;
+    /// The method measured to be fastest, which is [`Hybrid`](Self::Hybrid). That may change;
     /// [`Solution::method`](crate::Solution::method) reports it.
     #[default]
     Auto,
@@ -82,11 +83,15 @@ impl fmt::Display for Method {
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Residual {
-    /// ‖r‖ / max(|λ| ‖B x^(m'-1)‖, a ‖x‖₂^(m-1)), where a is the typical ‖A u^(m-1)‖₂ at a random
-    /// unit vector u. Scaling A or B does not change it.
+    /// ‖r‖ / max(|λ| ‖B x^(m'-1)‖, a), where a is the typical ‖A u^(m-1)‖ at a random u as long as
+    /// x. Scaling A or B does not change it.
     ///
-    /// The first two norms are Euclidean for Z and H. For D they are the D⁻¹ norm, with D scaled to
-    /// a mean diagonal of 1; a general B that is far from round gets such a matrix too.
+    /// Where a is the larger, a start that has reached the tolerance takes further Newton steps,
+    /// until ‖r‖ is within the tolerance of |λ| ‖B x^(m'-1)‖ too, or is all rounding error. These
+    /// count as contractions, not as iterations.
+    ///
+    /// The norm is Euclidean for Z and H, and that of D⁻¹ for D. A general B that is far from round
+    /// gets such a matrix too.
     #[default]
     Relative,
     /// The paper's Res, ‖r‖₂ / max(|λ|, 1). It is meaningful only for entries of size about 1.
@@ -128,7 +133,8 @@ pub enum InitialStep {
 
 /// The settings of [`Method::Fcg`]. The defaults are the paper's.
 ///
-/// σ₂ and a constant δ apply after A and B are scaled to a typical size of 1.
+/// σ₂ and a constant δ apply after A and B are scaled to a typical size of 1, and σ₂ shrinks with
+/// |λ| + ‖F‖ where that is below 1.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[must_use]
 pub struct FcgOptions {

@@ -4,6 +4,7 @@ use symtensor::{Scratch, SymmetricTensor};
 use crate::Error;
 use crate::error::{require, zeros};
 use crate::objective::root;
+use crate::run::on_threads;
 
 /// The settings of [`perron`] and [`centrality`](crate::centrality).
 #[derive(Debug, Clone, PartialEq)]
@@ -11,11 +12,12 @@ use crate::objective::root;
 pub struct PerronOptions {
     tolerance: f64,
     pub(crate) max_iterations: Option<usize>,
+    pub(crate) threads: Option<usize>,
 }
 
 impl Default for PerronOptions {
     fn default() -> Self {
-        Self { tolerance: 1e-10, max_iterations: None }
+        Self { tolerance: 1e-10, max_iterations: None, threads: None }
     }
 }
 
@@ -28,6 +30,11 @@ impl PerronOptions {
     /// The iteration has converged when the bounds agree to this relative accuracy. Default: 1e-10.
     pub fn tolerance(self, tolerance: f64) -> Self {
         Self { tolerance, ..self }
+    }
+
+    /// The most threads to use. Default: the current rayon pool. The result does not depend on it.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
     }
 
     /// The most iterations. Default: 100,000, and for a hypergraph as many as visit 10⁹ edges, if
@@ -71,6 +78,10 @@ pub struct Perron {
 /// # Errors
 /// If an option is invalid, or a contraction is negative or not finite.
 pub fn perron(a: &dyn SymmetricTensor, options: &PerronOptions) -> Result<Perron, Error> {
+    on_threads(options.threads, || iterate(a, options))?
+}
+
+pub(crate) fn iterate(a: &dyn SymmetricTensor, options: &PerronOptions) -> Result<Perron, Error> {
     /// Powers of components stop here, short of underflow, and then count as zero.
     const FLOOR: f64 = 1e-250;
     require(

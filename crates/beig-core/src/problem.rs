@@ -1,12 +1,13 @@
 use std::fmt;
 
-use symtensor::support::{axpy, check_shape, fill_uniform, max_abs, norm, scale};
-use symtensor::{DiagonalTensor, PackedTensor, QuadraticPower, Scratch, SymmetricTensor, Symmetry};
+use symtensor::support::{check_shape, norm};
+use symtensor::{DiagonalTensor, PackedTensor, QuadraticPower, Scratch, SymmetricTensor};
 
-use crate::error::{check_vector, zeros};
+use crate::error::check_vector;
 use crate::metric::Metric;
 use crate::observer::Unobserved;
-use crate::{Error, Method, Observer, Options, Point, Solution, Which, run};
+use crate::survey::{self, check_positive};
+use crate::{Error, Method, Observer, Options, Point, Solution, run};
 
 /// A choice of B that owns its data, for when the choice is made at run time.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -41,16 +42,10 @@ pub struct Problem<'a> {
     pub(crate) metric: Metric,
     /// The typical ‖A u^(m-1)‖ at a unit vector u, or 1 for the zero tensor.
     pub(crate) a_size: f64,
+    /// The same, with both lengths measured in the metric.
+    pub(crate) round_a_size: f64,
     /// The typical B u^m'.
     pub(crate) b_size: f64,
-}
-
-/// How many random unit vectors measure a tensor's size.
-const PROBES: u64 = 4;
-
-fn write_probe(number: u64, x: &mut [f64]) {
-    fill_uniform(u64::MAX, number, x);
-    scale(norm(x).recip(), x);
 }
 
 impl<'a> Problem<'a> {
@@ -85,18 +80,19 @@ impl<'a> Problem<'a> {
         let quadratic = QuadraticPower::new(2, a.dim(), d)?;
         let b_size = d.iter().step_by(dim + 1).map(|entry| entry / dim as f64).sum();
         let metric = Metric::new(&quadratic);
-        Ok(Self { metric, b_size, ..Self::round(a, Constraint::Ellipsoid(quadratic))? })
+        Self::round(a, Constraint::Ellipsoid(quadratic))?.stretched(metric, b_size)
     }
 
     /// B-eigenpairs for any positive definite B of even order.
     ///
-    /// Positive definiteness cannot be proven cheaply. A stored B is searched for a vector that
-    /// disproves it, and any B is watched during each run.
+    /// Positive definiteness cannot be proven cheaply. B is watched during each run. Up to
+    /// n = 1024 it is also searched, here, for a vector that disproves it, and its shape is
+    /// measured to precondition the methods.
     ///
     /// # Errors
     /// If the dimensions differ, m' is odd, or B is found not to be positive definite.
     pub fn b(a: &'a dyn SymmetricTensor, b: &'a dyn SymmetricTensor) -> Result<Self, Error> {
-        const LARGEST_METRIC: usize = 1024;
+        const LARGEST_SURVEY: usize = 1024;
         if a.dim() != b.dim() {
             return Err(Error::DimMismatch { a: a.dim(), b: b.dim() });
         }
@@ -104,30 +100,15 @@ impl<'a> Problem<'a> {
             return Err(Error::OddOrderOfB(b.order()));
         }
         check_shape(b.order(), b.dim())?;
-        let (mut x, scratch) = (zeros(b.dim())?, &mut Scratch::new());
-        let mut b_size = 0.0;
-        for number in 0..PROBES {
-            write_probe(number, &mut x);
-            b_size += check_positive(b.contract_scalar(&x, scratch))? / PROBES as f64;
-        }
-        let mut problem = Self { b_size, ..Self::round(a, Constraint::General(b))? };
-        if b.dim() <= LARGEST_METRIC {
-            if b.order() == 2 {
-                return Self::d(a, &mean_matrix(b)?);
+        let metric = match b.dim() {
+            ..=LARGEST_SURVEY if b.order() == 2 => {
+                return Self::d(a, &survey::mean_matrix(b, &Metric::default())?);
             }
-            let shape = QuadraticPower::new(2, b.dim(), &mean_matrix(b)?);
-            problem.metric =
-                shape.iter().map(Metric::new).find(|m| m.stretch() > 2.0).unwrap_or_default();
-        }
-        if b.hints().forms_matrix {
-            let search = Options::new().which(Which::Smallest).starts(8).max_iterations(100);
-            let mut lowest = Problem::z(b)?;
-            lowest.a_size = b_size;
-            for run in lowest.solve(&search)?.runs {
-                check_positive(run.value)?;
-            }
-        }
-        Ok(problem)
+            ..=LARGEST_SURVEY => survey::shape(b)?,
+            _ => Metric::default(),
+        };
+        let b_size = survey::typical_form(b, &metric)?;
+        Self::round(a, Constraint::General(b))?.stretched(metric, b_size)
     }
 
     /// The problem of a [`Kind`].
@@ -145,7 +126,18 @@ impl<'a> Problem<'a> {
 
     fn round(a: &'a dyn SymmetricTensor, b: Constraint<'a>) -> Result<Self, Error> {
         check_shape(a.order(), a.dim())?;
-        Ok(Self { a, b, metric: Metric::default(), a_size: typical_size(a)?, b_size: 1.0 })
+        let metric = Metric::default();
+        let a_size = survey::typical_gradient(a, &metric)?;
+        Ok(Self { a, b, metric, a_size, round_a_size: a_size, b_size: 1.0 })
+    }
+
+    fn stretched(self, metric: Metric, b_size: f64) -> Result<Self, Error> {
+        let round_a_size = if metric.is_identity() {
+            self.a_size
+        } else {
+            survey::typical_gradient(self.a, &metric)?
+        };
+        Ok(Self { metric, b_size, round_a_size, ..self })
     }
 
     /// The dimension n.
@@ -228,6 +220,7 @@ impl<'a> Problem<'a> {
     pub(crate) fn resolve(&self, method: Method) -> Result<Method, Error> {
         let (a, b) = self.orders();
         match method {
+            // The fastest, or level with it, on every form, kind and size in `bench methods`.
             Method::Auto => Ok(Method::Hybrid),
             Method::Geap if !self.is_z() && a != b => Err(Error::GeapOrders { a, b }),
             Method::Sshopm if !self.is_z() => Err(Error::SshopmNeedsZ),
@@ -243,52 +236,4 @@ impl fmt::Debug for Problem<'_> {
             .field("dim", &self.dim())
             .finish_non_exhaustive()
     }
-}
-
-/// Passes on a value of B x^m' if it is positive.
-pub(crate) fn check_positive(value: f64) -> Result<f64, Error> {
-    if !value.is_finite() {
-        Err(Error::NotFinite("B"))
-    } else if value <= 0.0 {
-        Err(Error::NotPositiveDefinite { value })
-    } else {
-        Ok(value)
-    }
-}
-
-fn typical_size(a: &dyn SymmetricTensor) -> Result<f64, Error> {
-    let together = if a.hints().batches_vectors { PROBES as usize } else { 1 };
-    let (mut probes, mut images) = (zeros(together * a.dim())?, zeros(together * a.dim())?);
-    let (mut sizes, scratch) = (Vec::new(), &mut Scratch::new());
-    while sizes.len() < PROBES as usize {
-        for (number, probe) in (sizes.len() as u64..).zip(probes.chunks_mut(a.dim())) {
-            write_probe(number, probe);
-        }
-        let mut outs: Vec<&mut [f64]> = images.chunks_mut(a.dim()).collect();
-        a.contract_vector_batch(&probes.chunks(a.dim()).collect::<Vec<_>>(), &mut outs, scratch);
-        sizes.extend(outs.iter().map(|image| norm(image)));
-    }
-    match norm(&sizes) / (PROBES as f64).sqrt() {
-        0.0 => Ok(1.0),
-        size if size.is_normal() => Ok(size),
-        _ => Err(Error::NotFinite("A")),
-    }
-}
-
-/// The mean of B u^(m'-2) over the probes, symmetrised. For B = (xᵀDx)^(m'/2) it is a multiple of
-/// D to within a factor m' - 1.
-fn mean_matrix(b: &dyn SymmetricTensor) -> Result<Vec<f64>, Error> {
-    let dim = b.dim();
-    let probes = if b.order() == 2 { 1 } else { 4 * PROBES };
-    let (mut x, mut matrix, mut mean) = (zeros(dim)?, zeros(dim * dim)?, zeros(dim * dim)?);
-    let scratch = &mut Scratch::new();
-    for number in 0..probes {
-        write_probe(number, &mut x);
-        b.contract_matrix(&x, &mut matrix, scratch);
-        axpy((probes as f64).recip(), &matrix, &mut mean);
-    }
-    if !max_abs(&mean).is_finite() {
-        return Err(Error::NotFinite("B"));
-    }
-    Ok(PackedTensor::from_dense(2, dim, &mean, Symmetry::Symmetrize)?.to_dense()?)
 }

@@ -109,7 +109,7 @@ impl Solution {
     }
 
     /// The number of starts that converged.
-    pub fn converged(&self) -> usize {
+    pub fn converged_starts(&self) -> usize {
         self.runs.iter().filter(|run| run.status == Status::Converged).count()
     }
 }

@@ -4,11 +4,10 @@ use rayon::prelude::*;
 use symtensor::support::{dot, fill_uniform, norm, power, scale};
 use symtensor::{PackedTensor, Scratch};
 
-use crate::merge::Merger;
+use crate::error::require;
 use crate::objective::root;
-use crate::observer::Unobserved;
 use crate::options::Starts;
-use crate::run::{Job, Queue, Worker, on_threads};
+use crate::run::{Worker, on_threads, solve_here};
 use crate::{Eigenpair, Error, Kind, Options, Problem};
 
 /// How many random directions are tried for each start that is run.
@@ -20,8 +19,8 @@ const CANDIDATES_PER_START: usize = 8;
 /// its own error and the others go on.
 ///
 /// Unless [`Options::start_vectors`] are given, each item's form is first sampled in many random
-/// directions, and the runs begin at the best ones that lie well apart. The default number of runs
-/// is the number of complex Z-eigenpairs, kept between 8 and 100.
+/// directions, and the runs begin at the best ones. They must lie apart, unless more than 100 are asked
+/// for. By default there are at most as many as complex Z-eigenpairs, a number kept between 8 and 100.
 ///
 /// ```
 /// use beig_core::{Error, Kind, Options, PackedTensor, solve_stack};
@@ -43,6 +42,11 @@ pub fn solve_stack<E: From<Error> + Send>(
     item: impl Fn(usize) -> Result<(PackedTensor, Kind), E> + Sync,
 ) -> Result<Vec<Result<Eigenpair, E>>, Error> {
     options.validate()?;
+    require(
+        options.start_count() <= 100_000,
+        "the number of starts for each item",
+        "at most 100000",
+    )?;
     let solve = |worker: &mut Worker, index: usize| {
         let (a, kind) = item(index)?;
         Ok(extreme(&Problem::new(&a, &kind)?, options, worker)?)
@@ -62,12 +66,7 @@ fn extreme(
     if !matches!(options.starts, Starts::Given(_)) {
         options.starts = Starts::Given(screen(problem, &options, worker.scratch.get_mut()));
     }
-    let job = Job::new(problem, &options, &Unobserved)?;
-    let mut merger = Merger::new(job.objective);
-    for (_, end) in worker.drain(&job, &Queue::new(0..options.start_count())) {
-        merger.add(end?);
-    }
-    let solution = merger.finish(job.method, options.seed);
+    let solution = solve_here(problem, &options, worker)?;
     let trusted = solution.unfinished.is_none();
     solution.eigenpairs.into_iter().next().filter(|_| trusted).ok_or(Error::NotConverged)
 }
@@ -77,7 +76,8 @@ fn screen(problem: &Problem<'_>, options: &Options, scratch: &mut Scratch) -> Ve
     let (dim, (order, b_order)) = (problem.dim(), problem.orders());
     let highest = order.max(b_order);
     let (wanted, reach) = match options.starts {
-        Starts::Random(count) => (count, 0.0),
+        Starts::Random(count) if count > Options::DEFAULT_STARTS => (count, 0.0),
+        Starts::Random(count) => (count, 2.0 / highest as f64 / (count as f64 / 8.0).max(1.0)),
         _ => {
             let pairs: f64 = (0..dim).map(|k| ((highest - 1) as f64).powi(k as i32)).sum();
             (pairs.clamp(8.0, Options::DEFAULT_STARTS as f64) as usize, 2.0 / highest as f64)
@@ -102,7 +102,9 @@ fn screen(problem: &Problem<'_>, options: &Options, scratch: &mut Scratch) -> Ve
     let mut chosen: Vec<(&[f64], &[f64])> = Vec::with_capacity(wanted);
     for (_, x, u) in ranked {
         let cosine = |v: &[f64]| if order % 2 == 0 { dot(u, v).abs() } else { dot(u, v) };
-        if chosen.len() < wanted && chosen.iter().all(|(_, v)| cosine(v) < nearest) {
+        if chosen.len() < wanted
+            && (reach == 0.0 || chosen.iter().all(|(_, v)| cosine(v) < nearest))
+        {
             chosen.push((x, u));
         }
     }

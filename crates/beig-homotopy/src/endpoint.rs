@@ -53,8 +53,14 @@ pub(crate) fn examine(evaluator: &mut Evaluator<'_>, mut reached: Projective) ->
     let last_step = newton(evaluator, &mut point, 8);
 
     evaluator.linearise(&point, 0.0);
-    for (row, sides) in evaluator.system.rows().zip(random_phases(0, 0, 2 * dim).chunks(2)) {
-        row[dim..].copy_from_slice(sides);
+    // Right-hand sides of the size of each equation's terms show what rounding does to the solution.
+    let (target, phases) = (evaluator.homotopy.target, random_phases(0, 0, 2 * dim));
+    for (i, row) in evaluator.system.rows().enumerate() {
+        let size =
+            point.mu[0].norm() * target.a.row_sizes[i] + point.mu[1].norm() * target.b.row_sizes[i];
+        row[dim..].copy_from_slice(
+            &[phases[2 * i], phases[2 * i + 1]].map(|phase| phase * size.max(1e-100)),
+        );
     }
     evaluator.system.solve();
     let [one, two] = &evaluator.system.solutions;

@@ -26,6 +26,8 @@ impl Jet {
 pub(crate) struct Form {
     pub order: usize,
     pub size: f64,
+    /// For each component of the map, the size of its terms, which sets its rounding error.
+    pub row_sizes: Vec<f64>,
     /// `None` for the form Σ xᵢᵐ.
     flat: Option<Flattened>,
 }
@@ -48,8 +50,8 @@ pub(crate) struct Room {
 }
 
 impl Form {
-    pub fn identity(order: usize) -> Self {
-        Self { order, size: 1.0, flat: None }
+    pub fn identity(order: usize, dim: usize) -> Self {
+        Self { order, size: 1.0, row_sizes: vec![1.0; dim], flat: None }
     }
 
     pub fn new(tensor: &PackedTensor) -> Result<Self, symtensor::Error> {
@@ -67,14 +69,21 @@ impl Form {
             }
             heads = longer;
         }
-        let mut matrix = Vec::new();
+        let (mut matrix, mut row_sizes) = (Vec::new(), vec![0.0f64; dim]);
         for pair in (0..dim).flat_map(|i| (i..dim).map(move |j| [i, j])) {
             for (_, head) in &heads {
                 let entry = tensor.get(&[&pair, &head[..]].concat())?;
-                matrix.push(entry / size * multiplicity(head) * (order - 1) as f64);
+                let term = entry / size * multiplicity(head);
+                matrix.push(term * (order - 1) as f64);
+                pair.iter().for_each(|&i| row_sizes[i] = row_sizes[i].max(term.abs()));
             }
         }
-        Ok(Self { order, size, flat: Some(Flattened { matrix, recipes, heads: heads.len() }) })
+        Ok(Self {
+            order,
+            size,
+            row_sizes,
+            flat: Some(Flattened { matrix, recipes, heads: heads.len() }),
+        })
     }
 
     pub fn evaluate(&self, x: &[C], jet: &mut Jet, room: &mut Room) {

@@ -1,8 +1,9 @@
 //! From endpoints to eigenpairs in the user's units, each checked against the tensor.
 
-use beig_core::{PairType, Problem, Residual};
+use beig_core::{PairType, Point, Problem, Residual};
 use num_complex::Complex64 as C;
 use rayon::prelude::*;
+use symtensor::QuadraticPower;
 use symtensor::support::{norm, orient};
 
 use crate::endpoint::{Endpoint, first_equals};
@@ -16,7 +17,7 @@ const LARGEST_RESIDUAL: f64 = 1e-9;
 pub(crate) struct Findings {
     pub endpoints: Vec<Endpoint>,
     pub real_singular: Vec<Endpoint>,
-    pub expected: usize,
+    pub paths: usize,
     pub stopped: bool,
     pub seed: u64,
 }
@@ -33,7 +34,7 @@ pub(crate) fn report(
     homotopy: &Homotopy<'_>,
     findings: Findings,
 ) -> Result<Spectrum, Error> {
-    let Findings { endpoints, real_singular, expected, stopped, seed } = findings;
+    let Findings { endpoints, real_singular, paths, stopped, seed } = findings;
     let (order, firsts) = (problem.orders().0, first_equals(&endpoints));
     let distinct = endpoints.iter().enumerate().filter_map(|(at, end)| match end {
         Endpoint::Regular(regular) if firsts[at] == Some(at) => Some(regular),
@@ -41,31 +42,38 @@ pub(crate) fn report(
     });
     let (real, others): (Vec<_>, Vec<_>) = distinct.partition(|regular| regular.is_real());
     let found = real.len() + others.len();
-    // The size of A xᵐ for a vector as long as this one.
-    let value_scale = |x_length: f64| homotopy.target.a.size * x_length.powi(order as i32);
+    let (units, size) = (&homotopy.target.units, homotopy.target.a.size);
+    // The most that rounding can add to A xᵐ.
+    let noise = |x: &[f64]| {
+        let length = norm(&x.iter().zip(units).map(|(x, unit)| x / unit).collect::<Vec<_>>());
+        4.0 * f64::EPSILON * size * (x.len() as f64).sqrt() * length.powi(order as i32)
+    };
+    let real_part =
+        |point: &Projective| point.x.iter().zip(units).map(|(x, unit)| x.re * unit).collect();
 
-    let checked: Result<Vec<_>, _> =
-        real.par_iter().map(|regular| real_pair(problem, &regular.point, None)).collect();
-    let mut eigenpairs: Vec<_> = checked?.into_iter().flatten().collect();
+    let checked = real.par_iter().map(|regular| {
+        real_pair(problem, real_part(&regular.point), |point| nonsingular_type(point, units))
+    });
+    let mut eigenpairs: Vec<_> = checked.filter_map(Result::transpose).collect::<Result<_, _>>()?;
     let all_passed = eigenpairs.len() == real.len();
-    let checked: Result<Vec<_>, _> = singular(&real_singular)
-        .map(|point| real_pair(problem, point, Some(PairType::Degenerate)))
-        .collect();
-    let mut degenerate: Vec<_> = checked?.into_iter().flatten().collect();
+    let checked = singular(&real_singular)
+        .map(|point| real_pair(problem, real_part(point), |_| Ok(PairType::Degenerate)));
+    let mut degenerate: Vec<_> = checked.filter_map(Result::transpose).collect::<Result<_, _>>()?;
     degenerate.sort_by(|a, b| a.residual.total_cmp(&b.residual));
     let mut listed: Vec<C> = Vec::new();
-    let mut is_new = |value: C, x_length: f64| {
-        let new = listed
-            .iter()
-            .all(|known| (known - value).norm() > 1e-9 * value.norm().max(value_scale(x_length)));
+    let mut is_new = |value: C, slack: f64| {
+        let new = listed.iter().all(|known| (known - value).norm() > 1e-7 * value.norm() + slack);
         listed.extend(new.then_some(value));
         new
     };
     for mut pair in degenerate {
-        if pair.value.abs() <= 1e-13 * value_scale(norm(&pair.vector)) {
+        // No Newton step vouches for these, so λ must be zero, or large beside the residual.
+        if pair.value.abs() <= noise(&pair.vector) {
             pair.value = 0.0;
+        } else if !is_sharp(&problem.at(&pair.vector)?) {
+            continue;
         }
-        if is_new(pair.value.into(), norm(&pair.vector)) {
+        if is_new(pair.value.into(), 0.0) {
             eigenpairs.push(pair);
         }
     }
@@ -80,11 +88,17 @@ pub(crate) fn report(
     };
     let mut complex: Vec<_> =
         candidates.map_init(|| Evaluator::new(homotopy), normalise).flatten().collect();
-    complex.retain(|pair| !pair.degenerate || is_new(pair.value, length(&pair.vector)));
+    complex.retain(|pair| {
+        !pair.degenerate
+            || is_new(
+                pair.value,
+                1e6 * noise(&pair.vector.iter().map(|x| x.norm()).collect::<Vec<_>>()),
+            )
+    });
     complex
         .sort_by(|a, b| b.value.re.total_cmp(&a.value.re).then(b.value.im.total_cmp(&a.value.im)));
 
-    let incomplete = match found == expected && all_passed {
+    let incomplete = match found == paths && all_passed {
         true => None,
         false if stopped => Some(Incomplete::Stopped),
         false if all_passed && singular(&endpoints).count() > 0 => Some(Incomplete::Singular),
@@ -94,18 +108,49 @@ pub(crate) fn report(
     let extremes = ends.map(|(top, bottom)| Extremes {
         largest: top.value,
         smallest: if order % 2 == 0 { bottom.value } else { -top.value },
-        positive_definite: (order % 2 == 0)
-            .then(|| bottom.value > 1e-14 * value_scale(norm(&bottom.vector))),
+        positive_definite: (order % 2 == 0).then(|| {
+            bottom.value > 0.0
+                && (bottom.value > noise(&bottom.vector)
+                    || problem.at(&bottom.vector).is_ok_and(|point| is_sharp(&point)))
+        }),
     });
-    Ok(Spectrum { eigenpairs, complex, expected, found, incomplete, extremes, seed })
+    Ok(Spectrum { eigenpairs, complex, paths, found, incomplete, extremes, seed })
+}
+
+/// Whether the residual is small beside λ itself, however small that is for the size of A.
+fn is_sharp(point: &Point<'_>) -> bool {
+    norm(point.gradient()) * norm(point.vector()) <= 1e-7 * point.value().abs()
+}
+
+/// The type of a solution that is known to be nonsingular, so that signs alone decide.
+fn nonsingular_type(point: &Point<'_>, units: &[f64]) -> Result<PairType, beig_core::Error> {
+    let (x, hessian) = (point.vector(), point.hessian()?);
+    let dim = x.len();
+    if dim == 1 {
+        return point.pair_type();
+    }
+    // H x = 0, so H has the same signs on the tangent space as on any complement of x.
+    let pivot = (0..dim)
+        .max_by(|&i, &j| (x[i] / units[i]).abs().total_cmp(&(x[j] / units[j]).abs()))
+        .unwrap_or(0);
+    let others = || (0..dim).filter(move |&i| i != pivot);
+    let is_definite = |sign: f64| {
+        let entry = |i: usize, j: usize| sign * (hessian[i * dim + j] + hessian[j * dim + i]);
+        let minor: Vec<f64> = others().flat_map(|i| others().map(move |j| entry(i, j))).collect();
+        QuadraticPower::new(2, dim - 1, &minor).is_ok()
+    };
+    Ok(match (is_definite(1.0), is_definite(-1.0)) {
+        (true, _) => PairType::Minimum,
+        (_, true) => PairType::Maximum,
+        _ => PairType::Saddle,
+    })
 }
 
 fn real_pair(
     problem: &Problem<'_>,
-    solution: &Projective,
-    known: Option<PairType>,
+    mut x: Vec<f64>,
+    classify: impl Fn(&Point<'_>) -> Result<PairType, beig_core::Error>,
 ) -> Result<Option<RealEigenpair>, Error> {
-    let mut x: Vec<f64> = solution.x.iter().map(|x| x.re).collect();
     orient(&mut x);
     let mut point = problem.at(&x)?;
     if problem.orders().0 % 2 == 1 && point.value() < 0.0 {
@@ -115,7 +160,7 @@ fn real_pair(
     if residual > LARGEST_RESIDUAL {
         return Ok(None);
     }
-    let pair_type = known.map_or_else(|| point.pair_type(), Ok)?;
+    let pair_type = classify(&point)?;
     // Adding zero turns -0 into 0.
     let vector = point.vector().iter().map(|x| x + 0.0).collect();
     Ok(Some(RealEigenpair { value: point.value() + 0.0, vector, residual, pair_type }))
@@ -146,6 +191,6 @@ fn complex_pair(
     let value =
         |factor: &C| lambda * factor.powi(order - b_order) * (target.a.size / target.b.size);
     let factor = factors.max_by(|a, b| value(a).re.total_cmp(&value(b).re))?;
-    let vector = point.x.iter().map(|x| x * factor).collect();
+    let vector = point.x.iter().zip(&target.units).map(|(x, unit)| x * factor * unit).collect();
     Some(ComplexEigenpair { value: value(&factor), vector, residual, degenerate })
 }

@@ -17,7 +17,7 @@ use crate::{Error, Options, Spectrum};
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Progress {
-    /// The number of paths followed so far.
+    /// The number of paths followed, and of singular endpoints examined, so far.
     pub done: usize,
     /// The number planned, which grows when paths are followed again.
     pub planned: usize,
@@ -42,37 +42,29 @@ pub fn all_eigenpairs_observed(
     options: &Options,
     observer: &(dyn Fn(Progress) -> Control + Sync),
 ) -> Result<Spectrum, Error> {
-    let expected = options.path_count(a, kind)?;
+    let paths = options.path_count(a, kind)?;
     beig_core::on_threads(options.threads, || {
         let problem = Problem::new(a, kind)?;
-        let target = Target::new(a, &simplify(kind))?;
         let (done, planned, stopped) = Default::default();
-        let search = Search { expected, observer, done, planned, stopped };
-        let homotopy = Homotopy::new(&target, options.seed);
-        let mut endpoints = search.follow_all(&homotopy);
-        let is_singular = |end: &Endpoint| matches!(end, Endpoint::Singular(_));
-        let singular = endpoints.iter().filter(|end| is_singular(end)).count();
-        // Another start system avoids whatever went wrong, unless the problem itself is the cause.
-        if search.is_short(&endpoints) && 10 * singular <= expected {
-            endpoints.extend(
-                search.follow_all(&Homotopy::new(&target, options.seed ^ 0x5555_5555_5555)),
-            );
+        let search = Search { paths, observer, done, planned, stopped };
+        let targets = Target::candidates(a, &simplify(kind))?;
+        let mut best = search.run(&problem, &targets[0], options.seed)?;
+        for target in &targets[1..] {
+            if !best.is_complete() && !search.stopped.load(Relaxed) {
+                let other = search.run(&problem, target, options.seed)?;
+                if other.is_complete()
+                    || (other.found, other.eigenpairs.len()) > (best.found, best.eigenpairs.len())
+                {
+                    best = other;
+                }
+            }
         }
-        let mut real_singular = Vec::new();
-        if search.is_short(&endpoints) {
-            let settled = search.settle_all(&homotopy, &problem, &endpoints)?;
-            let regular: Vec<_>;
-            (real_singular, regular) = settled.into_iter().partition(is_singular);
-            endpoints.extend(regular);
-        }
-        let stopped = search.stopped.load(Relaxed);
-        let findings = Findings { endpoints, real_singular, expected, stopped, seed: options.seed };
-        report(&problem, &homotopy, findings)
+        Ok(best)
     })?
 }
 
 struct Search<'a> {
-    expected: usize,
+    paths: usize,
     observer: &'a (dyn Fn(Progress) -> Control + Sync),
     done: AtomicUsize,
     planned: AtomicUsize,
@@ -80,22 +72,57 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
+    fn run(&self, problem: &Problem<'_>, target: &Target, seed: u64) -> Result<Spectrum, Error> {
+        let homotopy = Homotopy::new(target, seed);
+        let mut endpoints = self.follow_all(&homotopy);
+        let is_singular = |end: &Endpoint| matches!(end, Endpoint::Singular(_));
+        let singular = endpoints.iter().filter(|end| is_singular(end)).count();
+        // Another start system avoids whatever went wrong, unless the problem itself is the cause.
+        if self.is_short(&endpoints) && 10 * singular <= self.paths {
+            endpoints.extend(self.follow_all(&Homotopy::new(target, seed ^ 0x5555_5555_5555)));
+        }
+        let mut real_singular = Vec::new();
+        if self.is_short(&endpoints) {
+            let regular: Vec<_>;
+            (real_singular, regular) =
+                self.settle_all(&homotopy, problem, &endpoints)?.into_iter().partition(is_singular);
+            endpoints.extend(regular);
+        }
+        let stopped = self.stopped.load(Relaxed);
+        report(
+            problem,
+            &homotopy,
+            Findings { endpoints, real_singular, paths: self.paths, stopped, seed },
+        )
+    }
+
+    /// Does one piece of planned work and tells the observer, unless the search has been stopped.
+    fn unless_stopped<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
+        let result = (!self.stopped.load(Relaxed)).then(work)?;
+        let progress = Progress {
+            done: self.done.fetch_add(1, Relaxed) + 1,
+            planned: self.planned.load(Relaxed),
+        };
+        self.stopped.fetch_or((self.observer)(progress) != Control::Continue, Relaxed);
+        Some(result)
+    }
+
     fn is_short(&self, endpoints: &[Endpoint]) -> bool {
         let distinct = first_equals(endpoints)
             .into_iter()
             .enumerate()
             .filter(|&(at, first)| first == Some(at));
-        !self.stopped.load(Relaxed) && distinct.count() < self.expected
+        !self.stopped.load(Relaxed) && distinct.count() < self.paths
     }
 
     /// One endpoint for each path. Those that are lost, singular or shared get more care.
     fn follow_all(&self, homotopy: &Homotopy<'_>) -> Vec<Endpoint> {
-        let mut endpoints = vec![Endpoint::Lost; self.expected];
+        let mut endpoints = vec![Endpoint::Lost; self.paths];
         for (level, care) in Care::LEVELS.into_iter().enumerate() {
             let firsts = first_equals(&endpoints);
-            let mut sharers = vec![0; self.expected];
+            let mut sharers = vec![0; self.paths];
             firsts.iter().flatten().for_each(|&first| sharers[first] += 1);
-            let doubtful: Vec<usize> = (0..self.expected)
+            let doubtful: Vec<usize> = (0..self.paths)
                 .filter(|&path| match &endpoints[path] {
                     // A path that twice ends at a singular solution belongs there.
                     Endpoint::Singular(_) => level < 2,
@@ -104,13 +131,7 @@ impl Search<'_> {
                 .collect();
             self.planned.fetch_add(doubtful.len(), Relaxed);
             let follow = |evaluator: &mut Evaluator<'_>, &path: &usize| {
-                let end = (!self.stopped.load(Relaxed)).then(|| track(evaluator, path, care))?;
-                let progress = Progress {
-                    done: self.done.fetch_add(1, Relaxed) + 1,
-                    planned: self.planned.load(Relaxed),
-                };
-                self.stopped.fetch_or((self.observer)(progress) != Control::Continue, Relaxed);
-                Some((path, end))
+                self.unless_stopped(|| (path, track(evaluator, path, care)))
             };
             let ends: Vec<_> = doubtful
                 .par_iter()
@@ -136,16 +157,24 @@ impl Search<'_> {
         let mut guesses = Vec::new();
         for which in [Which::Largest, Which::Smallest] {
             let extrema = problem.solve(&beig_core::Options::new().which(which))?.eigenpairs;
-            guesses.extend(extrema.into_iter().map(|pair| pair.vector));
+            let in_our_units = |x: Vec<f64>| {
+                x.iter().zip(&homotopy.target.units).map(|(x, unit)| x / unit).collect::<Vec<_>>()
+            };
+            guesses.extend(extrema.into_iter().map(|pair| in_our_units(pair.vector)));
         }
         for end in endpoints {
             if let Endpoint::Singular(point) = end {
                 guesses.extend(real_guesses(point));
             }
         }
+        self.planned.fetch_add(guesses.len(), Relaxed);
         let settled = guesses.into_par_iter().map_init(
             || Evaluator::new(homotopy),
-            |evaluator, guess| settle(evaluator, guess).map(|point| examine(evaluator, point)),
+            |evaluator, guess| {
+                self.unless_stopped(|| {
+                    settle(evaluator, guess).map(|point| examine(evaluator, point))
+                })?
+            },
         );
         Ok(settled.flatten().collect())
     }

@@ -76,7 +76,7 @@ pub struct Spectrum {
     /// normalised, have no eigenvalue, and are left out.
     pub complex: Vec<ComplexEigenpair>,
     /// The theoretical number of solutions, which is the number of paths.
-    pub expected: usize,
+    pub paths: usize,
     /// The number of distinct, nonsingular solutions found.
     pub found: usize,
     /// `None` if the spectrum is complete.

@@ -15,17 +15,44 @@ pub(crate) struct Target {
     pub dim: usize,
     pub a: Form,
     pub b: Form,
+    /// Each of the problem's variables is this multiple of ours.
+    pub units: Vec<f64>,
 }
 
 impl Target {
-    pub fn new(a: &PackedTensor, kind: &Kind) -> Result<Self, symtensor::Error> {
+    /// The problem as it is given. Then, if B's diagonal is uneven, the problem in units that even
+    /// it out. Either may be the well scaled one, depending on A.
+    pub fn candidates(a: &PackedTensor, kind: &Kind) -> Result<Vec<Self>, symtensor::Error> {
+        let (dim, ones) = (a.dim(), vec![1.0; a.dim()]);
         let b = match kind {
-            Kind::H => Form::identity(a.order()),
-            Kind::D(d) => Form::new(&PackedTensor::from_dense(2, a.dim(), d, Symmetry::Check)?)?,
-            Kind::B(b) => Form::new(b)?,
-            _ => Form::identity(2),
+            Kind::D(d) => PackedTensor::from_dense(2, dim, d, Symmetry::Check)?,
+            Kind::B(b) => b.clone(),
+            _ => {
+                let b = Form::identity(if *kind == Kind::H { a.order() } else { 2 }, dim);
+                return Ok(vec![Self { dim, a: Form::new(a)?, b, units: ones }]);
+            }
         };
-        Ok(Self { dim: a.dim(), a: Form::new(a)?, b })
+        let diagonal =
+            (0..dim).map(|i| b.get(&vec![i; b.order()])).collect::<Result<Vec<_>, _>>()?;
+        let even: Vec<f64> = diagonal
+            .iter()
+            .map(|entry| (diagonal[0] / entry).powf(1.0 / b.order() as f64))
+            .collect();
+        let uneven = even.iter().any(|unit| !(0.5..2.0).contains(unit));
+        let in_units = |units: Vec<f64>| {
+            let form = |tensor: &PackedTensor| {
+                let entries = tensor.entries().map(|entry| {
+                    entry.index.iter().fold(entry.value, |value, &i| value * units[i])
+                });
+                Form::new(&PackedTensor::from_unique(
+                    tensor.order(),
+                    dim,
+                    entries.collect::<Vec<_>>(),
+                )?)
+            };
+            Ok(Self { dim, a: form(a)?, b: form(&b)?, units })
+        };
+        [ones].into_iter().chain(uneven.then_some(even)).map(in_units).collect()
     }
 }
 

@@ -62,6 +62,10 @@ impl Error {
         Self::unsupported(format!("this format needs the `{feature}` feature of symtensor-io"))
     }
 
+    pub(crate) fn adding(self, more: &str) -> Self {
+        Self { message: self.message + more, ..self }
+    }
+
     pub(crate) fn at_line(self, line: usize) -> Self {
         Self { line: Some(line), ..self }
     }

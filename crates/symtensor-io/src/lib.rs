@@ -26,7 +26,7 @@
 //! | edge list | | |
 //! | Hypergraph Interchange Format | | `hif` |
 //!
-//! All features are on by default. A header or an index that implies more than [`MAX_DIM`] or the
+//! All features are on by default. A header or an index that implies more than [`MAX_FILE_DIM`] or the
 //! limits of [`symtensor`], or more data than the file holds, is refused before anything is allocated.
 
 mod binary;
@@ -49,6 +49,6 @@ pub use symtensor;
 pub use write::{write_array, write_tensor, write_with};
 
 /// The largest dimension that a file may declare or imply.
-pub const MAX_DIM: usize = 10_000_000;
+pub const MAX_FILE_DIM: usize = 10_000_000;
 /// The largest text or MATLAB file, in bytes. These are read into memory whole.
 pub const MAX_BUFFERED_BYTES: u64 = 4 << 30;

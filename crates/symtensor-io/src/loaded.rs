@@ -59,6 +59,10 @@ pub enum Note {
     IndexBase(IndexBase),
     /// The file is a grid of numbers.
     Grid,
+    /// The numbers form a square that is not symmetric, and were read as coordinate text.
+    NotGrid,
+    /// This line starts like a hashtag, and was taken for a comment, as were any others like it.
+    Comment(usize),
     /// This array was read.
     Variable(String),
     /// Entries were averaged over permutations.
@@ -83,6 +87,8 @@ impl fmt::Display for Note {
             Self::IndexBase(IndexBase::Zero) => f.write_str("indices start at 0"),
             Self::IndexBase(IndexBase::One) => f.write_str("indices start at 1"),
             Self::Grid => f.write_str("read as a grid of numbers"),
+            Self::NotGrid => f.write_str("each line read as an entry, not as a row of a matrix"),
+            Self::Comment(line) => write!(f, "line {line} is a comment"),
             Self::Variable(name) => write!(f, "array {}", quote(name)),
             Self::Symmetrized => f.write_str("symmetrized"),
             Self::RowLabels => f.write_str("the first column is row labels"),

@@ -1,3 +1,5 @@
+use symtensor::Symmetry;
+
 /// The number of the first index in coordinate text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum IndexBase {
@@ -18,7 +20,7 @@ pub enum Layout {
 }
 
 /// How to read a file. A setting that does not apply to the file's format is ignored, except that
-/// a [`dim`](Self::dim) which disagrees with the file is an error.
+/// a [`dim`](Self::dim) which disagrees with a single tensor is an error.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 #[must_use]
 pub struct ReadOptions {
@@ -31,6 +33,11 @@ pub struct ReadOptions {
 }
 
 impl ReadOptions {
+    /// How to treat an array of `f64`.
+    pub(crate) fn symmetry(&self) -> Symmetry {
+        if self.symmetrize { Symmetry::Symmetrize } else { Symmetry::Check }
+    }
+
     /// The defaults, which take everything from the file.
     pub fn new() -> Self {
         Self::default()

@@ -10,6 +10,8 @@ use crate::{
     StackOrTensor, Tensor, edges, text,
 };
 
+const LARGEST_MATRIX: usize = 10_000;
+
 /// Reads a symmetric tensor in any supported format. A dense `.npy` or `.npz` is streamed, so only
 /// the packed tensor is ever in memory.
 ///
@@ -25,7 +27,7 @@ pub fn read_tensor(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Load
 /// be coordinate text.
 ///
 /// # Errors
-/// As [`read_tensor`], and if the order is not 2.
+/// As [`read_tensor`], and if the order is not 2 or the dimension is above 10,000.
 pub fn read_matrix(
     path: impl AsRef<Path>,
     options: &ReadOptions,
@@ -33,6 +35,10 @@ pub fn read_matrix(
     read(path.as_ref(), |source, notes| {
         let tensor = source.tensor(options, text::Expect::Matrix, notes)?;
         match tensor.as_dyn().order() {
+            2 if tensor.as_dyn().dim() > LARGEST_MATRIX => Err(Error::new(
+                ErrorKind::TooLarge,
+                format!("a dense matrix is limited to dimension {LARGEST_MATRIX}"),
+            )),
             2 => Ok(tensor.to_packed()?.to_dense()?),
             order => Err(Error::new(
                 ErrorKind::Shape,

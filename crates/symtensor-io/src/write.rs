@@ -112,7 +112,7 @@ fn check_count(count: f64) -> Result<(), Error> {
         return Ok(());
     }
     let message = format!(
-        "this format is too large for the tensor: it would list {count:.3e} entries; use .txt or .npz"
+        "the tensor is too large for this format, which would list {count:.3e} entries; use .txt or .npz"
     );
     Err(Error::new(ErrorKind::TooLarge, message))
 }

@@ -4,6 +4,9 @@ use pulp::{Arch, Simd, WithSimd};
 
 pub use crate::index::check_shape;
 
+/// Relative differences up to this are taken for the rounding of `f64` arithmetic.
+pub const ROUNDING: f64 = 1024.0 * f64::EPSILON;
+
 /// Below this length a plain loop is done before a SIMD dispatch would have begun.
 const SHORT: usize = 12;
 

@@ -138,6 +138,54 @@ pub trait SymmetricTensor: Sync {
     }
 }
 
+macro_rules! forward {
+    ($($pointer:ty),*) => {$(
+        impl<T: SymmetricTensor + ?Sized> SymmetricTensor for $pointer where Self: Sync {
+            fn order(&self) -> usize {
+                T::order(self)
+            }
+            fn dim(&self) -> usize {
+                T::dim(self)
+            }
+            fn contract_vector(&self, x: &[f64], out: &mut [f64], scratch: &mut Scratch) {
+                T::contract_vector(self, x, out, scratch);
+            }
+            fn contract_scalar(&self, x: &[f64], scratch: &mut Scratch) -> f64 {
+                T::contract_scalar(self, x, scratch)
+            }
+            fn contract_product(&self, x: &[f64], v: &[f64], out: &mut [f64], s: &mut Scratch) {
+                T::contract_product(self, x, v, out, s);
+            }
+            fn contract_matrix(&self, x: &[f64], out: &mut [f64], scratch: &mut Scratch) {
+                T::contract_matrix(self, x, out, scratch);
+            }
+            fn contract_line(&self, x: &[f64], d: &[f64], out: &mut [f64], s: &mut Scratch) {
+                T::contract_line(self, x, d, out, s);
+            }
+            fn contract_vector_batch(&self, xs: &[&[f64]], to: &mut [&mut [f64]], s: &mut Scratch) {
+                T::contract_vector_batch(self, xs, to, s);
+            }
+            fn contract_matrix_batch(&self, xs: &[&[f64]], to: &mut [&mut [f64]], s: &mut Scratch) {
+                T::contract_matrix_batch(self, xs, to, s);
+            }
+            fn contract_line_batch(
+                &self,
+                xs: &[&[f64]],
+                ds: &[&[f64]],
+                outs: &mut [&mut [f64]],
+                scratch: &mut Scratch,
+            ) {
+                T::contract_line_batch(self, xs, ds, outs, scratch);
+            }
+            fn hints(&self) -> Hints {
+                T::hints(self)
+            }
+        }
+    )*};
+}
+
+forward!(&T, Box<T>, std::sync::Arc<T>);
+
 /// A tensor's advice to solvers. The default suits a matrix-free operator.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[non_exhaustive]

@@ -168,7 +168,7 @@ fn summarise(row: &Row, printed: Printed, solution: &Solution, seconds: f64) -> 
         Cell::number(seconds, 2),
         mean_of(|run| run.residual)
             .map_or_else(Cell::missing, |residual| Cell::number(residual, 2)),
-        solution.converged(),
+        solution.converged_starts(),
     ];
     let mut cells = row![row.label(), solution.method.to_string().to_uppercase()];
     cells.extend(figures.into_iter().zip(printed).map(|(cell, printed)| cell.beside(printed)));

@@ -46,7 +46,7 @@ pub fn run(seed: u64, work: &Path, figure: &Path) -> anyhow::Result<Table> {
         write_array(&starts_file, &[STARTS, dim], &starts.concat())?;
         let options = Options::new().residual(Residual::Paper).start_vectors(starts);
         let (ours, solution) = time_solve(|| Problem::z(&a), &options)?;
-        ensure!(solution.converged() == STARTS, "one of our starts did not converge");
+        ensure!(solution.converged_starts() == STARTS, "one of our starts did not converge");
         let narrow = a
             .set_instruction_set(InstructionSet::Avx2)
             .ok()

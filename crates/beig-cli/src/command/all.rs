@@ -16,7 +16,7 @@ struct Report<'a> {
     complex_eigenpairs: Option<Vec<ComplexPair>>,
     complete: bool,
     reason: Option<String>,
-    expected: usize,
+    paths: usize,
     found: usize,
     largest: Option<f64>,
     smallest: Option<f64>,
@@ -67,7 +67,7 @@ pub fn run(args: &All) -> Result<(), Failure> {
         complex_eigenpairs: args.complex.then(|| complex_pairs(&spectrum)),
         complete: spectrum.is_complete(),
         reason: spectrum.incomplete.map(|reason| reason.to_string()),
-        expected: spectrum.expected,
+        paths: spectrum.paths,
         found: spectrum.found,
         largest: spectrum.extremes.map(|extremes| extremes.largest),
         smallest: spectrum.extremes.map(|extremes| extremes.smallest),
@@ -127,9 +127,9 @@ fn write_text(
     headline: &str,
     report: &Report<'_>,
 ) -> io::Result<()> {
-    let Report { expected, found, solve_seconds, eigenpairs, .. } = report;
+    let Report { paths, found, solve_seconds, eigenpairs, .. } = report;
     let real = count(eigenpairs.len(), &format!("real {}-eigenpair", args.problem.letter()));
-    writeln!(out, "{headline}\n{real}, from {} in {solve_seconds:.4} s", count(*expected, "path"))?;
+    writeln!(out, "{headline}\n{real}, from {} in {solve_seconds:.4} s", count(*paths, "path"))?;
     let row = |pair: &Pair<'_>| {
         [
             output::value(pair.value),
@@ -161,12 +161,12 @@ fn write_text(
     if let Some(reason) = &report.reason {
         return writeln!(
             out,
-            "Not known to be complete: {found} of {expected} solutions are distinct and nonsingular;\n{reason}."
+            "Not known to be complete: {found} of {paths} solutions are distinct and nonsingular;\n{reason}."
         );
     }
     writeln!(
         out,
-        "Complete: all {expected} solutions are distinct and nonsingular (numerical evidence, not a proof)."
+        "Complete: all {paths} solutions are distinct and nonsingular (numerical evidence, not a proof)."
     )?;
     if let (Some(largest), Some(smallest)) = (report.largest, report.smallest) {
         writeln!(

@@ -63,6 +63,7 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
         args.max_iter,
         PerronOptions::max_iterations,
     );
+    let options = with(options, args.threads, PerronOptions::threads);
     let began = Instant::now();
     let result = centrality(graph, &options)?;
     let solve_seconds = began.elapsed().as_secs_f64();
@@ -98,10 +99,9 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
         false => write_text(out, &headline(&args.file, &content, &notes), &report),
     })?;
     // These are guesses, which a script that reads only the numbers should still hear of.
-    for note in notes
-        .iter()
-        .filter(|note| args.json && matches!(note, Note::Windows1252 | Note::Heading(_)))
-    {
+    for note in notes.iter().filter(|note| {
+        args.json && matches!(note, Note::Windows1252 | Note::Heading(_) | Note::Comment(_))
+    }) {
         diagnose("warning", format!("{}: {note}", args.file.display()));
     }
     if args.json && !connected {
@@ -119,7 +119,7 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
 
 fn disconnected(report: &Report<'_>) -> String {
     format!(
-        "disconnected, so solved by component ({} with edges); the centrality is 0 outside the one of largest radius",
+        "disconnected, so solved by component ({} with edges); the centrality is 0 outside those of the largest radius",
         report.components.len()
     )
 }

@@ -69,7 +69,7 @@ pub fn run(args: &Solve) -> Result<(), Failure> {
     let report = Report {
         eigenpairs: solution.eigenpairs.iter().map(Pair::from).collect(),
         starts: solution.runs.len(),
-        converged: solution.converged(),
+        converged: solution.converged_starts(),
         solve_seconds,
         order: a.order(),
         dim: a.dim(),
@@ -98,7 +98,7 @@ fn warnings(args: &Solve, solution: &Solution, interrupted: bool) -> Vec<String>
     if interrupted {
         warnings.push(format!(
             "interrupted; these are the results of {} of {} starts",
-            solution.converged(),
+            solution.converged_starts(),
             args.starts
         ));
     }

@@ -32,19 +32,29 @@ impl From<Status> for &str {
 }
 
 /// Why an item has no result.
-struct Fault(Status, String);
+enum Fault {
+    Item(Status, String),
+    /// The flags do not suit any item of this shape.
+    Usage(beig_core::Error),
+}
 
 impl From<beig_core::Error> for Fault {
     fn from(error: beig_core::Error) -> Self {
-        let converged = error != beig_core::Error::NotConverged;
-        Self(if converged { Status::BadInput } else { Status::NotConverged }, error.to_string())
+        use beig_core::Error as E;
+        match error {
+            E::GeapOrders { .. } | E::SshopmNeedsZ | E::OddOrderForH(_) | E::OddOrderOfB(_) => {
+                Self::Usage(error)
+            }
+            E::NotConverged => Self::Item(Status::NotConverged, error.to_string()),
+            _ => Self::Item(Status::BadInput, error.to_string()),
+        }
     }
 }
 
 impl Fault {
     fn in_file(path: &Path, error: symtensor_io::Error) -> Self {
         let asymmetric = error.kind() == symtensor_io::ErrorKind::NotSymmetric;
-        Self(
+        Self::Item(
             Status::BadInput,
             format!(
                 "{}: {error}{}",
@@ -99,7 +109,7 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
     let watch = Watch::new(stack.len(), "items");
     let results = solve_stack(stack.len(), &options, |index| {
         if watch.is_interrupted() {
-            return Err(Fault(Status::Interrupted, String::new()));
+            return Err(Fault::Item(Status::Interrupted, String::new()));
         }
         watch.advance();
         let a = stack.item(index).map_err(|error| Fault::in_file(&args.file, error))?;
@@ -114,6 +124,13 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
     })?;
     let (solve_seconds, interrupted) = watch.finish();
 
+    let sort_out = |result| match result {
+        Ok(pair) => Ok(Ok(pair)),
+        Err(Fault::Item(status, message)) => Ok(Err((status, message))),
+        Err(Fault::Usage(error)) => Err(error),
+    };
+    let results: Vec<Result<Eigenpair, _>> =
+        results.into_iter().map(sort_out).collect::<Result<_, _>>()?;
     let pairs = || results.iter().map(|result| result.as_ref().ok());
     let faults = results
         .iter()

@@ -2,7 +2,7 @@
 
 use symtensor::support::{assign, axpy, dot, norm};
 
-use super::Curve;
+use super::{Curve, resolve_small_value};
 use crate::run::{Vectors, Walker};
 use crate::{CurveSearch, Direction, Error, FcgOptions, InitialStep, Status};
 
@@ -10,8 +10,10 @@ pub(crate) async fn fcg(walker: &mut Walker<'_>) -> Result<Status, Error> {
     let mut previous_square = None;
     loop {
         let square = choose_direction(walker, previous_square);
-        if let Some(status) = walker.check() {
-            return Ok(status);
+        match walker.check() {
+            Some(Status::Converged) => return resolve_small_value(walker).await,
+            Some(status) => return Ok(status),
+            None => {}
         }
         walker.trace_curve().await?;
         let Some(alpha) = search(walker)? else {
@@ -64,7 +66,16 @@ fn search(walker: &mut Walker<'_>) -> Result<Option<f64>, Error> {
     };
     let lengths = (length(&point.x), length(direction));
     match options.search {
-        CurveSearch::Armijo => armijo(curve, options, lengths, &mut walker.run.backtracks),
+        CurveSearch::Armijo => {
+            // σ₂ has the units of f. Where f is nearly flat, a fixed one would allow only tiny steps.
+            let local_scale = ((point.prominence + point.residual) * point.value_scale).min(1.0);
+            armijo(
+                curve,
+                &options.sigma2(options.sigma2 * local_scale),
+                lengths,
+                &mut walker.run.backtracks,
+            )
+        }
         CurveSearch::Exact => curve.minimizer(lengths.0 / lengths.1),
     }
 }

@@ -10,4 +10,4 @@ pub(crate) use approach::approach;
 pub(crate) use curve::Curve;
 pub(crate) use fcg::fcg;
 pub(crate) use power::shifted_power;
-pub(crate) use trust_region::trust_region;
+pub(crate) use trust_region::{resolve_small_value, trust_region};

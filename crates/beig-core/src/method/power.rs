@@ -5,6 +5,7 @@
 
 use symtensor::support::{axpby, axpy, dot, norm, scale};
 
+use super::resolve_small_value;
 use crate::lanczos::Lanczos;
 use crate::objective::Iterate;
 use crate::run::{Vectors, Walker};
@@ -15,8 +16,10 @@ const MARGIN: f64 = 1e-6;
 
 pub(crate) async fn shifted_power(walker: &mut Walker<'_>) -> Result<Status, Error> {
     loop {
-        if let Some(status) = walker.check() {
-            return Ok(status);
+        match walker.check() {
+            Some(Status::Converged) => return resolve_small_value(walker).await,
+            Some(status) => return Ok(status),
+            None => {}
         }
         let shift = match walker.job.method {
             Method::Geap => adaptive_shift(walker),

@@ -1,13 +1,15 @@
 //! A feasible trust-region Newton method. Steps lie in the tangent space, are measured in the
 //! problem's metric relative to the length of x, and return to the surface by normalising.
 
+use std::sync::atomic::Ordering;
+
 use symtensor::Scratch;
 use symtensor::support::{axpby, axpy, dot};
 
 use crate::metric::Metric;
 use crate::objective::Iterate;
 use crate::run::{Vectors, Walker};
-use crate::{Error, Status};
+use crate::{Error, Residual, Status};
 
 /// Radii are relative to the length of x. These and the factors below gave the fewest passes over
 /// random tensors, though the count is not sensitive to them.
@@ -20,45 +22,73 @@ pub(crate) async fn trust_region(walker: &mut Walker<'_>) -> Result<Status, Erro
     let mut radius = FIRST_RADIUS;
     loop {
         match walker.check() {
-            Some(Status::Converged) if escape(walker).await? => {
-                radius = FIRST_RADIUS;
-                continue;
-            }
+            Some(Status::Converged) => match resolve_small_value(walker).await? {
+                Status::Converged if escape(walker).await? => radius = FIRST_RADIUS,
+                status => return Ok(status),
+            },
             Some(status) => return Ok(status),
             None if radius < f64::EPSILON => return Ok(Status::Stalled),
-            None => {}
-        }
-        let step = solve_model(walker, radius);
-        walker.try_step(1.0).await?;
-        walker.run.iterations += 1;
-        let agreement = agreement(
-            &walker.vectors.spare,
-            &walker.vectors.point,
-            step.gain,
-            walker.objective.order,
-        );
-        if agreement < 0.25 {
-            radius = 0.5 * step.length;
-        } else if agreement > 0.75 {
-            radius = (1.5 * step.length).clamp(radius, LARGEST_RADIUS);
-        }
-        if agreement < 1e-3 {
-            walker.take_back();
+            None => {
+                let needed = walker.job.options.tolerance / walker.residual();
+                radius = step(walker, radius, needed, walker.vectors.point.value_scale).await?;
+                walker.run.iterations += 1;
+            }
         }
     }
 }
 
-/// The actual decrease over the predicted one. Where both drown in rounding error, the residual
-/// is the judge.
-fn agreement(old: &Iterate, new: &Iterate, gain: f64, order: usize) -> f64 {
-    if gain < 1e-8 * old.value_scale && new.residual < 0.5 * old.residual {
-        return 1.0;
+/// Goes on from a converged point whose λ is small for the size of A, until F is also small beside
+/// λ itself or rounding ends all progress. Otherwise one huge entry of A would let every point of a
+/// long, shallow valley pass for an eigenvector. All methods end with this.
+pub(crate) async fn resolve_small_value(walker: &mut Walker<'_>) -> Result<Status, Error> {
+    let (options, mut radius) = (walker.job.options, FIRST_RADIUS);
+    for steps in 0.. {
+        let Iterate { residual, prominence, value, .. } = walker.vectors.point;
+        let wanted = (options.tolerance * prominence).max(f64::EPSILON);
+        if residual <= wanted || radius < 1e-12 || options.residual == Residual::Paper {
+            break;
+        }
+        if steps >= options.max_iterations.max(100) {
+            return Ok(Status::IterationLimit);
+        }
+        if walker.job.stopped.load(Ordering::Relaxed) {
+            return Ok(Status::Stopped);
+        }
+        walker.start_forming_matrix()?;
+        radius = step(walker, radius, wanted / residual, value.abs()).await?;
     }
-    let noise = 1e-14 * old.value_scale;
-    if gain < noise && new.residual >= old.residual {
-        return 0.0;
+    Ok(if walker.residual() <= options.tolerance { Status::Converged } else { Status::Stalled })
+}
+
+/// Tries one step, and returns the next radius. The residual has yet to fall by the factor
+/// `needed`, and rounding in λ is relative to `value_scale`.
+async fn step(
+    walker: &mut Walker<'_>,
+    radius: f64,
+    needed: f64,
+    value_scale: f64,
+) -> Result<f64, Error> {
+    let ModelStep { length, gain } = solve_model(walker, radius, needed);
+    walker.try_step(1.0).await?;
+    let (old, new) = (&walker.vectors.spare, &walker.vectors.point);
+    let (decrease, noise) =
+        ((old.value - new.value) / walker.objective.order as f64, 1e-14 * value_scale);
+    // Where the actual and the predicted decrease drown in rounding error, the residual is the judge.
+    let agreement = if gain < 1e6 * noise && new.residual < 0.5 * old.residual {
+        1.0
+    } else if gain <= noise && new.residual >= old.residual {
+        0.0
+    } else {
+        (decrease + noise) / (gain + noise)
+    };
+    if agreement < 1e-3 {
+        walker.take_back();
     }
-    ((old.value - new.value) / order as f64 + noise) / (gain + noise)
+    Ok(match agreement {
+        ..0.25 => 0.5 * length,
+        0.75.. => (1.5 * length).clamp(radius, LARGEST_RADIUS),
+        _ => radius,
+    })
 }
 
 /// At a critical point that is not a strict minimum, looks for a lower point nearby and moves there.
@@ -92,10 +122,9 @@ struct ModelStep {
 
 /// Minimises Fᵀs + ½ sᵀKs over tangent steps within the radius, by the truncated conjugate
 /// gradients of Steihaug and Toint, and leaves s in `direction`.
-fn solve_model(walker: &mut Walker<'_>, radius: f64) -> ModelStep {
+fn solve_model(walker: &mut Walker<'_>, radius: f64, needed: f64) -> ModelStep {
     let (objective, scratch) = (walker.objective, &mut *walker.scratch());
     let metric = &objective.problem.metric;
-    let needed = 0.2 * walker.job.options.tolerance / walker.residual();
     let Vectors { point, spare, direction: s, preconditioned: [room, normal_room], .. } =
         &mut *walker.vectors;
     let Iterate { x: p, normal: curved, gradient: r, .. } = spare;
@@ -107,7 +136,7 @@ fn solve_model(walker: &mut Walker<'_>, radius: f64) -> ModelStep {
     r.copy_from_slice(&point.gradient);
     p.fill(0.0);
     let mut rz = tangent.next_direction(r, p, f64::INFINITY, room, scratch);
-    let target = rz * point.residual.min(FORCING).max(needed).powi(2);
+    let target = rz * point.residual.min(FORCING).max(0.2 * needed).powi(2);
     // The products sᵀMs, sᵀMp and pᵀMp follow from recurrences.
     let (mut ss, mut sp, mut pp, mut gain) = (0.0, 0.0, rz, 0.0);
     for _ in 0..2 * s.len() + 10 {

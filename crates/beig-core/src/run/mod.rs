@@ -12,6 +12,7 @@ pub(crate) use walker::{Vectors, Walker};
 
 use crate::merge::Merger;
 use crate::objective::Objective;
+use crate::observer::Unobserved;
 use crate::{Error, Method, Observer, Options, Problem, Solution, Which};
 
 /// The most starts that share a pass over the tensor.
@@ -108,6 +109,20 @@ impl Trace {
     }
 }
 
+/// Runs all the starts on the calling thread.
+pub(crate) fn solve_here(
+    problem: &Problem<'_>,
+    options: &Options,
+    worker: &mut Worker,
+) -> Result<Solution, Error> {
+    let job = Job::new(problem, options, &Unobserved)?;
+    let mut merger = Merger::new(job.objective);
+    for (_, end) in worker.drain(&job, &Queue::new(0..options.start_count())) {
+        merger.add(end?);
+    }
+    Ok(merger.finish(job.method, options.seed))
+}
+
 /// The starts run in rounds, and each round's ends are merged in order. That bounds the memory,
 /// and makes the result independent of the threads. For the same reason, the choice of kernels
 /// depends only on the problem and the number of starts.
@@ -147,7 +162,7 @@ pub(crate) fn solve(
     drop(workers);
     let solution = merger.finish(method, options.seed);
     tracing::info!(
-        converged = solution.converged(),
+        converged = solution.converged_starts(),
         eigenpairs = solution.eigenpairs.len(),
         "solved"
     );

@@ -158,15 +158,16 @@ impl<'a> Walker<'a> {
     }
 
     /// From here on, every iterate comes with its matrix K, if the problem is one that forms it.
-    fn start_forming_matrix(&mut self) -> Result<(), Error> {
-        if self.objective.problem.forms_matrix() {
+    pub fn start_forming_matrix(&mut self) -> Result<(), Error> {
+        if self.objective.problem.forms_matrix() && self.vectors.point.curvature.is_empty() {
             self.objective
                 .form_curvature(&mut self.vectors.point, &mut self.port.scratch.borrow_mut())?;
             self.run.contractions += 1;
             self.vectors.spare.fit(self.objective.problem.dim(), true)?;
+            // The other lanes need not wait for contractions that they cannot share.
+            self.port = self.port.direct();
         }
-        // The other lanes need not wait for contractions that they cannot share.
-        self.port = self.port.direct();
+
         Ok(())
     }
 

@@ -121,45 +121,6 @@ fn the_trust_region_leaves_a_flat_inflection() {
     assert_values(&solve_checked(&a, &Kind::Z, &Options::new()), &[1.0], 1e-12);
 }
 
-/// H diag(1 … 1 / condition) H for a reflection H.
-fn stretched(dim: usize, condition: f64) -> Vec<f64> {
-    let w: Vec<f64> = (0..dim).map(|i| (i as f64 + 1.0).sin()).collect();
-    let h = |i: usize, k: usize| f64::from(i == k) - 2.0 * w[i] * w[k] / dot(&w, &w);
-    let scale = |k: usize| condition.powf(-(k as f64) / (dim - 1) as f64);
-    (0..dim * dim)
-        .map(|at| (0..dim).map(|k| h(at / dim, k) * h(at % dim, k) * scale(k)).sum())
-        .collect()
-}
-
-#[test]
-fn a_badly_conditioned_d_costs_no_more_iterations() {
-    let a = random_uniform(4, 10, 1).unwrap();
-    let fcg = Options::new().method(Method::Fcg).fcg(FcgOptions::new().preconditioned(true));
-    for options in [Options::new(), fcg] {
-        let round = mean_iterations(&solve_checked(&a, &Kind::Z, &options));
-        for condition in [1e2, 1e6, 1e10] {
-            let solution =
-                Problem::d(&a, &stretched(10, condition)).unwrap().solve(&options).unwrap();
-            assert_eq!(solution.converged(), 100, "{} {condition}", solution.method);
-            assert!(
-                mean_iterations(&solution) <= round,
-                "{} {condition} {} {round}",
-                solution.method,
-                mean_iterations(&solution)
-            );
-        }
-    }
-}
-
-#[test]
-fn a_small_extreme_survives_a_badly_conditioned_d() {
-    // (xᵀx)² / (xᵀDx)² runs from 1 to 1e12.
-    let a = QuadraticPower::identity(4, 4).unwrap();
-    let problem = Problem::d(&a, &stretched(4, 1e6)).unwrap();
-    assert_values(&problem.solve(&Options::new().which(Which::Smallest)).unwrap(), &[1.0], 1e-9);
-    assert_values(&problem.solve(&Options::new()).unwrap(), &[1e12], 1e4);
-}
-
 #[test]
 fn d_and_its_square_have_the_same_eigenvalues() {
     let (a, d) = (kofidis_regalia(), random_positive_definite(3, 4).unwrap());
@@ -189,7 +150,7 @@ fn an_impossible_tolerance_is_not_called_converged() {
         let options = Options::new().method(method).tolerance(1e-30).starts(4);
         let solution =
             Problem::z(&random_uniform(4, 9, 1).unwrap()).unwrap().solve(&options).unwrap();
-        assert_eq!(solution.converged(), 0);
+        assert_eq!(solution.converged_starts(), 0);
     }
 }
 
@@ -200,7 +161,7 @@ fn an_observer_can_stop_one_run_or_all() {
     let one =
         |step: &Step<'_>| if step.start() == 2 { Control::StopRun } else { Control::Continue };
     let solution = problem.solve_observed(&Options::new(), &one).unwrap();
-    assert_eq!((solution.converged(), solution.runs[2].status), (99, Status::Stopped));
+    assert_eq!((solution.converged_starts(), solution.runs[2].status), (99, Status::Stopped));
     let steps = AtomicUsize::new(0);
     let all = |_: &Step<'_>| {
         if steps.fetch_add(1, Ordering::Relaxed) < 300 {

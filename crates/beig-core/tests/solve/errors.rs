@@ -1,4 +1,4 @@
-use beig_core::symtensor::{DiagonalTensor, Scratch};
+use beig_core::symtensor::{CpTensor, DiagonalTensor, Scratch};
 use beig_core::*;
 use beig_gen::*;
 
@@ -20,6 +20,13 @@ fn invalid_problems() {
     assert_error(Problem::d(&quartic, &[1.0; 9]), "not positive definite");
     assert_error(Problem::d(&quartic, &[f64::NAN; 9]), "NaN");
     assert_error(Problem::b(&cubic, &quartic), "not positive definite");
+    let semidefinite =
+        CpTensor::new(4, 3, vec![1.0; 2], vec![1.0, 2.0, 3.0, 1.0, -1.0, 0.5]).unwrap();
+    assert_error(Problem::b(&cubic, &semidefinite.to_packed().unwrap()), "not positive definite");
+    assert_error(
+        Problem::b(&cubic, &DiagonalTensor::new(4, vec![1.0, 1.0, 0.0]).unwrap()),
+        "not positive definite",
+    );
     let mut dented = diagonally_dominant(4, 3, 1).unwrap();
     dented.set(&[2; 4], -1e-3).unwrap();
     assert_error(Problem::b(&cubic, &dented), "not positive definite");
@@ -27,8 +34,11 @@ fn invalid_problems() {
 
 #[test]
 fn b_is_watched_during_a_run() {
-    let a = DiagonalTensor::identity(4, 3).unwrap();
-    let b = DiagonalTensor::new(4, vec![1.0, 1.0, -1e-6]).unwrap();
+    let a = DiagonalTensor::identity(4, 2000).unwrap();
+    // Too large to be searched beforehand.
+    let b =
+        DiagonalTensor::new(4, (0..2000).map(|i| if i % 2 == 0 { 1.0 } else { -0.5 }).collect())
+            .unwrap();
     let problem = Problem::b(&a, &b).unwrap();
     for method in [Method::Fcg, Method::TrustRegion] {
         assert_error(problem.solve(&Options::new().method(method)), "not positive definite");

@@ -15,7 +15,7 @@ fn any_number_of_threads_gives_the_same_bits() {
             let options = Options::new().method(method).starts(starts);
             let [one, two, five] =
                 [1, 2, 5].map(|t| problem.solve(&options.clone().threads(t)).unwrap());
-            assert_eq!(one.converged(), starts);
+            assert_eq!(one.converged_starts(), starts);
             assert!(one == two && one == five, "{method} at ({order}, {dim})");
         }
     }

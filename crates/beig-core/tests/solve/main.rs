@@ -7,6 +7,7 @@ mod large;
 mod nonnegative;
 mod paper;
 mod properties;
+mod scaling;
 
 use beig_core::{
     Eigenpair, Kind, Method, Options, PackedTensor, Problem, Solution, SymmetricTensor,
@@ -52,7 +53,7 @@ fn assert_eigenpair(a: &PackedTensor, kind: &Kind, pair: &Eigenpair) {
 #[track_caller]
 fn solve_checked(a: &PackedTensor, kind: &Kind, options: &Options) -> Solution {
     let solution = Problem::new(a, kind).unwrap().solve(options).unwrap();
-    assert_eq!(solution.converged(), solution.runs.len(), "{options:?}");
+    assert_eq!(solution.converged_starts(), solution.runs.len(), "{options:?}");
     solution.eigenpairs.iter().for_each(|pair| assert_eigenpair(a, kind, pair));
     solution
 }

@@ -73,7 +73,7 @@ fn the_arctan_tensor_is_solved_matrix_free() {
     for method in [Method::Fcg, Method::TrustRegion, Method::Geap] {
         let solution =
             Problem::z(&a).unwrap().solve(&Options::new().method(method).starts(12)).unwrap();
-        assert_eq!(solution.converged(), 12);
+        assert_eq!(solution.converged_starts(), 12);
         assert!((solution.eigenpairs[0].value - 1_420_065.6).abs() < 0.1, "{method}");
         assert_eq!(solution.eigenpairs[0].pair_type, PairType::Maximum);
     }

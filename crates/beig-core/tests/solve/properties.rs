@@ -51,7 +51,7 @@ proptest! {
         };
         let problem = Problem::new(&a, &kind).unwrap();
         let solution = problem.solve_observed(&options.which(which).start_vectors([x]), &record).unwrap();
-        prop_assert_eq!(solution.converged(), 1);
+        prop_assert_eq!(solution.converged_starts(), 1);
         assert_eigenpair(&a, &kind, &solution.eigenpairs[0]);
         let mut last = f64::INFINITY;
         for (value, x, gradient, d) in steps.into_inner().unwrap() {

@@ -136,3 +136,36 @@ fn limits_threads_and_stopping() {
     let cut = all_eigenpairs_observed(&a, &Kind::Z, &Options::new(), &stop).unwrap();
     assert!(cut.incomplete == Some(Incomplete::Stopped) && (20..100).contains(&cut.found));
 }
+
+#[test]
+fn a_variables_unit_changes_neither_values_nor_types() {
+    let (a, plain) = (kofidis_regalia(), all(&kofidis_regalia(), &Kind::Z));
+    let types = |spectrum: &Spectrum| {
+        spectrum.eigenpairs.iter().map(|pair| pair.pair_type).collect::<Vec<_>>()
+    };
+    for unit in [1e-5, 1e2, 1e4] {
+        let entry = |index: &[usize]| {
+            index
+                .iter()
+                .fold(a.get(index).unwrap(), |value, &i| if i == 2 { value * unit } else { value })
+        };
+        let d = vec![1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, unit * unit];
+        let spectrum = all(&PackedTensor::from_fn(4, 3, entry).unwrap(), &Kind::D(d));
+        assert_values(&spectrum, &values(&plain), 1e-9);
+        assert!(spectrum.is_complete() && types(&spectrum) == types(&plain));
+    }
+}
+
+#[test]
+fn one_huge_entry_adds_no_false_eigenvalue() {
+    let matrix =
+        PackedTensor::from_fn(2, 4, |i| f64::from(i[0] == i[1]) * [-1e10, 1.0, 2.0, 3.0][i[0]])
+            .unwrap();
+    assert_values(&all(&matrix, &Kind::Z), &[3.0, 2.0, 1.0, -1e10], 1e-5);
+    let mut spiked = kofidis_regalia();
+    spiked.set(&[2; 4], -1e12).unwrap();
+    for RealEigenpair { value, vector, .. } in all(&spiked, &Kind::Z).eigenpairs {
+        let image = spiked.vector_at(&vector).unwrap();
+        assert!(image.iter().zip(vector).all(|(y, x)| (y - value * x).abs() < 1e-6 * value.abs()));
+    }
+}

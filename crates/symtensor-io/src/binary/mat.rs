@@ -154,7 +154,7 @@ pub(crate) fn open<'a>(
         Content::Numbers(shape) => shape,
         Content::Opaque(what) | Content::Other(what) => {
             return Err(Error::unsupported(format!(
-                "{} is {what}, and only plain arrays can be read. For a Tensor Toolbox object T, use \
+                "{} is {what}, and only plain arrays can be read. For a sparse matrix or a Tensor Toolbox object T, use \
                  A = double(full(T)); save('tensor.mat', 'A', '-v7'), or export_data(T, 'tensor.tns')",
                 quote(&name)
             )));

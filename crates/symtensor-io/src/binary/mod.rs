@@ -13,7 +13,7 @@ use std::io::Read;
 use symtensor::{DenseBuilder, Symmetry};
 
 use crate::error::Notation;
-use crate::{Error, ErrorKind, MAX_DIM, ReadOptions, Tensor};
+use crate::{Error, ErrorKind, MAX_FILE_DIM, ReadOptions, Tensor};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Element {
@@ -104,8 +104,8 @@ pub(crate) fn cube(shape: &[usize]) -> Result<(usize, usize), Error> {
 }
 
 pub(crate) fn check_shape(order: usize, dim: usize) -> Result<(), Error> {
-    if dim > MAX_DIM {
-        let message = format!("the dimension {dim} is too large; the limit is {MAX_DIM}");
+    if dim > MAX_FILE_DIM {
+        let message = format!("the dimension {dim} is too large; the limit is {MAX_FILE_DIM}");
         return Err(Error::new(ErrorKind::TooLarge, message));
     }
     Ok(symtensor::support::check_shape(order, dim)?)

@@ -17,7 +17,7 @@ pub(super) fn parse(
     options: &ReadOptions,
     notes: &mut Vec<Note>,
 ) -> Result<EdgeList, Error> {
-    let (mut rows, separator) = rows(text)?;
+    let (mut rows, separator) = rows(text, notes)?;
     let headings = count_headings(&rows);
     notes.extend(rows[..headings].iter().map(|row| Note::Heading(row.line)));
     let names = rows[..headings].last().map_or(&[][..], |header| &header.fields);
@@ -56,7 +56,7 @@ pub(super) fn parse(
 }
 
 /// The lines that are not comments, split by the separator that most of them use.
-fn rows(text: &str) -> Result<(Vec<Row<'_>>, Separator), Error> {
+fn rows<'a>(text: &'a str, notes: &mut Vec<Note>) -> Result<(Vec<Row<'a>>, Separator), Error> {
     // Labels may be hashtags, so `#x` opens a comment only in a file without them.
     let is_tag = |word: &str| {
         word.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
@@ -64,7 +64,8 @@ fn rows(text: &str) -> Result<(Vec<Row<'_>>, Separator), Error> {
     let has_tags = text.contains('#')
         && lines(text).any(|(_, line)| {
             let mut words = line.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
-            words.clone().count() >= 2 && words.all(is_tag)
+            words.next().is_some_and(|first| is_tag(first) || !first.starts_with(['#', '%', '/']))
+                && words.any(is_tag)
         });
     let is_comment = |line: &str| {
         line.starts_with('%')
@@ -77,6 +78,20 @@ fn rows(text: &str) -> Result<(Vec<Row<'_>>, Separator), Error> {
         .filter(|(_, line)| !is_comment(line));
     let content = content
         .map(|(number, line)| (number, line.split_once(" # ").map_or(line, |(edge, _)| edge)));
+
+    // NetworkX ends each edge with a dictionary of its attributes.
+    let content = content.map(|(number, line)| (number, line.strip_suffix("{}").unwrap_or(line)));
+    if let Some((line, _)) =
+        content.clone().find(|(_, line)| line.contains(" {'") && line.ends_with('}'))
+    {
+        let message = "edge attributes cannot be read; in NetworkX, use write_weighted_edgelist, or data=False";
+        return Err(Error::unsupported(message).at_line(line));
+    }
+    notes.extend(
+        lines(text)
+            .find(|(_, line)| !has_tags && is_tag(line))
+            .map(|(number, _)| Note::Comment(number)),
+    );
 
     let sample: Vec<&str> = content.clone().take(1000).map(|(_, line)| line).collect();
     let mut fields = Vec::new();

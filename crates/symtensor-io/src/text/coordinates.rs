@@ -4,7 +4,7 @@ use symtensor::{SparseTensor, multiplicity, unique_len};
 
 use super::table::Table;
 use crate::binary::check_shape;
-use crate::{Error, ErrorKind, IndexBase, MAX_DIM, Note, ReadOptions, Tensor};
+use crate::{Error, ErrorKind, IndexBase, MAX_FILE_DIM, Note, ReadOptions, Tensor};
 
 /// What it means when some permutations of an index are listed and others are not.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -111,7 +111,7 @@ impl<'a> Coordinates<'a> {
                 worst = gap;
             }
         }
-        if !self.symmetrize && worst.0 > 1024.0 * f64::EPSILON * largest {
+        if !self.symmetrize && worst.0 > symtensor::support::ROUNDING * largest {
             let other =
                 worst.2.map_or("a permutation of it is not listed, and so is 0".into(), |row| {
                     self.describe(row)
@@ -155,9 +155,9 @@ fn position(index: f64, first: usize, dim: Option<usize>) -> Result<usize, Error
             ErrorKind::Shape,
             format!("the index {index} is out of range for dimension {dim}"),
         )),
-        (MAX_DIM.., _) => {
+        (MAX_FILE_DIM.., _) => {
             let message = format!(
-                "the index {index:e} is too large; the limit on the dimension is {MAX_DIM}"
+                "the index {index:e} is too large; the limit on the dimension is {MAX_FILE_DIM}"
             );
             Err(Error::new(ErrorKind::TooLarge, message))
         }

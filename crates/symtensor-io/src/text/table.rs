@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::iter::Peekable;
 
-use symtensor::{PackedTensor, Symmetry};
+use symtensor::PackedTensor;
 
 use super::coordinates::{Coordinates, Missing};
 use super::header::{Columns, Header, is_value_name};
@@ -181,8 +181,8 @@ impl Table {
 
     fn grid(&self, options: &ReadOptions) -> Result<PackedTensor, Error> {
         let (_, dim) = crate::binary::cube(&[self.lines.len(), self.width])?;
-        let symmetry = if options.symmetrize { Symmetry::Symmetrize } else { Symmetry::Check };
-        PackedTensor::from_dense(2, dim, &self.cells, symmetry)
+
+        PackedTensor::from_dense(2, dim, &self.cells, options.symmetry())
             .map_err(|error| Notation::Matlab.explain(error))
     }
 
@@ -203,8 +203,22 @@ impl Table {
             None if !square => Layout::Coordinates,
             None if !self.has_indices() => Layout::Grid,
             None => match (self.grid(options).is_ok(), coordinates(&mut Vec::new()).is_ok()) {
-                (false, _) => Layout::Coordinates,
-                (true, true) if expect == Expect::Tensor => {
+                (false, true) => {
+                    notes.push(Note::NotGrid);
+                    Layout::Coordinates
+                }
+                (false, false) => {
+                    let as_grid =
+                        self.grid(options).err().map(|error| error.to_string()).unwrap_or_default();
+                    return coordinates(notes).map_err(|error| {
+                        error.adding(&format!("; and read as a grid, it is {as_grid}"))
+                    });
+                }
+                // So short a list of entries would hardly spend a line on a zero.
+                (true, true)
+                    if expect == Expect::Tensor
+                        && self.cells.chunks(self.width).all(|row| row[self.width - 1] != 0.0) =>
+                {
                     let message = "the numbers can be read both as a square matrix and as lines of indices and a value";
                     return Err(Error::new(ErrorKind::WhichLayout, message));
                 }

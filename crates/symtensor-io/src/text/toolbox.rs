@@ -1,7 +1,7 @@
 //! The text that Tensor Toolbox's `export_data` writes: a keyword, the sizes, then the numbers.
 
-use symtensor::support::{dot, norm};
-use symtensor::{CpTensor, DenseBuilder, SparseTensor, Symmetry, unique_len};
+use symtensor::support::{ROUNDING, dot, norm};
+use symtensor::{CpTensor, DenseBuilder, SparseTensor, unique_len};
 
 use super::coordinates::{Coordinates, Missing};
 use super::table::Table;
@@ -53,10 +53,6 @@ struct Words<I: Iterator> {
     most: usize,
 }
 
-fn symmetry(options: &ReadOptions) -> Symmetry {
-    if options.symmetrize { Symmetry::Symmetrize } else { Symmetry::Check }
-}
-
 impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
     fn number(&mut self) -> Result<(usize, f64), Error> {
         let message = "the file is truncated: it has fewer numbers than its header declares";
@@ -100,7 +96,7 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
             || format!("the file is truncated: it is too short for {dim}^{order} numbers");
         let len = dim.checked_pow(order as u32).filter(|&len| len <= self.most);
         let len = len.ok_or_else(|| Error::new(ErrorKind::Truncated, message()))?;
-        let mut builder = DenseBuilder::new(order, dim, symmetry(options))?;
+        let mut builder = DenseBuilder::new(order, dim, options.symmetry())?;
         for _ in 0..len {
             builder.push(&[self.number()?.1])?;
         }
@@ -172,7 +168,7 @@ impl Kruskal {
             }
             let ratio = dot(first, other) / dot(first, first);
             let rest: Vec<f64> = first.iter().zip(other).map(|(a, b)| b - ratio * a).collect();
-            (norm(&rest) <= 1024.0 * f64::EPSILON * norm(other)).then_some(weight * ratio)
+            (norm(&rest) <= ROUNDING * norm(other)).then_some(weight * ratio)
         })
     }
 
@@ -189,7 +185,7 @@ impl Kruskal {
                 "the factors of this ktensor differ between modes, and it is too large to expand";
             return Err(Error::new(ErrorKind::TooLarge, message));
         }
-        let mut builder = DenseBuilder::new(order, dim, symmetry(options))?;
+        let mut builder = DenseBuilder::new(order, dim, options.symmetry())?;
         for flat in 0..len as usize {
             let term = |r: usize| {
                 let step = |(product, rest): (f64, usize), mode: &Vec<f64>| {

@@ -26,6 +26,7 @@ fn ordinary_variants_give_the_same_hypergraph() {
         "1 2 3\n2 3 4",
         "\u{feff}# edges\r\n1,2,3,\r\n\r\n2, 3, 4\r\n",
         "My edges;;\na;b;c\n1;2;3\n;;\n2;3;4",
+        "1 2 3 {}\n2 3 4 {}",
         "1\t2\t3 # first\n2\t3\t4",
         "1.0e+00 2.0e+00 3.0e+00\n2.0e+00 3.0e+00 4.0e+00",
     ] {
@@ -41,6 +42,7 @@ fn labels_may_be_any_text() {
         degrees("node1,node2\nNew York,\"a, \"\"b\"\"\"").unwrap(),
         "New York=1 a, \"b\"=1 "
     );
+    assert_eq!(degrees("#a b\nb #c").unwrap(), "#a=1 b=2 #c=1 ");
     assert_eq!(degrees("node1 node2\nnode2 node3").unwrap(), "node1=1 node2=2 node3=1 ");
     assert_eq!(degrees("a b\n1 2\na 1").unwrap(), "a=2 b=1 1=2 2=1 ");
     assert_eq!(degrees("a b\na 1\n1 2").unwrap(), "a=2 b=1 1=2 2=1 ");
@@ -74,6 +76,7 @@ fn faults() {
         ErrorKind::WhichOrder,
         "no edge has size 5",
     );
+    assert_error(degrees("0 1 {'weight': 2}"), ErrorKind::Unsupported, "NetworkX");
     assert_error(degrees("# nothing"), ErrorKind::Shape, "no edges");
     assert_error(
         degrees("a b c\nd e d"),

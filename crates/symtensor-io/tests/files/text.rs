@@ -131,6 +131,7 @@ fn a_matrix_is_a_grid_or_entries() {
         "1 1 2\n1 2 1\n2 2 2\n3 3 4",
         "matrix\n2\n3 3\n2 1 0\n1 2 0\n0 0 4",
     ] {
+        assert_eq!(tensor(text).unwrap().to_dense().unwrap(), d);
         assert_eq!(
             on_file(text, |path| read_matrix(path, &ReadOptions::new())).unwrap().value,
             d,

@@ -20,7 +20,14 @@ impl PackedTensor {
     /// How many vectors share a pass of the row kernels. Sharing saves reads of the tensor and
     /// multiplies the working memory, so it pays only when the tensor is not in a cache.
     fn group(&self) -> usize {
-        if self.corrections.len() > UNCACHED { GROUP } else { 1 }
+        let affordable = matrix::work_len(&self.counts).max(line::work_len(&self.counts)) * GROUP
+            <= self.corrections.len().max(UNCACHED);
+        if self.corrections.len() > UNCACHED && affordable { GROUP } else { 1 }
+    }
+
+    /// Lanes multiply the working memory too, which for a high order exceeds the tensor itself.
+    fn uses_lanes(&self) -> bool {
+        vector::work_len(&self.counts) <= 1 << 19
     }
 
     fn check(&self, inputs: &[&[f64]], outs: &[&mut [f64]], out_len: usize) {
@@ -69,6 +76,9 @@ impl SymmetricTensor for PackedTensor {
 
     fn contract_vector_batch(&self, xs: &[&[f64]], outs: &mut [&mut [f64]], scratch: &mut Scratch) {
         self.check(xs, outs, self.dim());
+        if !self.uses_lanes() {
+            return xs.iter().zip(outs).for_each(|(x, out)| self.contract_vector(x, out, scratch));
+        }
         let width = self.instruction_set.lanes();
         scratch.with(width * vector::work_len(&self.counts), |work, _| {
             for (xs, outs) in xs.chunks(width).zip(outs.chunks_mut(width)) {
@@ -113,7 +123,7 @@ impl SymmetricTensor for PackedTensor {
         // For a matrix, a product with A x⁰ is just a pass over the entries.
         let matrix = self.order() == 2;
         Hints::default()
-            .batches_vectors(!matrix)
+            .batches_vectors(!matrix && self.uses_lanes())
             .batches_matrices(!matrix && self.group() > 1)
             .forms_matrix(!matrix || self.dim() <= 64)
     }

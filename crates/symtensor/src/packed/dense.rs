@@ -189,7 +189,7 @@ impl DenseBuilder {
     pub fn finish(mut self) -> Result<PackedTensor, Error> {
         check_len(ARRAY_LEN, self.total, self.pushed)?;
         let tolerance = match self.symmetry {
-            Symmetry::Check => 1024.0 * f64::EPSILON,
+            Symmetry::Check => crate::support::ROUNDING,
             Symmetry::CheckWithin(tolerance) => tolerance.max(0.0),
             Symmetry::Symmetrize => {
                 let mut index = vec![0; self.counts.order];

@@ -1,4 +1,4 @@
-//! The type of a critical point, from the Hessian on the tangent space.
+//! Inspection with the matrix K at hand.
 
 use std::mem::swap;
 
@@ -10,24 +10,18 @@ use faer::{ColMut, MatMut, MatRef, Par};
 use symtensor::Scratch;
 use symtensor::support::{axpy, dot, fill_uniform, matvec, norm, scale};
 
-use crate::lanczos::Lanczos;
+use super::{Frame, Verdict, judge};
+use crate::metric::Metric;
 use crate::objective::{Iterate, Objective, fit};
 use crate::{Error, PairType};
 
-/// Up to this dimension, the Hessian is formed even for a matrix-free tensor.
-const ALWAYS_DENSE: usize = 32;
 const MOST_NEWTON_STEPS: usize = 8;
-
-pub(crate) struct Verdict {
-    pub pair_type: PairType,
-    /// The objective may fall along the escape direction.
-    pub may_descend: bool,
-    pub contractions: usize,
-}
 
 /// Memory for inspecting points.
 #[derive(Default)]
 pub(crate) struct Inspector {
+    /// K in the round variables.
+    whitened: Vec<f64>,
     /// The Householder vector that takes the last axis to the normal.
     reflector: Vec<f64>,
     /// K in the basis of the other reflected axes, which span the tangent space.
@@ -38,66 +32,8 @@ pub(crate) struct Inspector {
     stack: Option<MemBuffer>,
 }
 
-/// How far from zero an eigenvalue of K must be for its sign to count.
-///
-/// At distance t from a degenerate critical point, F is O(t²) and the eigenvalue O(t). So one that
-/// is no larger than about √‖F‖ may belong to such a point.
-fn sign_threshold(objective: &Objective<'_>, point: &Iterate) -> f64 {
-    let length = norm(&point.x);
-    let size = objective.typical_gradient(length).max(point.value.abs() * norm(&point.normal));
-    let residual = (norm(&point.gradient) / size).max(f64::EPSILON);
-    4.0 * objective.order as f64 * residual.sqrt() * size / length
-}
-
-fn judge(objective: &Objective<'_>, lowest: f64, highest: f64, threshold: f64) -> PairType {
-    let (bottom, top) = match objective.a_factor > 0.0 {
-        true => (PairType::Minimum, PairType::Maximum),
-        false => (PairType::Maximum, PairType::Minimum),
-    };
-    if lowest > threshold {
-        bottom
-    } else if highest < -threshold {
-        top
-    } else if lowest < -threshold && highest > threshold {
-        PairType::Saddle
-    } else {
-        PairType::Degenerate
-    }
-}
-
 impl Inspector {
-    /// Classifies a converged point. Where its accuracy leaves the type open, Newton steps refine
-    /// the point first. `spare` is overwritten, and `escape` gets a direction if `may_descend`.
-    pub fn inspect(
-        &mut self,
-        objective: &Objective<'_>,
-        point: &mut Iterate,
-        spare: &mut Iterate,
-        escape: &mut [f64],
-        scratch: &mut Scratch,
-    ) -> Result<Verdict, Error> {
-        let dim = point.x.len();
-        if dim == 1 {
-            // The surface is two points, x and -x.
-            let falls = objective.order % 2 == 1 && point.value > 0.0;
-            let curvature = if falls { -1.0 } else { 1.0 };
-            let pair_type = judge(objective, curvature, curvature, 0.0);
-            return Ok(Verdict { pair_type, may_descend: false, contractions: 0 });
-        }
-        if !point.curvature.is_empty() {
-            return self.inspect_dense(objective, point, spare, escape, scratch);
-        }
-        if dim > ALWAYS_DENSE && !objective.problem.forms_matrix() {
-            return Ok(inspect_matrix_free(objective, point, spare, escape, scratch));
-        }
-        objective.form_curvature(point, scratch)?;
-        let verdict = self.inspect_dense(objective, point, spare, escape, scratch)?;
-        point.curvature.clear();
-        spare.curvature.clear();
-        Ok(Verdict { contractions: verdict.contractions + 1, ..verdict })
-    }
-
-    fn inspect_dense(
+    pub(super) fn inspect_dense(
         &mut self,
         objective: &Objective<'_>,
         point: &mut Iterate,
@@ -107,8 +43,9 @@ impl Inspector {
     ) -> Result<Verdict, Error> {
         let mut contractions = 0;
         loop {
-            let threshold = sign_threshold(objective, point);
-            self.restrict(point, escape)?;
+            let frame = Frame::new(objective, point, scratch);
+            let threshold = frame.threshold;
+            self.restrict(frame.metric, point, escape, scratch)?;
             if self.exceeds(threshold) {
                 let pair_type = judge(objective, f64::INFINITY, f64::INFINITY, threshold);
                 return Ok(Verdict { pair_type, may_descend: false, contractions });
@@ -124,10 +61,14 @@ impl Inspector {
             let pair_type = judge(objective, lowest, highest, threshold);
             if pair_type == PairType::Degenerate && contractions < MOST_NEWTON_STEPS {
                 spare.fit(point.x.len(), true)?;
-                if self.newton_step(point, spare) {
+                if self.newton_step(&frame, point, spare, scratch) {
                     contractions += 1;
                     objective.evaluate(spare, scratch)?;
-                    if spare.residual < 0.9 * point.residual {
+                    // Where λ is small, the residual alone would allow a step that spoils it.
+                    if spare.residual * point.prominence <= 0.9 * point.residual * spare.prominence
+                        || spare.residual < 0.9 * point.residual
+                            && point.residual > 1e-6 * point.prominence
+                    {
                         swap(point, spare);
                         continue;
                     }
@@ -137,11 +78,18 @@ impl Inspector {
             let bound = if lowest < -threshold { 0.5 * lowest } else { threshold };
             fill_uniform(u64::MAX - 2, 0, &mut spare.x);
             self.combine(escape, |k, value| if value <= bound { spare.x[k] } else { 0.0 });
+            frame.metric.unwhiten(escape, scratch);
             return Ok(Verdict { pair_type, may_descend: lowest <= threshold, contractions });
         }
     }
 
-    fn restrict(&mut self, point: &Iterate, room: &mut [f64]) -> Result<(), Error> {
+    fn restrict(
+        &mut self,
+        metric: &Metric,
+        point: &Iterate,
+        room: &mut [f64],
+        scratch: &mut Scratch,
+    ) -> Result<(), Error> {
         let (dim, last) = (point.x.len(), point.x.len() - 1);
         fit(&mut self.reflector, dim)?;
         fit(&mut self.values, last)?;
@@ -149,12 +97,27 @@ impl Inspector {
         fit(&mut self.vectors, last * last)?;
         let w = &mut self.reflector;
         w.copy_from_slice(&point.normal);
-        w[last] += norm(&point.normal).copysign(w[last]);
+        metric.whiten_gradient(w, scratch);
+        w[last] += norm(w).copysign(w[last]);
         scale(norm(w).recip(), w);
+        let mut curvature = &point.curvature;
+        if !metric.is_identity() {
+            // L⁻¹ K L⁻ᵀ: along the rows, then, after transposing, along them again.
+            self.whitened.clone_from(curvature);
+            self.whitened
+                .chunks_exact_mut(dim)
+                .for_each(|row| metric.whiten_gradient(row, scratch));
+            (0..dim)
+                .for_each(|i| (0..i).for_each(|j| self.whitened.swap(i * dim + j, j * dim + i)));
+            self.whitened
+                .chunks_exact_mut(dim)
+                .for_each(|row| metric.whiten_gradient(row, scratch));
+            curvature = &self.whitened;
+        }
         // (I - 2wwᵀ) K (I - 2wwᵀ) = K - 2 (w qᵀ + q wᵀ), with q = Kw - (wᵀKw) w.
-        matvec(&point.curvature, w, room);
+        matvec(curvature, w, room);
         axpy(-dot(w, room), w, room);
-        let rows = self.tangent.chunks_exact_mut(last).zip(point.curvature.chunks_exact(dim));
+        let rows = self.tangent.chunks_exact_mut(last).zip(curvature.chunks_exact(dim));
         for (i, (row, full)) in rows.enumerate() {
             let (w_i, q_i) = (2.0 * w[i], 2.0 * room[i]);
             for (((entry, full), w), q) in row.iter_mut().zip(full).zip(&*w).zip(&*room) {
@@ -201,7 +164,7 @@ impl Inspector {
         &self.vectors[k * self.values.len()..][..self.values.len()]
     }
 
-    /// Writes Σ weight(k, valueₖ) eigenvectorₖ, in the problem's own coordinates.
+    /// Writes Σ weight(k, valueₖ) eigenvectorₖ, in the frame's variables.
     fn combine(&self, out: &mut [f64], weight: impl Fn(usize, f64) -> f64) {
         out.fill(0.0);
         for (k, &value) in self.values.iter().enumerate() {
@@ -212,49 +175,23 @@ impl Inspector {
 
     /// Writes the Newton iterate to `next.x`, leaving out directions in which the step would be
     /// long. Returns false if the point is already as accurate as it can be.
-    fn newton_step(&self, point: &Iterate, next: &mut Iterate) -> bool {
-        let longest = 0.1 * norm(&point.x);
+    fn newton_step(
+        &self,
+        frame: &Frame<'_>,
+        point: &Iterate,
+        next: &mut Iterate,
+        scratch: &mut Scratch,
+    ) -> bool {
+        let longest = 0.1 * frame.length;
         next.gradient.copy_from_slice(&point.gradient);
+        frame.metric.whiten_gradient(&mut next.gradient, scratch);
         self.reflect(&mut next.gradient);
         self.combine(&mut next.x, |k, value| {
             let slope = dot(self.eigenvector(k), &next.gradient[..self.values.len()]);
             if slope.abs() < longest * value.abs() { -slope / value } else { 0.0 }
         });
+        frame.metric.unwhiten(&mut next.x, scratch);
         axpy(1.0, &point.x, &mut next.x);
         point.residual > 4.0 * f64::EPSILON
     }
-}
-
-fn inspect_matrix_free(
-    objective: &Objective<'_>,
-    point: &Iterate,
-    spare: &mut Iterate,
-    escape: &mut [f64],
-    scratch: &mut Scratch,
-) -> Verdict {
-    let threshold = sign_threshold(objective, point);
-    let mut contractions = 0;
-    let product = |v: &[f64], out: &mut [f64]| {
-        contractions += objective.curvature_product(point, v, out, scratch);
-    };
-    let mut lanczos = Lanczos::new(product, Some(&point.normal), spare);
-    // A loose error bound is trusted only after enough steps to bring out an outlying eigenvalue.
-    let settled = |ritz: crate::lanczos::Ritz, steps: usize, size: f64| {
-        ritz.error <= 1e-7 * size
-            || steps >= 20 && ritz.error <= 0.03 * ritz.value.abs().max(threshold)
-    };
-    let lowest = lanczos.run(|lowest, state| settled(lowest, state.steps(), state.size));
-    let highest = lanczos.highest();
-    let is_settled = |ritz| settled(ritz, lanczos.steps(), lanczos.size);
-    // Ritz values lie inside the spectrum, so a saddle needs no error bound.
-    let pair_type = match judge(objective, lowest.value, highest.value, threshold) {
-        PairType::Saddle => PairType::Saddle,
-        found if is_settled(if lowest.value < -threshold { highest } else { lowest }) => found,
-        _ => PairType::Unknown,
-    };
-    let may_descend = lowest.value <= threshold;
-    if may_descend {
-        lanczos.lowest_vector(escape);
-    }
-    Verdict { pair_type, may_descend, contractions }
 }

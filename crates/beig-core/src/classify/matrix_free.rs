@@ -1,0 +1,58 @@
+//! Inspection by products with K alone.
+
+use std::borrow::Cow;
+
+use symtensor::Scratch;
+
+use super::{Frame, Verdict, judge};
+use crate::PairType;
+use crate::lanczos::{Lanczos, Ritz};
+use crate::objective::{Iterate, Objective};
+
+pub(super) fn inspect_matrix_free(
+    objective: &Objective<'_>,
+    point: &Iterate,
+    spare: &mut Iterate,
+    escape: &mut [f64],
+    scratch: &mut Scratch,
+) -> Verdict {
+    let Frame { metric, threshold, .. } = Frame::new(objective, point, scratch);
+    let mut contractions = 0;
+    let normal = match metric.is_identity() {
+        true => Cow::Borrowed(&point.normal),
+        false => {
+            let mut normal = point.normal.clone();
+            metric.whiten_gradient(&mut normal, scratch);
+            Cow::Owned(normal)
+        }
+    };
+    let product = |v: &[f64], out: &mut [f64]| {
+        scratch.with(v.len(), |step, scratch| {
+            step.copy_from_slice(v);
+            metric.unwhiten(step, scratch);
+            contractions += objective.curvature_product(point, step, out, scratch);
+        });
+        metric.whiten_gradient(out, scratch);
+    };
+    let mut lanczos = Lanczos::new(product, Some(&normal), spare);
+    // A loose error bound is trusted only after enough steps to bring out an outlying eigenvalue.
+    let settled = |ritz: Ritz, steps: usize, size: f64| {
+        ritz.error <= 1e-7 * size
+            || steps >= 20 && ritz.error <= 0.03 * ritz.value.abs().max(threshold)
+    };
+    let lowest = lanczos.run(|lowest, state| settled(lowest, state.steps(), state.size));
+    let highest = lanczos.highest();
+    let is_settled = |ritz| settled(ritz, lanczos.steps(), lanczos.size);
+    // Ritz values lie inside the spectrum, so a saddle needs no error bound.
+    let pair_type = match judge(objective, lowest.value, highest.value, threshold) {
+        PairType::Saddle => PairType::Saddle,
+        found if is_settled(if lowest.value < -threshold { highest } else { lowest }) => found,
+        _ => PairType::Unknown,
+    };
+    let may_descend = lowest.value <= threshold;
+    if may_descend {
+        lanczos.lowest_vector(escape);
+        metric.unwhiten(escape, scratch);
+    }
+    Verdict { pair_type, may_descend, contractions }
+}

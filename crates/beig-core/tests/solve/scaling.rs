@@ -1,0 +1,93 @@
+//! Problems whose entries span many orders of magnitude.
+
+use beig_core::symtensor::{DiagonalTensor, QuadraticPower};
+use beig_core::*;
+use beig_gen::*;
+
+use crate::*;
+
+/// The same form, with the last of its three variables in other units.
+fn in_other_units(tensor: &PackedTensor, unit: f64) -> PackedTensor {
+    let rescale = |index: &[usize]| unit.powi(index.iter().filter(|&&i| i == 2).count() as i32);
+    PackedTensor::from_fn(tensor.order(), 3, |index| tensor.get(index).unwrap() * rescale(index))
+        .unwrap()
+}
+
+#[test]
+fn a_variables_unit_does_not_matter() {
+    let a = kofidis_regalia();
+    let d = PackedTensor::from_fn(2, 3, |index| f64::from(index[0] == index[1])).unwrap();
+    for b in [d, diagonally_dominant(4, 3, 1).unwrap()] {
+        let plain = Problem::b(&a, &b).unwrap().solve(&Options::new()).unwrap();
+        let expected: Vec<f64> = plain.eigenpairs.iter().map(|pair| pair.value).collect();
+        for unit in [1e-6, 1e2, 1e3, 1e6] {
+            let (a, b) = (in_other_units(&a, unit), in_other_units(&b, unit));
+            let problem = Problem::b(&a, &b).unwrap();
+            let solution = problem.solve(&Options::new().starts(300)).unwrap();
+            assert_values(&solution, &expected, 1e-9);
+            assert!(solution.eigenpairs.iter().all(|pair| pair.pair_type == PairType::Maximum));
+            // Without the preconditioner a start may fail, but none may succeed falsely.
+            for pair in
+                problem.solve(&Options::new().method(Method::Fcg).starts(10)).unwrap().eigenpairs
+            {
+                assert!(expected.iter().any(|value| (value - pair.value).abs() < 1e-9), "{pair:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn one_huge_entry_does_not_hide_the_rest() {
+    let matrix = DiagonalTensor::new(2, vec![-1e10, 1.0, 2.0, 3.0]).unwrap();
+    // As a₃₃₃₃ → -∞ the maximum tends to that of the form in the other two variables.
+    let (mut spiked, plane) = (
+        kofidis_regalia(),
+        PackedTensor::from_fn(4, 2, |i| kofidis_regalia().get(i).unwrap()).unwrap(),
+    );
+    spiked.set(&[2; 4], -1e12).unwrap();
+    let limit = solve_checked(&plane, &Kind::Z, &Options::new()).eigenpairs[0].value;
+    for method in GENERAL_METHODS {
+        let solve = |a| Problem::z(a).unwrap().solve(&Options::new().method(method)).unwrap();
+        assert_values(&solve(&matrix), &[3.0], 1e-9);
+        assert!((solve(&spiked).eigenpairs[0].value - limit).abs() < 1e-4, "{method}");
+    }
+}
+
+/// H diag(1 … 1 / condition) H for a reflection H.
+fn stretched(dim: usize, condition: f64) -> Vec<f64> {
+    let w: Vec<f64> = (0..dim).map(|i| (i as f64 + 1.0).sin()).collect();
+    let h = |i: usize, k: usize| f64::from(i == k) - 2.0 * w[i] * w[k] / dot(&w, &w);
+    let scale = |k: usize| condition.powf(-(k as f64) / (dim - 1) as f64);
+    (0..dim * dim)
+        .map(|at| (0..dim).map(|k| h(at / dim, k) * h(at % dim, k) * scale(k)).sum())
+        .collect()
+}
+
+#[test]
+fn a_badly_conditioned_d_costs_no_more_iterations() {
+    let a = random_uniform(4, 10, 1).unwrap();
+    let fcg = Options::new().method(Method::Fcg).fcg(FcgOptions::new().preconditioned(true));
+    for options in [Options::new(), fcg] {
+        let round = mean_iterations(&solve_checked(&a, &Kind::Z, &options));
+        for condition in [1e2, 1e6, 1e10] {
+            let solution =
+                Problem::d(&a, &stretched(10, condition)).unwrap().solve(&options).unwrap();
+            assert_eq!(solution.converged_starts(), 100, "{} {condition}", solution.method);
+            assert!(
+                mean_iterations(&solution) <= round,
+                "{} {condition} {} {round}",
+                solution.method,
+                mean_iterations(&solution)
+            );
+        }
+    }
+}
+
+#[test]
+fn a_small_extreme_survives_a_badly_conditioned_d() {
+    // (xᵀx)² / (xᵀDx)² runs from 1 to 1e12.
+    let a = QuadraticPower::identity(4, 4).unwrap();
+    let problem = Problem::d(&a, &stretched(4, 1e6)).unwrap();
+    assert_values(&problem.solve(&Options::new().which(Which::Smallest)).unwrap(), &[1.0], 1e-9);
+    assert_values(&problem.solve(&Options::new()).unwrap(), &[1e12], 1e4);
+}
