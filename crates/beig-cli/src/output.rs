@@ -20,6 +20,26 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(),
     })
 }
 
+/// Prints a report as JSON, or as `text` writes it.
+pub fn report(
+    json: bool,
+    report: &impl Serialize,
+    text: impl FnOnce(&mut dyn Write) -> io::Result<()>,
+) -> Result<(), Failure> {
+    print(|out| if json { write_json(out, report) } else { text(out) })
+}
+
+/// The keys that the reports on tensors share.
+#[derive(Serialize)]
+pub struct Facts {
+    pub solve_seconds: f64,
+    pub order: usize,
+    pub dim: usize,
+    pub seed: u64,
+    pub interrupted: bool,
+    pub notes: Vec<String>,
+}
+
 pub fn write_json(out: &mut dyn Write, report: &impl Serialize) -> io::Result<()> {
     serde_json::to_writer(&mut *out, report)?;
     writeln!(out)

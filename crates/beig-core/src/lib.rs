@@ -26,6 +26,7 @@
 mod centrality;
 mod classify;
 mod error;
+mod fcg_options;
 mod lanczos;
 mod merge;
 mod method;
@@ -43,10 +44,9 @@ mod survey;
 
 pub use centrality::{Centrality, ComponentCentrality, centrality};
 pub use error::Error;
+pub use fcg_options::{CurveSearch, Direction, FcgOptions, InitialStep};
 pub use observer::{Control, Observer, Step};
-pub use options::{
-    CurveSearch, Direction, FcgOptions, InitialStep, Method, Options, Residual, Which,
-};
+pub use options::{Method, Options, Residual, Which};
 pub use perron::{Perron, PerronOptions, perron};
 pub use point::Point;
 pub use problem::{Kind, Problem};

@@ -6,7 +6,7 @@ use serde::Serialize;
 use crate::args::All;
 use crate::failure::Failure;
 use crate::input::{describe, headline, note_texts, with};
-use crate::output::{self, count, diagnose};
+use crate::output::{self, Facts, count, diagnose};
 use crate::progress::Watch;
 
 #[derive(Serialize)]
@@ -21,12 +21,8 @@ struct Report<'a> {
     largest: Option<f64>,
     smallest: Option<f64>,
     positive_definite: Option<bool>,
-    solve_seconds: f64,
-    order: usize,
-    dim: usize,
-    seed: u64,
-    interrupted: bool,
-    notes: Vec<String>,
+    #[serde(flatten)]
+    facts: Facts,
 }
 
 #[derive(Serialize)]
@@ -72,21 +68,22 @@ pub fn run(args: &All) -> Result<(), Failure> {
         largest: spectrum.extremes.map(|extremes| extremes.largest),
         smallest: spectrum.extremes.map(|extremes| extremes.smallest),
         positive_definite: spectrum.extremes.and_then(|extremes| extremes.positive_definite),
-        solve_seconds,
-        order: a.order(),
-        dim: a.dim(),
-        seed: spectrum.seed,
-        interrupted,
-        notes: note_texts(&loaded.notes),
+        facts: Facts {
+            solve_seconds,
+            order: a.order(),
+            dim: a.dim(),
+            seed: spectrum.seed,
+            interrupted,
+            notes: note_texts(&loaded.notes),
+        },
     };
-    output::print(|out| match args.common.json {
-        true => output::write_json(out, &report),
-        false => write_text(
+    output::report(args.common.json, &report, |out| {
+        write_text(
             out,
             args,
             &headline(&args.file, &describe(&loaded.value), &loaded.notes),
             &report,
-        ),
+        )
     })?;
     if let (true, Some(reason)) = (args.common.json, &report.reason) {
         diagnose("warning", format!("the list may not be complete: {reason}"));
@@ -127,7 +124,7 @@ fn write_text(
     headline: &str,
     report: &Report<'_>,
 ) -> io::Result<()> {
-    let Report { paths, found, solve_seconds, eigenpairs, .. } = report;
+    let Report { paths, found, facts: Facts { solve_seconds, .. }, eigenpairs, .. } = report;
     let real = count(eigenpairs.len(), &format!("real {}-eigenpair", args.problem.letter()));
     writeln!(out, "{headline}\n{real}, from {} in {solve_seconds:.4} s", count(*paths, "path"))?;
     let row = |pair: &Pair<'_>| {
@@ -155,7 +152,7 @@ fn write_text(
         };
         output::table(out, ["real part", "imaginary part", "residual"], pairs.iter().map(row))?;
     }
-    if report.order % 2 == 1 {
+    if report.facts.order % 2 == 1 {
         writeln!(out, "The order is odd, so each (λ, x) also stands for (-λ, -x).")?;
     }
     if let Some(reason) = &report.reason {

@@ -94,9 +94,8 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
         report.order,
         count(report.nodes, "node")
     );
-    output::print(|out| match args.json {
-        true => output::write_json(out, &report),
-        false => write_text(out, &headline(&args.file, &content, &notes), &report),
+    output::report(args.json, &report, |out| {
+        write_text(out, &headline(&args.file, &content, &notes), &report)
     })?;
     // These are guesses, which a script that reads only the numbers should still hear of.
     for note in notes.iter().filter(|note| {

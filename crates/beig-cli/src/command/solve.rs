@@ -6,7 +6,7 @@ use serde::Serialize;
 use crate::args::{Method, Solve};
 use crate::failure::Failure;
 use crate::input::{Constraint, describe, headline, note_texts, with};
-use crate::output::{self, SHOWN_ROWS, count, diagnose};
+use crate::output::{self, Facts, SHOWN_ROWS, count, diagnose};
 use crate::progress::Watch;
 
 #[derive(Serialize)]
@@ -14,14 +14,10 @@ struct Report<'a> {
     eigenpairs: Vec<Pair<'a>>,
     starts: usize,
     converged: usize,
-    solve_seconds: f64,
-    order: usize,
-    dim: usize,
     method: String,
-    seed: u64,
-    interrupted: bool,
-    notes: Vec<String>,
     warnings: Vec<String>,
+    #[serde(flatten)]
+    facts: Facts,
 }
 
 #[derive(Serialize)]
@@ -70,23 +66,24 @@ pub fn run(args: &Solve) -> Result<(), Failure> {
         eigenpairs: solution.eigenpairs.iter().map(Pair::from).collect(),
         starts: solution.runs.len(),
         converged: solution.converged_starts(),
-        solve_seconds,
-        order: a.order(),
-        dim: a.dim(),
         method: solution.method.to_string(),
-        seed: solution.seed,
-        interrupted,
-        notes: note_texts(&loaded.notes),
         warnings: warnings(args, &solution, interrupted),
+        facts: Facts {
+            solve_seconds,
+            order: a.order(),
+            dim: a.dim(),
+            seed: solution.seed,
+            interrupted,
+            notes: note_texts(&loaded.notes),
+        },
     };
-    output::print(|out| match args.common.json {
-        true => output::write_json(out, &report),
-        false => write_text(
+    output::report(args.common.json, &report, |out| {
+        write_text(
             out,
             args,
             &headline(&args.file, &describe(&loaded.value), &loaded.notes),
             &report,
-        ),
+        )
     })?;
     report.warnings.iter().for_each(|warning| diagnose("warning", warning));
     solution.best().map(drop).ok_or_else(|| Failure::NoResult("no start converged".into()))
@@ -129,7 +126,9 @@ fn write_text(
     headline: &str,
     report: &Report<'_>,
 ) -> io::Result<()> {
-    let Report { starts, converged, solve_seconds, method, eigenpairs, .. } = report;
+    let Report {
+        starts, converged, facts: Facts { solve_seconds, .. }, method, eigenpairs, ..
+    } = report;
     let (extreme, letter) = (args.search.extreme(), args.problem.letter());
     writeln!(out, "{headline}")?;
     writeln!(

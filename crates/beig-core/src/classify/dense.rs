@@ -64,11 +64,7 @@ impl Inspector {
                 if self.newton_step(&frame, point, spare, scratch) {
                     contractions += 1;
                     objective.evaluate(spare, scratch)?;
-                    // Where λ is small, the residual alone would allow a step that spoils it.
-                    if spare.residual * point.prominence <= 0.9 * point.residual * spare.prominence
-                        || spare.residual < 0.9 * point.residual
-                            && point.residual > 1e-6 * point.prominence
-                    {
+                    if spare.residual < 0.9 * point.residual {
                         swap(point, spare);
                         continue;
                     }

@@ -30,12 +30,12 @@ fn naive(a: &PackedTensor, x: &[Complex64]) -> Vec<Complex64> {
 }
 
 #[test]
-fn the_published_spectrum_of_example_2() {
-    // Kolda and Mayo 2011.
-    let published =
+fn the_spectrum_of_example_2() {
+    // From an independent homotopy code.
+    let known =
         [0.8893, 0.8169, 0.5105, 0.3633, 0.2682, 0.2628, 0.2433, 0.1735, -0.0451, -0.5629, -1.0954];
     let spectrum = all(&kofidis_regalia(), &Kind::Z);
-    assert_values(&spectrum, &published, 5e-5);
+    assert_values(&spectrum, &known, 5e-5);
     let count = |wanted| spectrum.eigenpairs.iter().filter(|pair| pair.pair_type == wanted).count();
     assert_eq!([PairType::Maximum, PairType::Saddle, PairType::Minimum].map(count), [3, 5, 3]);
     assert_eq!(spectrum.extremes.unwrap().positive_definite, Some(false));
@@ -78,7 +78,7 @@ fn tensors_that_are_not_generic() {
     let rank_one = PackedTensor::from_fn(4, 4, |_| 1.0).unwrap();
     let sphere =
         PackedTensor::from_polynomial(4, 2, [([4, 0], 1.0), ([2, 2], 2.0), ([0, 4], 1.0)]).unwrap();
-    // The last is from Cui, Dai and Nie 2014.
+    // The sine form is Im (Σ eⁱᵏ xₖ)⁴; its values are the extremes on a fine grid over that plane.
     let cases: [(PackedTensor, &[f64]); 5] = [
         (harmonic, &[9.9779, 4.2876, 0.0]),
         (rank_one, &[16.0, 0.0]),
