@@ -6,7 +6,7 @@ use beig_bench::{dense_contraction, read};
 use pulp::{Simd, WithSimd};
 use symtensor::{InstructionSet, Scratch, SymmetricTensor};
 
-use crate::measure::{SHAPES, median, uniform_starts};
+use crate::measure::{SHAPES, median, timed, uniform_starts};
 use crate::report::{Report, Table, row};
 
 const BATCH: usize = 8;
@@ -42,6 +42,13 @@ fn peak(set: InstructionSet) -> f64 {
         pulp::Arch::new().dispatch(Chains)
     });
     count as f64 / seconds
+}
+
+/// What a second thread adds to the peak just now: less than 2 where virtual cores share a real one.
+pub fn two_thread_gain() -> f64 {
+    let work = || (0..40).map(|_| pulp::Arch::new().dispatch(Chains)).sum::<usize>();
+    let together = timed(|| std::thread::scope(|scope| (scope.spawn(work), work()).1)).0;
+    2.0 * timed(work).0 / together
 }
 
 /// The median seconds of a call, timed in bursts long enough for the clock.

@@ -20,6 +20,11 @@ pub fn timed<T>(work: impl FnOnce() -> T) -> (f64, T) {
     (began.elapsed().as_secs_f64(), result)
 }
 
+pub fn middle(mut values: Vec<f64>) -> f64 {
+    values.sort_by(f64::total_cmp);
+    values[(values.len() - 1) / 2]
+}
+
 /// The median seconds of a call, over about `budget` seconds, and the last result.
 pub fn median<T>(budget: f64, mut work: impl FnMut() -> T) -> (f64, T) {
     let (began, mut times) = (Instant::now(), Vec::new());
@@ -27,8 +32,7 @@ pub fn median<T>(budget: f64, mut work: impl FnMut() -> T) -> (f64, T) {
         let (seconds, result) = timed(&mut work);
         times.push(seconds);
         if began.elapsed().as_secs_f64() > budget {
-            times.sort_by(f64::total_cmp);
-            return (times[(times.len() - 1) / 2], result);
+            return (middle(times), result);
         }
     }
 }

@@ -1,10 +1,13 @@
 //! The measurements behind `Method::Auto`.
 
+use std::time::Instant;
+
 use beig_core::{FcgOptions, Kind, Method, Options, Problem, SymmetricTensor};
 use beig_gen::*;
 use symtensor::{CpTensor, SparseTensor};
 
-use crate::measure::{SHAPES, mean, mean_iterations, time_solve, uniform_starts};
+use crate::kernels::two_thread_gain;
+use crate::measure::{SHAPES, mean, mean_iterations, middle, time_solve, timed, uniform_starts};
 use crate::report::{Report, Table, row};
 
 pub fn run(seed: u64) -> anyhow::Result<Report> {
@@ -17,27 +20,32 @@ pub fn run(seed: u64) -> anyhow::Result<Report> {
 }
 
 fn threads(seed: u64) -> anyhow::Result<Table> {
-    let columns = [
-        "(m,n)",
-        "auto, ms",
-        "iterations",
-        "2 threads / 1",
-        "fcg, ms",
-        "fcg iterations",
-        "fcg, 2 threads / 1",
-    ];
+    let columns =
+        ["(m,n)", "method", "ms", "iterations", "2 threads / 1", "the same, for a bare FMA loop"];
     let mut table = Table::new("Z-eigenpairs of Example 4", &columns);
     for (order, dim) in SHAPES {
-        let (a, mut cells) = (random_uniform(order, dim, seed)?, row![(order, dim)]);
+        let a = random_uniform(order, dim, seed)?;
         for method in [Method::Auto, Method::Fcg] {
-            let time = |options: Options| {
-                time_solve(|| Problem::z(&a), &options.seed(seed).method(method))
-            };
-            let (seconds, solution) = time(Options::new())?;
-            let gain = time(Options::new().threads(1))?.0 / time(Options::new().threads(2))?.0;
-            cells.extend(row![1e3 * seconds, mean_iterations(&solution), gain]);
+            let options = Options::new().seed(seed).method(method);
+            let (seconds, solution) = time_solve(|| Problem::z(&a), &options)?;
+            let time =
+                |threads| timed(|| Problem::z(&a)?.solve(&options.clone().threads(threads))).0;
+            // Taking turns lets a drift in the machine's speed touch both alike.
+            let (began, mut gains, mut possible) = (Instant::now(), Vec::new(), Vec::new());
+            while gains.len() < 3 || began.elapsed().as_secs_f64() < 3.0 {
+                gains.push(time(1) / time(2));
+                possible.push(two_thread_gain());
+            }
+            let iterations = mean_iterations(&solution);
+            table.rows.push(row![
+                (order, dim),
+                method.to_string(),
+                1e3 * seconds,
+                iterations,
+                middle(gains),
+                middle(possible)
+            ]);
         }
-        table.rows.push(cells);
     }
     Ok(table)
 }
@@ -70,8 +78,7 @@ fn kinds(seed: u64) -> anyhow::Result<Table> {
                 let mut found = Vec::new();
                 for (k, method) in [Method::Auto, Method::Fcg].into_iter().enumerate() {
                     let options = Options::new().seed(seed).method(method);
-                    let (time, solution) =
-                        crate::measure::timed(|| Problem::new(&a, &kind)?.solve(&options));
+                    let (time, solution) = timed(|| Problem::new(&a, &kind)?.solve(&options));
                     seconds[k] += 1e3 * time / TENSORS as f64;
                     found.extend(solution?.eigenpairs.into_iter().next().map(|best| (k, best)));
                 }
