@@ -1,12 +1,13 @@
 //! The packed kernels on one core, against what the core can do.
 
 use std::hint::black_box;
+use std::time::Instant;
 
 use beig_bench::{dense_contraction, read};
 use pulp::{Simd, WithSimd};
 use symtensor::{InstructionSet, Scratch, SymmetricTensor};
 
-use crate::measure::{SHAPES, median, timed, uniform_starts};
+use crate::measure::{SHAPES, timed, uniform_starts};
 use crate::report::{Report, Table, row};
 
 const BATCH: usize = 8;
@@ -33,7 +34,7 @@ impl WithSimd for Chains {
 
 /// Multiply-adds a second.
 fn peak(set: InstructionSet) -> f64 {
-    let (seconds, count) = median(0.1, || {
+    let (seconds, count) = fastest(|| {
         #[cfg(target_arch = "x86_64")]
         if let (InstructionSet::Avx2, Some(simd)) = (set, pulp::x86::V3::try_new()) {
             return Simd::vectorize(simd, Chains);
@@ -51,21 +52,29 @@ pub fn two_thread_gain() -> f64 {
     2.0 * timed(work).0 / together
 }
 
-/// The median seconds of a call, timed in bursts long enough for the clock.
+/// The seconds of a call in its fastest burst. Other work on the host can only add to a time.
 fn time(entries: usize, mut work: impl FnMut()) -> f64 {
     let burst = (1_000_000 / entries).max(1);
-    work();
-    median(0.25, || (0..burst).for_each(|_| work())).0 / burst as f64
+    fastest(|| (0..burst).for_each(|_| work())).0 / burst as f64
+}
+
+/// The least seconds of a call, over a second of calls, and its result.
+fn fastest<T>(mut work: impl FnMut() -> T) -> (f64, T) {
+    let (began, mut best) = (Instant::now(), timed(&mut work));
+    while began.elapsed().as_secs() < 1 {
+        best.0 = best.0.min(timed(&mut work).0);
+    }
+    best
 }
 
 pub fn run(seed: u64) -> anyhow::Result<Report> {
     let mut report = Report::new(seed);
     report.notes.push(format!(
-        "One core. The share of FMA peak counts 2 multiply-adds an entry for A x^(m-1), in a batch of {BATCH}, and 3 for A x^(m-2)."
+        "One core, and the fastest call in a second of calls. The share of FMA peak counts 2 multiply-adds an entry for A x^(m-1) and 3 for A x^(m-2). A batch has {BATCH} vectors."
     ));
-    let fastest = InstructionSet::fastest();
+    let best = InstructionSet::fastest();
     for set in
-        InstructionSet::available().filter(|&set| set == fastest || set != InstructionSet::Portable)
+        InstructionSet::available().filter(|&set| set == best || set != InstructionSet::Portable)
     {
         let columns = [
             "(m,n)",
@@ -77,7 +86,8 @@ pub fn run(seed: u64) -> anyhow::Result<Report> {
             "batch, µs a vector",
             "batch, % of peak",
             "matrix, µs",
-            "matrix, % of peak",
+            "matrix batch, µs a vector",
+            "matrix batch, % of peak",
             "line, µs",
         ];
         let mut table = Table::new(format!("Kernels with {set}"), &columns);
@@ -99,6 +109,11 @@ pub fn run(seed: u64) -> anyhow::Result<Report> {
             let batch =
                 time(entries, || a.contract_vector_batch(&xs, &mut outs, scratch)) / BATCH as f64;
             let matrix = time(entries, || a.contract_matrix(x, &mut out, scratch));
+            let mut matrices = vec![0.0; BATCH * dim * dim];
+            let mut matrices: Vec<&mut [f64]> = matrices.chunks_mut(dim * dim).collect();
+            let matrix_batch =
+                time(entries, || a.contract_matrix_batch(&xs, &mut matrices, scratch))
+                    / BATCH as f64;
             let line = time(entries, || a.contract_line(x, xs[1], &mut out[..=order], scratch));
             let dense = (order > 4).then(|| a.to_dense()).transpose()?;
             let dense = dense
@@ -114,7 +129,8 @@ pub fn run(seed: u64) -> anyhow::Result<Report> {
                 batch * 1e6,
                 share(2.0, batch),
                 matrix * 1e6,
-                share(3.0, matrix),
+                matrix_batch * 1e6,
+                share(3.0, matrix_batch),
                 line * 1e6,
             ]);
         }

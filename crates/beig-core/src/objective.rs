@@ -161,8 +161,13 @@ impl<'a> Objective<'a> {
     pub fn form_curvature(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
         fit(&mut point.curvature, point.x.len() * point.x.len())?;
         self.problem.a.contract_matrix(&point.x, &mut point.curvature, scratch);
-        self.finish_curvature(point, self.a_factor, scratch);
+        self.complete_curvature(point, scratch);
         Ok(())
+    }
+
+    /// The rest of [`form_curvature`](Self::form_curvature), once `curvature` holds A x^(m-2).
+    pub fn complete_curvature(&self, point: &mut Iterate, scratch: &mut Scratch) {
+        self.finish_curvature(point, self.a_factor, scratch);
     }
 
     /// The weights of Ã x^(m-2), and of the user's B x^(m'-2), in K.

@@ -54,7 +54,7 @@ pub(crate) async fn resolve_small_value(walker: &mut Walker<'_>) -> Result<Statu
         if walker.job.stopped.load(Ordering::Relaxed) {
             return Ok(Status::Stopped);
         }
-        walker.start_forming_matrix()?;
+        walker.start_forming_matrix().await?;
         radius = step(walker, radius, wanted / residual, value.abs()).await?;
     }
     Ok(if walker.residual() <= options.tolerance { Status::Converged } else { Status::Stalled })

@@ -145,7 +145,8 @@ async fn lane(
     }
 }
 
-/// Serves the most common request. The other lanes wait, which brings them into step.
+/// Serves up to [`LANES`] of the most common request. The other lanes wait, which brings them
+/// into step.
 fn serve(a: &dyn SymmetricTensor, slots: &[RefCell<Slot>], scratch: &mut Scratch) {
     let waiting = |request| slots.iter().filter(move |slot| slot.borrow().request == Some(request));
     let requests = [Request::Matrix, Request::Line, Request::Vector];

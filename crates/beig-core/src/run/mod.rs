@@ -50,6 +50,16 @@ impl<'a> Job<'a> {
         matches!(self.method, Method::TrustRegion | Method::Geap)
             && self.objective.problem.forms_matrix()
     }
+
+    /// Whether starts that have turned from gradients to matrices go on sharing passes. With few
+    /// starts, too few would be in the same phase at once.
+    fn batches_both_phases(&self) -> bool {
+        let problem = self.objective.problem;
+        self.method == Method::Hybrid
+            && self.options.start_count() >= 4 * LANES
+            && problem.forms_matrix()
+            && problem.a.hints().batches_matrices
+    }
 }
 
 /// (m-1) max |λ| bounds the spectral radius of (m-1) A x^(m-2) on the sphere.
@@ -141,7 +151,9 @@ pub(crate) fn solve(
     let batched =
         many && if job.forms_matrix() { hints.batches_matrices } else { hints.batches_vectors };
     let threads = rayon::current_num_threads().min(starts);
-    let lanes = if batched { LANES.min(starts.div_ceil(threads)) } else { 1 };
+    // With twice the lanes, one of the two phases can always fill a pass.
+    let most_lanes = if job.batches_both_phases() { 2 * LANES } else { LANES };
+    let lanes = if batched { most_lanes.min(starts.div_ceil(threads)) } else { 1 };
     let round = (NUMBERS_IN_A_ROUND / dim).clamp(threads * lanes, 4096.max(threads * lanes));
     let mut workers: Vec<Worker> =
         (0..threads).map(|_| Worker::new(batched.then_some(lanes), !many)).collect();

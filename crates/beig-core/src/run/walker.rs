@@ -68,7 +68,7 @@ impl<'a> Walker<'a> {
                 Method::Hybrid | Method::Auto => match method::approach(&mut walker).await? {
                     Some(status) => status,
                     None => {
-                        walker.start_forming_matrix()?;
+                        walker.start_forming_matrix().await?;
                         method::trust_region(&mut walker).await?
                     }
                 },
@@ -158,16 +158,21 @@ impl<'a> Walker<'a> {
     }
 
     /// From here on, every iterate comes with its matrix K, if the problem is one that forms it.
-    pub fn start_forming_matrix(&mut self) -> Result<(), Error> {
-        if self.objective.problem.forms_matrix() && self.vectors.point.curvature.is_empty() {
-            self.objective
-                .form_curvature(&mut self.vectors.point, &mut self.port.scratch.borrow_mut())?;
-            self.run.contractions += 1;
-            self.vectors.spare.fit(self.objective.problem.dim(), true)?;
+    pub async fn start_forming_matrix(&mut self) -> Result<(), Error> {
+        let (problem, Vectors { point, spare, direction, .. }) =
+            (self.objective.problem, &mut *self.vectors);
+        if !problem.forms_matrix() || !point.curvature.is_empty() {
+            return Ok(());
+        }
+        if !self.job.batches_both_phases() {
             // The other lanes need not wait for contractions that they cannot share.
             self.port = self.port.direct();
         }
-
+        spare.fit(problem.dim(), true)?;
+        fit(&mut point.curvature, spare.curvature.len())?;
+        self.port.contract(Request::Matrix, &mut point.x, direction, &mut point.curvature).await;
+        self.run.contractions += 1;
+        self.objective.complete_curvature(point, &mut self.port.scratch.borrow_mut());
         Ok(())
     }
 

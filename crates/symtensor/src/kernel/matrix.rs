@@ -9,7 +9,7 @@ use std::ops::Range;
 use pulp::{Simd, WithSimd};
 
 use super::rows::{self, registers, registers_mut, stream, sweep};
-use super::{Form, GROUP, carve, carve_reversed, level, padded, pyramid_len, with_constant};
+use super::{Form, carve, carve_reversed, level, padded, pyramid_len, with_constant};
 use crate::index::Counts;
 use crate::scratch::LINE;
 
@@ -38,17 +38,14 @@ pub(crate) fn work_len(counts: &Counts) -> usize {
     padded(counts.dim) + 3 * pyramid_len(counts) + partials_len(counts) + triangle_len(counts)
 }
 
-pub(crate) struct Kernel<'a, 'b> {
+pub(crate) struct Kernel<'a> {
     pub form: Form<'a>,
-    /// At most [`GROUP`].
-    pub xs: &'a [&'a [f64]],
-    pub outs: &'a mut [&'b mut [f64]],
-    /// [`work_len`] for each vector.
+    pub x: &'a [f64],
+    pub out: &'a mut [f64],
     pub work: &'a mut [f64],
 }
 
-/// What a pass over a form adds up for one vector.
-#[derive(Default)]
+/// What the passes read, and what they add up.
 struct Sums<'a> {
     x: &'a [f64],
     monomials: &'a [f64],
@@ -56,87 +53,63 @@ struct Sums<'a> {
     triangle: &'a mut [f64],
 }
 
-impl WithSimd for Kernel<'_, '_> {
+impl WithSimd for Kernel<'_> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self { form, xs, outs, mut work } = self;
-        let (counts, order, pyramid) = (form.counts, form.degree, pyramid_len(form.counts));
-        let mut all: [Sums<'_>; GROUP] = Default::default();
-        let all = &mut all[..xs.len()];
-        for (sums, x) in all.iter_mut().zip(xs) {
-            sums.x = carve_reversed(&mut work, x);
-            let monomials = carve(&mut work, pyramid);
-            rows::monomials(simd, counts, order - 2, sums.x, monomials);
-            sums.monomials = monomials;
-            sums.partials = carve(&mut work, partials_len(counts));
-            sums.triangle = carve(&mut work, triangle_len(counts));
-            sums.triangle.fill(0.0);
-        }
-        let (remainder, work) = work.split_at_mut(pyramid);
-        pass(simd, &form, all);
-        for (sums, out) in all.iter_mut().zip(outs) {
-            let mut degree = order;
-            while degree > 2 {
-                fold_partials(simd, &form, degree, sums, remainder, work);
-                degree -= 2;
-                if degree >= 2 {
-                    pass(simd, &form.lower(degree, remainder), std::slice::from_mut(sums));
-                }
+        let Self { form, x, out, mut work } = self;
+        let (counts, mut degree) = (form.counts, form.degree);
+        let x = carve_reversed(&mut work, x);
+        let monomials = carve(&mut work, pyramid_len(counts));
+        let partials = carve(&mut work, partials_len(counts));
+        let triangle = carve(&mut work, triangle_len(counts));
+        let remainder = carve(&mut work, pyramid_len(counts));
+        rows::monomials(simd, counts, degree - 2, x, monomials);
+        triangle.fill(0.0);
+
+        let sums = &mut Sums { x, monomials, partials, triangle };
+        pass(simd, &form, sums);
+        while degree > 2 {
+            fold_partials(simd, &form, degree, sums, remainder, work);
+            degree -= 2;
+            if degree >= 2 {
+                pass(simd, &form.lower(degree, remainder), sums);
             }
-            unfold(counts, sums.triangle, out);
         }
+        unfold(counts, sums.triangle, out);
     }
 }
 
 /// Adds every row's value to T, and forms the Gₖ.
 #[inline(always)]
-fn pass<S: Simd>(simd: S, form: &Form<'_>, all: &mut [Sums<'_>]) {
+fn pass<S: Simd>(simd: S, form: &Form<'_>, sums: &mut Sums<'_>) {
     let (counts, degree) = (form.counts, form.degree);
     if degree == 2 {
-        let Range { start, end } = form.tops;
-        let (start, end) = (counts.get(2, start), counts.get(2, end));
-        for sums in all {
-            rows::add(
-                simd,
-                end - start,
-                1.0,
-                &form.coefficients[start..],
-                &mut sums.triangle[start..],
-            );
-        }
-        return;
+        let (start, end) = (counts.get(2, form.tops.start), counts.get(2, form.tops.end));
+        let (coefficients, triangle) = (&form.coefficients[start..], &mut sums.triangle[start..]);
+        return rows::add(simd, end - start, 1.0, coefficients, triangle);
     }
     let heads = level(counts, degree - 2);
-    for sums in all.iter_mut() {
-        sums.partials[..partial_start(counts, degree, form.tops.end)].fill(0.0);
-    }
+    sums.partials[..partial_start(counts, degree, form.tops.end)].fill(0.0);
     for band in form.bands(HEIGHT) {
         let wide = if band.len() == HEIGHT { band.start - band.start % WIDTH } else { 0 };
-        // Vectors that share the pass take turns often enough to find the rows still in the cache.
-        let turn = if all.len() == 1 { wide.max(1) } else { WIDTH };
-        for k in (0..wide).step_by(turn) {
-            for sums in all.iter_mut() {
-                tiles::<S, WIDTH, HEIGHT>(simd, form, k..k + turn, band.start, heads, sums);
-            }
+        if wide > 0 {
+            tiles::<S, WIDTH, HEIGHT>(simd, form, 0..wide, band.start, heads, sums);
         }
         for k in wide..band.end {
             let first = band.start.max(k + 1);
-            for sums in all.iter_mut() {
-                if first < band.end {
-                    with_constant!(L = band.end - first, [1, 2, 3, 4], {
-                        tiles::<S, 1, L>(simd, form, k..k + 1, first, heads, sums);
-                    });
-                }
-                if k >= band.start {
-                    let (row, weight) = ([form.row(k, k)], [2.0 * sums.x[k]]);
-                    let partial = &mut sums.partials[partial_start(counts, degree, k)..];
-                    let heads = &sums.monomials[heads..];
-                    let [value] =
-                        rows::dot_and_add(simd, form.row_len(k), row, weight, heads, partial);
-                    sums.triangle[counts.get(2, k) + k] += value;
-                }
+            if first < band.end {
+                with_constant!(L = band.end - first, [1, 2, 3, 4], {
+                    tiles::<S, 1, L>(simd, form, k..k + 1, first, heads, sums);
+                });
+            }
+            if k >= band.start {
+                let (row, weight) = ([form.row(k, k)], [2.0 * sums.x[k]]);
+                let partial = &mut sums.partials[partial_start(counts, degree, k)..];
+                let heads = &sums.monomials[heads..];
+                let [value] = rows::dot_and_add(simd, form.row_len(k), row, weight, heads, partial);
+                sums.triangle[counts.get(2, k) + k] += value;
             }
         }
     }
@@ -268,12 +241,18 @@ fn unfold(counts: &Counts, triangle: &[f64], out: &mut [f64]) {
         for (out, value) in row[i..].iter_mut().zip(stored.iter().rev()) {
             *out = value * factor;
         }
-        row[i] *= 2.0;
     }
-    for i in 1..dim {
-        let (above, row) = out.split_at_mut(i * dim);
-        for (out, earlier) in row.iter_mut().zip(above.chunks_exact(dim)) {
-            *out = earlier[i];
+    add_transpose(dim, out);
+}
+
+/// Turns the upper triangle U of a square matrix into U + Uᵀ.
+#[inline(always)]
+pub(super) fn add_transpose(dim: usize, matrix: &mut [f64]) {
+    for i in 0..dim {
+        let (above, row) = matrix.split_at_mut(i * dim);
+        row[i] *= 2.0;
+        for (entry, earlier) in row.iter_mut().zip(above.chunks_exact(dim)) {
+            *entry = earlier[i];
         }
     }
 }

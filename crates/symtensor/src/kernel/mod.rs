@@ -22,7 +22,7 @@ use std::ops::Range;
 use crate::index::Counts;
 use crate::scratch::LINE;
 
-/// The most vectors that share one pass of a row kernel.
+/// The most vectors that share one pass.
 pub(crate) const GROUP: usize = 8;
 
 /// A form, or the part of it whose highest variable lies in `tops`.
@@ -74,15 +74,19 @@ impl<'a> Form<'a> {
         (&self.coefficients[start..], self.counts.get(self.degree - 1, l + 1))
     }
 
-    /// `tops` in ascending bands of `height`; the short one comes first, where rows are short.
     #[inline(always)]
     fn bands(&self, height: usize) -> impl Iterator<Item = Range<usize>> + use<> {
-        let Range { start, end } = self.tops;
-        (0..(end - start).div_ceil(height)).rev().map(move |above| {
-            let top = end - above * height;
-            top.saturating_sub(height).max(start)..top
-        })
+        bands(self.tops.clone(), height)
     }
+}
+
+/// A range in ascending bands of `height`; the short one comes first, where rows are short.
+#[inline(always)]
+fn bands(Range { start, end }: Range<usize>, height: usize) -> impl Iterator<Item = Range<usize>> {
+    (0..(end - start).div_ceil(height)).rev().map(move |above| {
+        let top = end - above * height;
+        top.saturating_sub(height).max(start)..top
+    })
 }
 
 /// Room for `len` numbers and a register's overrun, ending on a cache line.

@@ -17,17 +17,24 @@ impl PackedTensor {
         scratch.parts(self.corrections.len(), self.counts.all(self.counts.order - drop))
     }
 
-    /// How many vectors share a pass of the row kernels. Sharing saves reads of the tensor and
-    /// multiplies the working memory, so it pays only when the tensor is not in a cache.
-    fn group(&self) -> usize {
-        let affordable = matrix::work_len(&self.counts).max(line::work_len(&self.counts)) * GROUP
-            <= self.corrections.len().max(UNCACHED);
-        if self.corrections.len() > UNCACHED && affordable { GROUP } else { 1 }
+    /// Whether a batch can have this much working memory for each vector. For a high order, one
+    /// vector's already exceeds the tensor itself.
+    fn affords_batch(&self, work_len: usize) -> bool {
+        work_len * GROUP <= self.corrections.len().max(UNCACHED)
     }
 
-    /// Lanes multiply the working memory too, which for a high order exceeds the tensor itself.
-    fn uses_lanes(&self) -> bool {
-        vector::work_len(&self.counts) <= 1 << 19
+    /// How many lines share a pass. Sharing only saves reads, so it pays only outside the caches.
+    fn line_group(&self) -> usize {
+        let uncached = self.corrections.len() > UNCACHED;
+        if uncached && self.affords_batch(line::work_len(&self.counts)) { GROUP } else { 1 }
+    }
+
+    fn vectors_use_lanes(&self) -> bool {
+        self.affords_batch(lanes::vector::work_len(&self.counts))
+    }
+
+    fn matrices_use_lanes(&self) -> bool {
+        self.order() > 2 && self.affords_batch(lanes::matrix::work_len(&self.counts))
     }
 
     fn check(&self, inputs: &[&[f64]], outs: &[&mut [f64]], out_len: usize) {
@@ -59,8 +66,8 @@ impl SymmetricTensor for PackedTensor {
         self.check(&[x], &[out], self.dim() * self.dim());
         let parts = self.parts(1, scratch).min(self.parts(self.order() - 2, scratch));
         scratch.sum_parts(parts, matrix::work_len(&self.counts), out, |part, out, work| {
-            let (form, xs, outs) = (self.form(part, parts), &[x], &mut [out]);
-            self.instruction_set.dispatch(matrix::Kernel { form, xs, outs, work });
+            let form = self.form(part, parts);
+            self.instruction_set.dispatch(matrix::Kernel { form, x, out, work });
         });
     }
 
@@ -76,25 +83,28 @@ impl SymmetricTensor for PackedTensor {
 
     fn contract_vector_batch(&self, xs: &[&[f64]], outs: &mut [&mut [f64]], scratch: &mut Scratch) {
         self.check(xs, outs, self.dim());
-        if !self.uses_lanes() {
+        if !self.vectors_use_lanes() {
             return xs.iter().zip(outs).for_each(|(x, out)| self.contract_vector(x, out, scratch));
         }
         let width = self.instruction_set.lanes();
-        scratch.with(width * vector::work_len(&self.counts), |work, _| {
+        scratch.with(width * lanes::vector::work_len(&self.counts), |work, _| {
             for (xs, outs) in xs.chunks(width).zip(outs.chunks_mut(width)) {
                 let form = self.form(0, 1);
-                self.instruction_set.dispatch(lanes::Kernel { form, xs, outs, work });
+                self.instruction_set.dispatch(lanes::vector::Kernel { form, xs, outs, work });
             }
         });
     }
 
     fn contract_matrix_batch(&self, xs: &[&[f64]], outs: &mut [&mut [f64]], scratch: &mut Scratch) {
         self.check(xs, outs, self.dim() * self.dim());
-        let group = self.group();
-        scratch.with(group * matrix::work_len(&self.counts), |work, _| {
-            for (xs, outs) in xs.chunks(group).zip(outs.chunks_mut(group)) {
+        if !self.matrices_use_lanes() {
+            return xs.iter().zip(outs).for_each(|(x, out)| self.contract_matrix(x, out, scratch));
+        }
+        let width = self.instruction_set.lanes();
+        scratch.with(width * lanes::matrix::work_len(&self.counts), |work, _| {
+            for (xs, outs) in xs.chunks(width).zip(outs.chunks_mut(width)) {
                 let form = self.form(0, 1);
-                self.instruction_set.dispatch(matrix::Kernel { form, xs, outs, work });
+                self.instruction_set.dispatch(lanes::matrix::Kernel { form, xs, outs, work });
             }
         });
     }
@@ -108,7 +118,7 @@ impl SymmetricTensor for PackedTensor {
     ) {
         self.check(xs, outs, self.order() + 1);
         self.check(ds, outs, self.order() + 1);
-        let group = self.group();
+        let group = self.line_group();
         scratch.with(group * line::work_len(&self.counts), |work, _| {
             for ((xs, ds), outs) in
                 xs.chunks(group).zip(ds.chunks(group)).zip(outs.chunks_mut(group))
@@ -123,8 +133,8 @@ impl SymmetricTensor for PackedTensor {
         // For a matrix, a product with A x⁰ is just a pass over the entries.
         let matrix = self.order() == 2;
         Hints::default()
-            .batches_vectors(!matrix && self.uses_lanes())
-            .batches_matrices(!matrix && self.group() > 1)
+            .batches_vectors(!matrix && self.vectors_use_lanes())
+            .batches_matrices(self.matrices_use_lanes())
             .forms_matrix(!matrix || self.dim() <= 64)
     }
 }

@@ -131,6 +131,10 @@ proptest! {
         tensor.contract_vector_batch(&[&x], &mut [&mut alone], scratch);
         tensor.contract_vector_batch(&[&other, &x], &mut [&mut first, &mut second], scratch);
         prop_assert_eq!(alone, second);
+        let [mut alone, mut first, mut second] = [(); 3].map(|()| vec![0.0; n * n]);
+        tensor.contract_matrix_batch(&[&x], &mut [&mut alone], scratch);
+        tensor.contract_matrix_batch(&[&other, &x], &mut [&mut first, &mut second], scratch);
+        prop_assert_eq!(alone, second);
     }
 
     #[test]
