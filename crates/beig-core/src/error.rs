@@ -1,3 +1,5 @@
+//! Errors, and the checks of arguments that raise them.
+
 /// Why a problem could not be set up or solved.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -82,14 +84,6 @@ pub enum Error {
     /// The operating system refused to start the threads.
     #[error("could not start the threads: {0}")]
     Threads(String),
-}
-
-/// A zeroed array, or an error where `vec!` would abort.
-pub(crate) fn zeros(len: usize) -> Result<Vec<f64>, Error> {
-    let mut array = Vec::new();
-    array.try_reserve_exact(len).map_err(|_| Error::OutOfMemory(len))?;
-    array.resize(len, 0.0);
-    Ok(array)
 }
 
 pub(crate) fn require(

@@ -23,36 +23,29 @@
 //! A solve opens the span `solve` (info), and each start the span `start` (debug). An event is sent
 //! for each iteration (trace), at the end of each start (debug) and at the end (info).
 
-mod centrality;
 mod classify;
 mod error;
-mod fcg_options;
-mod lanczos;
-mod merge;
-mod method;
-mod metric;
-mod objective;
+mod linalg;
+mod local;
+mod multistart;
+mod nonnegative;
 mod observer;
 mod options;
-mod perron;
-mod point;
 mod problem;
-mod run;
 mod solution;
-mod stack;
-mod survey;
+mod threads;
 
-pub use centrality::{Centrality, ComponentCentrality, centrality};
 pub use error::Error;
-pub use fcg_options::{CurveSearch, Direction, FcgOptions, InitialStep};
+pub use multistart::stack::solve_stack;
+pub use nonnegative::centrality::{Centrality, ComponentCentrality, centrality};
+pub use nonnegative::perron::{Perron, PerronOptions, perron};
 pub use observer::{Control, Observer, Step};
+pub use options::fcg::{CurveSearch, Direction, FcgOptions, InitialStep};
 pub use options::{Method, Options, Residual, Which};
-pub use perron::{Perron, PerronOptions, perron};
-pub use point::Point;
-pub use problem::{Kind, Problem};
-#[doc(hidden)]
-pub use run::on_threads;
+pub use problem::definition::{Kind, Problem};
+pub use problem::point::Point;
 pub use solution::{Eigenpair, PairType, Run, Solution, Status};
-pub use stack::solve_stack;
 pub use symtensor;
 pub use symtensor::{PackedTensor, SymmetricTensor};
+#[doc(hidden)]
+pub use threads::on_threads;

@@ -1,7 +1,9 @@
+//! Watching and stopping a solve.
+
 use std::fmt;
 
-use crate::Run;
-use crate::objective::{Iterate, Objective};
+use crate::problem::objective::{Iterate, Objective};
+use crate::solution::Run;
 
 /// An observer's answer to a [`Step`].
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]

@@ -1,6 +1,8 @@
+//! What a solve returns.
+
 use std::fmt;
 
-use crate::Method;
+use crate::options::Method;
 
 /// What an eigenvector is as a critical point of A xᵐ on B x^m' = 1, by the projected Hessian.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

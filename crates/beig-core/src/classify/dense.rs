@@ -10,10 +10,12 @@ use faer::{ColMut, MatMut, MatRef, Par};
 use symtensor::Scratch;
 use symtensor::support::{axpy, dot, fill_uniform, matvec, norm, scale};
 
-use super::{Frame, Verdict, judge};
-use crate::metric::Metric;
-use crate::objective::{Iterate, Objective, fit};
-use crate::{Error, PairType};
+use super::verdict::{Frame, Verdict, judge};
+use crate::error::Error;
+use crate::linalg::buffer::fit;
+use crate::problem::metric::Metric;
+use crate::problem::objective::{Iterate, Objective};
+use crate::solution::PairType;
 
 const MOST_NEWTON_STEPS: usize = 8;
 

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use symtensor::Scratch;
 
-use super::{Frame, Verdict, judge};
-use crate::PairType;
-use crate::lanczos::{Lanczos, Ritz};
-use crate::objective::{Iterate, Objective};
+use super::verdict::{Frame, Verdict, judge};
+use crate::linalg::lanczos::{Lanczos, Ritz};
+use crate::problem::objective::{Iterate, Objective};
+use crate::solution::PairType;
 
 pub(super) fn inspect_matrix_free(
     objective: &Objective<'_>,

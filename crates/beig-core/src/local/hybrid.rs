@@ -1,20 +1,30 @@
-//! The first phase of the hybrid method: spectral gradient steps, at one A x^(m-1) each.
+//! The default method: Barzilai-Borwein steps, at one A x^(m-1) each, then the trust region.
 //!
 //! Newton's method spends most of its steps just finding a basin, and each costs several times
 //! what a batched gradient does. This phase need not converge, since the trust region follows it.
 
 use symtensor::support::{assign, dot};
 
-use crate::run::{Vectors, Walker};
-use crate::{Error, Status};
+use super::state::{Vectors, Walker};
+use super::trust_region::trust_region;
+use crate::error::Error;
+use crate::solution::Status;
 
 /// The residual at which Newton's method takes over. The time is flat from 0.02 to 0.2.
 const NEAR: f64 = 0.05;
 /// The longest step, relative to the length of x.
 const LONGEST: f64 = 0.7;
 
+pub(crate) async fn hybrid(walker: &mut Walker<'_>) -> Result<Status, Error> {
+    if let Some(status) = approach(walker).await? {
+        return Ok(status);
+    }
+    walker.start_forming_matrix().await?;
+    trust_region(walker).await
+}
+
 /// Returns a status if the run ends here.
-pub(crate) async fn approach(walker: &mut Walker<'_>) -> Result<Option<Status>, Error> {
+async fn approach(walker: &mut Walker<'_>) -> Result<Option<Status>, Error> {
     let metric = &walker.objective.problem.metric;
     let mut square = steepest_descent(walker);
     let x_length =

@@ -6,16 +6,17 @@ use std::sync::atomic::Ordering;
 
 use symtensor::Scratch;
 use symtensor::support::{axpy, fill_uniform};
-use tracing::Instrument;
 
-use super::Job;
-use super::batch::{Port, Request};
+use super::contractor::{Port, Request};
+use super::curve::Curve;
+use super::job::Job;
 use crate::classify::{Inspector, Verdict};
-use crate::merge::End;
-use crate::method::{self, Curve};
-use crate::objective::{Iterate, Objective, fit, tame};
-use crate::options::Starts;
-use crate::{Control, Error, Method, PairType, Run, Status, Step};
+use crate::error::Error;
+use crate::linalg::buffer::{fit, tame};
+use crate::observer::{Control, Step};
+use crate::options::{Method, Starts};
+use crate::problem::objective::{Iterate, Objective};
+use crate::solution::{PairType, Run, Status};
 
 /// A lane's memory, reused from start to start: seven vectors, and two matrices where K is formed.
 #[derive(Default)]
@@ -30,6 +31,24 @@ pub(crate) struct Vectors {
     inspector: Inspector,
 }
 
+/// The end of a run, in the objective's units.
+pub(crate) struct End {
+    pub run: Run,
+    pub x: Vec<f64>,
+    pub pair_type: PairType,
+    pub value: f64,
+    pub value_scale: f64,
+    /// Always the relative one.
+    pub residual: f64,
+}
+
+impl End {
+    /// How far the value may be from its eigenvalue.
+    pub fn value_error(&self) -> f64 {
+        10.0 * (self.residual + 1e-13) * self.value_scale
+    }
+}
+
 pub(crate) struct Walker<'a> {
     pub job: &'a Job<'a>,
     pub objective: &'a Objective<'a>,
@@ -41,13 +60,12 @@ pub(crate) struct Walker<'a> {
 }
 
 impl<'a> Walker<'a> {
-    /// Runs one start to its end.
-    pub(super) async fn walk(
+    pub(super) fn new(
         job: &'a Job<'a>,
         port: Port<'a>,
         vectors: &'a mut Vectors,
         start: usize,
-    ) -> Result<End, Error> {
+    ) -> Self {
         let run = Run {
             start,
             status: Status::Stopped,
@@ -57,28 +75,10 @@ impl<'a> Walker<'a> {
             backtracks: 0,
             contractions: 0,
         };
-        let mut walker =
-            Self { job, objective: &job.objective, vectors, run, pair_type: None, port };
-        let whole = async {
-            walker.begin().await?;
-            let status = match job.method {
-                Method::Fcg => method::fcg(&mut walker).await?,
-                Method::Geap | Method::Sshopm => method::shifted_power(&mut walker).await?,
-                Method::TrustRegion => method::trust_region(&mut walker).await?,
-                Method::Hybrid | Method::Auto => match method::approach(&mut walker).await? {
-                    Some(status) => status,
-                    None => {
-                        walker.start_forming_matrix().await?;
-                        method::trust_region(&mut walker).await?
-                    }
-                },
-            };
-            walker.end(status)
-        };
-        whole.instrument(tracing::debug_span!("start", start)).await
+        Self { job, objective: &job.objective, vectors, run, pair_type: None, port }
     }
 
-    async fn begin(&mut self) -> Result<(), Error> {
+    pub(super) async fn begin(&mut self) -> Result<(), Error> {
         let Job { options, objective, .. } = self.job;
         let (dim, metric) = (objective.problem.dim(), &objective.problem.metric);
         let Vectors { point, spare, direction, preconditioned, .. } = &mut *self.vectors;
@@ -104,7 +104,7 @@ impl<'a> Walker<'a> {
         Ok(())
     }
 
-    fn end(&mut self, status: Status) -> Result<End, Error> {
+    pub(super) fn end(&mut self, status: Status) -> Result<End, Error> {
         let pair_type = match (status, self.pair_type) {
             (Status::Converged, Some(known)) => known,
             (Status::Converged, None) => self.inspect()?.pair_type,

@@ -1,13 +1,14 @@
+//! A and B, and the kinds of B.
+
 use std::fmt;
 
 use symtensor::support::{check_shape, norm};
 use symtensor::{DiagonalTensor, PackedTensor, QuadraticPower, Scratch, SymmetricTensor};
 
-use crate::error::check_vector;
-use crate::metric::Metric;
-use crate::observer::Unobserved;
-use crate::survey::{self, check_positive};
-use crate::{Error, Method, Observer, Options, Point, Solution, run};
+use super::metric::Metric;
+use super::scaling::{self, check_positive};
+use crate::error::{Error, check_vector};
+use crate::options::Method;
 
 /// A choice of B that owns its data, for when the choice is made at run time.
 #[derive(Debug, Clone, Default, PartialEq)]
@@ -24,7 +25,7 @@ pub enum Kind {
     B(PackedTensor),
 }
 
-enum Constraint<'a> {
+pub(crate) enum Constraint<'a> {
     Sphere(QuadraticPower),
     Ellipsoid(QuadraticPower),
     Diagonal(DiagonalTensor),
@@ -83,59 +84,18 @@ impl<'a> Problem<'a> {
         Self::round(a, Constraint::Ellipsoid(quadratic))?.stretched(metric, b_size)
     }
 
-    /// B-eigenpairs for any positive definite B of even order.
-    ///
-    /// Positive definiteness cannot be proven cheaply. B is watched during each run. Up to
-    /// n = 1024 it is also searched, here, for a vector that disproves it, and its shape is
-    /// measured to precondition the methods.
-    ///
-    /// # Errors
-    /// If the dimensions differ, m' is odd, or B is found not to be positive definite.
-    pub fn b(a: &'a dyn SymmetricTensor, b: &'a dyn SymmetricTensor) -> Result<Self, Error> {
-        const LARGEST_SURVEY: usize = 1024;
-        if a.dim() != b.dim() {
-            return Err(Error::DimMismatch { a: a.dim(), b: b.dim() });
-        }
-        if b.order() % 2 == 1 {
-            return Err(Error::OddOrderOfB(b.order()));
-        }
-        check_shape(b.order(), b.dim())?;
-        let metric = match b.dim() {
-            ..=LARGEST_SURVEY if b.order() == 2 => {
-                return Self::d(a, &survey::mean_matrix(b, &Metric::default())?);
-            }
-            ..=LARGEST_SURVEY => survey::shape(b)?,
-            _ => Metric::default(),
-        };
-        let b_size = survey::typical_form(b, &metric)?;
-        Self::round(a, Constraint::General(b))?.stretched(metric, b_size)
-    }
-
-    /// The problem of a [`Kind`].
-    ///
-    /// # Errors
-    /// As [`z`](Self::z), [`h`](Self::h), [`d`](Self::d) and [`b`](Self::b).
-    pub fn new(a: &'a dyn SymmetricTensor, kind: &'a Kind) -> Result<Self, Error> {
-        match kind {
-            Kind::Z => Self::z(a),
-            Kind::H => Self::h(a),
-            Kind::D(d) => Self::d(a, d),
-            Kind::B(b) => Self::b(a, b),
-        }
-    }
-
-    fn round(a: &'a dyn SymmetricTensor, b: Constraint<'a>) -> Result<Self, Error> {
+    pub(crate) fn round(a: &'a dyn SymmetricTensor, b: Constraint<'a>) -> Result<Self, Error> {
         check_shape(a.order(), a.dim())?;
         let metric = Metric::default();
-        let a_size = survey::typical_gradient(a, &metric)?;
+        let a_size = scaling::typical_gradient(a, &metric)?;
         Ok(Self { a, b, metric, a_size, round_a_size: a_size, b_size: 1.0 })
     }
 
-    fn stretched(self, metric: Metric, b_size: f64) -> Result<Self, Error> {
+    pub(crate) fn stretched(self, metric: Metric, b_size: f64) -> Result<Self, Error> {
         let round_a_size = if metric.is_identity() {
             self.a_size
         } else {
-            survey::typical_gradient(self.a, &metric)?
+            scaling::typical_gradient(self.a, &metric)?
         };
         Ok(Self { metric, b_size, round_a_size, ..self })
     }
@@ -163,39 +123,6 @@ impl<'a> Problem<'a> {
         let (b, unit) = (self.constraint(), y.iter().map(|y| y / length).collect::<Vec<_>>());
         let value = check_positive(b.contract_scalar(&unit, &mut Scratch::new()))?;
         Ok(length * value.powf((b.order() as f64).recip()))
-    }
-
-    /// The feasible point y / ‖y‖_B, from which F(x), H(x) and x(α) can be had.
-    ///
-    /// # Errors
-    /// As [`b_norm`](Self::b_norm), and if `y` is zero.
-    pub fn at(&self, y: &[f64]) -> Result<Point<'_>, Error> {
-        Point::new(self, y)
-    }
-
-    /// Runs a local method from many starts, and merges the ends into distinct eigenpairs.
-    ///
-    /// A start that does not converge is not an error: [`Solution::runs`] says how each ended.
-    ///
-    /// # Errors
-    /// If an option or a start is invalid, the method does not apply, B turns out not to be
-    /// positive definite, or a contraction is not finite.
-    pub fn solve(&self, options: &Options) -> Result<Solution, Error> {
-        self.solve_observed(options, &Unobserved)
-    }
-
-    /// [`solve`](Self::solve), with an observer that sees every iterate and can stop the run.
-    ///
-    /// # Errors
-    /// As [`solve`](Self::solve).
-    pub fn solve_observed(
-        &self,
-        options: &Options,
-        observer: &dyn Observer,
-    ) -> Result<Solution, Error> {
-        options.validate()?;
-        options.validate_starts(self.dim())?;
-        run::on_threads(options.threads, || run::solve(self, options, observer))?
     }
 
     pub(crate) fn constraint(&self) -> &dyn SymmetricTensor {

@@ -1,11 +1,14 @@
 //! The function that the methods minimise, in scaled units: f(x) = Ã xᵐ / m on B̃ x^m' = 1.
 
 use symtensor::Scratch;
-use symtensor::support::{axpby, axpy, dot, matvec, max_abs, norm, power, scale};
+use symtensor::support::{axpby, axpy, dot, matvec, norm, power, scale};
 
-use crate::error::zeros;
-use crate::survey::check_positive;
-use crate::{Error, Problem, Residual, Which};
+use super::definition::Problem;
+use super::scaling::check_positive;
+use crate::error::Error;
+use crate::linalg::buffer::fit;
+use crate::linalg::roots::root;
+use crate::options::{Residual, Which};
 
 /// A feasible point and the derivatives there.
 #[derive(Debug, Clone, Default)]
@@ -37,15 +40,6 @@ impl Iterate {
         }
         fit(&mut self.curvature, if with_curvature { dim * dim } else { 0 })
     }
-}
-
-/// Gives a buffer this length, with unspecified values.
-pub(crate) fn fit(buffer: &mut Vec<f64>, len: usize) -> Result<(), Error> {
-    if buffer.capacity() < len {
-        *buffer = zeros(len)?;
-    }
-    buffer.resize(len, 0.0);
-    Ok(())
 }
 
 /// A problem with Ã = `a_factor` · A and B̃ = `b_factor` · B.
@@ -220,22 +214,5 @@ impl<'a> Objective<'a> {
         let (on_normal, on_gradient) = (dot(&point.normal, v), dot(&point.gradient, v));
         axpy(-m * on_normal, &point.gradient, out);
         axpy(-m * on_gradient - (m - b_order) * point.value * on_normal, &point.normal, out);
-    }
-}
-
-/// Scales a nonzero vector so that its powers neither overflow nor underflow.
-pub(crate) fn tame(x: &mut [f64]) {
-    let largest = max_abs(x);
-    x.iter_mut().for_each(|x| *x /= largest);
-    scale(norm(x).recip(), x);
-}
-
-pub(crate) fn root(x: f64, degree: usize) -> f64 {
-    match degree {
-        1 => x,
-        2 => x.sqrt(),
-        3 => x.cbrt(),
-        4 => x.sqrt().sqrt(),
-        _ => x.powf((degree as f64).recip()),
     }
 }

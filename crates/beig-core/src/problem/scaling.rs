@@ -1,12 +1,11 @@
 //! Learns the size of A, and the size and shape of B, from a few contractions.
 
-use symtensor::support::{axpy, dot, fill_uniform, norm, power, scale};
-use symtensor::{PackedTensor, QuadraticPower, Scratch, SymmetricTensor, Symmetry};
+use symtensor::support::{axpy, fill_uniform, norm, scale};
+use symtensor::{PackedTensor, Scratch, SymmetricTensor, Symmetry};
 
-use crate::error::zeros;
-use crate::metric::Metric;
-use crate::run::{Worker, solve_here};
-use crate::{Error, Options, Problem, Which};
+use super::metric::Metric;
+use crate::error::Error;
+use crate::linalg::buffer::zeros;
 
 /// How many random unit vectors measure a tensor's size.
 const PROBES: u64 = 4;
@@ -73,35 +72,4 @@ pub(crate) fn mean_matrix(b: &dyn SymmetricTensor, metric: &Metric) -> Result<Ve
     }
     let symmetric = PackedTensor::from_dense(2, dim, &mean, Symmetry::Symmetrize);
     Ok(symmetric.map_err(|_| Error::NotFinite("B"))?.to_dense()?)
-}
-
-/// The metric of a general B, after a search for a vector at which it is not positive.
-pub(crate) fn shape(b: &dyn SymmetricTensor) -> Result<Metric, Error> {
-    let (dim, order) = (b.dim(), b.order());
-    let (mut axis, mut diagonal, scratch) = (zeros(dim)?, zeros(dim)?, &mut Scratch::new());
-    // The diagonal gives each variable's unit, and the mean matrix then the rest of the shape.
-    let mut units = zeros(dim * dim)?;
-    for i in 0..dim {
-        axis[i] = 1.0;
-        diagonal[i] = check_positive(b.contract_scalar(&axis, scratch))?;
-        (axis[i], units[i * dim + i]) = (0.0, diagonal[i].powf(2.0 / order as f64));
-    }
-    search_for_a_zero(b, &diagonal)?;
-    let by_units = Metric::new(&QuadraticPower::new(2, dim, &units)?);
-    let metric = QuadraticPower::new(2, dim, &mean_matrix(b, &by_units)?)
-        .map_or(by_units, |mean| Metric::new(&mean));
-    Ok(if metric.stretch() > 2.0 { metric } else { Metric::default() })
-}
-
-fn search_for_a_zero(b: &dyn SymmetricTensor, diagonal: &[f64]) -> Result<(), Error> {
-    let options = Options::new().which(Which::Smallest).starts(8).max_iterations(100);
-    let lowest = solve_here(&Problem::z(b)?, &options, &mut Worker::new(None, false))?;
-    lowest.runs.iter().try_for_each(|run| check_positive(run.value).map(drop))?;
-    let Some(pair) = lowest.best() else { return Ok(()) };
-    // A value that is all rounding error means a B that is only semidefinite.
-    let powers: Vec<f64> = pair.vector.iter().map(|&x| power(x, b.order())).collect();
-    if pair.value <= 32.0 * f64::EPSILON * dot(diagonal, &powers) {
-        return Err(Error::NotPositiveDefinite { value: pair.value });
-    }
-    Ok(())
 }

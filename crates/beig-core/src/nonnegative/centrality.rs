@@ -1,9 +1,11 @@
+//! The centrality of a hypergraph, component by component.
+
 use rayon::prelude::*;
 use symtensor::{Component, Hypergraph};
 
-use crate::perron::{DEFAULT_ITERATIONS, iterate};
-use crate::run::on_threads;
-use crate::{Error, Perron, PerronOptions};
+use super::perron::{DEFAULT_ITERATIONS, Perron, PerronOptions, iterate};
+use crate::error::Error;
+use crate::threads::on_threads;
 
 /// The H-spectral radius and H-eigenvector centrality of a hypergraph.
 #[derive(Debug, Clone, PartialEq)]

@@ -1,68 +1,24 @@
-//! A feasible trust-region Newton method. Steps lie in the tangent space, are measured in the
-//! problem's metric relative to the length of x, and return to the surface by normalising.
-
-use std::sync::atomic::Ordering;
+//! One Newton step in a trust region. It lies in the tangent space, is measured in the problem's
+//! metric relative to the length of x, and returns to the surface by normalising.
 
 use symtensor::Scratch;
 use symtensor::support::{axpby, axpy, dot};
 
-use crate::metric::Metric;
-use crate::objective::Iterate;
-use crate::run::{Vectors, Walker};
-use crate::{Error, Residual, Status};
+use super::state::{Vectors, Walker};
+use crate::error::Error;
+use crate::problem::metric::Metric;
+use crate::problem::objective::Iterate;
 
 /// Radii are relative to the length of x. These and the factors below gave the fewest passes over
 /// random tensors, though the count is not sensitive to them.
-const FIRST_RADIUS: f64 = 0.4;
+pub(super) const FIRST_RADIUS: f64 = 0.4;
 const LARGEST_RADIUS: f64 = 1.0;
 /// The inner iteration reduces its residual at least by this factor.
 const FORCING: f64 = 0.01;
 
-pub(crate) async fn trust_region(walker: &mut Walker<'_>) -> Result<Status, Error> {
-    let mut radius = FIRST_RADIUS;
-    loop {
-        match walker.check() {
-            Some(Status::Converged) => match resolve_small_value(walker).await? {
-                Status::Converged if escape(walker).await? => radius = FIRST_RADIUS,
-                status => return Ok(status),
-            },
-            Some(status) => return Ok(status),
-            None if radius < f64::EPSILON => return Ok(Status::Stalled),
-            None => {
-                let needed = walker.job.options.tolerance / walker.residual();
-                radius = step(walker, radius, needed, walker.vectors.point.value_scale).await?;
-                walker.run.iterations += 1;
-            }
-        }
-    }
-}
-
-/// Goes on from a converged point whose λ is small for the size of A, until F is also small beside
-/// λ itself or rounding ends all progress. Otherwise one huge entry of A would let every point of a
-/// long, shallow valley pass for an eigenvector. All methods end with this.
-pub(crate) async fn resolve_small_value(walker: &mut Walker<'_>) -> Result<Status, Error> {
-    let (options, mut radius) = (walker.job.options, FIRST_RADIUS);
-    for steps in 0.. {
-        let Iterate { residual, prominence, value, .. } = walker.vectors.point;
-        let wanted = (options.tolerance * prominence).max(f64::EPSILON);
-        if residual <= wanted || radius < 1e-12 || options.residual == Residual::Paper {
-            break;
-        }
-        if steps >= options.max_iterations.max(100) {
-            return Ok(Status::IterationLimit);
-        }
-        if walker.job.stopped.load(Ordering::Relaxed) {
-            return Ok(Status::Stopped);
-        }
-        walker.start_forming_matrix().await?;
-        radius = step(walker, radius, wanted / residual, value.abs()).await?;
-    }
-    Ok(if walker.residual() <= options.tolerance { Status::Converged } else { Status::Stalled })
-}
-
 /// Tries one step, and returns the next radius. The residual has yet to fall by the factor
 /// `needed`, and rounding in λ is relative to `value_scale`.
-async fn step(
+pub(super) async fn step(
     walker: &mut Walker<'_>,
     radius: f64,
     needed: f64,
@@ -89,28 +45,6 @@ async fn step(
         0.75.. => (1.5 * length).clamp(radius, LARGEST_RADIUS),
         _ => radius,
     })
-}
-
-/// At a critical point that is not a strict minimum, looks for a lower point nearby and moves there.
-async fn escape(walker: &mut Walker<'_>) -> Result<bool, Error> {
-    let verdict = walker.inspect()?;
-    if verdict.may_descend && walker.run.iterations < walker.job.options.max_iterations {
-        let (metric, Vectors { point, direction, .. }) =
-            (&walker.objective.problem.metric, &*walker.vectors);
-        let length = |v: &[f64]| metric.norm(v, &mut walker.scratch());
-        let unit = length(&point.x) / length(direction);
-        let to_beat = point.value - 1e-12 * point.value_scale;
-        for length in [0.5, -0.5, 0.05, -0.05, 0.005, -0.005] {
-            walker.try_step(length * unit).await?;
-            if walker.vectors.point.value < to_beat {
-                walker.run.iterations += 1;
-                return Ok(true);
-            }
-            walker.take_back();
-        }
-    }
-    walker.pair_type = Some(verdict.pair_type);
-    Ok(false)
 }
 
 struct ModelStep {

@@ -4,8 +4,10 @@
 use symtensor::Scratch;
 use symtensor::support::{dot, power, scale};
 
-use crate::Error;
-use crate::objective::{Iterate, Objective, fit};
+use crate::error::Error;
+use crate::linalg::buffer::fit;
+use crate::linalg::roots::sign_changes;
+use crate::problem::objective::{Iterate, Objective};
 
 #[derive(Debug, Default)]
 pub(crate) struct Curve {
@@ -114,39 +116,5 @@ impl Curve {
             }
         }
         Ok(best.1)
-    }
-}
-
-/// Writes -`reach`, the polynomial's sign changes in order, and `reach`.
-///
-/// Each derivative is monotone between the sign changes of the next, so bisection finds them all.
-fn sign_changes(coefficients: &[f64], reach: f64, points: &mut Vec<f64>) {
-    points.extend([-reach, reach]);
-    for derivative in (0..coefficients.len() - 1).rev() {
-        let negative = |t: f64| {
-            // Horner's rule on the derivative divided by its order's factorial.
-            let terms = coefficients[derivative..].iter().enumerate().rev();
-            let step = |sum: f64, (k, c): (usize, &f64)| {
-                c + sum * t * (k + 1 + derivative) as f64 / (k + 1) as f64
-            };
-            terms.fold(0.0, step) < 0.0
-        };
-        let (mut left, mut kept) = (-reach, 1);
-        for interval in 1..points.len() {
-            let (mut low, mut high) = (left, points[interval]);
-            left = high;
-            let low_is_negative = negative(low);
-            if low_is_negative != negative(high) {
-                for _ in 0..100 {
-                    let middle = 0.5 * (low + high);
-                    *(if negative(middle) == low_is_negative { &mut low } else { &mut high }) =
-                        middle;
-                }
-                points[kept] = low;
-                kept += 1;
-            }
-        }
-        points.truncate(kept);
-        points.push(reach);
     }
 }

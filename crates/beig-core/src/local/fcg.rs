@@ -2,9 +2,12 @@
 
 use symtensor::support::{assign, axpy, dot, norm};
 
-use super::{Curve, resolve_small_value};
-use crate::run::{Vectors, Walker};
-use crate::{CurveSearch, Direction, Error, FcgOptions, InitialStep, Status};
+use super::curve::Curve;
+use super::refine::resolve_small_value;
+use super::state::{Vectors, Walker};
+use crate::error::Error;
+use crate::options::fcg::{CurveSearch, Direction, FcgOptions, InitialStep};
+use crate::solution::Status;
 
 pub(crate) async fn fcg(walker: &mut Walker<'_>) -> Result<Status, Error> {
     let mut previous_square = None;

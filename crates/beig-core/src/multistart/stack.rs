@@ -4,11 +4,14 @@ use rayon::prelude::*;
 use symtensor::support::{dot, fill_uniform, norm, power, scale};
 use symtensor::{PackedTensor, Scratch};
 
-use crate::error::require;
-use crate::objective::root;
-use crate::options::Starts;
-use crate::run::{Worker, on_threads, solve_here};
-use crate::{Eigenpair, Error, Kind, Options, Problem};
+use super::solve::solve_here;
+use super::worker::Worker;
+use crate::error::{Error, require};
+use crate::linalg::roots::root;
+use crate::options::{Options, Starts};
+use crate::problem::definition::{Kind, Problem};
+use crate::solution::Eigenpair;
+use crate::threads::on_threads;
 
 /// How many random directions are tried for each start that is run.
 const CANDIDATES_PER_START: usize = 8;

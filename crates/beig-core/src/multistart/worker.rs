@@ -5,78 +5,31 @@
 //! batched call. There is no runtime and no waking: the worker simply polls each lane in turn.
 
 use std::cell::RefCell;
-use std::mem::swap;
 use std::pin::pin;
-use std::sync::atomic::Ordering;
-use std::task::{Context, Poll, Waker};
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::task::{Context, Waker};
 
 use symtensor::{Scratch, SymmetricTensor};
 
-use super::{Job, LANES, Queue, Vectors, Walker};
-use crate::Error;
-use crate::merge::End;
+use crate::error::Error;
+use crate::local::contractor::{Port, Request, Slot};
+use crate::local::job::{Job, LANES};
+use crate::local::run::run_start;
+use crate::local::state::{End, Vectors};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Request {
-    Vector,
-    Matrix,
-    Line,
+/// Hands out the numbers of the starts.
+pub(crate) struct Queue {
+    next: AtomicUsize,
+    end: usize,
 }
 
-/// A lane's request. The buffers are swapped in and out, not copied.
-#[derive(Default)]
-struct Slot {
-    request: Option<Request>,
-    x: Vec<f64>,
-    d: Vec<f64>,
-    out: Vec<f64>,
-}
-
-/// A lane's way to A: through its slot, or directly where starts are not batched.
-#[derive(Clone, Copy)]
-pub(crate) struct Port<'a> {
-    a: &'a dyn SymmetricTensor,
-    slot: Option<&'a RefCell<Slot>>,
-    /// Shared by the lanes, so it is never borrowed across a pause.
-    pub scratch: &'a RefCell<Scratch>,
-}
-
-impl Port<'_> {
-    /// The same port, without batching.
-    pub fn direct(self) -> Self {
-        Self { slot: None, ..self }
+impl Queue {
+    pub fn new(starts: std::ops::Range<usize>) -> Self {
+        Self { next: AtomicUsize::new(starts.start), end: starts.end }
     }
 
-    /// `d` is read only for a line.
-    pub async fn contract(
-        self,
-        request: Request,
-        x: &mut Vec<f64>,
-        d: &mut Vec<f64>,
-        out: &mut Vec<f64>,
-    ) {
-        let Some(slot) = self.slot else {
-            let scratch = &mut self.scratch.borrow_mut();
-            return match request {
-                Request::Vector => self.a.contract_vector(x, out, scratch),
-                Request::Matrix => self.a.contract_matrix(x, out, scratch),
-                Request::Line => self.a.contract_line(x, d, out, scratch),
-            };
-        };
-        let mut exchange = |request: Option<Request>| {
-            let slot = &mut *slot.borrow_mut();
-            slot.request = request;
-            swap(&mut slot.x, x);
-            swap(&mut slot.d, d);
-            swap(&mut slot.out, out);
-        };
-        exchange(Some(request));
-        std::future::poll_fn(|_| match slot.borrow().request {
-            Some(_) => Poll::Pending,
-            None => Poll::Ready(()),
-        })
-        .await;
-        exchange(None);
+    fn take(&self) -> Option<usize> {
+        Some(self.next.fetch_add(1, Ordering::Relaxed)).filter(|&start| start < self.end)
     }
 }
 
@@ -136,7 +89,7 @@ async fn lane(
     while !job.stopped.load(Ordering::Relaxed)
         && let Some(start) = queue.take()
     {
-        let end = Walker::walk(job, port, vectors, start).await;
+        let end = run_start(job, port, vectors, start).await;
         let failed = end.is_err();
         ends.borrow_mut().push((start, end));
         if failed {

@@ -1,7 +1,11 @@
+//! What to look for, and how.
+
+pub(crate) mod fcg;
+
 use std::fmt;
 
-use crate::error::{check_direction, require};
-use crate::{Error, FcgOptions};
+use self::fcg::FcgOptions;
+use crate::error::{Error, check_direction, require};
 
 /// Which end of the spectrum to look for.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]

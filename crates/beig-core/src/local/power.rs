@@ -5,11 +5,13 @@
 
 use symtensor::support::{axpby, axpy, dot, norm, scale};
 
-use super::resolve_small_value;
-use crate::lanczos::Lanczos;
-use crate::objective::Iterate;
-use crate::run::{Vectors, Walker};
-use crate::{Error, Method, Status};
+use super::refine::resolve_small_value;
+use super::state::{Vectors, Walker};
+use crate::error::Error;
+use crate::linalg::lanczos::Lanczos;
+use crate::options::Method;
+use crate::problem::objective::Iterate;
+use crate::solution::Status;
 
 /// GEAP's margin of convexity, τ.
 const MARGIN: f64 = 1e-6;

@@ -1,3 +1,5 @@
+//! The inner product in which the surface B x^m' = 1 is nearly a sphere.
+
 use faer::linalg::triangular_inverse::invert_lower_triangular;
 use faer::{MatMut, MatRef, Par};
 use symtensor::support::{dot, matvec, norm};

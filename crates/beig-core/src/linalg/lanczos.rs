@@ -2,7 +2,7 @@
 
 use symtensor::support::{axpy, dot, fill_uniform, norm, scale};
 
-use crate::objective::Iterate;
+use crate::problem::objective::Iterate;
 
 const MOST_STEPS: usize = 200;
 

@@ -1,10 +1,12 @@
+//! The Ng-Qi-Zhou iteration.
+
 use symtensor::support::{check_shape, max_abs, power, scale};
 use symtensor::{Scratch, SymmetricTensor};
 
-use crate::Error;
-use crate::error::{require, zeros};
-use crate::objective::root;
-use crate::run::on_threads;
+use crate::error::{Error, require};
+use crate::linalg::buffer::zeros;
+use crate::linalg::roots::root;
+use crate::threads::on_threads;
 
 /// The settings of [`perron`] and [`centrality`](crate::centrality).
 #[derive(Debug, Clone, PartialEq)]

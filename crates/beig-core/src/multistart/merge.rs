@@ -3,26 +3,10 @@
 use symtensor::Scratch;
 use symtensor::support::{axpby, dot, orient};
 
-use crate::objective::Objective;
-use crate::{Eigenpair, Method, PairType, Run, Solution, Status};
-
-/// The end of a run, in the objective's units.
-pub(crate) struct End {
-    pub run: Run,
-    pub x: Vec<f64>,
-    pub pair_type: PairType,
-    pub value: f64,
-    pub value_scale: f64,
-    /// Always the relative one.
-    pub residual: f64,
-}
-
-impl End {
-    /// How far the value may be from its eigenvalue.
-    fn value_error(&self) -> f64 {
-        10.0 * (self.residual + 1e-13) * self.value_scale
-    }
-}
+use crate::local::state::End;
+use crate::options::Method;
+use crate::problem::objective::Objective;
+use crate::solution::{Eigenpair, PairType, Run, Solution, Status};
 
 struct Class {
     chosen: End,

@@ -1,5 +1,6 @@
-use crate::Error;
-use crate::error::{require, require_positive};
+//! The settings of the feasible conjugate gradient method.
+
+use crate::error::{Error, require, require_positive};
 
 /// The search direction of the feasible descent framework.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]

@@ -1,10 +1,13 @@
+//! A feasible point, with F(x), H(x) and x(α) for the user.
+
 use symtensor::Scratch;
 use symtensor::support::axpy;
 
-use crate::classify::Inspector;
-use crate::error::{check_direction, check_vector};
-use crate::objective::{Iterate, Objective, tame};
-use crate::{Error, PairType, Problem, Residual};
+use super::definition::Problem;
+use super::objective::{Iterate, Objective};
+use crate::error::{Error, check_direction, check_vector};
+use crate::linalg::buffer::tame;
+use crate::options::Residual;
 
 /// A point x with B x^m' = 1, and the geometry of the problem there.
 ///
@@ -23,8 +26,18 @@ use crate::{Error, PairType, Problem, Residual};
 /// ```
 #[derive(Debug, Clone)]
 pub struct Point<'a> {
-    objective: Objective<'a>,
-    iterate: Iterate,
+    pub(crate) objective: Objective<'a>,
+    pub(crate) iterate: Iterate,
+}
+
+impl Problem<'_> {
+    /// The feasible point y / ‖y‖_B, from which F(x), H(x) and x(α) can be had.
+    ///
+    /// # Errors
+    /// As [`b_norm`](Self::b_norm), and if `y` is zero.
+    pub fn at(&self, y: &[f64]) -> Result<Point<'_>, Error> {
+        Point::new(self, y)
+    }
 }
 
 impl<'a> Point<'a> {
@@ -97,18 +110,5 @@ impl<'a> Point<'a> {
         let mut y = self.iterate.x.clone();
         axpy(alpha, d, &mut y);
         Self::new(self.objective.problem, &y)
-    }
-
-    /// The type of the eigenvector at or very near x. It means nothing if the residual is large.
-    ///
-    /// # Errors
-    /// If the Hessian does not fit in memory.
-    pub fn pair_type(&self) -> Result<PairType, Error> {
-        let (mut point, mut spare) = (self.iterate.clone(), self.iterate.clone());
-        let (mut escape, scratch) = (point.x.clone(), &mut Scratch::new());
-        let mut inspector = Inspector::default();
-        Ok(inspector
-            .inspect(&self.objective, &mut point, &mut spare, &mut escape, scratch)?
-            .pair_type)
     }
 }

@@ -1,0 +1,65 @@
+//! The rule that turns the ends of the Hessian's spectrum into a type.
+
+use symtensor::Scratch;
+
+use crate::problem::metric::{IDENTITY, Metric};
+use crate::problem::objective::{Iterate, Objective};
+use crate::solution::PairType;
+
+pub(crate) struct Verdict {
+    pub pair_type: PairType,
+    /// The objective may fall along the escape direction.
+    pub may_descend: bool,
+    pub contractions: usize,
+}
+
+/// The variables in which a point is inspected: whichever leave A better scaled there.
+pub(super) struct Frame<'a> {
+    pub metric: &'a Metric,
+    /// The length of x.
+    pub length: f64,
+    /// How far from zero an eigenvalue of K must be for its sign to count.
+    ///
+    /// At distance t from a degenerate critical point, F is O(t²) and the eigenvalue O(t). So one
+    /// that is no larger than about √‖F‖ may belong to such a point.
+    pub threshold: f64,
+}
+
+impl<'a> Frame<'a> {
+    pub fn new(objective: &Objective<'a>, point: &Iterate, scratch: &mut Scratch) -> Self {
+        let [own, round] = objective.typical_gradients(&point.x, scratch);
+        let (metric, typical) = match round <= 10.0 * point.gradient_scale {
+            true => (&objective.problem.metric, round),
+            false => (&IDENTITY, own),
+        };
+        let size = typical.max(point.value.abs() * metric.dual_norm(&point.normal, scratch));
+        let residual = (metric.dual_norm(&point.gradient, scratch) / size).max(f64::EPSILON);
+        let length = metric.norm(&point.x, scratch);
+        Self {
+            metric,
+            length,
+            threshold: 4.0 * objective.order as f64 * residual.sqrt() * size / length,
+        }
+    }
+}
+
+pub(super) fn judge(
+    objective: &Objective<'_>,
+    lowest: f64,
+    highest: f64,
+    threshold: f64,
+) -> PairType {
+    let (bottom, top) = match objective.a_factor > 0.0 {
+        true => (PairType::Minimum, PairType::Maximum),
+        false => (PairType::Maximum, PairType::Minimum),
+    };
+    if lowest > threshold {
+        bottom
+    } else if highest < -threshold {
+        top
+    } else if lowest < -threshold && highest > threshold {
+        PairType::Saddle
+    } else {
+        PairType::Degenerate
+    }
+}

@@ -1,0 +1,29 @@
+//! Vectors whose allocation may fail, and their scaling.
+
+use symtensor::support::{max_abs, norm, scale};
+
+use crate::error::Error;
+
+/// A zeroed array, or an error where `vec!` would abort.
+pub(crate) fn zeros(len: usize) -> Result<Vec<f64>, Error> {
+    let mut array = Vec::new();
+    array.try_reserve_exact(len).map_err(|_| Error::OutOfMemory(len))?;
+    array.resize(len, 0.0);
+    Ok(array)
+}
+
+/// Gives a buffer this length, with unspecified values.
+pub(crate) fn fit(buffer: &mut Vec<f64>, len: usize) -> Result<(), Error> {
+    if buffer.capacity() < len {
+        *buffer = zeros(len)?;
+    }
+    buffer.resize(len, 0.0);
+    Ok(())
+}
+
+/// Scales a nonzero vector so that its powers neither overflow nor underflow.
+pub(crate) fn tame(x: &mut [f64]) {
+    let largest = max_abs(x);
+    x.iter_mut().for_each(|x| *x /= largest);
+    scale(norm(x).recip(), x);
+}

@@ -1,0 +1,5 @@
+//! Numerical building blocks that know nothing of tensors.
+
+pub(crate) mod buffer;
+pub(crate) mod lanczos;
+pub(crate) mod roots;

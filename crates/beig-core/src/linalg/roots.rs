@@ -1,0 +1,45 @@
+//! Roots of numbers and of polynomials.
+
+pub(crate) fn root(x: f64, degree: usize) -> f64 {
+    match degree {
+        1 => x,
+        2 => x.sqrt(),
+        3 => x.cbrt(),
+        4 => x.sqrt().sqrt(),
+        _ => x.powf((degree as f64).recip()),
+    }
+}
+
+/// Writes -`reach`, the polynomial's sign changes in order, and `reach`.
+///
+/// Each derivative is monotone between the sign changes of the next, so bisection finds them all.
+pub(crate) fn sign_changes(coefficients: &[f64], reach: f64, points: &mut Vec<f64>) {
+    points.extend([-reach, reach]);
+    for derivative in (0..coefficients.len() - 1).rev() {
+        let negative = |t: f64| {
+            // Horner's rule on the derivative divided by its order's factorial.
+            let terms = coefficients[derivative..].iter().enumerate().rev();
+            let step = |sum: f64, (k, c): (usize, &f64)| {
+                c + sum * t * (k + 1 + derivative) as f64 / (k + 1) as f64
+            };
+            terms.fold(0.0, step) < 0.0
+        };
+        let (mut left, mut kept) = (-reach, 1);
+        for interval in 1..points.len() {
+            let (mut low, mut high) = (left, points[interval]);
+            left = high;
+            let low_is_negative = negative(low);
+            if low_is_negative != negative(high) {
+                for _ in 0..100 {
+                    let middle = 0.5 * (low + high);
+                    *(if negative(middle) == low_is_negative { &mut low } else { &mut high }) =
+                        middle;
+                }
+                points[kept] = low;
+                kept += 1;
+            }
+        }
+        points.truncate(kept);
+        points.push(reach);
+    }
+}

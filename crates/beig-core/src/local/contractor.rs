@@ -1,0 +1,71 @@
+//! How a start asks for a contraction of A: at once, or by waiting for a batch.
+
+use std::cell::RefCell;
+use std::mem::swap;
+use std::task::Poll;
+
+use symtensor::{Scratch, SymmetricTensor};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Request {
+    Vector,
+    Matrix,
+    Line,
+}
+
+/// A lane's request. The buffers are swapped in and out, not copied.
+#[derive(Default)]
+pub(crate) struct Slot {
+    pub request: Option<Request>,
+    pub x: Vec<f64>,
+    pub d: Vec<f64>,
+    pub out: Vec<f64>,
+}
+
+/// A lane's way to A: through its slot, or directly where starts are not batched.
+#[derive(Clone, Copy)]
+pub(crate) struct Port<'a> {
+    pub a: &'a dyn SymmetricTensor,
+    pub slot: Option<&'a RefCell<Slot>>,
+    /// Shared by the lanes, so it is never borrowed across a pause.
+    pub scratch: &'a RefCell<Scratch>,
+}
+
+impl Port<'_> {
+    /// The same port, without batching.
+    pub fn direct(self) -> Self {
+        Self { slot: None, ..self }
+    }
+
+    /// `d` is read only for a line.
+    pub async fn contract(
+        self,
+        request: Request,
+        x: &mut Vec<f64>,
+        d: &mut Vec<f64>,
+        out: &mut Vec<f64>,
+    ) {
+        let Some(slot) = self.slot else {
+            let scratch = &mut self.scratch.borrow_mut();
+            return match request {
+                Request::Vector => self.a.contract_vector(x, out, scratch),
+                Request::Matrix => self.a.contract_matrix(x, out, scratch),
+                Request::Line => self.a.contract_line(x, d, out, scratch),
+            };
+        };
+        let mut exchange = |request: Option<Request>| {
+            let slot = &mut *slot.borrow_mut();
+            slot.request = request;
+            swap(&mut slot.x, x);
+            swap(&mut slot.d, d);
+            swap(&mut slot.out, out);
+        };
+        exchange(Some(request));
+        std::future::poll_fn(|_| match slot.borrow().request {
+            Some(_) => Poll::Pending,
+            None => Poll::Ready(()),
+        })
+        .await;
+        exchange(None);
+    }
+}

@@ -1,0 +1,52 @@
+//! What all the starts of a solve share.
+
+use std::sync::atomic::AtomicBool;
+
+use crate::observer::Observer;
+use crate::options::{Method, Options};
+use crate::problem::definition::Problem;
+use crate::problem::objective::Objective;
+
+/// The most starts that share a pass over the tensor.
+pub(crate) const LANES: usize = 8;
+
+/// What all the starts of a solve share.
+pub(crate) struct Job<'a> {
+    pub objective: Objective<'a>,
+    pub options: &'a Options,
+    pub method: Method,
+    pub observer: &'a dyn Observer,
+    /// The shift of SS-HOPM, in the objective's units.
+    pub shift: f64,
+    pub stopped: AtomicBool,
+}
+
+impl<'a> Job<'a> {
+    pub fn new(
+        problem: &'a Problem<'a>,
+        options: &'a Options,
+        observer: &'a dyn Observer,
+        method: Method,
+        shift: f64,
+    ) -> Self {
+        let objective = Objective::scaled(problem, options.which);
+        let shift = shift * objective.a_factor.abs();
+        Self { objective, options, method, observer, shift, stopped: AtomicBool::new(false) }
+    }
+
+    /// Whether the iterates come with their matrix K from the first on.
+    pub fn forms_matrix(&self) -> bool {
+        matches!(self.method, Method::TrustRegion | Method::Geap)
+            && self.objective.problem.forms_matrix()
+    }
+
+    /// Whether starts that have turned from gradients to matrices go on sharing passes. With few
+    /// starts, too few would be in the same phase at once.
+    pub fn batches_both_phases(&self) -> bool {
+        let problem = self.objective.problem;
+        self.method == Method::Hybrid
+            && self.options.start_count() >= 4 * LANES
+            && problem.forms_matrix()
+            && problem.a.hints().batches_matrices
+    }
+}

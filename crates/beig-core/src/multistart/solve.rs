@@ -1,0 +1,128 @@
+//! Arranges many starts over threads and lanes. A method itself sees only one start.
+
+use std::sync::atomic::Ordering;
+
+use rayon::prelude::*;
+
+use super::merge::Merger;
+use super::worker::{Queue, Worker};
+use crate::error::Error;
+use crate::local::job::{Job, LANES};
+use crate::observer::{Observer, Unobserved};
+use crate::options::{Method, Options, Which};
+use crate::problem::definition::Problem;
+use crate::solution::Solution;
+use crate::threads::{Trace, on_threads};
+
+impl Problem<'_> {
+    /// Runs a local method from many starts, and merges the ends into distinct eigenpairs.
+    ///
+    /// A start that does not converge is not an error: [`Solution::runs`] says how each ended.
+    ///
+    /// # Errors
+    /// If an option or a start is invalid, the method does not apply, B turns out not to be
+    /// positive definite, or a contraction is not finite.
+    pub fn solve(&self, options: &Options) -> Result<Solution, Error> {
+        self.solve_observed(options, &Unobserved)
+    }
+
+    /// [`solve`](Self::solve), with an observer that sees every iterate and can stop the run.
+    ///
+    /// # Errors
+    /// As [`solve`](Self::solve).
+    pub fn solve_observed(
+        &self,
+        options: &Options,
+        observer: &dyn Observer,
+    ) -> Result<Solution, Error> {
+        options.validate()?;
+        options.validate_starts(self.dim())?;
+        on_threads(options.threads, || solve(self, options, observer))?
+    }
+}
+
+/// Settles the method and its shift.
+fn prepare<'a>(
+    problem: &'a Problem<'a>,
+    options: &'a Options,
+    observer: &'a dyn Observer,
+) -> Result<Job<'a>, Error> {
+    let method = problem.resolve(options.method)?;
+    let shift = match (method, options.shift) {
+        (Method::Sshopm, None) => safe_shift(problem)?,
+        (_, shift) => shift.unwrap_or(0.0),
+    };
+    Ok(Job::new(problem, options, observer, method, shift))
+}
+
+/// (m-1) max |λ| bounds the spectral radius of (m-1) A x^(m-2) on the sphere.
+fn safe_shift(problem: &Problem<'_>) -> Result<f64, Error> {
+    let mut largest: f64 = 0.0;
+    for which in [Which::Largest, Which::Smallest] {
+        let runs = problem.solve(&Options::new().which(which).starts(16).tolerance(1e-4))?.runs;
+        largest = runs.iter().fold(largest, |most, run| most.max(run.value.abs()));
+    }
+    Ok((problem.a.order() - 1) as f64 * largest)
+}
+
+/// Runs all the starts on the calling thread.
+pub(crate) fn solve_here(
+    problem: &Problem<'_>,
+    options: &Options,
+    worker: &mut Worker,
+) -> Result<Solution, Error> {
+    let job = prepare(problem, options, &Unobserved)?;
+    let mut merger = Merger::new(job.objective);
+    for (_, end) in worker.drain(&job, &Queue::new(0..options.start_count())) {
+        merger.add(end?);
+    }
+    Ok(merger.finish(job.method, options.seed))
+}
+
+/// The starts run in rounds, and each round's ends are merged in order. That bounds the memory,
+/// and makes the result independent of the threads. For the same reason, the choice of kernels
+/// depends only on the problem and the number of starts.
+fn solve(
+    problem: &Problem<'_>,
+    options: &Options,
+    observer: &dyn Observer,
+) -> Result<Solution, Error> {
+    const NUMBERS_IN_A_ROUND: usize = 1 << 18;
+    let job = prepare(problem, options, observer)?;
+    let (starts, method, dim) = (options.start_count(), job.method, problem.dim());
+    let _span =
+        tracing::info_span!("solve", %method, order = problem.a.order(), dim, starts).entered();
+
+    let (many, hints) = (starts >= LANES, problem.a.hints());
+    let batched =
+        many && if job.forms_matrix() { hints.batches_matrices } else { hints.batches_vectors };
+    let threads = rayon::current_num_threads().min(starts);
+    // With twice the lanes, one of the two phases can always fill a pass.
+    let most_lanes = if job.batches_both_phases() { 2 * LANES } else { LANES };
+    let lanes = if batched { most_lanes.min(starts.div_ceil(threads)) } else { 1 };
+    let round = (NUMBERS_IN_A_ROUND / dim).clamp(threads * lanes, 4096.max(threads * lanes));
+    let mut workers: Vec<Worker> =
+        (0..threads).map(|_| Worker::new(batched.then_some(lanes), !many)).collect();
+
+    let (mut merger, trace) = (Merger::new(job.objective), Trace::current());
+    for first in (0..starts).step_by(round) {
+        let queue = Queue::new(first..starts.min(first + round));
+        let work = |worker: &mut Worker| trace.resume(|| worker.drain(&job, &queue));
+        let mut ends: Vec<_> = workers.par_iter_mut().flat_map_iter(work).collect();
+        ends.sort_unstable_by_key(|(start, _)| *start);
+        for (_, end) in ends {
+            merger.add(end?);
+        }
+        if job.stopped.load(Ordering::Relaxed) {
+            break;
+        }
+    }
+    drop(workers);
+    let solution = merger.finish(method, options.seed);
+    tracing::info!(
+        converged = solution.converged_starts(),
+        eigenpairs = solution.eigenpairs.len(),
+        "solved"
+    );
+    Ok(solution)
+}
