@@ -1,4 +1,4 @@
-//! Inspection with the matrix K at hand.
+//! Classification with the matrix K at hand.
 
 use std::mem::swap;
 
@@ -12,17 +12,17 @@ use symtensor::support::{axpy, dot, fill_uniform, matvec, norm, scale};
 
 use super::verdict::{Frame, Verdict, judge};
 use crate::error::Error;
-use crate::linalg::buffer::fit;
+use crate::linalg::buffer::resize;
 use crate::problem::metric::Metric;
 use crate::problem::objective::{Iterate, Objective};
 use crate::solution::PairType;
 
 const MOST_NEWTON_STEPS: usize = 8;
 
-/// Memory for inspecting points.
+/// Memory for classifying points.
 #[derive(Default)]
-pub(crate) struct Inspector {
-    /// K in the round variables.
+pub(crate) struct Classifier {
+    /// K in the whitened variables.
     whitened: Vec<f64>,
     /// The Householder vector that takes the last axis to the normal.
     reflector: Vec<f64>,
@@ -34,8 +34,8 @@ pub(crate) struct Inspector {
     stack: Option<MemBuffer>,
 }
 
-impl Inspector {
-    pub(super) fn inspect_dense(
+impl Classifier {
+    pub(super) fn classify_dense(
         &mut self,
         objective: &Objective<'_>,
         point: &mut Iterate,
@@ -62,7 +62,7 @@ impl Inspector {
             let (lowest, highest) = (self.values[0], self.values[self.values.len() - 1]);
             let pair_type = judge(objective, lowest, highest, threshold);
             if pair_type == PairType::Degenerate && contractions < MOST_NEWTON_STEPS {
-                spare.fit(point.x.len(), true)?;
+                spare.resize(point.x.len(), true)?;
                 if self.newton_step(&frame, point, spare, scratch) {
                     contractions += 1;
                     objective.evaluate(spare, scratch)?;
@@ -89,10 +89,10 @@ impl Inspector {
         scratch: &mut Scratch,
     ) -> Result<(), Error> {
         let (dim, last) = (point.x.len(), point.x.len() - 1);
-        fit(&mut self.reflector, dim)?;
-        fit(&mut self.values, last)?;
-        fit(&mut self.tangent, last * last)?;
-        fit(&mut self.vectors, last * last)?;
+        resize(&mut self.reflector, dim)?;
+        resize(&mut self.values, last)?;
+        resize(&mut self.tangent, last * last)?;
+        resize(&mut self.vectors, last * last)?;
         let w = &mut self.reflector;
         w.copy_from_slice(&point.normal);
         metric.whiten_gradient(w, scratch);

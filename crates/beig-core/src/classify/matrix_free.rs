@@ -1,4 +1,4 @@
-//! Inspection by products with K alone.
+//! Classification by products with K alone.
 
 use std::borrow::Cow;
 
@@ -9,7 +9,7 @@ use crate::linalg::lanczos::{Lanczos, Ritz};
 use crate::problem::objective::{Iterate, Objective};
 use crate::solution::PairType;
 
-pub(super) fn inspect_matrix_free(
+pub(super) fn classify_matrix_free(
     objective: &Objective<'_>,
     point: &Iterate,
     spare: &mut Iterate,

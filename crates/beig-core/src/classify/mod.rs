@@ -6,8 +6,8 @@ mod verdict;
 
 use symtensor::Scratch;
 
-pub(crate) use dense::Inspector;
-use matrix_free::inspect_matrix_free;
+pub(crate) use dense::Classifier;
+use matrix_free::classify_matrix_free;
 pub(crate) use verdict::Verdict;
 use verdict::judge;
 
@@ -19,10 +19,10 @@ use crate::solution::PairType;
 /// Up to this dimension, the Hessian is formed even for a matrix-free tensor.
 const ALWAYS_DENSE: usize = 32;
 
-impl Inspector {
+impl Classifier {
     /// Classifies a converged point. Where its accuracy leaves the type open, Newton steps refine
     /// the point first. `spare` is overwritten, and `escape` gets a direction if `may_descend`.
-    pub fn inspect(
+    pub fn classify(
         &mut self,
         objective: &Objective<'_>,
         point: &mut Iterate,
@@ -39,13 +39,13 @@ impl Inspector {
             return Ok(Verdict { pair_type, may_descend: false, contractions: 0 });
         }
         if !point.curvature.is_empty() {
-            return self.inspect_dense(objective, point, spare, escape, scratch);
+            return self.classify_dense(objective, point, spare, escape, scratch);
         }
         if dim > ALWAYS_DENSE && !objective.problem.forms_matrix() {
-            return Ok(inspect_matrix_free(objective, point, spare, escape, scratch));
+            return Ok(classify_matrix_free(objective, point, spare, escape, scratch));
         }
         objective.form_curvature(point, scratch)?;
-        let verdict = self.inspect_dense(objective, point, spare, escape, scratch)?;
+        let verdict = self.classify_dense(objective, point, spare, escape, scratch)?;
         point.curvature.clear();
         spare.curvature.clear();
         Ok(Verdict { contractions: verdict.contractions + 1, ..verdict })
@@ -60,9 +60,9 @@ impl Point<'_> {
     pub fn pair_type(&self) -> Result<PairType, Error> {
         let (mut point, mut spare) = (self.iterate.clone(), self.iterate.clone());
         let (mut escape, scratch) = (point.x.clone(), &mut Scratch::new());
-        let mut inspector = Inspector::default();
-        Ok(inspector
-            .inspect(&self.objective, &mut point, &mut spare, &mut escape, scratch)?
+        let mut classifier = Classifier::default();
+        Ok(classifier
+            .classify(&self.objective, &mut point, &mut spare, &mut escape, scratch)?
             .pair_type)
     }
 }

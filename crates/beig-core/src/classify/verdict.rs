@@ -13,7 +13,7 @@ pub(crate) struct Verdict {
     pub contractions: usize,
 }
 
-/// The variables in which a point is inspected: whichever leave A better scaled there.
+/// The variables in which a point is classified: whichever leave A better scaled there.
 pub(super) struct Frame<'a> {
     pub metric: &'a Metric,
     /// The length of x.
@@ -27,9 +27,9 @@ pub(super) struct Frame<'a> {
 
 impl<'a> Frame<'a> {
     pub fn new(objective: &Objective<'a>, point: &Iterate, scratch: &mut Scratch) -> Self {
-        let [own, round] = objective.typical_gradients(&point.x, scratch);
-        let (metric, typical) = match round <= 10.0 * point.gradient_scale {
-            true => (&objective.problem.metric, round),
+        let [own, whitened] = objective.typical_gradients(&point.x, scratch);
+        let (metric, typical) = match whitened <= 10.0 * point.gradient_scale {
+            true => (&objective.problem.metric, whitened),
             false => (&IDENTITY, own),
         };
         let size = typical.max(point.value.abs() * metric.dual_norm(&point.normal, scratch));

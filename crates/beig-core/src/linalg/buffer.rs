@@ -1,4 +1,4 @@
-//! Vectors whose allocation may fail, and their scaling.
+//! Workspace whose allocation may fail, and their scaling.
 
 use symtensor::support::{max_abs, norm, scale};
 
@@ -13,7 +13,7 @@ pub(crate) fn zeros(len: usize) -> Result<Vec<f64>, Error> {
 }
 
 /// Gives a buffer this length, with unspecified values.
-pub(crate) fn fit(buffer: &mut Vec<f64>, len: usize) -> Result<(), Error> {
+pub(crate) fn resize(buffer: &mut Vec<f64>, len: usize) -> Result<(), Error> {
     if buffer.capacity() < len {
         *buffer = zeros(len)?;
     }
@@ -22,7 +22,7 @@ pub(crate) fn fit(buffer: &mut Vec<f64>, len: usize) -> Result<(), Error> {
 }
 
 /// Scales a nonzero vector so that its powers neither overflow nor underflow.
-pub(crate) fn tame(x: &mut [f64]) {
+pub(crate) fn normalize(x: &mut [f64]) {
     let largest = max_abs(x);
     x.iter_mut().for_each(|x| *x /= largest);
     scale(norm(x).recip(), x);

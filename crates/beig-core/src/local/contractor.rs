@@ -24,15 +24,15 @@ pub(crate) struct Slot {
 
 /// A lane's way to A: through its slot, or directly where starts are not batched.
 #[derive(Clone, Copy)]
-pub(crate) struct Port<'a> {
+pub(crate) struct Contractor<'a> {
     pub a: &'a dyn SymmetricTensor,
     pub slot: Option<&'a RefCell<Slot>>,
     /// Shared by the lanes, so it is never borrowed across a pause.
     pub scratch: &'a RefCell<Scratch>,
 }
 
-impl Port<'_> {
-    /// The same port, without batching.
+impl Contractor<'_> {
+    /// The same contractor, without batching.
     pub fn direct(self) -> Self {
         Self { slot: None, ..self }
     }

@@ -5,7 +5,7 @@ use symtensor::Scratch;
 use symtensor::support::{dot, power, scale};
 
 use crate::error::Error;
-use crate::linalg::buffer::fit;
+use crate::linalg::buffer::resize;
 use crate::linalg::roots::sign_changes;
 use crate::problem::objective::{Iterate, Objective};
 
@@ -28,7 +28,7 @@ fn evaluate(coefficients: impl DoubleEndedIterator<Item = f64>, t: f64) -> f64 {
 impl Curve {
     /// The buffer for the coefficients of A (x + αd)ᵐ.
     pub fn numerator(&mut self, objective: &Objective<'_>) -> Result<&mut Vec<f64>, Error> {
-        fit(&mut self.p, objective.order + 1)?;
+        resize(&mut self.p, objective.order + 1)?;
         Ok(&mut self.p)
     }
 
@@ -40,7 +40,7 @@ impl Curve {
         d: &[f64],
         scratch: &mut Scratch,
     ) -> Result<(), Error> {
-        fit(&mut self.q, objective.b_order + 1)?;
+        resize(&mut self.q, objective.b_order + 1)?;
         objective.problem.constraint().contract_line(&point.x, d, &mut self.q, scratch);
         scale(objective.a_factor, &mut self.p);
         scale(objective.b_factor, &mut self.q);
@@ -64,7 +64,7 @@ impl Curve {
     }
 
     /// dᵀH(x)d, the second derivative at α = 0.
-    pub fn bend(&self) -> f64 {
+    pub fn curvature(&self) -> f64 {
         let (p, q, r) = (&self.p, &self.q, self.exponent());
         let of_q = 0.5 * r * (r + 1.0) * q[1] * q[1] - r * q[2];
         2.0 * (p[2] - r * p[1] * q[1] + p[0] * of_q) / self.order()
@@ -94,7 +94,7 @@ impl Curve {
         const REACH: f64 = 1e4;
         // The derivative vanishes with p'q - (m/m') p q', whose leading terms cancel.
         let (degree, r) = (self.p.len() + self.q.len() - 4, self.exponent());
-        fit(&mut self.stationary, degree + 1)?;
+        resize(&mut self.stationary, degree + 1)?;
         self.stationary.fill(0.0);
         for (i, p) in self.p.iter().enumerate() {
             for (j, q) in

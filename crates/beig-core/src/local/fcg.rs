@@ -3,33 +3,33 @@
 use symtensor::support::{assign, axpy, dot, norm};
 
 use super::curve::Curve;
-use super::refine::resolve_small_value;
-use super::state::{Vectors, Walker};
+use super::refine::refine;
+use super::state::{RunState, Workspace};
 use crate::error::Error;
 use crate::options::fcg::{CurveSearch, Direction, FcgOptions, InitialStep};
 use crate::solution::Status;
 
-pub(crate) async fn fcg(walker: &mut Walker<'_>) -> Result<Status, Error> {
+pub(crate) async fn fcg(state: &mut RunState<'_>) -> Result<Status, Error> {
     let mut previous_square = None;
     loop {
-        let square = choose_direction(walker, previous_square);
-        match walker.check() {
-            Some(Status::Converged) => return resolve_small_value(walker).await,
+        let square = choose_direction(state, previous_square);
+        match state.check() {
+            Some(Status::Converged) => return refine(state).await,
             Some(status) => return Ok(status),
             None => {}
         }
-        walker.trace_curve().await?;
-        let Some(alpha) = search(walker)? else {
+        state.trace_curve().await?;
+        let Some(alpha) = search(state)? else {
             // Rounding has spoilt the direction: try once more along -F.
             if previous_square.take().is_none() {
                 return Ok(Status::Stalled);
             }
             continue;
         };
-        axpy(alpha, &walker.vectors.direction, &mut walker.vectors.point.x);
-        walker.evaluate().await?;
-        walker.run.iterations += 1;
-        if walker.job.options.fcg.direction == Direction::ModifiedPrp {
+        axpy(alpha, &state.workspace.direction, &mut state.workspace.point.x);
+        state.evaluate().await?;
+        state.run.iterations += 1;
+        if state.job.options.fcg.direction == Direction::ModifiedPrp {
             previous_square = Some(square);
         }
     }
@@ -37,12 +37,13 @@ pub(crate) async fn fcg(walker: &mut Walker<'_>) -> Result<Status, Error> {
 
 /// d ← -F + βd - θy with y = F - F', β = Fᵀy / ‖F'‖² and θ = Fᵀd / ‖F'‖², or d ← -F where there
 /// is no ‖F'‖². Returns ‖F‖². With the preconditioner, z = M⁻¹F takes the place of F.
-fn choose_direction(walker: &mut Walker<'_>, previous_square: Option<f64>) -> f64 {
-    let scratch = &mut walker.scratch();
-    let Vectors { point, spare, direction, preconditioned: [room, _], .. } = &mut *walker.vectors;
+fn choose_direction(state: &mut RunState<'_>, previous_square: Option<f64>) -> f64 {
+    let scratch = &mut state.scratch();
+    let Workspace { point, spare, direction, preconditioned: [room, _], .. } =
+        &mut *state.workspace;
     let (gradient, previous) = (&point.gradient[..], &mut spare.gradient);
-    let z = match walker.job.options.fcg.preconditioned {
-        true => walker.objective.problem.metric.solve(gradient, room, scratch),
+    let z = match state.job.options.fcg.preconditioned {
+        true => state.objective.problem.metric.solve(gradient, room, scratch),
         false => gradient,
     };
     let square = dot(gradient, z);
@@ -60,23 +61,24 @@ fn choose_direction(walker: &mut Walker<'_>, previous_square: Option<f64>) -> f6
     square
 }
 
-fn search(walker: &mut Walker<'_>) -> Result<Option<f64>, Error> {
-    let (options, scratch) = (&walker.job.options.fcg, &mut walker.scratch());
-    let Vectors { point, direction, curve, .. } = &mut *walker.vectors;
+fn search(state: &mut RunState<'_>) -> Result<Option<f64>, Error> {
+    let (options, scratch) = (&state.job.options.fcg, &mut state.scratch());
+    let Workspace { point, direction, curve, .. } = &mut *state.workspace;
     let mut length = |v: &[f64]| match options.preconditioned {
-        true => walker.objective.problem.metric.norm(v, scratch),
+        true => state.objective.problem.metric.norm(v, scratch),
         false => norm(v),
     };
     let lengths = (length(&point.x), length(direction));
     match options.search {
         CurveSearch::Armijo => {
             // σ₂ has the units of f. Where f is nearly flat, a fixed one would allow only tiny steps.
-            let local_scale = ((point.prominence + point.residual) * point.value_scale).min(1.0);
+            let local_scale =
+                ((point.relative_value + point.residual) * point.value_scale).min(1.0);
             armijo(
                 curve,
                 &options.sigma2(options.sigma2 * local_scale),
                 lengths,
-                &mut walker.run.backtracks,
+                &mut state.run.backtracks,
             )
         }
         CurveSearch::Exact => curve.minimizer(lengths.0 / lengths.1),
@@ -91,7 +93,7 @@ fn armijo(
 ) -> Result<Option<f64>, Error> {
     let mut alpha = match options.initial_step {
         InitialStep::Estimated => {
-            (curve.slope / curve.bend()).abs().min(100.0 * x_length / d_length)
+            (curve.slope / curve.curvature()).abs().min(100.0 * x_length / d_length)
         }
         InitialStep::Constant(step) => step,
     };

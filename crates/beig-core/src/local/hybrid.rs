@@ -5,7 +5,7 @@
 
 use symtensor::support::{assign, dot};
 
-use super::state::{Vectors, Walker};
+use super::state::{RunState, Workspace};
 use super::trust_region::trust_region;
 use crate::error::Error;
 use crate::solution::Status;
@@ -15,44 +15,44 @@ const NEAR: f64 = 0.05;
 /// The longest step, relative to the length of x.
 const LONGEST: f64 = 0.7;
 
-pub(crate) async fn hybrid(walker: &mut Walker<'_>) -> Result<Status, Error> {
-    if let Some(status) = approach(walker).await? {
+pub(crate) async fn hybrid(state: &mut RunState<'_>) -> Result<Status, Error> {
+    if let Some(status) = gradient_phase(state).await? {
         return Ok(status);
     }
-    walker.start_forming_matrix().await?;
-    trust_region(walker).await
+    state.start_forming_matrix().await?;
+    trust_region(state).await
 }
 
 /// Returns a status if the run ends here.
-async fn approach(walker: &mut Walker<'_>) -> Result<Option<Status>, Error> {
-    let metric = &walker.objective.problem.metric;
-    let mut square = steepest_descent(walker);
+async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Error> {
+    let metric = &state.objective.problem.metric;
+    let mut square = steepest_descent(state);
     let x_length =
-        |walker: &Walker<'_>| metric.norm(&walker.vectors.point.x, &mut walker.scratch());
+        |state: &RunState<'_>| metric.norm(&state.workspace.point.x, &mut state.scratch());
     let mut alpha =
-        x_length(walker) / (walker.objective.order as f64 * walker.vectors.point.gradient_scale);
+        x_length(state) / (state.objective.order as f64 * state.workspace.point.gradient_scale);
     // A stretched B leaves few basins, but they may be narrow, which gradients handle badly.
     let most_steps = if metric.stretch() > 4.0 { 4 } else { 100 };
-    let mut ceiling = walker.vectors.point.value;
-    while walker.vectors.point.residual > NEAR && walker.run.iterations < most_steps {
-        match walker.check() {
+    let mut ceiling = state.workspace.point.value;
+    while state.workspace.point.residual > NEAR && state.run.iterations < most_steps {
+        match state.check() {
             Some(Status::Converged) => break,
             Some(status) => return Ok(Some(status)),
             None => {}
         }
-        alpha = alpha.min(LONGEST * x_length(walker) / square.sqrt());
-        walker.try_step(alpha).await?;
-        walker.run.iterations += 1;
-        let Vectors { point, direction, .. } = &*walker.vectors;
+        alpha = alpha.min(LONGEST * x_length(state) / square.sqrt());
+        state.try_step(alpha).await?;
+        state.run.iterations += 1;
+        let Workspace { point, direction, .. } = &*state.workspace;
         // Single steps may go up, as long as they stay below a running mean of the values.
         if point.value > ceiling {
-            walker.take_back();
+            state.take_back();
             alpha *= 0.3;
             continue;
         }
         ceiling += 0.1 * (point.value - ceiling);
         let (before, along) = (square, dot(&point.gradient, direction));
-        square = steepest_descent(walker);
+        square = steepest_descent(state);
         // Barzilai and Borwein's two steps, sᵀs / sᵀy and sᵀy / yᵀy, as multiples of the last.
         let (long, short) =
             (before / (before + along), (before + along) / (before + 2.0 * along + square));
@@ -68,10 +68,10 @@ async fn approach(walker: &mut Walker<'_>) -> Result<Option<Status>, Error> {
 }
 
 /// Sets the direction to -M⁻¹F, and returns FᵀM⁻¹F.
-fn steepest_descent(walker: &mut Walker<'_>) -> f64 {
-    let scratch = &mut walker.scratch();
-    let Vectors { point, direction, preconditioned: [room, _], .. } = &mut *walker.vectors;
-    let z = walker.objective.problem.metric.solve(&point.gradient, room, scratch);
+fn steepest_descent(state: &mut RunState<'_>) -> f64 {
+    let scratch = &mut state.scratch();
+    let Workspace { point, direction, preconditioned: [room, _], .. } = &mut *state.workspace;
+    let z = state.objective.problem.metric.solve(&point.gradient, room, scratch);
     assign(-1.0, z, direction);
     dot(&point.gradient, z)
 }

@@ -4,7 +4,7 @@
 use symtensor::Scratch;
 use symtensor::support::{axpby, axpy, dot};
 
-use super::state::{Vectors, Walker};
+use super::state::{RunState, Workspace};
 use crate::error::Error;
 use crate::problem::metric::Metric;
 use crate::problem::objective::Iterate;
@@ -19,16 +19,16 @@ const FORCING: f64 = 0.01;
 /// Tries one step, and returns the next radius. The residual has yet to fall by the factor
 /// `needed`, and rounding in λ is relative to `value_scale`.
 pub(super) async fn step(
-    walker: &mut Walker<'_>,
+    state: &mut RunState<'_>,
     radius: f64,
     needed: f64,
     value_scale: f64,
 ) -> Result<f64, Error> {
-    let ModelStep { length, gain } = solve_model(walker, radius, needed);
-    walker.try_step(1.0).await?;
-    let (old, new) = (&walker.vectors.spare, &walker.vectors.point);
+    let ModelStep { length, gain } = solve_model(state, radius, needed);
+    state.try_step(1.0).await?;
+    let (old, new) = (&state.workspace.spare, &state.workspace.point);
     let (decrease, noise) =
-        ((old.value - new.value) / walker.objective.order as f64, 1e-14 * value_scale);
+        ((old.value - new.value) / state.objective.order as f64, 1e-14 * value_scale);
     // Where the actual and the predicted decrease drown in rounding error, the residual is the judge.
     let agreement = if gain < 1e6 * noise && new.residual < 0.5 * old.residual {
         1.0
@@ -38,7 +38,7 @@ pub(super) async fn step(
         (decrease + noise) / (gain + noise)
     };
     if agreement < 1e-3 {
-        walker.take_back();
+        state.take_back();
     }
     Ok(match agreement {
         ..0.25 => 0.5 * length,
@@ -56,11 +56,11 @@ struct ModelStep {
 
 /// Minimises Fᵀs + ½ sᵀKs over tangent steps within the radius, by the truncated conjugate
 /// gradients of Steihaug and Toint, and leaves s in `direction`.
-fn solve_model(walker: &mut Walker<'_>, radius: f64, needed: f64) -> ModelStep {
-    let (objective, scratch) = (walker.objective, &mut *walker.scratch());
+fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) -> ModelStep {
+    let (objective, scratch) = (state.objective, &mut *state.scratch());
     let metric = &objective.problem.metric;
-    let Vectors { point, spare, direction: s, preconditioned: [room, normal_room], .. } =
-        &mut *walker.vectors;
+    let Workspace { point, spare, direction: s, preconditioned: [room, normal_room], .. } =
+        &mut *state.workspace;
     let Iterate { x: p, normal: curved, gradient: r, .. } = spare;
     let tangent = Tangent::new(metric, &point.normal, normal_room, scratch);
     let x_length = metric.norm(&point.x, scratch);
@@ -77,13 +77,13 @@ fn solve_model(walker: &mut Walker<'_>, radius: f64, needed: f64) -> ModelStep {
         if rz <= target {
             break;
         }
-        walker.run.contractions += objective.curvature_product(point, p, curved, scratch);
-        let bend = dot(p, curved);
+        state.run.contractions += objective.curvature_product(point, p, curved, scratch);
+        let curvature = dot(p, curved);
         let to_boundary = ((sp * sp + pp * (bound - ss)).sqrt() - sp) / pp;
-        let inside = bend * to_boundary > rz;
-        let alpha = if inside { rz / bend } else { to_boundary };
+        let inside = curvature * to_boundary > rz;
+        let alpha = if inside { rz / curvature } else { to_boundary };
         axpy(alpha, p, s);
-        gain += alpha * (rz - 0.5 * alpha * bend);
+        gain += alpha * (rz - 0.5 * alpha * curvature);
         ss += alpha * (2.0 * sp + alpha * pp);
         if !inside {
             break;

@@ -5,8 +5,8 @@
 
 use symtensor::support::{axpby, axpy, dot, norm, scale};
 
-use super::refine::resolve_small_value;
-use super::state::{Vectors, Walker};
+use super::refine::refine;
+use super::state::{RunState, Workspace};
 use crate::error::Error;
 use crate::linalg::lanczos::Lanczos;
 use crate::options::Method;
@@ -16,33 +16,33 @@ use crate::solution::Status;
 /// GEAP's margin of convexity, τ.
 const MARGIN: f64 = 1e-6;
 
-pub(crate) async fn shifted_power(walker: &mut Walker<'_>) -> Result<Status, Error> {
+pub(crate) async fn shifted_power(state: &mut RunState<'_>) -> Result<Status, Error> {
     loop {
-        match walker.check() {
-            Some(Status::Converged) => return resolve_small_value(walker).await,
+        match state.check() {
+            Some(Status::Converged) => return refine(state).await,
             Some(status) => return Ok(status),
             None => {}
         }
-        let shift = match walker.job.method {
-            Method::Geap => adaptive_shift(walker),
-            _ => walker.job.shift,
+        let shift = match state.job.method {
+            Method::Geap => adaptive_shift(state),
+            _ => state.job.shift,
         };
-        let Iterate { x, gradient, value, .. } = &mut walker.vectors.point;
+        let Iterate { x, gradient, value, .. } = &mut state.workspace.point;
         axpby(-dot(x, x), gradient, shift - *value, x);
         scale(norm(x).recip(), x);
-        walker.evaluate().await?;
-        walker.run.iterations += 1;
+        state.evaluate().await?;
+        state.run.iterations += 1;
     }
 }
 
 /// max(0, (τ - λmin(-H)) / m), where H is the Hessian at x / r of A xᵐ for Z-eigenpairs, and
 /// otherwise of (A xᵐ / B xᵐ) ‖x‖ᵐ.
-fn adaptive_shift(walker: &mut Walker<'_>) -> f64 {
-    let (objective, scratch) = (walker.objective, &mut walker.scratch());
-    let Vectors { point, spare, .. } = &mut *walker.vectors;
+fn adaptive_shift(state: &mut RunState<'_>) -> f64 {
+    let (objective, scratch) = (state.objective, &mut state.scratch());
+    let Workspace { point, spare, .. } = &mut *state.workspace;
     let (m, square) = (objective.order as f64, dot(&point.x, &point.x));
     let negated_hessian_over_m = |v: &[f64], out: &mut [f64]| {
-        walker.run.contractions += objective.curvature_product(point, v, out, scratch);
+        state.run.contractions += objective.curvature_product(point, v, out, scratch);
         if objective.problem.is_z() {
             return axpby(-point.value, v, -1.0, out);
         }

@@ -3,7 +3,7 @@
 use std::sync::atomic::Ordering;
 
 use super::newton::{FIRST_RADIUS, step};
-use super::state::Walker;
+use super::state::RunState;
 use crate::error::Error;
 use crate::options::Residual;
 use crate::problem::objective::Iterate;
@@ -12,22 +12,22 @@ use crate::solution::Status;
 /// Goes on from a converged point whose λ is small for the size of A, until F is also small beside
 /// λ itself or rounding ends all progress. Otherwise one huge entry of A would let every point of a
 /// long, shallow valley pass for an eigenvector. All methods end with this.
-pub(crate) async fn resolve_small_value(walker: &mut Walker<'_>) -> Result<Status, Error> {
-    let (options, mut radius) = (walker.job.options, FIRST_RADIUS);
+pub(crate) async fn refine(state: &mut RunState<'_>) -> Result<Status, Error> {
+    let (options, mut radius) = (state.job.options, FIRST_RADIUS);
     for steps in 0.. {
-        let Iterate { residual, prominence, value, .. } = walker.vectors.point;
-        let wanted = (options.tolerance * prominence).max(f64::EPSILON);
+        let Iterate { residual, relative_value, value, .. } = state.workspace.point;
+        let wanted = (options.tolerance * relative_value).max(f64::EPSILON);
         if residual <= wanted || radius < 1e-12 || options.residual == Residual::Paper {
             break;
         }
         if steps >= options.max_iterations.max(100) {
             return Ok(Status::IterationLimit);
         }
-        if walker.job.stopped.load(Ordering::Relaxed) {
+        if state.job.stopped.load(Ordering::Relaxed) {
             return Ok(Status::Stopped);
         }
-        walker.start_forming_matrix().await?;
-        radius = step(walker, radius, wanted / residual, value.abs()).await?;
+        state.start_forming_matrix().await?;
+        radius = step(state, radius, wanted / residual, value.abs()).await?;
     }
-    Ok(if walker.residual() <= options.tolerance { Status::Converged } else { Status::Stalled })
+    Ok(if state.residual() <= options.tolerance { Status::Converged } else { Status::Stalled })
 }

@@ -2,32 +2,32 @@
 
 use tracing::Instrument;
 
-use super::contractor::Port;
+use super::contractor::Contractor;
 use super::fcg::fcg;
 use super::hybrid::hybrid;
 use super::job::Job;
 use super::power::shifted_power;
-use super::state::{End, Vectors, Walker};
+use super::state::{Endpoint, RunState, Workspace};
 use super::trust_region::trust_region;
 use crate::error::Error;
 use crate::options::Method;
 
 pub(crate) async fn run_start<'a>(
     job: &'a Job<'a>,
-    port: Port<'a>,
-    vectors: &'a mut Vectors,
+    contractor: Contractor<'a>,
+    workspace: &'a mut Workspace,
     start: usize,
-) -> Result<End, Error> {
-    let mut walker = Walker::new(job, port, vectors, start);
+) -> Result<Endpoint, Error> {
+    let mut state = RunState::new(job, contractor, workspace, start);
     let whole = async {
-        walker.begin().await?;
+        state.begin().await?;
         let status = match job.method {
-            Method::Fcg => fcg(&mut walker).await?,
-            Method::Geap | Method::Sshopm => shifted_power(&mut walker).await?,
-            Method::TrustRegion => trust_region(&mut walker).await?,
-            Method::Hybrid | Method::Auto => hybrid(&mut walker).await?,
+            Method::Fcg => fcg(&mut state).await?,
+            Method::Geap | Method::Sshopm => shifted_power(&mut state).await?,
+            Method::TrustRegion => trust_region(&mut state).await?,
+            Method::Hybrid | Method::Auto => hybrid(&mut state).await?,
         };
-        walker.end(status)
+        state.end(status)
     };
     whole.instrument(tracing::debug_span!("start", start)).await
 }

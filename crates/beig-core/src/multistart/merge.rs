@@ -3,13 +3,13 @@
 use symtensor::Scratch;
 use symtensor::support::{axpby, dot, orient};
 
-use crate::local::state::End;
+use crate::local::state::Endpoint;
 use crate::options::Method;
 use crate::problem::objective::Objective;
 use crate::solution::{Eigenpair, PairType, Run, Solution, Status};
 
 struct Class {
-    chosen: End,
+    chosen: Endpoint,
     occurrences: usize,
     iterations: usize,
 }
@@ -20,7 +20,7 @@ pub(crate) struct Merger<'a> {
     /// Best first.
     classes: Vec<Class>,
     widest_error: f64,
-    best_unconverged: Option<End>,
+    best_unconverged: Option<Endpoint>,
     scratch: Scratch,
 }
 
@@ -30,7 +30,7 @@ impl<'a> Merger<'a> {
         Self { objective, runs, classes, widest_error: 0.0, best_unconverged: None, scratch }
     }
 
-    pub fn add(&mut self, end: End) {
+    pub fn add(&mut self, end: Endpoint) {
         self.runs.push(end.run);
         if end.run.status != Status::Converged {
             if self.best_unconverged.as_ref().is_none_or(|best| end.value < best.value) {
@@ -84,7 +84,12 @@ impl<'a> Merger<'a> {
     }
 }
 
-fn same_pair(objective: &Objective<'_>, known: &End, new: &End, scratch: &mut Scratch) -> bool {
+fn same_pair(
+    objective: &Objective<'_>,
+    known: &Endpoint,
+    new: &Endpoint,
+    scratch: &mut Scratch,
+) -> bool {
     if (known.value - new.value).abs() > known.value_error() + new.value_error() {
         return false;
     }

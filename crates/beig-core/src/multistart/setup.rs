@@ -22,7 +22,7 @@ impl<'a> Problem<'a> {
     /// # Errors
     /// If the dimensions differ, m' is odd, or B is found not to be positive definite.
     pub fn b(a: &'a dyn SymmetricTensor, b: &'a dyn SymmetricTensor) -> Result<Self, Error> {
-        const LARGEST_SURVEY: usize = 1024;
+        const LARGEST_EXAMINED_DIM: usize = 1024;
         if a.dim() != b.dim() {
             return Err(Error::DimMismatch { a: a.dim(), b: b.dim() });
         }
@@ -31,14 +31,14 @@ impl<'a> Problem<'a> {
         }
         check_shape(b.order(), b.dim())?;
         let metric = match b.dim() {
-            ..=LARGEST_SURVEY if b.order() == 2 => {
+            ..=LARGEST_EXAMINED_DIM if b.order() == 2 => {
                 return Self::d(a, &mean_matrix(b, &Metric::default())?);
             }
-            ..=LARGEST_SURVEY => shape(b)?,
+            ..=LARGEST_EXAMINED_DIM => shape(b)?,
             _ => Metric::default(),
         };
         let b_size = typical_form(b, &metric)?;
-        Self::round(a, Constraint::General(b))?.stretched(metric, b_size)
+        Self::isotropic(a, Constraint::General(b))?.with_metric(metric, b_size)
     }
 
     /// The problem of a [`Kind`].

@@ -79,7 +79,7 @@ pub(crate) fn solve_here(
     Ok(merger.finish(job.method, options.seed))
 }
 
-/// The starts run in rounds, and each round's ends are merged in order. That bounds the memory,
+/// The starts run in chunks, and each chunk's ends are merged in order. That bounds the memory,
 /// and makes the result independent of the threads. For the same reason, the choice of kernels
 /// depends only on the problem and the number of starts.
 fn solve(
@@ -87,7 +87,7 @@ fn solve(
     options: &Options,
     observer: &dyn Observer,
 ) -> Result<Solution, Error> {
-    const NUMBERS_IN_A_ROUND: usize = 1 << 18;
+    const NUMBERS_IN_A_CHUNK: usize = 1 << 18;
     let job = prepare(problem, options, observer)?;
     let (starts, method, dim) = (options.start_count(), job.method, problem.dim());
     let _span =
@@ -100,13 +100,13 @@ fn solve(
     // With twice the lanes, one of the two phases can always fill a pass.
     let most_lanes = if job.batches_both_phases() { 2 * LANES } else { LANES };
     let lanes = if batched { most_lanes.min(starts.div_ceil(threads)) } else { 1 };
-    let round = (NUMBERS_IN_A_ROUND / dim).clamp(threads * lanes, 4096.max(threads * lanes));
+    let chunk = (NUMBERS_IN_A_CHUNK / dim).clamp(threads * lanes, 4096.max(threads * lanes));
     let mut workers: Vec<Worker> =
         (0..threads).map(|_| Worker::new(batched.then_some(lanes), !many)).collect();
 
     let (mut merger, trace) = (Merger::new(job.objective), Trace::current());
-    for first in (0..starts).step_by(round) {
-        let queue = Queue::new(first..starts.min(first + round));
+    for first in (0..starts).step_by(chunk) {
+        let queue = Queue::new(first..starts.min(first + chunk));
         let work = |worker: &mut Worker| trace.resume(|| worker.drain(&job, &queue));
         let mut ends: Vec<_> = workers.par_iter_mut().flat_map_iter(work).collect();
         ends.sort_unstable_by_key(|(start, _)| *start);

@@ -67,7 +67,7 @@ fn extreme(
     options.validate_starts(problem.dim())?;
     let mut options = options.clone();
     if !matches!(options.starts, Starts::Given(_)) {
-        options.starts = Starts::Given(screen(problem, &options, worker.scratch.get_mut()));
+        options.starts = Starts::Given(sample_starts(problem, &options, worker.scratch.get_mut()));
     }
     let solution = solve_here(problem, &options, worker)?;
     let trusted = solution.unfinished.is_none();
@@ -75,7 +75,7 @@ fn extreme(
 }
 
 /// The best of many random directions, no two closer than a form of this order can tell apart.
-fn screen(problem: &Problem<'_>, options: &Options, scratch: &mut Scratch) -> Vec<Vec<f64>> {
+fn sample_starts(problem: &Problem<'_>, options: &Options, scratch: &mut Scratch) -> Vec<Vec<f64>> {
     let (dim, (order, b_order)) = (problem.dim(), problem.orders());
     let highest = order.max(b_order);
     let (wanted, reach) = match options.starts {
@@ -86,16 +86,16 @@ fn screen(problem: &Problem<'_>, options: &Options, scratch: &mut Scratch) -> Ve
             (pairs.clamp(8.0, Options::DEFAULT_STARTS as f64) as usize, 2.0 / highest as f64)
         }
     };
-    let mut round = vec![0.0; wanted * CANDIDATES_PER_START * dim];
-    fill_uniform(options.seed, 0, &mut round);
-    round.chunks_mut(dim).for_each(|u| scale(norm(u).recip(), u));
-    let (mut points, mut images) = (round.clone(), round.clone());
+    let mut directions = vec![0.0; wanted * CANDIDATES_PER_START * dim];
+    fill_uniform(options.seed, 0, &mut directions);
+    directions.chunks_mut(dim).for_each(|u| scale(norm(u).recip(), u));
+    let (mut points, mut images) = (directions.clone(), directions.clone());
     points.chunks_mut(dim).for_each(|x| problem.metric.unwhiten(x, scratch));
     let points: Vec<&[f64]> = points.chunks(dim).collect();
     let mut images: Vec<&mut [f64]> = images.chunks_mut(dim).collect();
     problem.a.contract_vector_batch(&points, &mut images, scratch);
 
-    let scored = points.iter().zip(&images).zip(round.chunks(dim)).map(|((x, image), u)| {
+    let scored = points.iter().zip(&images).zip(directions.chunks(dim)).map(|((x, image), u)| {
         let b_norm = root(problem.constraint().contract_scalar(x, scratch), b_order);
         (options.which.sign() * dot(x, image) / power(b_norm, order), *x, u)
     });

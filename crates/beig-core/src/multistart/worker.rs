@@ -12,10 +12,10 @@ use std::task::{Context, Waker};
 use symtensor::{Scratch, SymmetricTensor};
 
 use crate::error::Error;
-use crate::local::contractor::{Port, Request, Slot};
+use crate::local::contractor::{Contractor, Request, Slot};
 use crate::local::job::{Job, LANES};
 use crate::local::run::run_start;
-use crate::local::state::{End, Vectors};
+use crate::local::state::{Endpoint, Workspace};
 
 /// Hands out the numbers of the starts.
 pub(crate) struct Queue {
@@ -33,12 +33,12 @@ impl Queue {
     }
 }
 
-type Ends = Vec<(usize, Result<End, Error>)>;
+type Endpoints = Vec<(usize, Result<Endpoint, Error>)>;
 
-/// One thread's memory, kept from round to round.
+/// One thread's memory, kept from chunk to chunk.
 pub(crate) struct Worker {
     batched: bool,
-    lanes: Vec<Vectors>,
+    lanes: Vec<Workspace>,
     pub scratch: RefCell<Scratch>,
 }
 
@@ -48,25 +48,34 @@ impl Worker {
     pub fn new(lanes: Option<usize>, spread: bool) -> Self {
         Self {
             batched: lanes.is_some(),
-            lanes: (0..lanes.unwrap_or(1)).map(|_| Vectors::default()).collect(),
+            lanes: (0..lanes.unwrap_or(1)).map(|_| Workspace::default()).collect(),
             scratch: RefCell::new(if spread { Scratch::parallel() } else { Scratch::new() }),
         }
     }
 
     /// Runs starts until the queue is empty.
-    pub fn drain(&mut self, job: &Job<'_>, queue: &Queue) -> Ends {
-        let (ends, context) = (RefCell::new(Ends::new()), &mut Context::from_waker(Waker::noop()));
-        let port = Port { a: job.objective.problem.a, slot: None, scratch: &self.scratch };
+    pub fn drain(&mut self, job: &Job<'_>, queue: &Queue) -> Endpoints {
+        let (ends, context) =
+            (RefCell::new(Endpoints::new()), &mut Context::from_waker(Waker::noop()));
+        let contractor =
+            Contractor { a: job.objective.problem.a, slot: None, scratch: &self.scratch };
         if !self.batched {
-            let finished = pin!(lane(job, queue, port, &mut self.lanes[0], &ends)).poll(context);
+            let finished =
+                pin!(lane(job, queue, contractor, &mut self.lanes[0], &ends)).poll(context);
             debug_assert!(finished.is_ready(), "a direct lane never pauses");
             return ends.take();
         }
         let mut slots: Vec<RefCell<Slot>> = Vec::new();
         slots.resize_with(self.lanes.len(), RefCell::default);
         let mut running: Vec<_> = (self.lanes.iter_mut().zip(&slots))
-            .map(|(vectors, slot)| {
-                Box::pin(lane(job, queue, Port { slot: Some(slot), ..port }, vectors, &ends))
+            .map(|(workspace, slot)| {
+                Box::pin(lane(
+                    job,
+                    queue,
+                    Contractor { slot: Some(slot), ..contractor },
+                    workspace,
+                    &ends,
+                ))
             })
             .collect();
         loop {
@@ -74,7 +83,7 @@ impl Worker {
             if running.is_empty() {
                 return ends.take();
             }
-            serve(port.a, &slots, &mut self.scratch.borrow_mut());
+            serve(contractor.a, &slots, &mut self.scratch.borrow_mut());
         }
     }
 }
@@ -82,14 +91,14 @@ impl Worker {
 async fn lane(
     job: &Job<'_>,
     queue: &Queue,
-    port: Port<'_>,
-    vectors: &mut Vectors,
-    ends: &RefCell<Ends>,
+    contractor: Contractor<'_>,
+    workspace: &mut Workspace,
+    ends: &RefCell<Endpoints>,
 ) {
     while !job.stopped.load(Ordering::Relaxed)
         && let Some(start) = queue.take()
     {
-        let end = run_start(job, port, vectors, start).await;
+        let end = run_start(job, contractor, workspace, start).await;
         let failed = end.is_err();
         ends.borrow_mut().push((start, end));
         if failed {

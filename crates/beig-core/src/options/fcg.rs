@@ -101,7 +101,7 @@ impl FcgOptions {
         Self { rho, ..self }
     }
 
-    /// Whether to run in the variables that make B round, so that a badly conditioned D costs no
+    /// Whether to run in the variables that make B isotropic, so that a badly conditioned D costs no
     /// extra iterations. Default: no, as in the paper.
     pub fn preconditioned(self, preconditioned: bool) -> Self {
         Self { preconditioned, ..self }

@@ -94,7 +94,7 @@ pub enum Residual {
     /// until ‖r‖ is within the tolerance of |λ| ‖B x^(m'-1)‖ too, or is all rounding error. These
     /// count as contractions, not as iterations.
     ///
-    /// The norm is Euclidean for Z and H, and that of D⁻¹ for D. A general B that is far from round
+    /// The norm is Euclidean for Z and H, and that of D⁻¹ for D. A general B that is far from isotropic
     /// gets such a matrix too.
     #[default]
     Relative,
@@ -170,7 +170,7 @@ impl Options {
 
     /// The number of random starts, from 1 to 10⁸.
     ///
-    /// A start's components are uniform on [-1, 1] in the variables that make B round, and depend
+    /// A start's components are uniform on [-1, 1] in the variables that make B isotropic, and depend
     /// only on the seed and its number.
     pub fn starts(self, count: usize) -> Self {
         Self { starts: Starts::Random(count), ..self }

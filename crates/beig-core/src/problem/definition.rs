@@ -44,7 +44,7 @@ pub struct Problem<'a> {
     /// The typical ‖A u^(m-1)‖ at a unit vector u, or 1 for the zero tensor.
     pub(crate) a_size: f64,
     /// The same, with both lengths measured in the metric.
-    pub(crate) round_a_size: f64,
+    pub(crate) whitened_a_size: f64,
     /// The typical B u^m'.
     pub(crate) b_size: f64,
 }
@@ -55,7 +55,7 @@ impl<'a> Problem<'a> {
     /// # Errors
     /// If A has an invalid shape or its contraction is not finite, as for every constructor.
     pub fn z(a: &'a dyn SymmetricTensor) -> Result<Self, Error> {
-        Self::round(a, Constraint::Sphere(QuadraticPower::identity(2, a.dim())?))
+        Self::isotropic(a, Constraint::Sphere(QuadraticPower::identity(2, a.dim())?))
     }
 
     /// H-eigenpairs: A x^(m-1) = λ x^\[m-1\] with Σ xᵢᵐ = 1.
@@ -66,7 +66,7 @@ impl<'a> Problem<'a> {
         if a.order() % 2 == 1 {
             return Err(Error::OddOrderForH(a.order()));
         }
-        Self::round(a, Constraint::Diagonal(DiagonalTensor::identity(a.order(), a.dim())?))
+        Self::isotropic(a, Constraint::Diagonal(DiagonalTensor::identity(a.order(), a.dim())?))
     }
 
     /// D-eigenpairs: A x^(m-1) = λ D x with xᵀDx = 1, from the n² entries of D.
@@ -81,23 +81,23 @@ impl<'a> Problem<'a> {
         let quadratic = QuadraticPower::new(2, a.dim(), d)?;
         let b_size = d.iter().step_by(dim + 1).map(|entry| entry / dim as f64).sum();
         let metric = Metric::new(&quadratic);
-        Self::round(a, Constraint::Ellipsoid(quadratic))?.stretched(metric, b_size)
+        Self::isotropic(a, Constraint::Ellipsoid(quadratic))?.with_metric(metric, b_size)
     }
 
-    pub(crate) fn round(a: &'a dyn SymmetricTensor, b: Constraint<'a>) -> Result<Self, Error> {
+    pub(crate) fn isotropic(a: &'a dyn SymmetricTensor, b: Constraint<'a>) -> Result<Self, Error> {
         check_shape(a.order(), a.dim())?;
         let metric = Metric::default();
         let a_size = scaling::typical_gradient(a, &metric)?;
-        Ok(Self { a, b, metric, a_size, round_a_size: a_size, b_size: 1.0 })
+        Ok(Self { a, b, metric, a_size, whitened_a_size: a_size, b_size: 1.0 })
     }
 
-    pub(crate) fn stretched(self, metric: Metric, b_size: f64) -> Result<Self, Error> {
-        let round_a_size = if metric.is_identity() {
+    pub(crate) fn with_metric(self, metric: Metric, b_size: f64) -> Result<Self, Error> {
+        let whitened_a_size = if metric.is_identity() {
             self.a_size
         } else {
             scaling::typical_gradient(self.a, &metric)?
         };
-        Ok(Self { metric, b_size, round_a_size, ..self })
+        Ok(Self { metric, b_size, whitened_a_size, ..self })
     }
 
     /// The dimension n.

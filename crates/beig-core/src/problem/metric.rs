@@ -7,7 +7,7 @@ use symtensor::{QuadraticPower, Scratch};
 
 /// A matrix M = L Lᵀ, with mean diagonal 1, whose ellipsoid has the shape of B x^m' = 1.
 ///
-/// In the variables Lᵀx that surface is round, so M preconditions the methods and gives lengths
+/// In the variables Lᵀx that surface is nearly a sphere, so M preconditions the methods and gives lengths
 /// that do not depend on how B is stretched.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Metric(Option<Factors>);
@@ -43,7 +43,7 @@ impl Metric {
         self.0.is_none()
     }
 
-    /// The mean eigenvalue of M⁻¹: 1 for a round metric, and more the more it is stretched.
+    /// The mean eigenvalue of M⁻¹: 1 for the identity, and more the more it is stretched.
     pub fn stretch(&self) -> f64 {
         let Some(Factors { inverse_lower, .. }) = &self.0 else { return 1.0 };
         dot(inverse_lower, inverse_lower) / inverse_lower.len().isqrt() as f64
@@ -69,12 +69,12 @@ impl Metric {
         room
     }
 
-    /// g ← L⁻¹g, for a gradient in the round variables.
+    /// g ← L⁻¹g, for a gradient in the whitened variables.
     pub fn whiten_gradient(&self, g: &mut [f64], scratch: &mut Scratch) {
         multiply(self.0.as_ref().map(|factors| &factors.inverse_lower[..]), g, scratch);
     }
 
-    /// x ← L⁻ᵀx, from the round variables to the problem's own.
+    /// x ← L⁻ᵀx, from the whitened variables to the problem's own.
     pub fn unwhiten(&self, x: &mut [f64], scratch: &mut Scratch) {
         multiply(self.0.as_ref().map(|factors| &factors.inverse_upper[..]), x, scratch);
     }

@@ -6,7 +6,7 @@ use symtensor::support::{axpby, axpy, dot, matvec, norm, power, scale};
 use super::definition::Problem;
 use super::scaling::check_positive;
 use crate::error::Error;
-use crate::linalg::buffer::fit;
+use crate::linalg::buffer::resize;
 use crate::linalg::roots::root;
 use crate::options::{Residual, Which};
 
@@ -27,18 +27,18 @@ pub(crate) struct Iterate {
     pub residual: f64,
     pub gradient_scale: f64,
     /// |λ| ‖B x^(m'-1)‖ over that denominator: below 1 where λ is small for the size of A.
-    pub prominence: f64,
+    pub relative_value: f64,
     /// The size against which differences of λ are judged.
     pub value_scale: f64,
 }
 
 impl Iterate {
     /// Makes room for a point of this dimension, with or without the matrix K.
-    pub fn fit(&mut self, dim: usize, with_curvature: bool) -> Result<(), Error> {
+    pub fn resize(&mut self, dim: usize, with_curvature: bool) -> Result<(), Error> {
         for vector in [&mut self.x, &mut self.normal, &mut self.gradient] {
-            fit(vector, dim)?;
+            resize(vector, dim)?;
         }
-        fit(&mut self.curvature, if with_curvature { dim * dim } else { 0 })
+        resize(&mut self.curvature, if with_curvature { dim * dim } else { 0 })
     }
 }
 
@@ -84,9 +84,9 @@ impl<'a> Objective<'a> {
     }
 
     /// The typical length of Ã u^(m-1) for a u as long as x: in the problem's own variables, and
-    /// in the round ones. A may be well scaled in either, so the smaller is the one that counts.
+    /// in the whitened ones. A may be well scaled in either, so the smaller is the one that counts.
     pub fn typical_gradients(&self, x: &[f64], scratch: &mut Scratch) -> [f64; 2] {
-        let Problem { metric, a_size, round_a_size, .. } = self.problem;
+        let Problem { metric, a_size, whitened_a_size, .. } = self.problem;
         let typical =
             |size: f64, length: f64| size * self.a_factor.abs() * power(length, self.order - 1);
         let own = typical(*a_size, norm(x));
@@ -95,7 +95,7 @@ impl<'a> Objective<'a> {
             if metric.is_identity() {
                 own
             } else {
-                typical(*round_a_size, metric.norm(x, scratch))
+                typical(*whitened_a_size, metric.norm(x, scratch))
             },
         ]
     }
@@ -136,11 +136,11 @@ impl<'a> Objective<'a> {
         point.value = to_gradient * dot(gradient, x);
         axpby(-point.value, normal, to_gradient, gradient);
 
-        let (metric, [own, round]) = (&self.problem.metric, self.typical_gradients(x, scratch));
+        let (metric, [own, whitened]) = (&self.problem.metric, self.typical_gradients(x, scratch));
         let normal_length = metric.dual_norm(normal, scratch);
-        point.gradient_scale = own.min(round).max(point.value.abs() * normal_length);
+        point.gradient_scale = own.min(whitened).max(point.value.abs() * normal_length);
         point.value_scale = point.gradient_scale / normal_length;
-        point.prominence = point.value.abs() / point.value_scale;
+        point.relative_value = point.value.abs() / point.value_scale;
         point.residual = metric.dual_norm(gradient, scratch) / point.gradient_scale;
         if !(point.residual.is_finite() && point.gradient_scale.is_finite()) {
             return Err(Error::NotFinite("A"));
@@ -153,7 +153,7 @@ impl<'a> Objective<'a> {
 
     /// Forms K at a point that was evaluated without it.
     pub fn form_curvature(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
-        fit(&mut point.curvature, point.x.len() * point.x.len())?;
+        resize(&mut point.curvature, point.x.len() * point.x.len())?;
         self.problem.a.contract_matrix(&point.x, &mut point.curvature, scratch);
         self.complete_curvature(point, scratch);
         Ok(())

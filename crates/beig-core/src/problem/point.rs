@@ -6,7 +6,7 @@ use symtensor::support::axpy;
 use super::definition::Problem;
 use super::objective::{Iterate, Objective};
 use crate::error::{Error, check_direction, check_vector};
-use crate::linalg::buffer::tame;
+use crate::linalg::buffer::normalize;
 use crate::options::Residual;
 
 /// A point x with B x^m' = 1, and the geometry of the problem there.
@@ -44,9 +44,9 @@ impl<'a> Point<'a> {
     pub(crate) fn new(problem: &'a Problem<'a>, y: &[f64]) -> Result<Self, Error> {
         check_direction(0, problem.dim(), y)?;
         let (objective, mut iterate) = (Objective::unscaled(problem), Iterate::default());
-        iterate.fit(y.len(), false)?;
+        iterate.resize(y.len(), false)?;
         iterate.x.copy_from_slice(y);
-        tame(&mut iterate.x);
+        normalize(&mut iterate.x);
         objective.evaluate(&mut iterate, &mut Scratch::new())?;
         Ok(Self { objective, iterate })
     }
