@@ -1,5 +1,5 @@
 //! Uses the product as a newcomer would, from an empty folder outside the checkout: first through a
-//! git URL, then through the archives that `cargo package` makes.
+//! git URL, then through the archives that `cargo package` makes, then as the README says.
 
 use std::fmt::Write;
 use std::fs;
@@ -35,7 +35,27 @@ pub fn run() -> Result<()> {
         println!("beig, installed from {name}");
         install(&home, &source)?;
     }
-    Ok(())
+    println!("beig-core, as the README says");
+    follow_readme(folder.path())
+}
+
+/// Runs the README's first program, with its dependency line, beside a clone of the snapshot.
+fn follow_readme(folder: &Path) -> Result<()> {
+    let readme = fs::read_to_string(root().join("README.md"))?;
+    let block = |language: &str| {
+        let (_, rest) = readme
+            .split_once(&format!("```{language}"))
+            .with_context(|| format!("the README has no {language} block"))?;
+        anyhow::Ok(rest.split_once("```").context("a block of the README does not end")?.0)
+    };
+    capture(Command::new("git").args(["clone", "beig.git", "beig"]).current_dir(folder))?;
+    let project = folder.join("from-readme");
+    fs::create_dir_all(project.join("src"))?;
+    let manifest = format!("[package]\nname = 'from-readme'\nedition = '2024'\n{}", block("toml")?);
+    fs::write(project.join("Cargo.toml"), manifest)?;
+    fs::write(project.join("src/main.rs"), block("rust")?)?;
+    let target = root().join("target/consumer");
+    run_command(cargo("run --quiet --target-dir").arg(target).current_dir(project))
 }
 
 /// A repository that holds the working tree, so that changes are tried before they are committed.

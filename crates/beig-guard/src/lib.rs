@@ -2,6 +2,11 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
+// Makes each Rust block of the README a doc test.
+#[cfg(doctest)]
+#[doc = include_str!("../../../README.md")]
+struct Readme;
+
 /// Every stable auto trait. A new private field can take one away unseen.
 pub trait AutoTraits: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe {}
 
