@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use crate::problem::objective::{Iterate, Objective};
+use crate::problem::iterate::Iterate;
+use crate::problem::objective::Objective;
 use crate::solution::Run;
 
 /// An observer's answer to a [`Step`].

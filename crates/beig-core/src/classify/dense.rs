@@ -13,8 +13,9 @@ use symtensor::support::{axpy, dot, fill_uniform, matvec, norm, scale};
 use super::verdict::{Frame, Verdict, judge};
 use crate::error::Error;
 use crate::linalg::buffer::resize;
+use crate::problem::iterate::{Iterate, Spare};
 use crate::problem::metric::Metric;
-use crate::problem::objective::{Iterate, Objective};
+use crate::problem::objective::Objective;
 use crate::solution::PairType;
 
 const MOST_NEWTON_STEPS: usize = 8;
@@ -39,7 +40,7 @@ impl Classifier {
         &mut self,
         objective: &Objective<'_>,
         point: &mut Iterate,
-        spare: &mut Iterate,
+        spare: &mut Spare,
         escape: &mut [f64],
         scratch: &mut Scratch,
     ) -> Result<Verdict, Error> {
@@ -62,20 +63,22 @@ impl Classifier {
             let (lowest, highest) = (self.values[0], self.values[self.values.len() - 1]);
             let pair_type = judge(objective, lowest, highest, threshold);
             if pair_type == PairType::Degenerate && contractions < MOST_NEWTON_STEPS {
-                spare.resize(point.x.len(), true)?;
-                if self.newton_step(&frame, point, spare, scratch) {
+                spare.reserve_like(point)?;
+                let next = spare.iterate_mut();
+                if self.newton_step(&frame, point, next, scratch) {
                     contractions += 1;
-                    objective.evaluate(spare, scratch)?;
-                    if spare.residual < 0.9 * point.residual {
-                        swap(point, spare);
+                    objective.evaluate(next, scratch)?;
+                    if next.residual < 0.9 * point.residual {
+                        swap(point, next);
                         continue;
                     }
                 }
             }
             // A mix of all the directions of negative curvature, or else of all the flat ones.
             let bound = if lowest < -threshold { 0.5 * lowest } else { threshold };
-            fill_uniform(u64::MAX - 2, 0, &mut spare.x);
-            self.combine(escape, |k, value| if value <= bound { spare.x[k] } else { 0.0 });
+            let [weights, ..] = spare.work_vectors();
+            fill_uniform(u64::MAX - 2, 0, weights);
+            self.combine(escape, |k, value| if value <= bound { weights[k] } else { 0.0 });
             frame.metric.unwhiten(escape, scratch);
             return Ok(Verdict { pair_type, may_descend: lowest <= threshold, contractions });
         }
@@ -98,7 +101,7 @@ impl Classifier {
         metric.whiten_gradient(w, scratch);
         w[last] += norm(w).copysign(w[last]);
         scale(norm(w).recip(), w);
-        let mut curvature = &point.curvature;
+        let mut curvature = &point.hessian;
         if !metric.is_identity() {
             // L⁻¹ K L⁻ᵀ: along the rows, then, after transposing, along them again.
             self.whitened.clone_from(curvature);

@@ -5,14 +5,16 @@ use std::borrow::Cow;
 use symtensor::Scratch;
 
 use super::verdict::{Frame, Verdict, judge};
+use crate::linalg::buffer::WorkVectors;
 use crate::linalg::lanczos::{Lanczos, Ritz};
-use crate::problem::objective::{Iterate, Objective};
+use crate::problem::iterate::Iterate;
+use crate::problem::objective::Objective;
 use crate::solution::PairType;
 
 pub(super) fn classify_matrix_free(
     objective: &Objective<'_>,
     point: &Iterate,
-    spare: &mut Iterate,
+    work: WorkVectors<'_>,
     escape: &mut [f64],
     scratch: &mut Scratch,
 ) -> Verdict {
@@ -30,11 +32,11 @@ pub(super) fn classify_matrix_free(
         scratch.with(v.len(), |step, scratch| {
             step.copy_from_slice(v);
             metric.unwhiten(step, scratch);
-            contractions += objective.curvature_product(point, step, out, scratch);
+            contractions += objective.tangent_hessian_product(point, step, out, scratch);
         });
         metric.whiten_gradient(out, scratch);
     };
-    let mut lanczos = Lanczos::new(product, Some(&normal), spare);
+    let mut lanczos = Lanczos::new(product, Some(&normal), work);
     // A loose error bound is trusted only after enough steps to bring out an outlying eigenvalue.
     let settled = |ritz: Ritz, steps: usize, size: f64| {
         ritz.error <= 1e-7 * size

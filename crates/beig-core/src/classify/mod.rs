@@ -12,7 +12,8 @@ pub(crate) use verdict::Verdict;
 use verdict::judge;
 
 use crate::error::Error;
-use crate::problem::objective::{Iterate, Objective};
+use crate::problem::iterate::{HessianForm, Iterate, Spare};
+use crate::problem::objective::Objective;
 use crate::problem::point::Point;
 use crate::solution::PairType;
 
@@ -26,7 +27,7 @@ impl Classifier {
         &mut self,
         objective: &Objective<'_>,
         point: &mut Iterate,
-        spare: &mut Iterate,
+        spare: &mut Spare,
         escape: &mut [f64],
         scratch: &mut Scratch,
     ) -> Result<Verdict, Error> {
@@ -38,16 +39,22 @@ impl Classifier {
             let pair_type = judge(objective, curvature, curvature, 0.0);
             return Ok(Verdict { pair_type, may_descend: false, contractions: 0 });
         }
-        if !point.curvature.is_empty() {
+        if point.form == HessianForm::Dense {
             return self.classify_dense(objective, point, spare, escape, scratch);
         }
         if dim > ALWAYS_DENSE && !objective.problem.forms_matrix() {
-            return Ok(classify_matrix_free(objective, point, spare, escape, scratch));
+            return Ok(classify_matrix_free(
+                objective,
+                point,
+                spare.work_vectors(),
+                escape,
+                scratch,
+            ));
         }
-        objective.form_curvature(point, scratch)?;
+        objective.form_hessian(point, scratch)?;
         let verdict = self.classify_dense(objective, point, spare, escape, scratch)?;
-        point.curvature.clear();
-        spare.curvature.clear();
+        point.form = HessianForm::MatrixFree;
+        spare.reserve_like(point)?;
         Ok(Verdict { contractions: verdict.contractions + 1, ..verdict })
     }
 }
@@ -58,7 +65,8 @@ impl Point<'_> {
     /// # Errors
     /// If the Hessian does not fit in memory.
     pub fn pair_type(&self) -> Result<PairType, Error> {
-        let (mut point, mut spare) = (self.iterate.clone(), self.iterate.clone());
+        let (mut point, mut spare) = (self.iterate.clone(), Spare::default());
+        spare.reserve_like(&point)?;
         let (mut escape, scratch) = (point.x.clone(), &mut Scratch::new());
         let mut classifier = Classifier::default();
         Ok(classifier

@@ -2,8 +2,9 @@
 
 use symtensor::Scratch;
 
+use crate::problem::iterate::Iterate;
 use crate::problem::metric::{IDENTITY, Metric};
-use crate::problem::objective::{Iterate, Objective};
+use crate::problem::objective::Objective;
 use crate::solution::PairType;
 
 pub(crate) struct Verdict {

@@ -4,6 +4,9 @@ use symtensor::support::{max_abs, norm, scale};
 
 use crate::error::Error;
 
+/// Three vectors of the problem's dimension, lent for a method's own use.
+pub(crate) type WorkVectors<'a> = [&'a mut [f64]; 3];
+
 /// A zeroed array, or an error where `vec!` would abort.
 pub(crate) fn zeros(len: usize) -> Result<Vec<f64>, Error> {
     let mut array = Vec::new();

@@ -2,7 +2,7 @@
 
 use symtensor::support::{axpy, dot, fill_uniform, norm, scale};
 
-use crate::problem::objective::Iterate;
+use super::buffer::WorkVectors;
 
 const MOST_STEPS: usize = 200;
 
@@ -30,14 +30,14 @@ pub(crate) struct Lanczos<'a, Op> {
 }
 
 impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
-    /// Works in the three vectors of `room`.
-    pub fn new(operator: Op, normal: Option<&'a [f64]>, room: &'a mut Iterate) -> Self {
+    pub fn new(operator: Op, normal: Option<&'a [f64]>, work: WorkVectors<'a>) -> Self {
+        let [previous, current, next] = work;
         let mut lanczos = Self {
             operator,
             normal,
-            previous: &mut room.x,
-            current: &mut room.normal,
-            next: &mut room.gradient,
+            previous,
+            current,
+            next,
             diagonal: [0.0; MOST_STEPS],
             below: [0.0; MOST_STEPS],
             steps: 0,

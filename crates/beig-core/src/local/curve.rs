@@ -7,7 +7,8 @@ use symtensor::support::{dot, power, scale};
 use crate::error::Error;
 use crate::linalg::buffer::resize;
 use crate::linalg::roots::sign_changes;
-use crate::problem::objective::{Iterate, Objective};
+use crate::problem::iterate::Iterate;
+use crate::problem::objective::Objective;
 
 #[derive(Debug, Default)]
 pub(crate) struct Curve {

@@ -41,7 +41,7 @@ fn choose_direction(state: &mut RunState<'_>, previous_square: Option<f64>) -> f
     let scratch = &mut state.scratch();
     let Workspace { point, spare, direction, preconditioned: [room, _], .. } =
         &mut *state.workspace;
-    let (gradient, previous) = (&point.gradient[..], &mut spare.gradient);
+    let (gradient, [previous, ..]) = (&point.gradient[..], spare.work_vectors());
     let z = match state.job.options.fcg.preconditioned {
         true => state.objective.problem.metric.solve(gradient, room, scratch),
         false => gradient,

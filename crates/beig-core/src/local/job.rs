@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicBool;
 use crate::observer::Observer;
 use crate::options::{Method, Options};
 use crate::problem::definition::Problem;
+use crate::problem::iterate::HessianForm;
 use crate::problem::objective::Objective;
 
 /// The most starts that share a pass over the tensor.
@@ -35,9 +36,13 @@ impl<'a> Job<'a> {
     }
 
     /// Whether the iterates come with their matrix K from the first on.
-    pub fn forms_matrix(&self) -> bool {
-        matches!(self.method, Method::TrustRegion | Method::Geap)
-            && self.objective.problem.forms_matrix()
+    pub fn first_form(&self) -> HessianForm {
+        let second_order = matches!(self.method, Method::TrustRegion | Method::Geap);
+        if second_order && self.objective.problem.forms_matrix() {
+            HessianForm::Dense
+        } else {
+            HessianForm::MatrixFree
+        }
     }
 
     /// Whether starts that have turned from gradients to matrices go on sharing passes. With few

@@ -7,7 +7,6 @@ use symtensor::support::{axpby, axpy, dot};
 use super::state::{RunState, Workspace};
 use crate::error::Error;
 use crate::problem::metric::Metric;
-use crate::problem::objective::Iterate;
 
 /// Radii are relative to the length of x. These and the factors below gave the fewest passes over
 /// random tensors, though the count is not sensitive to them.
@@ -26,7 +25,7 @@ pub(super) async fn step(
 ) -> Result<f64, Error> {
     let ModelStep { length, gain } = solve_model(state, radius, needed);
     state.try_step(1.0).await?;
-    let (old, new) = (&state.workspace.spare, &state.workspace.point);
+    let (old, new) = (state.workspace.spare.iterate(), &state.workspace.point);
     let (decrease, noise) =
         ((old.value - new.value) / state.objective.order as f64, 1e-14 * value_scale);
     // Where the actual and the predicted decrease drown in rounding error, the residual is the judge.
@@ -61,7 +60,7 @@ fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) -> ModelStep 
     let metric = &objective.problem.metric;
     let Workspace { point, spare, direction: s, preconditioned: [room, normal_room], .. } =
         &mut *state.workspace;
-    let Iterate { x: p, normal: curved, gradient: r, .. } = spare;
+    let [p, curved, r] = spare.work_vectors();
     let tangent = Tangent::new(metric, &point.normal, normal_room, scratch);
     let x_length = metric.norm(&point.x, scratch);
     let bound = (radius * x_length).powi(2);
@@ -77,7 +76,7 @@ fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) -> ModelStep 
         if rz <= target {
             break;
         }
-        state.run.contractions += objective.curvature_product(point, p, curved, scratch);
+        state.run.contractions += objective.tangent_hessian_product(point, p, curved, scratch);
         let curvature = dot(p, curved);
         let to_boundary = ((sp * sp + pp * (bound - ss)).sqrt() - sp) / pp;
         let inside = curvature * to_boundary > rz;

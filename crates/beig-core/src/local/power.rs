@@ -10,7 +10,7 @@ use super::state::{RunState, Workspace};
 use crate::error::Error;
 use crate::linalg::lanczos::Lanczos;
 use crate::options::Method;
-use crate::problem::objective::Iterate;
+use crate::problem::iterate::Iterate;
 use crate::solution::Status;
 
 /// GEAP's margin of convexity, τ.
@@ -42,7 +42,7 @@ fn adaptive_shift(state: &mut RunState<'_>) -> f64 {
     let Workspace { point, spare, .. } = &mut *state.workspace;
     let (m, square) = (objective.order as f64, dot(&point.x, &point.x));
     let negated_hessian_over_m = |v: &[f64], out: &mut [f64]| {
-        state.run.contractions += objective.curvature_product(point, v, out, scratch);
+        state.run.contractions += objective.tangent_hessian_product(point, v, out, scratch);
         if objective.problem.is_z() {
             return axpby(-point.value, v, -1.0, out);
         }
@@ -52,7 +52,7 @@ fn adaptive_shift(state: &mut RunState<'_>) -> f64 {
         axpy(-m * on_x, &point.gradient, out);
         axpy(-m * on_gradient - (m - 2.0) * point.value * on_x / square, &point.x, out);
     };
-    let mut lanczos = Lanczos::new(negated_hessian_over_m, None, spare);
+    let mut lanczos = Lanczos::new(negated_hessian_over_m, None, spare.work_vectors());
     let lowest = lanczos.run(|lowest, state| lowest.error <= 1e-4 * state.size);
     (MARGIN / m - (lowest.value - lowest.error)).max(0.0)
 }

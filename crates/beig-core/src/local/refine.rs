@@ -6,7 +6,7 @@ use super::newton::{FIRST_RADIUS, step};
 use super::state::RunState;
 use crate::error::Error;
 use crate::options::Residual;
-use crate::problem::objective::Iterate;
+use crate::problem::iterate::Iterate;
 use crate::solution::Status;
 
 /// Goes on from a converged point whose λ is small for the size of A, until F is also small beside

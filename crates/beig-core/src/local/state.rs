@@ -15,15 +15,15 @@ use crate::error::Error;
 use crate::linalg::buffer::{normalize, resize};
 use crate::observer::{Control, Step};
 use crate::options::{Method, Starts};
-use crate::problem::objective::{Iterate, Objective};
+use crate::problem::iterate::{HessianForm, Iterate, Spare};
+use crate::problem::objective::Objective;
 use crate::solution::{PairType, Run, Status};
 
 /// A lane's memory, reused from start to start: seven vectors, and two matrices where K is formed.
 #[derive(Default)]
 pub(crate) struct Workspace {
     pub point: Iterate,
-    /// A trial point, or three vectors for the method's own use.
-    pub spare: Iterate,
+    pub spare: Spare,
     pub direction: Vec<f64>,
     /// Room for preconditioned vectors; empty for the identity metric.
     pub preconditioned: [Vec<f64>; 2],
@@ -82,8 +82,8 @@ impl<'a> RunState<'a> {
         let Job { options, objective, .. } = self.job;
         let (dim, metric) = (objective.problem.dim(), &objective.problem.metric);
         let Workspace { point, spare, direction, preconditioned, .. } = &mut *self.workspace;
-        point.resize(dim, self.job.forms_matrix())?;
-        spare.resize(dim, self.job.forms_matrix())?;
+        point.reserve(dim, self.job.first_form())?;
+        spare.reserve_like(point)?;
         resize(direction, dim)?;
         for vector in preconditioned {
             resize(vector, if metric.is_identity() { 0 } else { dim })?;
@@ -133,9 +133,9 @@ impl<'a> RunState<'a> {
     /// Normalises `point.x` and evaluates the objective there.
     pub async fn evaluate(&mut self) -> Result<(), Error> {
         let Workspace { point, direction, .. } = &mut *self.workspace;
-        let (request, out) = match point.curvature.is_empty() {
-            true => (Request::Vector, &mut point.gradient),
-            false => (Request::Matrix, &mut point.curvature),
+        let (request, out) = match point.form {
+            HessianForm::MatrixFree => (Request::Vector, &mut point.gradient),
+            HessianForm::Dense => (Request::Matrix, &mut point.hessian),
         };
         self.contractor.contract(request, &mut point.x, direction, out).await;
         self.run.contractions += 1;
@@ -145,6 +145,7 @@ impl<'a> RunState<'a> {
     /// Moves to x + αd, keeping the old point in `spare`.
     pub async fn try_step(&mut self, alpha: f64) -> Result<(), Error> {
         let Workspace { point, spare, direction, .. } = &mut *self.workspace;
+        let spare = spare.iterate_mut();
         spare.x.copy_from_slice(&point.x);
         axpy(alpha, direction, &mut spare.x);
         swap(point, spare);
@@ -153,7 +154,7 @@ impl<'a> RunState<'a> {
 
     /// Undoes [`try_step`](Self::try_step).
     pub fn take_back(&mut self) {
-        swap(&mut self.workspace.point, &mut self.workspace.spare);
+        swap(&mut self.workspace.point, self.workspace.spare.iterate_mut());
         self.run.backtracks += 1;
     }
 
@@ -161,20 +162,20 @@ impl<'a> RunState<'a> {
     pub async fn start_forming_matrix(&mut self) -> Result<(), Error> {
         let (problem, Workspace { point, spare, direction, .. }) =
             (self.objective.problem, &mut *self.workspace);
-        if !problem.forms_matrix() || !point.curvature.is_empty() {
+        if !problem.forms_matrix() || point.form == HessianForm::Dense {
             return Ok(());
         }
         if !self.job.batches_both_phases() {
             // The other lanes need not wait for contractions that they cannot share.
             self.contractor = self.contractor.direct();
         }
-        spare.resize(problem.dim(), true)?;
-        resize(&mut point.curvature, spare.curvature.len())?;
+        point.reserve(problem.dim(), HessianForm::Dense)?;
+        spare.reserve_like(point)?;
         self.contractor
-            .contract(Request::Matrix, &mut point.x, direction, &mut point.curvature)
+            .contract(Request::Matrix, &mut point.x, direction, &mut point.hessian)
             .await;
         self.run.contractions += 1;
-        self.objective.complete_curvature(point, &mut self.contractor.scratch.borrow_mut());
+        self.objective.complete_hessian(point, &mut self.contractor.scratch.borrow_mut());
         Ok(())
     }
 

@@ -11,6 +11,7 @@ use crate::local::job::{Job, LANES};
 use crate::observer::{Observer, Unobserved};
 use crate::options::{Method, Options, Which};
 use crate::problem::definition::Problem;
+use crate::problem::iterate::HessianForm;
 use crate::solution::Solution;
 use crate::threads::{Trace, on_threads};
 
@@ -94,8 +95,11 @@ fn solve(
         tracing::info_span!("solve", %method, order = problem.a.order(), dim, starts).entered();
 
     let (many, hints) = (starts >= LANES, problem.a.hints());
-    let batched =
-        many && if job.forms_matrix() { hints.batches_matrices } else { hints.batches_vectors };
+    let batched = many
+        && match job.first_form() {
+            HessianForm::Dense => hints.batches_matrices,
+            HessianForm::MatrixFree => hints.batches_vectors,
+        };
     let threads = rayon::current_num_threads().min(starts);
     // With twice the lanes, one of the two phases can always fill a pass.
     let most_lanes = if job.batches_both_phases() { 2 * LANES } else { LANES };

@@ -1,6 +1,7 @@
 //! The eigenproblem, and the function that the local methods minimise.
 
 pub(crate) mod definition;
+pub(crate) mod iterate;
 pub(crate) mod metric;
 pub(crate) mod objective;
 pub(crate) mod point;

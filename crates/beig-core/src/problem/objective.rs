@@ -4,43 +4,11 @@ use symtensor::Scratch;
 use symtensor::support::{axpby, axpy, dot, matvec, norm, power, scale};
 
 use super::definition::Problem;
+use super::iterate::{HessianForm, Iterate};
 use super::scaling::check_positive;
 use crate::error::Error;
-use crate::linalg::buffer::resize;
 use crate::linalg::roots::root;
 use crate::options::{Residual, Which};
-
-/// A feasible point and the derivatives there.
-#[derive(Debug, Clone, Default)]
-pub(crate) struct Iterate {
-    pub x: Vec<f64>,
-    /// B x^(m'-1), the normal of the surface.
-    pub normal: Vec<f64>,
-    /// F(x) = A x^(m-1) - λ B x^(m'-1).
-    pub gradient: Vec<f64>,
-    /// K = (m-1) A x^(m-2) - (m'-1) λ B x^(m'-2), which equals H(x) on the tangent space. It is
-    /// empty where it is not formed.
-    pub curvature: Vec<f64>,
-    /// λ = A xᵐ.
-    pub value: f64,
-    /// The [`Residual::Relative`], and its denominator.
-    pub residual: f64,
-    pub gradient_scale: f64,
-    /// |λ| ‖B x^(m'-1)‖ over that denominator: below 1 where λ is small for the size of A.
-    pub relative_value: f64,
-    /// The size against which differences of λ are judged.
-    pub value_scale: f64,
-}
-
-impl Iterate {
-    /// Makes room for a point of this dimension, with or without the matrix K.
-    pub fn resize(&mut self, dim: usize, with_curvature: bool) -> Result<(), Error> {
-        for vector in [&mut self.x, &mut self.normal, &mut self.gradient] {
-            resize(vector, dim)?;
-        }
-        resize(&mut self.curvature, if with_curvature { dim * dim } else { 0 })
-    }
-}
 
 /// A problem with Ã = `a_factor` · A and B̃ = `b_factor` · B.
 #[derive(Debug, Clone, Copy)]
@@ -112,20 +80,20 @@ impl<'a> Objective<'a> {
 
     /// Moves `point.x`, which may have any length, onto the surface and evaluates everything there.
     pub fn evaluate(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
-        if point.curvature.is_empty() {
-            self.problem.a.contract_vector(&point.x, &mut point.gradient, scratch);
-        } else {
-            self.problem.a.contract_matrix(&point.x, &mut point.curvature, scratch);
+        let (a, Iterate { x, gradient, hessian, form, .. }) = (self.problem.a, &mut *point);
+        match form {
+            HessianForm::MatrixFree => a.contract_vector(x, gradient, scratch),
+            HessianForm::Dense => a.contract_matrix(x, hessian, scratch),
         }
         self.complete(point, scratch)
     }
 
-    /// The rest of [`evaluate`](Self::evaluate), once the contraction of A is in `curvature`, or
-    /// in `gradient` where there is none. Homogeneity lets the normalisation come afterwards.
+    /// The rest of [`evaluate`](Self::evaluate), once the contraction of A is in `hessian`, or
+    /// in `gradient` if that is matrix-free. Homogeneity lets the normalisation come afterwards.
     pub fn complete(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
-        let Iterate { x, normal, gradient, curvature, .. } = point;
-        if !curvature.is_empty() {
-            matvec(curvature, x, gradient);
+        let Iterate { x, normal, gradient, hessian, .. } = point;
+        if point.form == HessianForm::Dense {
+            matvec(hessian, x, gradient);
         }
         self.problem.constraint().contract_vector(x, normal, scratch);
         let form = check_positive(dot(normal, x))?;
@@ -145,57 +113,57 @@ impl<'a> Objective<'a> {
         if !(point.residual.is_finite() && point.gradient_scale.is_finite()) {
             return Err(Error::NotFinite("A"));
         }
-        if !curvature.is_empty() {
-            self.finish_curvature(point, to_gradient / shrink, scratch);
+        if point.form == HessianForm::Dense {
+            self.finish_hessian(point, to_gradient / shrink, scratch);
         }
         Ok(())
     }
 
     /// Forms K at a point that was evaluated without it.
-    pub fn form_curvature(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
-        resize(&mut point.curvature, point.x.len() * point.x.len())?;
-        self.problem.a.contract_matrix(&point.x, &mut point.curvature, scratch);
-        self.complete_curvature(point, scratch);
+    pub fn form_hessian(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
+        point.reserve(point.x.len(), HessianForm::Dense)?;
+        self.problem.a.contract_matrix(&point.x, &mut point.hessian, scratch);
+        self.complete_hessian(point, scratch);
         Ok(())
     }
 
-    /// The rest of [`form_curvature`](Self::form_curvature), once `curvature` holds A x^(m-2).
-    pub fn complete_curvature(&self, point: &mut Iterate, scratch: &mut Scratch) {
-        self.finish_curvature(point, self.a_factor, scratch);
+    /// The rest of [`form_hessian`](Self::form_hessian), once `hessian` holds A x^(m-2).
+    pub fn complete_hessian(&self, point: &mut Iterate, scratch: &mut Scratch) {
+        self.finish_hessian(point, self.a_factor, scratch);
     }
 
     /// The weights of Ã x^(m-2), and of the user's B x^(m'-2), in K.
-    fn curvature_weights(&self, point: &Iterate) -> (f64, f64) {
+    fn hessian_weights(&self, point: &Iterate) -> (f64, f64) {
         ((self.order - 1) as f64, -((self.b_order - 1) as f64) * point.value * self.b_factor)
     }
 
-    fn finish_curvature(&self, point: &mut Iterate, a_factor: f64, scratch: &mut Scratch) {
-        let (of_a, of_b) = self.curvature_weights(point);
-        let Iterate { x, curvature, .. } = point;
+    fn finish_hessian(&self, point: &mut Iterate, a_factor: f64, scratch: &mut Scratch) {
+        let (of_a, of_b) = self.hessian_weights(point);
+        let Iterate { x, hessian, .. } = point;
         if self.problem.is_z() {
-            scale(of_a * a_factor, curvature);
-            curvature.iter_mut().step_by(x.len() + 1).for_each(|entry| *entry += of_b);
+            scale(of_a * a_factor, hessian);
+            hessian.iter_mut().step_by(x.len() + 1).for_each(|entry| *entry += of_b);
         } else {
-            scratch.with(curvature.len(), |matrix, scratch| {
+            scratch.with(hessian.len(), |matrix, scratch| {
                 self.problem.constraint().contract_matrix(x, matrix, scratch);
-                axpby(of_b, matrix, of_a * a_factor, curvature);
+                axpby(of_b, matrix, of_a * a_factor, hessian);
             });
         }
     }
 
     /// out ← K v. Returns the number of contractions of A that it took.
-    pub fn curvature_product(
+    pub fn tangent_hessian_product(
         &self,
         point: &Iterate,
         v: &[f64],
         out: &mut [f64],
         scratch: &mut Scratch,
     ) -> usize {
-        if !point.curvature.is_empty() {
-            matvec(&point.curvature, v, out);
+        if point.form == HessianForm::Dense {
+            matvec(&point.hessian, v, out);
             return 0;
         }
-        let (of_a, of_b) = self.curvature_weights(point);
+        let (of_a, of_b) = self.hessian_weights(point);
         self.problem.a.contract_product(&point.x, v, out, scratch);
         if self.problem.is_z() {
             axpby(of_b, v, of_a * self.a_factor, out);

@@ -4,7 +4,8 @@ use symtensor::Scratch;
 use symtensor::support::axpy;
 
 use super::definition::Problem;
-use super::objective::{Iterate, Objective};
+use super::iterate::{HessianForm, Iterate};
+use super::objective::Objective;
 use crate::error::{Error, check_direction, check_vector};
 use crate::linalg::buffer::normalize;
 use crate::options::Residual;
@@ -44,7 +45,7 @@ impl<'a> Point<'a> {
     pub(crate) fn new(problem: &'a Problem<'a>, y: &[f64]) -> Result<Self, Error> {
         check_direction(0, problem.dim(), y)?;
         let (objective, mut iterate) = (Objective::unscaled(problem), Iterate::default());
-        iterate.resize(y.len(), false)?;
+        iterate.reserve(y.len(), HessianForm::MatrixFree)?;
         iterate.x.copy_from_slice(y);
         normalize(&mut iterate.x);
         objective.evaluate(&mut iterate, &mut Scratch::new())?;
@@ -79,14 +80,14 @@ impl<'a> Point<'a> {
     /// If the matrix does not fit in memory.
     pub fn hessian(&self) -> Result<Vec<f64>, Error> {
         let mut point = self.iterate.clone();
-        self.objective.form_curvature(&mut point, &mut Scratch::new())?;
+        self.objective.form_hessian(&mut point, &mut Scratch::new())?;
         let mut unit = vec![0.0; point.x.len()];
-        for (i, row) in point.curvature.chunks_exact_mut(unit.len()).enumerate() {
+        for (i, row) in point.hessian.chunks_exact_mut(unit.len()).enumerate() {
             unit[i] = 1.0;
             self.objective.add_hessian_correction(&self.iterate, &unit, row);
             unit[i] = 0.0;
         }
-        Ok(point.curvature)
+        Ok(point.hessian)
     }
 
     /// H(x) v, without forming the matrix.
@@ -96,7 +97,7 @@ impl<'a> Point<'a> {
     pub fn hessian_product(&self, v: &[f64]) -> Result<Vec<f64>, Error> {
         check_vector(0, self.iterate.x.len(), v)?;
         let mut product = vec![0.0; v.len()];
-        self.objective.curvature_product(&self.iterate, v, &mut product, &mut Scratch::new());
+        self.objective.tangent_hessian_product(&self.iterate, v, &mut product, &mut Scratch::new());
         self.objective.add_hessian_correction(&self.iterate, v, &mut product);
         Ok(product)
     }

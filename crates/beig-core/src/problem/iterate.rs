@@ -1,0 +1,75 @@
+//! A feasible point with its derivatives, and the spare memory that goes with one.
+
+use crate::error::Error;
+use crate::linalg::buffer::{WorkVectors, resize};
+
+/// How an iterate gives K = (m-1) A x^(m-2) - (m'-1) λ B x^(m'-2), which equals H(x) on the
+/// tangent space.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub(crate) enum HessianForm {
+    /// Each product with K contracts the tensors.
+    #[default]
+    MatrixFree,
+    /// K is formed at every evaluation.
+    Dense,
+}
+
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Iterate {
+    pub x: Vec<f64>,
+    /// B x^(m'-1), the normal of the surface.
+    pub normal: Vec<f64>,
+    /// F(x) = A x^(m-1) - λ B x^(m'-1).
+    pub gradient: Vec<f64>,
+    pub form: HessianForm,
+    /// K, if `form` is dense.
+    pub hessian: Vec<f64>,
+    /// λ = A xᵐ.
+    pub value: f64,
+    /// The [`Residual::Relative`](crate::Residual::Relative), and its denominator.
+    pub residual: f64,
+    pub gradient_scale: f64,
+    /// |λ| ‖B x^(m'-1)‖ over that denominator: below 1 where λ is small for the size of A.
+    pub relative_value: f64,
+    /// The size against which differences of λ are judged.
+    pub value_scale: f64,
+}
+
+impl Iterate {
+    /// Makes room for a point of this dimension.
+    pub fn reserve(&mut self, dim: usize, form: HessianForm) -> Result<(), Error> {
+        for vector in [&mut self.x, &mut self.normal, &mut self.gradient] {
+            resize(vector, dim)?;
+        }
+        self.form = form;
+        match form {
+            HessianForm::Dense => resize(&mut self.hessian, dim * dim),
+            HessianForm::MatrixFree => Ok(()),
+        }
+    }
+}
+
+/// Memory that holds either a second iterate or three work vectors. No step needs both at once,
+/// and for a large dimension the vectors are all that a run costs.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct Spare(Iterate);
+
+impl Spare {
+    /// Makes room for another point like this one.
+    pub fn reserve_like(&mut self, point: &Iterate) -> Result<(), Error> {
+        self.0.reserve(point.x.len(), point.form)
+    }
+
+    pub fn iterate(&self) -> &Iterate {
+        &self.0
+    }
+
+    pub fn iterate_mut(&mut self) -> &mut Iterate {
+        &mut self.0
+    }
+
+    /// The vectors keep their contents until the memory is next used as an iterate.
+    pub fn work_vectors(&mut self) -> WorkVectors<'_> {
+        [&mut self.0.x, &mut self.0.normal, &mut self.0.gradient]
+    }
+}
