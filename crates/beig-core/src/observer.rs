@@ -2,8 +2,6 @@
 
 use std::fmt;
 
-use crate::problem::iterate::Iterate;
-use crate::problem::objective::Objective;
 use crate::solution::Run;
 
 /// An observer's answer to a [`Step`].
@@ -50,9 +48,13 @@ pub struct Step<'a> {
     pub(crate) start: usize,
     pub(crate) iteration: usize,
     pub(crate) residual: f64,
-    pub(crate) objective: &'a Objective<'a>,
-    pub(crate) point: &'a Iterate,
+    pub(crate) value: f64,
+    /// The solver's own vectors, and the factors that take them to the user's units.
+    pub(crate) x: &'a [f64],
+    pub(crate) gradient: &'a [f64],
     pub(crate) direction: Option<&'a [f64]>,
+    pub(crate) x_unit: f64,
+    pub(crate) gradient_unit: f64,
 }
 
 impl Step<'_> {
@@ -68,7 +70,7 @@ impl Step<'_> {
 
     /// λ = A xᵐ.
     pub fn value(&self) -> f64 {
-        self.objective.user_value(self.point.value)
+        self.value
     }
 
     /// The [residual](crate::Residual).
@@ -78,12 +80,12 @@ impl Step<'_> {
 
     /// The iterate x, with B x^m' = 1.
     pub fn vector(&self) -> Vec<f64> {
-        self.objective.user_vector(&self.point.x)
+        self.x.iter().map(|x| x * self.x_unit + 0.0).collect()
     }
 
     /// F(x) of the tensor being minimised, which is -A when looking for the largest eigenvalue.
     pub fn gradient(&self) -> Vec<f64> {
-        self.in_gradient_units(&self.point.gradient)
+        self.in_gradient_units(self.gradient)
     }
 
     /// The direction d that FCG will search along from here; `None` for the other methods.
@@ -92,8 +94,7 @@ impl Step<'_> {
     }
 
     fn in_gradient_units(&self, vector: &[f64]) -> Vec<f64> {
-        let unit = self.objective.gradient_unit();
-        vector.iter().map(|component| component * unit).collect()
+        vector.iter().map(|component| component * self.gradient_unit).collect()
     }
 }
 

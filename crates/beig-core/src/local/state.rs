@@ -204,8 +204,11 @@ impl<'a> RunState<'a> {
             start: self.run.start,
             iteration: self.run.iterations,
             residual: self.residual(),
-            objective: self.objective,
-            point: &self.workspace.point,
+            value: self.objective.user_value(self.workspace.point.value),
+            x: &self.workspace.point.x,
+            gradient: &self.workspace.point.gradient,
+            x_unit: self.objective.length,
+            gradient_unit: self.objective.gradient_unit(),
             direction: (*method == Method::Fcg).then_some(&self.workspace.direction),
         };
         tracing::trace!(

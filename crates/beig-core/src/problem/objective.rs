@@ -19,7 +19,7 @@ pub(crate) struct Objective<'a> {
     pub a_factor: f64,
     pub b_factor: f64,
     /// The user's x is this multiple of ours.
-    length: f64,
+    pub length: f64,
 }
 
 impl<'a> Objective<'a> {
