@@ -4,7 +4,7 @@ use symtensor::support::{assign, axpy, dot, norm};
 
 use super::curve::Curve;
 use super::refine::refine;
-use super::state::{RunState, Workspace};
+use super::state::{Lent, RunState};
 use crate::error::Error;
 use crate::options::fcg::{CurveSearch, Direction, FcgOptions, InitialStep};
 use crate::solution::Status;
@@ -26,10 +26,9 @@ pub(crate) async fn fcg(state: &mut RunState<'_>) -> Result<Status, Error> {
             }
             continue;
         };
-        axpy(alpha, &state.workspace.direction, &mut state.workspace.point.x);
-        state.evaluate().await?;
-        state.run.iterations += 1;
-        if state.job.options.fcg.direction == Direction::ModifiedPrp {
+        state.move_by(|x, _, d| axpy(alpha, d, x)).await?;
+        state.count_iteration();
+        if state.options().fcg.direction == Direction::ModifiedPrp {
             previous_square = Some(square);
         }
     }
@@ -38,12 +37,13 @@ pub(crate) async fn fcg(state: &mut RunState<'_>) -> Result<Status, Error> {
 /// d ← -F + βd - θy with y = F - F', β = Fᵀy / ‖F'‖² and θ = Fᵀd / ‖F'‖², or d ← -F where there
 /// is no ‖F'‖². Returns ‖F‖². With the preconditioner, z = M⁻¹F takes the place of F.
 fn choose_direction(state: &mut RunState<'_>, previous_square: Option<f64>) -> f64 {
-    let scratch = &mut state.scratch();
-    let Workspace { point, spare, direction, preconditioned: [room, _], .. } =
-        &mut *state.workspace;
-    let (gradient, [previous, ..]) = (&point.gradient[..], spare.work_vectors());
-    let z = match state.job.options.fcg.preconditioned {
-        true => state.objective.problem.metric.solve(gradient, room, scratch),
+    let (options, metric) = (&state.options().fcg, state.metric());
+    let Lent {
+        point, direction, work: [previous, ..], preconditioned: [room, _], mut scratch, ..
+    } = state.lend();
+    let gradient = &point.gradient[..];
+    let z = match options.preconditioned {
+        true => metric.solve(gradient, room, &mut scratch),
         false => gradient,
     };
     let square = dot(gradient, z);
@@ -62,10 +62,10 @@ fn choose_direction(state: &mut RunState<'_>, previous_square: Option<f64>) -> f
 }
 
 fn search(state: &mut RunState<'_>) -> Result<Option<f64>, Error> {
-    let (options, scratch) = (&state.job.options.fcg, &mut state.scratch());
-    let Workspace { point, direction, curve, .. } = &mut *state.workspace;
+    let (options, metric) = (&state.options().fcg, state.metric());
+    let Lent { point, direction, curve, counts, mut scratch, .. } = state.lend();
     let mut length = |v: &[f64]| match options.preconditioned {
-        true => state.objective.problem.metric.norm(v, scratch),
+        true => metric.norm(v, &mut scratch),
         false => norm(v),
     };
     let lengths = (length(&point.x), length(direction));
@@ -78,7 +78,7 @@ fn search(state: &mut RunState<'_>) -> Result<Option<f64>, Error> {
                 curve,
                 &options.sigma2(options.sigma2 * local_scale),
                 lengths,
-                &mut state.run.backtracks,
+                &mut counts.backtracks,
             )
         }
         CurveSearch::Exact => curve.minimizer(lengths.0 / lengths.1),

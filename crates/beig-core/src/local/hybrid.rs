@@ -5,7 +5,7 @@
 
 use symtensor::support::{assign, dot};
 
-use super::state::{RunState, Workspace};
+use super::state::{Lent, RunState};
 use super::trust_region::trust_region;
 use crate::error::Error;
 use crate::solution::Status;
@@ -25,16 +25,15 @@ pub(crate) async fn hybrid(state: &mut RunState<'_>) -> Result<Status, Error> {
 
 /// Returns a status if the run ends here.
 async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Error> {
-    let metric = &state.objective.problem.metric;
+    let metric = state.metric();
     let mut square = steepest_descent(state);
-    let x_length =
-        |state: &RunState<'_>| metric.norm(&state.workspace.point.x, &mut state.scratch());
+    let x_length = |state: &RunState<'_>| state.length(&state.point().x);
     let mut alpha =
-        x_length(state) / (state.objective.order as f64 * state.workspace.point.gradient_scale);
+        x_length(state) / (state.objective().order as f64 * state.point().gradient_scale);
     // A stretched B leaves few basins, but they may be narrow, which gradients handle badly.
     let most_steps = if metric.stretch() > 4.0 { 4 } else { 100 };
-    let mut ceiling = state.workspace.point.value;
-    while state.workspace.point.residual > NEAR && state.run.iterations < most_steps {
+    let mut ceiling = state.point().value;
+    while state.point().residual > NEAR && state.iterations() < most_steps {
         match state.check() {
             Some(Status::Converged) => break,
             Some(status) => return Ok(Some(status)),
@@ -42,8 +41,8 @@ async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Erro
         }
         alpha = alpha.min(LONGEST * x_length(state) / square.sqrt());
         state.try_step(alpha).await?;
-        state.run.iterations += 1;
-        let Workspace { point, direction, .. } = &*state.workspace;
+        state.count_iteration();
+        let (point, direction) = (state.point(), state.direction());
         // Single steps may go up, as long as they stay below a running mean of the values.
         if point.value > ceiling {
             state.take_back();
@@ -69,9 +68,9 @@ async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Erro
 
 /// Sets the direction to -M⁻¹F, and returns FᵀM⁻¹F.
 fn steepest_descent(state: &mut RunState<'_>) -> f64 {
-    let scratch = &mut state.scratch();
-    let Workspace { point, direction, preconditioned: [room, _], .. } = &mut *state.workspace;
-    let z = state.objective.problem.metric.solve(&point.gradient, room, scratch);
+    let metric = state.metric();
+    let Lent { point, direction, preconditioned: [room, _], mut scratch, .. } = state.lend();
+    let z = metric.solve(&point.gradient, room, &mut scratch);
     assign(-1.0, z, direction);
     dot(&point.gradient, z)
 }

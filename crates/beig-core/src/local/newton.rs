@@ -4,7 +4,7 @@
 use symtensor::Scratch;
 use symtensor::support::{axpby, axpy, dot};
 
-use super::state::{RunState, Workspace};
+use super::state::{Lent, RunState};
 use crate::error::Error;
 use crate::problem::metric::Metric;
 
@@ -25,9 +25,9 @@ pub(super) async fn step(
 ) -> Result<f64, Error> {
     let ModelStep { length, gain } = solve_model(state, radius, needed);
     state.try_step(1.0).await?;
-    let (old, new) = (state.workspace.spare.iterate(), &state.workspace.point);
+    let (old, new) = (state.previous_point(), state.point());
     let (decrease, noise) =
-        ((old.value - new.value) / state.objective.order as f64, 1e-14 * value_scale);
+        ((old.value - new.value) / state.objective().order as f64, 1e-14 * value_scale);
     // Where the actual and the predicted decrease drown in rounding error, the residual is the judge.
     let agreement = if gain < 1e6 * noise && new.residual < 0.5 * old.residual {
         1.0
@@ -56,11 +56,17 @@ struct ModelStep {
 /// Minimises Fᵀs + ½ sᵀKs over tangent steps within the radius, by the truncated conjugate
 /// gradients of Steihaug and Toint, and leaves s in `direction`.
 fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) -> ModelStep {
-    let (objective, scratch) = (state.objective, &mut *state.scratch());
-    let metric = &objective.problem.metric;
-    let Workspace { point, spare, direction: s, preconditioned: [room, normal_room], .. } =
-        &mut *state.workspace;
-    let [p, curved, r] = spare.work_vectors();
+    let (objective, metric) = (state.objective(), state.metric());
+    let Lent {
+        point,
+        direction: s,
+        work: [p, curved, r],
+        preconditioned: [room, normal_room],
+        counts,
+        mut scratch,
+        ..
+    } = state.lend();
+    let scratch = &mut *scratch;
     let tangent = Tangent::new(metric, &point.normal, normal_room, scratch);
     let x_length = metric.norm(&point.x, scratch);
     let bound = (radius * x_length).powi(2);
@@ -76,7 +82,7 @@ fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) -> ModelStep 
         if rz <= target {
             break;
         }
-        state.run.contractions += objective.tangent_hessian_product(point, p, curved, scratch);
+        counts.contractions += objective.tangent_hessian_product(point, p, curved, scratch);
         let curvature = dot(p, curved);
         let to_boundary = ((sp * sp + pp * (bound - ss)).sqrt() - sp) / pp;
         let inside = curvature * to_boundary > rz;

@@ -6,11 +6,10 @@
 use symtensor::support::{axpby, axpy, dot, norm, scale};
 
 use super::refine::refine;
-use super::state::{RunState, Workspace};
+use super::state::{Lent, RunState};
 use crate::error::Error;
 use crate::linalg::lanczos::Lanczos;
 use crate::options::Method;
-use crate::problem::iterate::Iterate;
 use crate::solution::Status;
 
 /// GEAP's margin of convexity, τ.
@@ -23,26 +22,28 @@ pub(crate) async fn shifted_power(state: &mut RunState<'_>) -> Result<Status, Er
             Some(status) => return Ok(status),
             None => {}
         }
-        let shift = match state.job.method {
+        let shift = match state.job().method {
             Method::Geap => adaptive_shift(state),
-            _ => state.job.shift,
+            _ => state.job().shift,
         };
-        let Iterate { x, gradient, value, .. } = &mut state.workspace.point;
-        axpby(-dot(x, x), gradient, shift - *value, x);
-        scale(norm(x).recip(), x);
-        state.evaluate().await?;
-        state.run.iterations += 1;
+        let weight = shift - state.point().value;
+        let update = |x: &mut [f64], gradient: &[f64], _: &[f64]| {
+            axpby(-dot(x, x), gradient, weight, x);
+            scale(norm(x).recip(), x);
+        };
+        state.move_by(update).await?;
+        state.count_iteration();
     }
 }
 
 /// max(0, (τ - λmin(-H)) / m), where H is the Hessian at x / r of A xᵐ for Z-eigenpairs, and
 /// otherwise of (A xᵐ / B xᵐ) ‖x‖ᵐ.
 fn adaptive_shift(state: &mut RunState<'_>) -> f64 {
-    let (objective, scratch) = (state.objective, &mut state.scratch());
-    let Workspace { point, spare, .. } = &mut *state.workspace;
+    let objective = state.objective();
+    let Lent { point, work, counts, mut scratch, .. } = state.lend();
     let (m, square) = (objective.order as f64, dot(&point.x, &point.x));
     let negated_hessian_over_m = |v: &[f64], out: &mut [f64]| {
-        state.run.contractions += objective.tangent_hessian_product(point, v, out, scratch);
+        counts.contractions += objective.tangent_hessian_product(point, v, out, &mut scratch);
         if objective.problem.is_z() {
             return axpby(-point.value, v, -1.0, out);
         }
@@ -52,7 +53,7 @@ fn adaptive_shift(state: &mut RunState<'_>) -> f64 {
         axpy(-m * on_x, &point.gradient, out);
         axpy(-m * on_gradient - (m - 2.0) * point.value * on_x / square, &point.x, out);
     };
-    let mut lanczos = Lanczos::new(negated_hessian_over_m, None, spare.work_vectors());
+    let mut lanczos = Lanczos::new(negated_hessian_over_m, None, work);
     let lowest = lanczos.run(|lowest, state| lowest.error <= 1e-4 * state.size);
     (MARGIN / m - (lowest.value - lowest.error)).max(0.0)
 }

@@ -13,9 +13,9 @@ use crate::solution::Status;
 /// λ itself or rounding ends all progress. Otherwise one huge entry of A would let every point of a
 /// long, shallow valley pass for an eigenvector. All methods end with this.
 pub(crate) async fn refine(state: &mut RunState<'_>) -> Result<Status, Error> {
-    let (options, mut radius) = (state.job.options, FIRST_RADIUS);
+    let (options, mut radius) = (state.options(), FIRST_RADIUS);
     for steps in 0.. {
-        let Iterate { residual, relative_value, value, .. } = state.workspace.point;
+        let Iterate { residual, relative_value, value, .. } = *state.point();
         let wanted = (options.tolerance * relative_value).max(f64::EPSILON);
         if residual <= wanted || radius < 1e-12 || options.residual == Residual::Paper {
             break;
@@ -23,7 +23,7 @@ pub(crate) async fn refine(state: &mut RunState<'_>) -> Result<Status, Error> {
         if steps >= options.max_iterations.max(100) {
             return Ok(Status::IterationLimit);
         }
-        if state.job.stopped.load(Ordering::Relaxed) {
+        if state.job().stopped.load(Ordering::Relaxed) {
             return Ok(Status::Stopped);
         }
         state.start_forming_matrix().await?;

@@ -3,11 +3,12 @@
 use tracing::Instrument;
 
 use super::contractor::Contractor;
+use super::endpoint::Endpoint;
 use super::fcg::fcg;
 use super::hybrid::hybrid;
 use super::job::Job;
 use super::power::shifted_power;
-use super::state::{Endpoint, RunState, Workspace};
+use super::state::{RunState, Workspace};
 use super::trust_region::trust_region;
 use crate::error::Error;
 use crate::options::Method;
@@ -18,16 +19,15 @@ pub(crate) async fn run_start<'a>(
     workspace: &'a mut Workspace,
     start: usize,
 ) -> Result<Endpoint, Error> {
-    let mut state = RunState::new(job, contractor, workspace, start);
     let whole = async {
-        state.begin().await?;
+        let mut state = RunState::begin(job, contractor, workspace, start).await?;
         let status = match job.method {
             Method::Fcg => fcg(&mut state).await?,
             Method::Geap | Method::Sshopm => shifted_power(&mut state).await?,
             Method::TrustRegion => trust_region(&mut state).await?,
             Method::Hybrid | Method::Auto => hybrid(&mut state).await?,
         };
-        state.end(status)
+        state.finish(status)
     };
     whole.instrument(tracing::debug_span!("start", start)).await
 }

@@ -1,4 +1,4 @@
-//! One start's state, and the steps that all methods share.
+//! One run's state, and the steps that all methods share.
 
 use std::cell::RefMut;
 use std::mem::swap;
@@ -9,211 +9,275 @@ use symtensor::support::{axpy, fill_uniform};
 
 use super::contractor::{Contractor, Request};
 use super::curve::Curve;
+use super::endpoint::Endpoint;
 use super::job::Job;
 use crate::classify::{Classifier, Verdict};
 use crate::error::Error;
-use crate::linalg::buffer::{normalize, resize};
+use crate::linalg::buffer::{WorkVectors, normalize, resize};
 use crate::observer::{Control, Step};
-use crate::options::{Method, Starts};
+use crate::options::{Method, Options, Starts};
 use crate::problem::iterate::{HessianForm, Iterate, Spare};
+use crate::problem::metric::Metric;
 use crate::problem::objective::Objective;
 use crate::solution::{PairType, Run, Status};
 
 /// A lane's memory, reused from start to start: seven vectors, and two matrices where K is formed.
 #[derive(Default)]
 pub(crate) struct Workspace {
-    pub point: Iterate,
-    pub spare: Spare,
-    pub direction: Vec<f64>,
-    /// Room for preconditioned vectors; empty for the identity metric.
-    pub preconditioned: [Vec<f64>; 2],
-    pub curve: Curve,
+    point: Iterate,
+    spare: Spare,
+    direction: Vec<f64>,
+    /// Empty for the identity metric.
+    preconditioned: [Vec<f64>; 2],
+    curve: Curve,
     classifier: Classifier,
 }
 
-/// The end of a run, in the objective's units.
-pub(crate) struct Endpoint {
-    pub run: Run,
-    pub x: Vec<f64>,
-    pub pair_type: PairType,
-    pub value: f64,
-    pub value_scale: f64,
-    /// Always the relative one.
-    pub residual: f64,
+/// The work that a run has done.
+#[derive(Debug, Clone, Copy, Default)]
+pub(crate) struct Counts {
+    pub backtracks: usize,
+    pub contractions: usize,
 }
 
-impl Endpoint {
-    /// How far the value may be from its eigenvalue.
-    pub fn value_error(&self) -> f64 {
-        10.0 * (self.residual + 1e-13) * self.value_scale
-    }
+/// What a method may use while it chooses its next step. The point cannot be changed through it.
+pub(crate) struct Lent<'s> {
+    pub point: &'s Iterate,
+    pub direction: &'s mut [f64],
+    /// These keep their contents until the next [`RunState::try_step`].
+    pub work: WorkVectors<'s>,
+    /// Room for [`Metric::solve`].
+    pub preconditioned: [&'s mut [f64]; 2],
+    pub curve: &'s mut Curve,
+    pub counts: &'s mut Counts,
+    pub scratch: RefMut<'s, Scratch>,
 }
 
 pub(crate) struct RunState<'a> {
-    pub job: &'a Job<'a>,
-    pub objective: &'a Objective<'a>,
-    pub workspace: &'a mut Workspace,
-    pub run: Run,
-    /// The type of the current point, if the method has found it.
-    pub pair_type: Option<PairType>,
+    job: &'a Job<'a>,
+    workspace: &'a mut Workspace,
     contractor: Contractor<'a>,
+    start: usize,
+    iterations: usize,
+    counts: Counts,
+    /// The type of the current point, once it has been classified.
+    pair_type: Option<PairType>,
 }
 
 impl<'a> RunState<'a> {
-    pub(super) fn new(
+    /// Evaluates the first point of start number `start`.
+    pub async fn begin(
         job: &'a Job<'a>,
         contractor: Contractor<'a>,
         workspace: &'a mut Workspace,
         start: usize,
-    ) -> Self {
-        let run = Run {
-            start,
-            status: Status::Stopped,
-            value: f64::NAN,
-            residual: f64::NAN,
-            iterations: 0,
-            backtracks: 0,
-            contractions: 0,
-        };
-        Self { job, objective: &job.objective, workspace, run, pair_type: None, contractor }
-    }
-
-    pub(super) async fn begin(&mut self) -> Result<(), Error> {
-        let Job { options, objective, .. } = self.job;
+    ) -> Result<Self, Error> {
+        let Job { options, objective, .. } = job;
         let (dim, metric) = (objective.problem.dim(), &objective.problem.metric);
-        let Workspace { point, spare, direction, preconditioned, .. } = &mut *self.workspace;
-        point.reserve(dim, self.job.first_form())?;
+        let Workspace { point, spare, direction, preconditioned, .. } = workspace;
+        point.reserve(dim, job.first_form())?;
         spare.reserve_like(point)?;
         resize(direction, dim)?;
         for vector in preconditioned {
             resize(vector, if metric.is_identity() { 0 } else { dim })?;
         }
         if let Starts::Given(vectors) = &options.starts {
-            point.x.copy_from_slice(&vectors[self.run.start]);
+            point.x.copy_from_slice(&vectors[start]);
         } else {
-            fill_uniform(options.seed, self.run.start as u64, &mut point.x);
-            metric.unwhiten(&mut point.x, &mut self.contractor.scratch.borrow_mut());
+            fill_uniform(options.seed, start as u64, &mut point.x);
+            metric.unwhiten(&mut point.x, &mut contractor.scratch.borrow_mut());
         }
         normalize(&mut point.x);
-        self.evaluate().await?;
+        let (iterations, counts, pair_type) = Default::default();
+        let mut state = Self { job, workspace, contractor, start, iterations, counts, pair_type };
+        state.evaluate().await?;
         // For n = 1 no curve leads from x to -x, which is the better point if m is odd.
-        if dim == 1 && objective.order % 2 == 1 && self.workspace.point.value > 0.0 {
-            self.workspace.point.x[0] *= -1.0;
-            self.evaluate().await?;
+        if dim == 1 && objective.order % 2 == 1 && state.point().value > 0.0 {
+            state.move_by(|x, _, _| x[0] *= -1.0).await?;
         }
-        Ok(())
+        Ok(state)
     }
 
-    pub(super) fn end(&mut self, status: Status) -> Result<Endpoint, Error> {
+    pub fn finish(mut self, status: Status) -> Result<Endpoint, Error> {
         let pair_type = match (status, self.pair_type) {
             (Status::Converged, Some(known)) => known,
             (Status::Converged, None) => self.classify()?.pair_type,
             _ => PairType::Unknown,
         };
-        let point = &self.workspace.point;
-        let value = self.objective.user_value(point.value);
+        let value = self.objective().user_value(self.point().value);
         if !value.is_finite() {
             return Err(Error::NotFinite("A"));
         }
-        let run = Run { status, value, residual: self.residual(), ..self.run };
+        let Self { start, iterations, counts: Counts { backtracks, contractions }, .. } = self;
+        let residual = self.residual();
+        let run = Run { start, status, value, residual, iterations, backtracks, contractions };
         tracing::debug!(?status, value, run.residual, run.iterations, "ended");
         self.job.observer.finished(&run);
-        let Iterate { value, value_scale, residual, .. } = *point;
-        Ok(Endpoint { run, x: point.x.clone(), pair_type, value, value_scale, residual })
+        let Iterate { ref x, value, value_scale, residual, .. } = *self.point();
+        Ok(Endpoint { run, x: x.clone(), pair_type, value, value_scale, residual })
     }
 
-    pub fn scratch(&self) -> RefMut<'a, Scratch> {
-        self.contractor.scratch.borrow_mut()
+    pub fn job(&self) -> &'a Job<'a> {
+        self.job
     }
 
+    pub fn objective(&self) -> &'a Objective<'a> {
+        &self.job.objective
+    }
+
+    pub fn options(&self) -> &'a Options {
+        self.job.options
+    }
+
+    pub fn metric(&self) -> &'a Metric {
+        &self.job.objective.problem.metric
+    }
+
+    pub fn point(&self) -> &Iterate {
+        &self.workspace.point
+    }
+
+    /// The point that the last [`try_step`](Self::try_step) left.
+    pub fn previous_point(&self) -> &Iterate {
+        self.workspace.spare.iterate()
+    }
+
+    pub fn direction(&self) -> &[f64] {
+        &self.workspace.direction
+    }
+
+    /// The length of a vector in the problem's metric.
+    pub fn length(&self, v: &[f64]) -> f64 {
+        self.metric().norm(v, &mut self.contractor.scratch.borrow_mut())
+    }
+
+    /// The residual by the user's measure.
     pub fn residual(&self) -> f64 {
-        self.objective.residual(&self.workspace.point, self.job.options.residual)
+        self.objective().residual(self.point(), self.options().residual)
     }
 
-    /// Normalises `point.x` and evaluates the objective there.
-    pub async fn evaluate(&mut self) -> Result<(), Error> {
-        let Workspace { point, direction, .. } = &mut *self.workspace;
+    pub fn iterations(&self) -> usize {
+        self.iterations
+    }
+
+    pub fn count_iteration(&mut self) {
+        self.iterations += 1;
+    }
+
+    /// The loan holds the scratch that all lanes share, so it must end before the next `await`.
+    pub fn lend(&mut self) -> Lent<'_> {
+        let Workspace { point, spare, direction, preconditioned, curve, .. } = self.workspace;
+        Lent {
+            point,
+            direction,
+            work: spare.work_vectors(),
+            preconditioned: preconditioned.each_mut().map(Vec::as_mut_slice),
+            curve,
+            counts: &mut self.counts,
+            scratch: self.contractor.scratch.borrow_mut(),
+        }
+    }
+
+    /// Normalises x and evaluates the objective there.
+    async fn evaluate(&mut self) -> Result<(), Error> {
+        let Workspace { point, direction, .. } = self.workspace;
         let (request, out) = match point.form {
             HessianForm::MatrixFree => (Request::Vector, &mut point.gradient),
             HessianForm::Dense => (Request::Matrix, &mut point.hessian),
         };
         self.contractor.contract(request, &mut point.x, direction, out).await;
-        self.run.contractions += 1;
-        self.objective.complete(point, &mut self.contractor.scratch.borrow_mut())
+        self.counts.contractions += 1;
+        self.job.objective.complete(point, &mut self.contractor.scratch.borrow_mut())
     }
 
-    /// Moves to x + αd, keeping the old point in `spare`.
+    /// Moves for good, by `update(x, gradient, direction)`.
+    pub async fn move_by(
+        &mut self,
+        update: impl FnOnce(&mut [f64], &[f64], &[f64]),
+    ) -> Result<(), Error> {
+        let Workspace { point, direction, .. } = self.workspace;
+        update(&mut point.x, &point.gradient, direction);
+        self.evaluate().await
+    }
+
+    /// Moves to x + αd, keeping the old point.
     pub async fn try_step(&mut self, alpha: f64) -> Result<(), Error> {
-        let Workspace { point, spare, direction, .. } = &mut *self.workspace;
-        let spare = spare.iterate_mut();
-        spare.x.copy_from_slice(&point.x);
-        axpy(alpha, direction, &mut spare.x);
-        swap(point, spare);
+        let Workspace { point, spare, direction, .. } = self.workspace;
+        let next = spare.iterate_mut();
+        next.x.copy_from_slice(&point.x);
+        axpy(alpha, direction, &mut next.x);
+        swap(point, next);
         self.evaluate().await
     }
 
     /// Undoes [`try_step`](Self::try_step).
     pub fn take_back(&mut self) {
         swap(&mut self.workspace.point, self.workspace.spare.iterate_mut());
-        self.run.backtracks += 1;
+        self.counts.backtracks += 1;
     }
 
     /// From here on, every iterate comes with its matrix K, if the problem is one that forms it.
     pub async fn start_forming_matrix(&mut self) -> Result<(), Error> {
-        let (problem, Workspace { point, spare, direction, .. }) =
-            (self.objective.problem, &mut *self.workspace);
-        if !problem.forms_matrix() || point.form == HessianForm::Dense {
+        let (objective, Workspace { point, spare, direction, .. }) =
+            (&self.job.objective, &mut *self.workspace);
+        if !objective.problem.forms_matrix() || point.form == HessianForm::Dense {
             return Ok(());
         }
         if !self.job.batches_both_phases() {
             // The other lanes need not wait for contractions that they cannot share.
             self.contractor = self.contractor.direct();
         }
-        point.reserve(problem.dim(), HessianForm::Dense)?;
+        point.reserve(point.x.len(), HessianForm::Dense)?;
         spare.reserve_like(point)?;
         self.contractor
             .contract(Request::Matrix, &mut point.x, direction, &mut point.hessian)
             .await;
-        self.run.contractions += 1;
-        self.objective.complete_hessian(point, &mut self.contractor.scratch.borrow_mut());
+        self.counts.contractions += 1;
+        objective.complete_hessian(point, &mut self.contractor.scratch.borrow_mut());
         Ok(())
     }
 
-    /// Sets up `curve` for x(α) along `direction`.
+    /// Sets up the curve x(α) along the direction.
     pub async fn trace_curve(&mut self) -> Result<(), Error> {
-        let Workspace { point, direction, curve, .. } = &mut *self.workspace;
-        let numerator = curve.numerator(self.objective)?;
+        let (objective, Workspace { point, direction, curve, .. }) =
+            (&self.job.objective, &mut *self.workspace);
+        let numerator = curve.numerator(objective)?;
         self.contractor.contract(Request::Line, &mut point.x, direction, numerator).await;
-        self.run.contractions += 1;
-        curve.complete(self.objective, point, direction, &mut self.contractor.scratch.borrow_mut())
+        self.counts.contractions += 1;
+        curve.complete(objective, point, direction, &mut self.contractor.scratch.borrow_mut())
     }
 
-    /// Classifies the current point, and leaves a way off it, if there may be one, in `direction`.
+    /// Classifies the current point, and makes a way off it, if there may be one, the direction.
     pub fn classify(&mut self) -> Result<Verdict, Error> {
-        let scratch = &mut self.scratch();
-        let Workspace { point, spare, direction, classifier, .. } = &mut *self.workspace;
-        let verdict = classifier.classify(self.objective, point, spare, direction, scratch)?;
-        self.run.contractions += verdict.contractions;
+        let scratch = &mut self.contractor.scratch.borrow_mut();
+        let Workspace { point, spare, direction, classifier, .. } = self.workspace;
+        let verdict = classifier.classify(&self.job.objective, point, spare, direction, scratch)?;
+        self.counts.contractions += verdict.contractions;
         Ok(verdict)
+    }
+
+    /// Records that the run ends at the current point, whose type is known.
+    pub fn settle(&mut self, pair_type: PairType) {
+        self.pair_type = Some(pair_type);
     }
 
     /// Reports the current iterate, and says why the run should end there, if it should.
     pub fn check(&self) -> Option<Status> {
-        let Job { options, observer, stopped, method, .. } = self.job;
+        let Job { objective, options, observer, stopped, method, .. } = self.job;
         let step = Step {
-            start: self.run.start,
-            iteration: self.run.iterations,
+            start: self.start,
+            iteration: self.iterations,
             residual: self.residual(),
-            value: self.objective.user_value(self.workspace.point.value),
-            x: &self.workspace.point.x,
-            gradient: &self.workspace.point.gradient,
-            x_unit: self.objective.length,
-            gradient_unit: self.objective.gradient_unit(),
-            direction: (*method == Method::Fcg).then_some(&self.workspace.direction),
+            value: objective.user_value(self.point().value),
+            x: &self.point().x,
+            gradient: &self.point().gradient,
+            direction: (*method == Method::Fcg).then_some(self.direction()),
+            x_unit: objective.length,
+            gradient_unit: objective.gradient_unit(),
         };
         tracing::trace!(
             iteration = step.iteration,
-            value = step.value(),
+            value = step.value,
             residual = step.residual,
             "step"
         );

@@ -2,7 +2,7 @@
 
 use super::newton::{FIRST_RADIUS, step};
 use super::refine::refine;
-use super::state::{RunState, Workspace};
+use super::state::RunState;
 use crate::error::Error;
 use crate::solution::Status;
 
@@ -17,9 +17,9 @@ pub(crate) async fn trust_region(state: &mut RunState<'_>) -> Result<Status, Err
             Some(status) => return Ok(status),
             None if radius < f64::EPSILON => return Ok(Status::Stalled),
             None => {
-                let needed = state.job.options.tolerance / state.residual();
-                radius = step(state, radius, needed, state.workspace.point.value_scale).await?;
-                state.run.iterations += 1;
+                let needed = state.options().tolerance / state.residual();
+                radius = step(state, radius, needed, state.point().value_scale).await?;
+                state.count_iteration();
             }
         }
     }
@@ -28,21 +28,19 @@ pub(crate) async fn trust_region(state: &mut RunState<'_>) -> Result<Status, Err
 /// At a critical point that is not a strict minimum, looks for a lower point nearby and moves there.
 async fn escape(state: &mut RunState<'_>) -> Result<bool, Error> {
     let verdict = state.classify()?;
-    if verdict.may_descend && state.run.iterations < state.job.options.max_iterations {
-        let (metric, Workspace { point, direction, .. }) =
-            (&state.objective.problem.metric, &*state.workspace);
-        let length = |v: &[f64]| metric.norm(v, &mut state.scratch());
-        let unit = length(&point.x) / length(direction);
+    if verdict.may_descend && state.iterations() < state.options().max_iterations {
+        let point = state.point();
+        let unit = state.length(&point.x) / state.length(state.direction());
         let to_beat = point.value - 1e-12 * point.value_scale;
         for length in [0.5, -0.5, 0.05, -0.05, 0.005, -0.005] {
             state.try_step(length * unit).await?;
-            if state.workspace.point.value < to_beat {
-                state.run.iterations += 1;
+            if state.point().value < to_beat {
+                state.count_iteration();
                 return Ok(true);
             }
             state.take_back();
         }
     }
-    state.pair_type = Some(verdict.pair_type);
+    state.settle(verdict.pair_type);
     Ok(false)
 }

@@ -3,7 +3,7 @@
 use symtensor::Scratch;
 use symtensor::support::{axpby, dot, orient};
 
-use crate::local::state::Endpoint;
+use crate::local::endpoint::Endpoint;
 use crate::options::Method;
 use crate::problem::objective::Objective;
 use crate::solution::{Eigenpair, PairType, Run, Solution, Status};

@@ -13,9 +13,10 @@ use symtensor::{Scratch, SymmetricTensor};
 
 use crate::error::Error;
 use crate::local::contractor::{Contractor, Request, Slot};
+use crate::local::endpoint::Endpoint;
 use crate::local::job::{Job, LANES};
 use crate::local::run::run_start;
-use crate::local::state::{Endpoint, Workspace};
+use crate::local::state::Workspace;
 
 /// Hands out the numbers of the starts.
 pub(crate) struct Queue {
