@@ -34,6 +34,7 @@ mod options;
 mod problem;
 mod solution;
 mod threads;
+mod tolerance;
 
 pub use error::Error;
 pub use multistart::stack::solve_stack;

@@ -17,8 +17,14 @@ use crate::problem::iterate::{Iterate, Spare};
 use crate::problem::metric::Metric;
 use crate::problem::objective::Objective;
 use crate::solution::PairType;
+use crate::tolerance::RESIDUAL_FLOOR;
 
+/// Newton steps settle a strict extremum in two or three; at a degenerate one they never would.
 const MOST_NEWTON_STEPS: usize = 8;
+/// A step that leaves more of the residual than this has met rounding error.
+const PROGRESS: f64 = 0.9;
+/// A longer step, relative to the length of x, could lead to another eigenvector.
+const LONGEST_STEP: f64 = 0.1;
 
 /// Memory for classifying points.
 #[derive(Default)]
@@ -68,7 +74,7 @@ impl Classifier {
                 if self.newton_step(&frame, point, next, scratch) {
                     contractions += 1;
                     objective.evaluate(next, scratch)?;
-                    if next.residual < 0.9 * point.residual {
+                    if next.residual < PROGRESS * point.residual {
                         swap(point, next);
                         continue;
                     }
@@ -183,7 +189,7 @@ impl Classifier {
         next: &mut Iterate,
         scratch: &mut Scratch,
     ) -> bool {
-        let longest = 0.1 * frame.length;
+        let longest = LONGEST_STEP * frame.length;
         next.gradient.copy_from_slice(&point.gradient);
         frame.metric.whiten_gradient(&mut next.gradient, scratch);
         self.reflect(&mut next.gradient);
@@ -193,6 +199,6 @@ impl Classifier {
         });
         frame.metric.unwhiten(&mut next.x, scratch);
         axpy(1.0, &point.x, &mut next.x);
-        point.residual > 4.0 * f64::EPSILON
+        point.residual > RESIDUAL_FLOOR
     }
 }

@@ -11,6 +11,13 @@ use crate::problem::iterate::Iterate;
 use crate::problem::objective::Objective;
 use crate::solution::PairType;
 
+/// A Ritz value with this error, relative to the whole spectrum, shows an invariant subspace.
+const EXACT: f64 = 1e-7;
+/// An error of this share of the value itself settles its sign.
+const LOOSE: f64 = 0.03;
+/// The loose bound is trusted only after enough steps to bring out an outlying eigenvalue.
+const FEWEST_STEPS: usize = 20;
+
 pub(super) fn classify_matrix_free(
     objective: &Objective<'_>,
     point: &Iterate,
@@ -37,10 +44,9 @@ pub(super) fn classify_matrix_free(
         metric.whiten_gradient(out, scratch);
     };
     let mut lanczos = Lanczos::new(product, Some(&normal), work);
-    // A loose error bound is trusted only after enough steps to bring out an outlying eigenvalue.
     let settled = |ritz: Ritz, steps: usize, size: f64| {
-        ritz.error <= 1e-7 * size
-            || steps >= 20 && ritz.error <= 0.03 * ritz.value.abs().max(threshold)
+        ritz.error <= EXACT * size
+            || steps >= FEWEST_STEPS && ritz.error <= LOOSE * ritz.value.abs().max(threshold)
     };
     let lowest = lanczos.run(|lowest, state| settled(lowest, state.steps(), state.size));
     let highest = lanczos.highest();

@@ -6,6 +6,10 @@ use crate::problem::iterate::Iterate;
 use crate::problem::metric::{IDENTITY, Metric};
 use crate::problem::objective::Objective;
 use crate::solution::PairType;
+use crate::tolerance::CURVATURE_FACTOR;
+
+/// The whitened variables are preferred unless A is this many times larger in them.
+const WHITENING_SLACK: f64 = 10.0;
 
 pub(crate) struct Verdict {
     pub pair_type: PairType,
@@ -20,16 +24,13 @@ pub(super) struct Frame<'a> {
     /// The length of x.
     pub length: f64,
     /// How far from zero an eigenvalue of K must be for its sign to count.
-    ///
-    /// At distance t from a degenerate critical point, F is O(t²) and the eigenvalue O(t). So one
-    /// that is no larger than about √‖F‖ may belong to such a point.
     pub threshold: f64,
 }
 
 impl<'a> Frame<'a> {
     pub fn new(objective: &Objective<'a>, point: &Iterate, scratch: &mut Scratch) -> Self {
         let [own, whitened] = objective.typical_gradients(&point.x, scratch);
-        let (metric, typical) = match whitened <= 10.0 * point.gradient_scale {
+        let (metric, typical) = match whitened <= WHITENING_SLACK * point.gradient_scale {
             true => (&objective.problem.metric, whitened),
             false => (&IDENTITY, own),
         };
@@ -39,7 +40,7 @@ impl<'a> Frame<'a> {
         Self {
             metric,
             length,
-            threshold: 4.0 * objective.order as f64 * residual.sqrt() * size / length,
+            threshold: CURVATURE_FACTOR * objective.order as f64 * residual.sqrt() * size / length,
         }
     }
 }

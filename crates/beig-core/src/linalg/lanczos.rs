@@ -4,7 +4,10 @@ use symtensor::support::{axpy, dot, fill_uniform, norm, scale};
 
 use super::buffer::WorkVectors;
 
+/// The tridiagonal matrix lives on the stack, and its size bounds the cost of a run.
 const MOST_STEPS: usize = 200;
+/// A new direction this short, beside the matrix, is mostly rounding error.
+const BREAKDOWN: f64 = 1e-10;
 
 /// A Ritz value, and a bound on its distance from an eigenvalue.
 #[derive(Debug, Clone, Copy, Default)]
@@ -68,7 +71,7 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
         (self.diagonal[self.steps], self.below[self.steps]) = (diagonal, below);
         self.steps += 1;
         self.size = self.size.max(diagonal.abs() + before + below);
-        let grew = below > 1e-10 * self.size;
+        let grew = below > BREAKDOWN * self.size;
         if grew {
             scale(below.recip(), self.next);
             std::mem::swap(&mut self.previous, &mut self.current);

@@ -10,6 +10,11 @@ use crate::linalg::roots::sign_changes;
 use crate::problem::iterate::Iterate;
 use crate::problem::objective::Objective;
 
+/// Where the terms of q cancel to this share of their size, interpolated ones leave it no digits.
+const CANCELLATION: f64 = 1e-9;
+/// The exact search looks this many lengths of x along d, where x(α) is all but d itself.
+const REACH: f64 = 1e4;
+
 #[derive(Debug, Default)]
 pub(crate) struct Curve {
     p: Vec<f64>,
@@ -79,7 +84,7 @@ impl Curve {
         let rise =
             |coefficients: &[f64]| alpha * evaluate(coefficients[1..].iter().copied(), alpha);
         let (p_rise, q_rise) = (rise(&self.p), rise(&self.q));
-        let noise = 1e-9 * evaluate(self.q.iter().map(|c| c.abs()), alpha.abs());
+        let noise = CANCELLATION * evaluate(self.q.iter().map(|c| c.abs()), alpha.abs());
         if 1.0 + q_rise < -noise {
             return Err(Error::NotPositiveDefinite { value: (1.0 + q_rise) / self.b_factor });
         }
@@ -92,7 +97,6 @@ impl Curve {
 
     /// The α that minimises f(x(α)), if that is a decrease. `unit` is the α of a step as long as x.
     pub fn minimizer(&mut self, unit: f64) -> Result<Option<f64>, Error> {
-        const REACH: f64 = 1e4;
         // The derivative vanishes with p'q - (m/m') p q', whose leading terms cancel.
         let (degree, r) = (self.p.len() + self.q.len() - 4, self.exponent());
         resize(&mut self.stationary, degree + 1)?;

@@ -1,6 +1,7 @@
 //! Where a run ended.
 
 use crate::solution::{PairType, Run};
+use crate::tolerance::{VALUE_ERROR_FACTOR, VALUE_ERROR_FLOOR};
 
 /// The end of a run, in the objective's units.
 pub(crate) struct Endpoint {
@@ -16,6 +17,6 @@ pub(crate) struct Endpoint {
 impl Endpoint {
     /// How far the value may be from its eigenvalue.
     pub fn value_error(&self) -> f64 {
-        10.0 * (self.residual + 1e-13) * self.value_scale
+        VALUE_ERROR_FACTOR * (self.residual + VALUE_ERROR_FLOOR) * self.value_scale
     }
 }

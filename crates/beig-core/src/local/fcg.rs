@@ -9,6 +9,11 @@ use crate::error::Error;
 use crate::options::fcg::{CurveSearch, Direction, FcgOptions, InitialStep};
 use crate::solution::Status;
 
+/// Steps relative to the length of x. The estimate is cut back where the curvature nearly vanishes.
+const LONGEST_FIRST_STEP: f64 = 100.0;
+/// A shorter step leaves x as it is.
+const SHORTEST_STEP: f64 = 0.1 * f64::EPSILON;
+
 pub(crate) async fn fcg(state: &mut RunState<'_>) -> Result<Status, Error> {
     let mut previous_square = None;
     loop {
@@ -93,11 +98,11 @@ fn armijo(
 ) -> Result<Option<f64>, Error> {
     let mut alpha = match options.initial_step {
         InitialStep::Estimated => {
-            (curve.slope / curve.curvature()).abs().min(100.0 * x_length / d_length)
+            (curve.slope / curve.curvature()).abs().min(LONGEST_FIRST_STEP * x_length / d_length)
         }
         InitialStep::Constant(step) => step,
     };
-    while alpha.is_finite() && alpha * d_length > 0.1 * f64::EPSILON * x_length {
+    while alpha.is_finite() && alpha * d_length > SHORTEST_STEP * x_length {
         let required =
             options.sigma1 * alpha * curve.slope - options.sigma2 * (alpha * d_length).powi(2);
         if curve.change(alpha)? <= required {

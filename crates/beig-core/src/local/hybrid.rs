@@ -9,11 +9,22 @@ use super::state::{Lent, RunState};
 use super::trust_region::trust_region;
 use crate::error::Error;
 use crate::solution::Status;
+use crate::tolerance::NARROW_STRETCH;
 
 /// The residual at which Newton's method takes over. The time is flat from 0.02 to 0.2.
 const NEAR: f64 = 0.05;
 /// The longest step, relative to the length of x.
 const LONGEST: f64 = 0.7;
+/// A start that needs more gradient steps than this is in a valley, where Newton steps do better.
+const MOST_STEPS: usize = 100;
+const MOST_STEPS_IF_NARROW: usize = 4;
+/// The factor on a step that was refused.
+const BACKTRACK: f64 = 0.3;
+/// The weight of the newest value in the running mean that a step must stay below.
+const CEILING_WEIGHT: f64 = 0.1;
+/// The two step lengths differ by more than this only where the curvatures do, and there the
+/// short one is safer.
+const SHORT_STEP_RATIO: f64 = 0.8;
 
 pub(crate) async fn hybrid(state: &mut RunState<'_>) -> Result<Status, Error> {
     if let Some(status) = gradient_phase(state).await? {
@@ -30,8 +41,8 @@ async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Erro
     let x_length = |state: &RunState<'_>| state.length(&state.point().x);
     let mut alpha =
         x_length(state) / (state.objective().order as f64 * state.point().gradient_scale);
-    // A stretched B leaves few basins, but they may be narrow, which gradients handle badly.
-    let most_steps = if metric.stretch() > 4.0 { 4 } else { 100 };
+    let most_steps =
+        if metric.stretch() > NARROW_STRETCH { MOST_STEPS_IF_NARROW } else { MOST_STEPS };
     let mut ceiling = state.point().value;
     while state.point().residual > NEAR && state.iterations() < most_steps {
         match state.check() {
@@ -46,10 +57,10 @@ async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Erro
         // Single steps may go up, as long as they stay below a running mean of the values.
         if point.value > ceiling {
             state.take_back();
-            alpha *= 0.3;
+            alpha *= BACKTRACK;
             continue;
         }
-        ceiling += 0.1 * (point.value - ceiling);
+        ceiling += CEILING_WEIGHT * (point.value - ceiling);
         let (before, along) = (square, dot(&point.gradient, direction));
         square = steepest_descent(state);
         // Barzilai and Borwein's two steps, sᵀs / sᵀy and sᵀy / yᵀy, as multiples of the last.
@@ -57,7 +68,7 @@ async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Erro
             (before / (before + along), (before + along) / (before + 2.0 * along + square));
         alpha *= if long <= 0.0 {
             f64::INFINITY
-        } else if short < 0.8 * long {
+        } else if short < SHORT_STEP_RATIO * long {
             short
         } else {
             long

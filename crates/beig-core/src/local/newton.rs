@@ -7,6 +7,7 @@ use symtensor::support::{axpby, axpy, dot};
 use super::state::{Lent, RunState};
 use crate::error::Error;
 use crate::problem::metric::Metric;
+use crate::tolerance::VALUE_ROUNDING;
 
 /// Radii are relative to the length of x. These and the factors below gave the fewest passes over
 /// random tensors, though the count is not sensitive to them.
@@ -14,6 +15,17 @@ pub(super) const FIRST_RADIUS: f64 = 0.4;
 const LARGEST_RADIUS: f64 = 1.0;
 /// The inner iteration reduces its residual at least by this factor.
 const FORCING: f64 = 0.01;
+/// It aims this far below the tolerance and no further, so that the last step is cheap.
+const OVERSHOOT: f64 = 0.2;
+/// The ratio of actual to predicted decrease from which a step is kept: nearly any decrease.
+const ACCEPTED: f64 = 1e-3;
+/// The usual ratios below which the radius shrinks, and above which it grows, and by how much.
+const POOR: f64 = 0.25;
+const GOOD: f64 = 0.75;
+const SHRINK: f64 = 0.5;
+const GROW: f64 = 1.5;
+/// Below this many rounding errors of a typical λ, a badly scaled A can spoil that ratio.
+const RELIABLE_GAIN: f64 = 1e6;
 
 /// Tries one step, and returns the next radius. The residual has yet to fall by the factor
 /// `needed`, and rounding in λ is relative to `value_scale`.
@@ -27,21 +39,21 @@ pub(super) async fn step(
     state.try_step(1.0).await?;
     let (old, new) = (state.previous_point(), state.point());
     let (decrease, noise) =
-        ((old.value - new.value) / state.objective().order as f64, 1e-14 * value_scale);
+        ((old.value - new.value) / state.objective().order as f64, VALUE_ROUNDING * value_scale);
     // Where the actual and the predicted decrease drown in rounding error, the residual is the judge.
-    let agreement = if gain < 1e6 * noise && new.residual < 0.5 * old.residual {
+    let agreement = if gain < RELIABLE_GAIN * noise && new.residual < 0.5 * old.residual {
         1.0
     } else if gain <= noise && new.residual >= old.residual {
         0.0
     } else {
         (decrease + noise) / (gain + noise)
     };
-    if agreement < 1e-3 {
+    if agreement < ACCEPTED {
         state.take_back();
     }
     Ok(match agreement {
-        ..0.25 => 0.5 * length,
-        0.75.. => (1.5 * length).clamp(radius, LARGEST_RADIUS),
+        ..POOR => SHRINK * length,
+        GOOD.. => (GROW * length).clamp(radius, LARGEST_RADIUS),
         _ => radius,
     })
 }
@@ -75,7 +87,7 @@ fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) -> ModelStep 
     r.copy_from_slice(&point.gradient);
     p.fill(0.0);
     let mut rz = tangent.next_direction(r, p, f64::INFINITY, room, scratch);
-    let target = rz * point.residual.min(FORCING).max(0.2 * needed).powi(2);
+    let target = rz * point.residual.min(FORCING).max(OVERSHOOT * needed).powi(2);
     // The products sᵀMs, sᵀMp and pᵀMp follow from recurrences.
     let (mut ss, mut sp, mut pp, mut gain) = (0.0, 0.0, rz, 0.0);
     for _ in 0..2 * s.len() + 10 {

@@ -14,6 +14,8 @@ use crate::solution::Status;
 
 /// GEAP's margin of convexity, τ.
 const MARGIN: f64 = 1e-6;
+/// Lanczos's error is added to the shift, and one this small does not change the iteration count.
+const SHIFT_ACCURACY: f64 = 1e-4;
 
 pub(crate) async fn shifted_power(state: &mut RunState<'_>) -> Result<Status, Error> {
     loop {
@@ -54,6 +56,6 @@ fn adaptive_shift(state: &mut RunState<'_>) -> f64 {
         axpy(-m * on_gradient - (m - 2.0) * point.value * on_x / square, &point.x, out);
     };
     let mut lanczos = Lanczos::new(negated_hessian_over_m, None, work);
-    let lowest = lanczos.run(|lowest, state| lowest.error <= 1e-4 * state.size);
+    let lowest = lanczos.run(|lowest, state| lowest.error <= SHIFT_ACCURACY * state.size);
     (MARGIN / m - (lowest.value - lowest.error)).max(0.0)
 }

@@ -9,6 +9,9 @@ use crate::options::Residual;
 use crate::problem::iterate::Iterate;
 use crate::solution::Status;
 
+/// A trust region shrinks this far only when rounding error decides every step.
+const SMALLEST_RADIUS: f64 = 1e-12;
+
 /// Goes on from a converged point whose λ is small for the size of A, until F is also small beside
 /// λ itself or rounding ends all progress. Otherwise one huge entry of A would let every point of a
 /// long, shallow valley pass for an eigenvector. All methods end with this.
@@ -17,7 +20,7 @@ pub(crate) async fn refine(state: &mut RunState<'_>) -> Result<Status, Error> {
     for steps in 0.. {
         let Iterate { residual, relative_value, value, .. } = *state.point();
         let wanted = (options.tolerance * relative_value).max(f64::EPSILON);
-        if residual <= wanted || radius < 1e-12 || options.residual == Residual::Paper {
+        if residual <= wanted || radius < SMALLEST_RADIUS || options.residual == Residual::Paper {
             break;
         }
         if steps >= options.max_iterations.max(100) {

@@ -5,6 +5,11 @@ use super::refine::refine;
 use super::state::RunState;
 use crate::error::Error;
 use crate::solution::Status;
+use crate::tolerance::ESCAPE_GAIN;
+
+/// The steps tried off a critical point, relative to the length of x. They go both ways, since at an
+/// inflection only one way falls.
+const ESCAPE_STEPS: [f64; 6] = [0.5, -0.5, 0.05, -0.05, 0.005, -0.005];
 
 pub(crate) async fn trust_region(state: &mut RunState<'_>) -> Result<Status, Error> {
     let mut radius = FIRST_RADIUS;
@@ -31,8 +36,8 @@ async fn escape(state: &mut RunState<'_>) -> Result<bool, Error> {
     if verdict.may_descend && state.iterations() < state.options().max_iterations {
         let point = state.point();
         let unit = state.length(&point.x) / state.length(state.direction());
-        let to_beat = point.value - 1e-12 * point.value_scale;
-        for length in [0.5, -0.5, 0.05, -0.05, 0.005, -0.005] {
+        let to_beat = point.value - ESCAPE_GAIN * point.value_scale;
+        for length in ESCAPE_STEPS {
             state.try_step(length * unit).await?;
             if state.point().value < to_beat {
                 state.count_iteration();

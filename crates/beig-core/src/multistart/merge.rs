@@ -7,6 +7,7 @@ use crate::local::endpoint::Endpoint;
 use crate::options::Method;
 use crate::problem::objective::Objective;
 use crate::solution::{Eigenpair, PairType, Run, Solution, Status};
+use crate::tolerance::RESIDUAL_ROUNDING;
 
 struct Class {
     chosen: Endpoint,
@@ -98,7 +99,8 @@ fn same_pair(
     }
     // A type is given only where the curvature exceeds √residual, which bounds the error in x.
     let metric = &objective.problem.metric;
-    let reach = (known.residual + new.residual + 1e-14).sqrt() * metric.norm(&known.x, scratch);
+    let reach =
+        (known.residual + new.residual + RESIDUAL_ROUNDING).sqrt() * metric.norm(&known.x, scratch);
     let sign = dot(&known.x, &new.x).signum();
     scratch.with(new.x.len(), |difference, scratch| {
         difference.copy_from_slice(&new.x);

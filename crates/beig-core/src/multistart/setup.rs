@@ -11,6 +11,12 @@ use crate::options::{Options, Which};
 use crate::problem::definition::{Constraint, Kind, Problem};
 use crate::problem::metric::Metric;
 use crate::problem::scaling::{check_positive, mean_matrix, typical_form};
+use crate::tolerance::USEFUL_STRETCH;
+
+/// Measuring the shape of B takes dense n × n matrices.
+const LARGEST_EXAMINED_DIM: usize = 1024;
+/// A least value this small beside the diagonal terms is all rounding error.
+const SEMIDEFINITE: f64 = 32.0 * f64::EPSILON;
 
 impl<'a> Problem<'a> {
     /// B-eigenpairs for any positive definite B of even order.
@@ -22,7 +28,6 @@ impl<'a> Problem<'a> {
     /// # Errors
     /// If the dimensions differ, m' is odd, or B is found not to be positive definite.
     pub fn b(a: &'a dyn SymmetricTensor, b: &'a dyn SymmetricTensor) -> Result<Self, Error> {
-        const LARGEST_EXAMINED_DIM: usize = 1024;
         if a.dim() != b.dim() {
             return Err(Error::DimMismatch { a: a.dim(), b: b.dim() });
         }
@@ -70,7 +75,7 @@ fn shape(b: &dyn SymmetricTensor) -> Result<Metric, Error> {
     let by_units = Metric::new(&QuadraticPower::new(2, dim, &units)?);
     let metric = QuadraticPower::new(2, dim, &mean_matrix(b, &by_units)?)
         .map_or(by_units, |mean| Metric::new(&mean));
-    Ok(if metric.stretch() > 2.0 { metric } else { Metric::default() })
+    Ok(if metric.stretch() > USEFUL_STRETCH { metric } else { Metric::default() })
 }
 
 fn search_for_a_zero(b: &dyn SymmetricTensor, diagonal: &[f64]) -> Result<(), Error> {
@@ -78,9 +83,8 @@ fn search_for_a_zero(b: &dyn SymmetricTensor, diagonal: &[f64]) -> Result<(), Er
     let lowest = solve_here(&Problem::z(b)?, &options, &mut Worker::new(None, false))?;
     lowest.runs.iter().try_for_each(|run| check_positive(run.value).map(drop))?;
     let Some(pair) = lowest.best() else { return Ok(()) };
-    // A value that is all rounding error means a B that is only semidefinite.
     let powers: Vec<f64> = pair.vector.iter().map(|&x| power(x, b.order())).collect();
-    if pair.value <= 32.0 * f64::EPSILON * dot(diagonal, &powers) {
+    if pair.value <= SEMIDEFINITE * dot(diagonal, &powers) {
         return Err(Error::NotPositiveDefinite { value: pair.value });
     }
     Ok(())

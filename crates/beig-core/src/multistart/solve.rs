@@ -15,6 +15,9 @@ use crate::problem::iterate::HessianForm;
 use crate::solution::Solution;
 use crate::threads::{Trace, on_threads};
 
+/// The shift needs only the first digits of max |λ|.
+const SHIFT_TOLERANCE: f64 = 1e-4;
+
 impl Problem<'_> {
     /// Runs a local method from many starts, and merges the ends into distinct eigenpairs.
     ///
@@ -60,7 +63,8 @@ fn prepare<'a>(
 fn safe_shift(problem: &Problem<'_>) -> Result<f64, Error> {
     let mut largest: f64 = 0.0;
     for which in [Which::Largest, Which::Smallest] {
-        let runs = problem.solve(&Options::new().which(which).starts(16).tolerance(1e-4))?.runs;
+        let options = Options::new().which(which).starts(16).tolerance(SHIFT_TOLERANCE);
+        let runs = problem.solve(&options)?.runs;
         largest = runs.iter().fold(largest, |most, run| most.max(run.value.abs()));
     }
     Ok((problem.a.order() - 1) as f64 * largest)

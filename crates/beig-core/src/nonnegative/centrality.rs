@@ -7,6 +7,9 @@ use super::perron::{DEFAULT_ITERATIONS, Perron, PerronOptions, iterate};
 use crate::error::Error;
 use crate::threads::on_threads;
 
+/// Copies of one component, numbered in another order, have radii that differ by less than this.
+const TIE: f64 = 1e-12;
+
 /// The H-spectral radius and H-eigenvector centrality of a hypergraph.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -59,7 +62,7 @@ pub fn centrality(graph: &Hypergraph, options: &PerronOptions) -> Result<Central
 
     let ties = |part: &&ComponentCentrality| {
         let gap = top.value - part.result.value;
-        gap <= 1e-12 * top.value
+        gap <= TIE * top.value
             || part.result.converged && top.converged && part.result.upper >= top.lower
     };
     let tied_nodes: usize = components.iter().filter(ties).map(|part| part.nodes.len()).sum();

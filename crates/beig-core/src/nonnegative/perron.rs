@@ -8,6 +8,13 @@ use crate::linalg::buffer::zeros;
 use crate::linalg::roots::root;
 use crate::threads::on_threads;
 
+/// Powers of components stop here, short of underflow.
+const FLOOR: f64 = 1e-250;
+/// A power below this is held up by the floor, and counts as zero.
+const VANISHED: f64 = 1e30 * FLOOR;
+/// The shift, as a share of the radius: enough to stop cycling, and little enough not to slow the rest.
+const SHIFT: f64 = 0.2;
+
 /// The settings of [`perron`] and [`centrality`](crate::centrality).
 #[derive(Debug, Clone, PartialEq)]
 #[must_use]
@@ -84,8 +91,6 @@ pub fn perron(a: &dyn SymmetricTensor, options: &PerronOptions) -> Result<Perron
 }
 
 pub(crate) fn iterate(a: &dyn SymmetricTensor, options: &PerronOptions) -> Result<Perron, Error> {
-    /// Powers of components stop here, short of underflow, and then count as zero.
-    const FLOOR: f64 = 1e-250;
     require(
         options.tolerance > 0.0 && options.tolerance < 1.0,
         "the tolerance",
@@ -105,7 +110,7 @@ pub(crate) fn iterate(a: &dyn SymmetricTensor, options: &PerronOptions) -> Resul
         for (&x, &y) in x.iter().zip(&image) {
             let raised = power(x, degree);
             upper = upper.max(y / raised);
-            if raised > 1e30 * FLOOR {
+            if raised > VANISHED {
                 lower = lower.min(y / raised);
             }
             (form, mass) = (form + x * y, mass + x * raised);
@@ -120,7 +125,7 @@ pub(crate) fn iterate(a: &dyn SymmetricTensor, options: &PerronOptions) -> Resul
             return Ok(Perron { value, lower, upper, vector: x, iterations, converged });
         }
         for (y, &x) in image.iter_mut().zip(&x) {
-            *y = *y / value + 0.2 * power(x, degree);
+            *y = *y / value + SHIFT * power(x, degree);
         }
         let largest = max_abs(&image);
         for (x, y) in x.iter_mut().zip(&image) {
