@@ -26,14 +26,17 @@
 //! | 8 | [`diagonally_dominant`] |
 //! | known answers | [`orthogonally_decomposable`], [`alternating_harmonic`] |
 //!
-//! The feature `proptest` adds the module `strategies`, for property tests.
+//! [`Family`] builds any of them by name. The feature `proptest` adds the module `strategies`,
+//! for property tests.
 
+mod family;
 mod fixed;
 mod random;
 #[cfg(feature = "proptest")]
 pub mod strategies;
 mod sum;
 
+pub use family::{Family, FamilyError, FamilyTensor};
 pub use fixed::{kofidis_regalia, kolda_mayo_cubic, sine};
 pub use random::{
     diagonally_dominant, orthogonally_decomposable, random_positive_definite, random_uniform,
