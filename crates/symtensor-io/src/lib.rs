@@ -46,7 +46,7 @@ pub use options::{IndexBase, Layout, ReadOptions};
 pub use read::{read_edges, read_matrix, read_stack, read_stack_or_tensor, read_tensor};
 pub use stack::{Stack, StackOrTensor};
 pub use symtensor;
-pub use write::{write_array, write_tensor, write_with};
+pub use write::{check_format, write_array, write_tensor, write_with};
 
 /// The largest dimension that a file may declare or imply.
 pub const MAX_FILE_DIM: usize = 10_000_000;

@@ -40,8 +40,25 @@ pub fn write_tensor(path: impl AsRef<Path>, tensor: &Tensor) -> Result<(), Error
         "tns" => write_toolbox(out, tensor, &shape),
         "txt" => write_coordinates(out, tensor, "# ", " "),
         "csv" => write_coordinates(out, tensor, "", ","),
-        _ => Err(Error::unsupported("the name must end in .npz, .npy, .mat, .tns, .txt or .csv")),
+        _ => Err(unknown_extension()),
     })
+}
+
+/// Refuses at once a shape that [`write_tensor`] could not write to this path, to ask before a long
+/// computation. The tensor is taken to have few zero entries. A `.tns` file passes any shape,
+/// since it may hold factors.
+///
+/// # Errors
+/// If the extension is unknown, or the shape is too large for the format.
+pub fn check_format(path: impl AsRef<Path>, order: usize, dim: usize) -> Result<(), Error> {
+    let path = path.as_ref();
+    let fits = match extension(path).as_str() {
+        "tns" => Ok(()),
+        "npy" | "mat" => check_count((dim as f64).powf(order as f64)),
+        "npz" | "txt" | "csv" => symtensor::unique_len(order, dim).map(drop).map_err(Error::from),
+        _ => Err(unknown_extension()),
+    };
+    fits.map_err(|error| error.in_file(path))
 }
 
 /// Writes any row-major array as `.npy`, as safely as [`write_tensor`].
@@ -74,6 +91,10 @@ pub fn write_with(
 
 fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().to_ascii_lowercase()
+}
+
+fn unknown_extension() -> Error {
+    Error::unsupported("the name must end in .npz, .npy, .mat, .tns, .txt or .csv")
 }
 
 /// Writes beside the target, and renames over it at the end.
@@ -207,4 +228,25 @@ fn write_factors(out: &mut Out<'_>, tensor: &CpTensor) -> Result<(), Error> {
         })?;
     }
     Ok(())
+}
+
+#[cfg(all(test, feature = "npz", feature = "mat"))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_early_check_agrees_with_the_writer() {
+        let folder = tempfile::tempdir().unwrap();
+        let mut refusals = 0;
+        for dim in [3, 1000] {
+            let tensor = Tensor::Cp(CpTensor::new(4, dim, vec![1.0], vec![1.0; dim]).unwrap());
+            for extension in ["npy", "npz", "mat", "tns", "txt", "CSV", "png"] {
+                let path = folder.path().join(format!("a.{extension}"));
+                let early = check_format(&path, 4, dim).map_err(|error| error.kind());
+                assert_eq!(early, write_tensor(&path, &tensor).map_err(|error| error.kind()));
+                refusals += usize::from(early.is_err());
+            }
+        }
+        assert_eq!(refusals, 7);
+    }
 }

@@ -2,7 +2,7 @@
 
 use beig_gen::{Family, FamilyError, FamilyTensor};
 use clap::ValueEnum;
-use symtensor_io::{Tensor, write_tensor};
+use symtensor_io::{Tensor, check_format, write_tensor};
 
 use crate::args::Generate;
 use crate::failure::Failure;
@@ -12,6 +12,8 @@ use crate::output;
 pub fn run(args: &Generate) -> Result<(), Failure> {
     let name = args.family.to_possible_value().expect("no family is hidden");
     let family: Family = name.get_name().parse().map_err(explain)?;
+    let (order, dim) = family.shape(args.order, args.dim).map_err(explain)?;
+    check_format(&args.out, order, dim)?;
     let tensor = match family.build(args.order, args.dim, args.seed).map_err(explain)? {
         FamilyTensor::Cp(tensor) => Tensor::Cp(tensor),
         other => Tensor::Packed(other.into_packed()?),
