@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use symtensor::{CpTensor, PackedTensor, SymmetricTensor, Symmetry, unique_len};
+use symtensor::{CpTensor, PackedTensor, SymmetricTensor, Symmetry, check_shape, unique_len};
 
 use crate::{fixed, random, sum};
 
@@ -157,7 +157,7 @@ impl Family {
         if let Some(only) = self.only_dim().filter(|&only| only != dim) {
             return Err(FamilyError::FixedDim(only));
         }
-        symtensor::support::check_shape(order, dim)?;
+        check_shape(order, dim)?;
         if self != Self::OrthogonallyDecomposable {
             unique_len(order, dim)?;
         }

@@ -3,8 +3,7 @@
 
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
-use symtensor::support::check_shape;
-use symtensor::{CpTensor, Error, PackedTensor, multiplicity, unique_len};
+use symtensor::{CpTensor, Error, PackedTensor, check_shape, multiplicity, unique_len};
 
 /// Each family draws from its own stream, so that A and B from one seed are independent.
 #[derive(Clone, Copy)]

@@ -1,5 +1,5 @@
-use symtensor::support::{add_binomial_power, check_shape, dot, power};
-use symtensor::{Error, PackedTensor, Scratch, SymmetricTensor};
+use symtensor::arithmetic::{add_binomial_power, dot, power};
+use symtensor::{Error, PackedTensor, Scratch, SymmetricTensor, check_shape};
 
 use crate::random::{Source, Stream};
 

@@ -68,7 +68,10 @@ pub(crate) fn packed_too_large(order: usize, dim: usize) -> Error {
     Error::TooLarge { order, dim, entries }
 }
 
-/// Checks an order and a dimension against their limits.
+/// Checks an order and a dimension against their limits, as every tensor's constructor should.
+///
+/// # Errors
+/// If the order is not from 2 to [`MAX_ORDER`], or the dimension not from 1 to [`MAX_DIM`].
 pub fn check_shape(order: usize, dim: usize) -> Result<(), Error> {
     if !(2..=MAX_ORDER).contains(&order) {
         return Err(Error::Order(order));

@@ -11,7 +11,8 @@
 //! # Ok::<(), symtensor::Error>(())
 //! ```
 //!
-//! Every form implements [`SymmetricTensor`], and so can your own matrix-free type.
+//! Every form implements [`SymmetricTensor`], and so can your own matrix-free type: [`arithmetic`]
+//! has the pieces and an example, and [`check_derivatives`] tests the result.
 //!
 //! | type | stores | suits |
 //! |---|---|---|
@@ -23,6 +24,7 @@
 //!
 //! Throughout, m is the order and n the dimension. Indices start at 0.
 
+pub mod arithmetic;
 mod check;
 mod cp;
 mod diagonal;
@@ -46,7 +48,9 @@ pub use cp::CpTensor;
 pub use diagonal::DiagonalTensor;
 pub use error::Error;
 pub use hypergraph::{Component, Hypergraph};
-pub use index::{Entry, MAX_DIM, MAX_ORDER, MAX_UNIQUE_ENTRIES, multiplicity, unique_len};
+pub use index::{
+    Entry, MAX_DIM, MAX_ORDER, MAX_UNIQUE_ENTRIES, check_shape, multiplicity, unique_len,
+};
 pub use isa::InstructionSet;
 pub use packed::{DenseBuilder, Entries, PackedTensor, Symmetry};
 pub use quadratic::QuadraticPower;
