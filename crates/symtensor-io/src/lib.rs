@@ -32,6 +32,7 @@
 mod binary;
 mod edges;
 mod error;
+mod limits;
 mod loaded;
 mod options;
 mod read;
@@ -41,14 +42,10 @@ mod write;
 
 pub use edges::{EdgeList, LabelledHypergraph};
 pub use error::{Error, ErrorKind};
+pub use limits::{MAX_BUFFERED_BYTES, MAX_FILE_DIM};
 pub use loaded::{Loaded, Note, Tensor};
 pub use options::{IndexBase, Layout, ReadOptions};
 pub use read::{read_edges, read_matrix, read_stack, read_stack_or_tensor, read_tensor};
 pub use stack::{Stack, StackOrTensor};
 pub use symtensor;
 pub use write::{check_format, write_array, write_tensor, write_with};
-
-/// The largest dimension that a file may declare or imply.
-pub const MAX_FILE_DIM: usize = 10_000_000;
-/// The largest text or MATLAB file, in bytes. These are read into memory whole.
-pub const MAX_BUFFERED_BYTES: u64 = 4 << 30;

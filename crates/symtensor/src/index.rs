@@ -2,13 +2,7 @@
 
 use crate::Error;
 use crate::error::check_len;
-
-/// The largest order. Multiplicities, which reach m!, stay far from overflow below it.
-pub const MAX_ORDER: usize = 128;
-/// The largest dimension.
-pub const MAX_DIM: usize = 1 << 30;
-/// The most entries that a packed tensor or a dense array may hold.
-pub const MAX_UNIQUE_ENTRIES: u64 = 1 << 33;
+use crate::limits::{MAX_DIM, MAX_ORDER, MAX_UNIQUE_ENTRIES};
 
 /// One unique entry of a tensor.
 #[derive(Debug, Clone, PartialEq)]

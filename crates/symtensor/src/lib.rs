@@ -34,6 +34,7 @@ mod index;
 mod interpolate;
 mod isa;
 mod kernel;
+mod limits;
 mod packed;
 mod quadratic;
 mod scratch;
@@ -48,10 +49,9 @@ pub use cp::CpTensor;
 pub use diagonal::DiagonalTensor;
 pub use error::Error;
 pub use hypergraph::{Component, Hypergraph};
-pub use index::{
-    Entry, MAX_DIM, MAX_ORDER, MAX_UNIQUE_ENTRIES, check_shape, multiplicity, unique_len,
-};
+pub use index::{Entry, check_shape, multiplicity, unique_len};
 pub use isa::InstructionSet;
+pub use limits::{MAX_DIM, MAX_ORDER, MAX_UNIQUE_ENTRIES};
 pub use packed::{DenseBuilder, Entries, PackedTensor, Symmetry};
 pub use quadratic::QuadraticPower;
 pub use scratch::Scratch;

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::{Builder, EdgeList};
+use super::labelled::{Builder, EdgeList};
 use crate::error::quote;
 use crate::{Error, ErrorKind, Note};
 

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Builder, EdgeList};
+use super::labelled::{Builder, EdgeList};
 use crate::error::quote;
 use crate::text::{NumberReader, Separator, lines, split};
 use crate::{Error, ErrorKind, Note, ReadOptions};

@@ -1,16 +1,13 @@
-//! A plain table of numbers under any titles and headers: coordinate text, or a grid.
+//! A plain table of numbers under any titles and headers.
 
 use std::borrow::Cow;
 use std::iter::Peekable;
 
-use symtensor::PackedTensor;
-
-use super::coordinates::{Coordinates, Missing};
+use super::fields::{Separator, split};
 use super::header::{Columns, Header, is_value_name};
-use super::numbers::number;
-use super::{Expect, NumberReader, Separator, lines, split, uncommented};
-use crate::error::Notation;
-use crate::{Error, ErrorKind, Layout, Note, ReadOptions, Tensor};
+use super::lines::{lines, uncommented};
+use super::numbers::{NumberReader, number};
+use crate::{Error, Note};
 
 #[derive(Debug, Default)]
 pub(crate) struct Table {
@@ -174,61 +171,8 @@ impl Table {
         Ok(())
     }
 
-    fn has_indices(&self) -> bool {
+    pub fn has_indices(&self) -> bool {
         let mut indices = self.cells.chunks(self.width).flat_map(|row| &row[..self.width - 1]);
         self.width >= 3 && indices.all(|index| index.is_sign_positive() && index.fract() == 0.0)
-    }
-
-    fn grid(&self, options: &ReadOptions) -> Result<PackedTensor, Error> {
-        let (_, dim) = crate::binary::cube(&[self.lines.len(), self.width])?;
-
-        PackedTensor::from_dense(2, dim, &self.cells, options.symmetry())
-            .map_err(|error| Notation::Matlab.explain(error))
-    }
-
-    pub fn into_tensor(
-        self,
-        options: &ReadOptions,
-        expect: Expect,
-        notes: &mut Vec<Note>,
-    ) -> Result<Tensor, Error> {
-        let coordinates = |notes: &mut Vec<Note>| {
-            Coordinates::new(&self, options, notes)?.into_tensor(Missing::Implied)
-        };
-        let square = self.lines.len() == self.width;
-        let layout = match options.layout {
-            Some(layout) => layout,
-            None if self.names_values || options.index_base.is_some() => Layout::Coordinates,
-            None if expect == Expect::Matrix && self.width != 3 => Layout::Grid,
-            None if !square => Layout::Coordinates,
-            None if !self.has_indices() => Layout::Grid,
-            None => match (self.grid(options).is_ok(), coordinates(&mut Vec::new()).is_ok()) {
-                (false, true) => {
-                    notes.push(Note::NotGrid);
-                    Layout::Coordinates
-                }
-                (false, false) => {
-                    let as_grid =
-                        self.grid(options).err().map(|error| error.to_string()).unwrap_or_default();
-                    return coordinates(notes).map_err(|error| {
-                        error.adding(&format!("; and read as a grid, it is {as_grid}"))
-                    });
-                }
-                // So short a list of entries would hardly spend a line on a zero.
-                (true, true)
-                    if expect == Expect::Tensor
-                        && self.cells.chunks(self.width).all(|row| row[self.width - 1] != 0.0) =>
-                {
-                    let message = "the numbers can be read both as a square matrix and as lines of indices and a value";
-                    return Err(Error::new(ErrorKind::WhichLayout, message));
-                }
-                (true, _) => Layout::Grid,
-            },
-        };
-        if layout == Layout::Coordinates {
-            return coordinates(notes);
-        }
-        notes.push(Note::Grid);
-        self.grid(options).map(Tensor::Packed)
     }
 }

@@ -4,8 +4,9 @@ use symtensor::support::{ROUNDING, dot, norm};
 use symtensor::{CpTensor, DenseBuilder, SparseTensor, unique_len};
 
 use super::coordinates::{Coordinates, Missing};
+use super::lines::{lines, uncommented};
+use super::numbers::NumberReader;
 use super::table::Table;
-use super::{NumberReader, lines, uncommented};
 use crate::binary::cube;
 use crate::error::{Notation, quote};
 use crate::{Error, ErrorKind, Note, ReadOptions, Tensor};

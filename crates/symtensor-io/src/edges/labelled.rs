@@ -1,0 +1,134 @@
+//! Edges with labelled nodes, and the uniform hypergraph among them.
+
+use std::collections::{BTreeMap, HashMap, HashSet};
+
+use symtensor::Hypergraph;
+
+use crate::{Error, ErrorKind, Loaded, Note};
+
+/// The weighted edges of a file, which may differ in size.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub struct EdgeList {
+    pub(super) labels: Vec<String>,
+    /// The sorted nodes of one edge after another, and where each edge ends.
+    members: Vec<usize>,
+    ends: Vec<usize>,
+    weights: Vec<f64>,
+}
+
+/// A uniform hypergraph, and the label of each of its nodes.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct LabelledHypergraph {
+    /// The hypergraph.
+    pub graph: Hypergraph,
+    /// The labels, in the order of their first use in the file.
+    pub labels: Vec<String>,
+}
+
+impl EdgeList {
+    fn edges(&self) -> impl Iterator<Item = (&[usize], f64)> {
+        let starts = std::iter::once(&0).chain(&self.ends);
+        starts
+            .zip(&self.ends)
+            .map(|(&start, &end)| &self.members[start..end])
+            .zip(self.weights.iter().copied())
+    }
+
+    /// The number of edges of each size.
+    pub fn sizes(&self) -> BTreeMap<usize, usize> {
+        let mut sizes = BTreeMap::new();
+        self.edges().for_each(|(nodes, _)| *sizes.entry(nodes.len()).or_default() += 1);
+        sizes
+    }
+
+    /// The hypergraph of the edges with `order` nodes, over the nodes that they use. Without an
+    /// order, all edges must have the same size.
+    ///
+    /// # Errors
+    /// If there is no such edge, or the sizes are mixed and no order is given. The message lists
+    /// the sizes.
+    pub fn uniform(&self, order: Option<usize>) -> Result<Loaded<LabelledHypergraph>, Error> {
+        let sizes = self.sizes();
+        let refuse = |problem: String| {
+            let listed: Vec<String> =
+                sizes.iter().map(|(size, count)| format!("{count} of size {size}")).collect();
+            Err(Error::new(
+                ErrorKind::WhichOrder,
+                format!("{problem}; there are {}", listed.join(", ")),
+            ))
+        };
+        let order = match (order, sizes.keys().next()) {
+            (_, None) => {
+                return Err(Error::new(
+                    ErrorKind::Shape,
+                    "the hypergraph is empty: it has no edges",
+                ));
+            }
+            (Some(order), _) if sizes.contains_key(&order) => order,
+            (Some(order), _) => return refuse(format!("no edge has size {order}")),
+            (None, Some(&only)) if sizes.len() == 1 => only,
+            (None, _) => return refuse("the edges differ in size".into()),
+        };
+        if order < 2 {
+            return Err(Error::new(
+                ErrorKind::Shape,
+                "an edge needs at least two nodes, but these have one",
+            ));
+        }
+        let chosen = || self.edges().filter(|(nodes, _)| nodes.len() == order);
+        let mut numbers = vec![None; self.labels.len()];
+        chosen().flat_map(|(nodes, _)| nodes).for_each(|&node| numbers[node] = Some(0));
+        let mut labels = Vec::new();
+        for (number, label) in
+            numbers.iter_mut().zip(&self.labels).filter(|(number, _)| number.is_some())
+        {
+            *number = Some(labels.len());
+            labels.push(label.clone());
+        }
+        let renumber =
+            |nodes: &[usize]| nodes.iter().filter_map(|&node| numbers[node]).collect::<Vec<_>>();
+        let graph = Hypergraph::new(
+            order,
+            labels.len(),
+            chosen().map(|(nodes, weight)| (renumber(nodes), weight)),
+        )?;
+        let repeats =
+            sizes[&order] - chosen().map(|(nodes, _)| nodes).collect::<HashSet<_>>().len();
+        let notes = (repeats > 0).then_some(Note::RepeatedEdges(repeats)).into_iter().collect();
+        Ok(Loaded { value: LabelledHypergraph { graph, labels }, notes })
+    }
+}
+
+/// Numbers the labels as they come.
+#[derive(Default)]
+pub(super) struct Builder {
+    pub list: EdgeList,
+    numbers: HashMap<String, usize>,
+}
+
+impl Builder {
+    pub fn node(&mut self, label: &str) -> usize {
+        if let Some(&number) = self.numbers.get(label) {
+            return number;
+        }
+        self.numbers.insert(label.to_owned(), self.list.labels.len());
+        self.list.labels.push(label.to_owned());
+        self.list.labels.len() - 1
+    }
+
+    pub fn edge(&mut self, nodes: &mut [usize], weight: f64) -> Result<(), Error> {
+        nodes.sort_unstable();
+        if let Some(pair) = nodes.windows(2).find(|pair| pair[0] == pair[1]) {
+            let label = crate::error::quote(&self.list.labels[pair[0]]);
+            return Err(Error::malformed(format!("the edge holds node {label} more than once")));
+        }
+        if weight < 0.0 {
+            return Err(Error::malformed(format!("the weight {weight} is negative")));
+        }
+        self.list.members.extend_from_slice(nodes);
+        self.list.ends.push(self.list.members.len());
+        self.list.weights.push(weight);
+        Ok(())
+    }
+}

@@ -1,0 +1,54 @@
+//! From bytes to numbered lines, and from a line to what precedes its comment.
+
+use std::borrow::Cow;
+
+use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::Error;
+
+/// The text, and whether its encoding had to be guessed.
+pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, bool), Error> {
+    let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
+        [0, _, ..] => (UTF_16BE, 0),
+        [_, 0, ..] => (UTF_16LE, 0),
+        _ => (UTF_8, 0),
+    });
+    let (text, guessed) = match encoding
+        .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
+    {
+        Some(text) => (text, false),
+        None if encoding == UTF_8 && mark == 0 => {
+            (WINDOWS_1252.decode_without_bom_handling(bytes).0, true)
+        }
+        None => return Err(Error::malformed(format!("the text is not valid {}", encoding.name()))),
+    };
+    if text.contains('\0') {
+        return Err(Error::unsupported("the file is neither text nor a known binary format"));
+    }
+    Ok((text, guessed))
+}
+
+/// The lines that hold anything, with their numbers. Any of LF, CRLF and CR ends a line.
+pub(crate) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
+    let all = text.split('\n').flat_map(|line| line.trim_end_matches('\r').split('\r'));
+    // Joining files leaves byte-order marks inside, and DOS ends a file with Ctrl-Z.
+    let blank = |c: char| c != '\t' && c.is_whitespace() || matches!(c, '\u{feff}' | '\u{1a}');
+    let empty =
+        |line: &str| line.chars().all(|c| c.is_whitespace() || matches!(c, ',' | ';' | '"' | '|'));
+    (1..).zip(all.map(move |line| line.trim_matches(blank))).filter(move |(_, line)| !empty(line))
+}
+
+/// What a failed formula leaves in a cell, which must not pass for a comment.
+const SPREADSHEET_ERRORS: [&str; 7] =
+    ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
+
+/// A line of numbers without its comment.
+pub(crate) fn uncommented(line: &str) -> &str {
+    let end = line.find(['#', '%', '/']).filter(|&at| match line.as_bytes()[at] {
+        b'/' => line[at..].starts_with("//"),
+        // "5%" is a percentage, and must not be read as 5.
+        b'%' => !line[..at].ends_with(|c: char| c.is_ascii_digit()),
+        _ => !SPREADSHEET_ERRORS.iter().any(|error| line[at..].starts_with(error)),
+    });
+    line[..end.unwrap_or(line.len())].trim_end()
+}
