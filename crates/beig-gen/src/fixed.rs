@@ -1,3 +1,5 @@
+//! The stored families that need no seed.
+
 use symtensor::{Error, PackedTensor};
 
 /// Example 1, from Kolda and Mayo (2011): order 3, dimension 3.

@@ -1,3 +1,5 @@
+//! The families whose entries are sums v\[i₁\] + … + v\[iₘ\], as matrix-free operators.
+
 use symtensor::arithmetic::{add_binomial_power, dot, power};
 use symtensor::{Error, PackedTensor, Scratch, SymmetricTensor, check_shape};
 

@@ -1,3 +1,5 @@
+//! The error type.
+
 /// Why the eigenpairs could not be computed.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]

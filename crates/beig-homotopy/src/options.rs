@@ -1,3 +1,5 @@
+//! The settings of a search, and the count of paths that they limit.
+
 use beig_core::{Kind, SymmetricTensor};
 
 use crate::Error;

@@ -1,3 +1,5 @@
+//! The result: the eigenpairs, and whether they are all there.
+
 use std::fmt;
 
 use beig_core::PairType;

@@ -1,3 +1,5 @@
+//! The error type, with the file, the line and the indices in the user's notation.
+
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 

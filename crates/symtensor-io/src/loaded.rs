@@ -1,3 +1,5 @@
+//! What reading gives: a tensor in some form, and notes on the choices made.
+
 use std::borrow::Cow;
 use std::fmt;
 

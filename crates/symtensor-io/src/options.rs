@@ -1,3 +1,5 @@
+//! The settings for reading a file.
+
 use symtensor::Symmetry;
 
 /// The number of the first index in coordinate text.

@@ -1,3 +1,5 @@
+//! Many dense tensors of one shape, from one array.
+
 use std::fmt;
 
 use symtensor::{PackedTensor, Symmetry};

@@ -1,3 +1,5 @@
+//! Writes each format, and replaces a file only when the new one is complete.
+
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 use std::path::Path;

@@ -1,3 +1,5 @@
+//! Tests an implementation of [`SymmetricTensor`] against itself.
+
 use crate::index::check_shape;
 use crate::support::{axpy, dot, fill_uniform, matvec, norm, power, scale};
 use crate::{Error, Scratch, SymmetricTensor, interpolate};

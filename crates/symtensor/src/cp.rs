@@ -1,3 +1,5 @@
+//! CP storage: a weighted sum of rank-one terms.
+
 use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, MatRef, Par};
 

@@ -1,3 +1,5 @@
+//! The diagonal tensor.
+
 use crate::error::check_finite;
 use crate::index::check_shape;
 use crate::support::{add_binomial_power, power};

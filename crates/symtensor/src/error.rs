@@ -1,3 +1,5 @@
+//! The error type, and the checks of lengths and values that raise it.
+
 use crate::{InstructionSet, MAX_DIM, MAX_ORDER};
 
 /// Why a tensor could not be built or used. Indices in messages start at 0.

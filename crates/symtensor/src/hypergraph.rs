@@ -1,3 +1,5 @@
+//! Uniform hypergraphs, their tensors and their components.
+
 use crate::index::{check_shape, sorted};
 use crate::{Error, SparseTensor};
 

@@ -1,3 +1,5 @@
+//! Detects SIMD instruction sets, and runs a kernel on one.
+
 use std::fmt;
 
 use pulp::{Simd, WithSimd};

@@ -1,3 +1,5 @@
+//! Working memory for contractions, and their division among threads.
+
 use std::fmt;
 
 use rayon::prelude::*;

@@ -1,3 +1,5 @@
+//! Sparse storage: the nonzero unique entries.
+
 use crate::index::{check_shape, sorted, sorted_multiplicity};
 use crate::support::scale;
 use crate::{Entry, Error, Hints, MAX_ORDER, PackedTensor, Scratch, SymmetricTensor};

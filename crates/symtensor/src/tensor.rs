@@ -1,3 +1,5 @@
+//! The trait through which solvers see a tensor.
+
 use crate::error::check_vector;
 use crate::index::dense_zeros;
 use crate::support::dot;

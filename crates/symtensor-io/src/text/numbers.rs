@@ -1,3 +1,5 @@
+//! Reads numbers in the notations of spreadsheets, locales and Fortran.
+
 use crate::error::quote;
 use crate::{Error, ErrorKind};
 
