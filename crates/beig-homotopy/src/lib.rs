@@ -20,13 +20,15 @@
 //! then be no other. **This is numerical evidence, not a formal proof.** Tensors of low rank or
 //! with much symmetry often have singular solutions, and their spectrum says so.
 
+mod accept;
+mod assemble;
+mod classify;
 mod endpoint;
 mod error;
 mod form;
 mod linear;
 mod options;
 mod real;
-mod report;
 mod search;
 mod spectrum;
 mod start;

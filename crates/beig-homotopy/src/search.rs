@@ -5,10 +5,10 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use beig_core::{Control, Kind, PackedTensor, Problem, Which};
 use rayon::prelude::*;
 
+use crate::assemble::{Findings, assemble};
 use crate::endpoint::{Endpoint, examine, first_equals};
 use crate::form::simplify;
 use crate::real::{real_guesses, settle};
-use crate::report::{Findings, report};
 use crate::system::{Evaluator, Homotopy, Target};
 use crate::track::{Care, track};
 use crate::{Error, Options, Spectrum};
@@ -89,7 +89,7 @@ impl Search<'_> {
             endpoints.extend(regular);
         }
         let stopped = self.stopped.load(Relaxed);
-        report(
+        assemble(
             problem,
             &homotopy,
             Findings { endpoints, real_singular, paths: self.paths, stopped, seed },

@@ -1,0 +1,122 @@
+//! The rules by which an endpoint counts as an eigenpair, in the user's units.
+
+use beig_core::{PairType, Point, Problem, Residual};
+use num_complex::Complex64 as C;
+use symtensor::support::{norm, orient};
+
+use crate::linear::{bilinear, length};
+use crate::system::{Evaluator, Projective, Target};
+use crate::{ComplexEigenpair, Error, RealEigenpair};
+
+/// No pair with a larger residual is listed. Newton's method leaves far less, unless the problem
+/// is badly scaled.
+const LARGEST_RESIDUAL: f64 = 1e-9;
+/// Near a singular solution, points that solve nothing have small residuals too, so a complex one
+/// must be close to rounding error.
+const LARGEST_SINGULAR_RESIDUAL: f64 = 1e-13;
+/// B x^m' must be this share of ‖B x^(m'-1)‖ ‖x‖, or it may be a rounded zero, which gives no λ.
+const REGULAR_CLEARANCE: f64 = 1e-12;
+/// The same for a singular endpoint, which is known only roughly.
+const SINGULAR_CLEARANCE: f64 = 1e-2;
+/// A residual of this share of λ fixes the leading digits of λ, so that λ is not a rounded zero.
+const SHARP_RESIDUAL: f64 = 1e-7;
+/// The relative rounding error allowed for in A xᵐ: a few roundings of each term.
+const FORM_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// Singular eigenvalues this close, relatively, are one: that is all that a sharp residual fixes.
+const SAME_VALUE: f64 = SHARP_RESIDUAL;
+/// Complex singular endpoints are not refined, so their λ scatters by this many rounding errors.
+const COMPLEX_SCATTER: f64 = 1e6;
+
+/// An estimate of the most that rounding adds to A xᵐ, for x in the user's units.
+pub(crate) fn rounding_error(target: &Target, x: &[f64]) -> f64 {
+    let length = norm(&x.iter().zip(&target.units).map(|(x, unit)| x / unit).collect::<Vec<_>>());
+    FORM_ROUNDING * target.a.size * (x.len() as f64).sqrt() * length.powi(target.a.order as i32)
+}
+
+/// The eigenvalues of the singular solutions accepted so far. Each is listed once.
+#[derive(Default)]
+pub(crate) struct DegenerateValues(Vec<C>);
+
+impl DegenerateValues {
+    pub fn admit_real(&mut self, pair: &RealEigenpair) -> bool {
+        self.admit(pair.value.into(), 0.0)
+    }
+
+    pub fn admit_complex(&mut self, target: &Target, pair: &ComplexEigenpair) -> bool {
+        let moduli: Vec<f64> = pair.vector.iter().map(|x| x.norm()).collect();
+        self.admit(pair.value, COMPLEX_SCATTER * rounding_error(target, &moduli))
+    }
+
+    fn admit(&mut self, value: C, slack: f64) -> bool {
+        let differs = |known: &C| (known - value).norm() > SAME_VALUE * value.norm() + slack;
+        let is_new = self.0.iter().all(differs);
+        self.0.extend(is_new.then_some(value));
+        is_new
+    }
+}
+
+/// Whether λ is positive by more than rounding can explain.
+pub(crate) fn is_positive(problem: &Problem<'_>, target: &Target, pair: &RealEigenpair) -> bool {
+    pair.value > 0.0
+        && (pair.value > rounding_error(target, &pair.vector)
+            || problem.at(&pair.vector).is_ok_and(|point| is_sharp(&point)))
+}
+
+/// Whether the residual is small beside λ itself, however small that is for the size of A.
+pub(crate) fn is_sharp(point: &Point<'_>) -> bool {
+    norm(point.gradient()) * norm(point.vector()) <= SHARP_RESIDUAL * point.value().abs()
+}
+
+/// The eigenpair in the direction of `x`, if its residual is small enough.
+pub(crate) fn real_pair(
+    problem: &Problem<'_>,
+    mut x: Vec<f64>,
+    classify: impl Fn(&Point<'_>) -> Result<PairType, beig_core::Error>,
+) -> Result<Option<RealEigenpair>, Error> {
+    orient(&mut x);
+    let mut point = problem.at(&x)?;
+    if problem.orders().0 % 2 == 1 && point.value() < 0.0 {
+        point = problem.at(&x.iter().map(|x| -x).collect::<Vec<_>>())?;
+    }
+    let residual = point.residual(Residual::Relative);
+    if residual > LARGEST_RESIDUAL {
+        return Ok(None);
+    }
+    let pair_type = classify(&point)?;
+    // Adding zero turns -0 into 0.
+    let vector = point.vector().iter().map(|x| x + 0.0).collect();
+    Ok(Some(RealEigenpair { value: point.value() + 0.0, vector, residual, pair_type }))
+}
+
+/// The eigenpair at an endpoint, if it can be normalised and its residual is small enough.
+pub(crate) fn complex_pair(
+    evaluator: &mut Evaluator<'_>,
+    point: &Projective,
+    degenerate: bool,
+) -> Option<ComplexEigenpair> {
+    let target = evaluator.homotopy.target;
+    let (order, b_order) = (target.a.order as i32, target.b.order as i32);
+    evaluator.evaluate_target(&point.x);
+    let (a, b, x_length) = (&evaluator.a.value, &evaluator.b.value, length(&point.x));
+    let form = bilinear(b, &point.x);
+    let lambda = bilinear(a, &point.x) / form;
+    let gap: Vec<C> = a.iter().zip(b).map(|(a, b)| a - lambda * b).collect();
+    let residual =
+        length(&gap) / (x_length.powi(order - 1) + lambda.norm() * x_length.powi(b_order - 1));
+    let (clearance, largest) = if degenerate {
+        (SINGULAR_CLEARANCE, LARGEST_SINGULAR_RESIDUAL)
+    } else {
+        (REGULAR_CLEARANCE, LARGEST_RESIDUAL)
+    };
+    if !(form.norm() > clearance * length(b) * x_length && residual <= largest) {
+        return None;
+    }
+    let principal = (form * target.b.size).powf(-1.0 / f64::from(b_order));
+    let factors = (0..b_order)
+        .map(|k| principal * C::cis(std::f64::consts::TAU * f64::from(k) / f64::from(b_order)));
+    let value =
+        |factor: &C| lambda * factor.powi(order - b_order) * (target.a.size / target.b.size);
+    let factor = factors.max_by(|a, b| value(a).re.total_cmp(&value(b).re))?;
+    let vector = point.x.iter().zip(&target.units).map(|(x, unit)| x * factor * unit).collect();
+    Some(ComplexEigenpair { value: value(&factor), vector, residual, degenerate })
+}
