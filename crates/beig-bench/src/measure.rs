@@ -6,6 +6,9 @@ use std::time::Instant;
 use beig_core::{Options, Problem, Solution};
 use symtensor::support::fill_uniform;
 
+/// Two runs reached one eigenvalue if they differ by this share: ten times the residual tolerance.
+pub const SAME_VALUE: f64 = 1e-7;
+
 /// The sizes (m, n) of the comparison with peers.
 pub const SHAPES: [(usize, usize); 7] =
     [(3, 50), (3, 200), (4, 20), (4, 50), (4, 80), (6, 15), (8, 8)];

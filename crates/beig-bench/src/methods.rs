@@ -7,7 +7,9 @@ use beig_gen::*;
 use symtensor::{CpTensor, SparseTensor};
 
 use crate::kernels::two_thread_gain;
-use crate::measure::{SHAPES, mean, mean_iterations, middle, time_solve, timed, uniform_starts};
+use crate::measure::{
+    SAME_VALUE, SHAPES, mean, mean_iterations, middle, time_solve, timed, uniform_starts,
+};
 use crate::report::{Report, Table, row};
 
 pub fn run(seed: u64) -> anyhow::Result<Report> {
@@ -84,7 +86,7 @@ fn kinds(seed: u64) -> anyhow::Result<Table> {
                 }
                 let best = found.iter().map(|(_, pair)| pair.value).fold(f64::MIN, f64::max);
                 for (k, pair) in
-                    found.iter().filter(|(_, pair)| best - pair.value <= 1e-7 * best.abs())
+                    found.iter().filter(|(_, pair)| best - pair.value <= SAME_VALUE * best.abs())
                 {
                     (wins[*k], hits[*k]) = (wins[*k] + 1, hits[*k] + pair.occurrences);
                 }

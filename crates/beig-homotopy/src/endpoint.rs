@@ -3,6 +3,29 @@
 use crate::linear::{bilinear, length, random_phases};
 use crate::system::{Evaluator, Projective};
 
+/// In a chart whose coordinates are at most 1, a longer Newton step is heading for another solution.
+const LARGEST_STEP: f64 = 0.1;
+/// A shorter step changes only the last bits of such coordinates.
+const NEGLIGIBLE_STEP: f64 = 1e-15;
+/// Enough for quadratic convergence from the largest step to a negligible one.
+const REFINING_STEPS: usize = 8;
+/// The relative error of evaluating an equation: a few roundings of each term.
+const EQUATION_ROUNDING: f64 = 4.0 * f64::EPSILON;
+/// An equation with no terms still gets a right-hand side, so that its singularity shows.
+const SMALLEST_ROW: f64 = 1e-100;
+/// With a larger error, the displacement would leave the region where Newton's method is fast.
+const LARGEST_ERROR: f64 = 1e-6;
+/// How far a solution is moved to test it, in units of its error.
+const DISPLACEMENT: f64 = 1000.0;
+/// At a double solution each step only halves the distance, so these few leave an eighth of it.
+const RETURNING_STEPS: usize = 3;
+/// How near it must come back, in the same units: well under an eighth of the displacement.
+const RETURN_DISTANCE: f64 = 10.0;
+/// Two approximations that are each within the return distance are within this of each other.
+const RADIUS: f64 = 2.0 * RETURN_DISTANCE;
+/// The sorting key changes by at most about 2n times a distance, and a pair spans two radii.
+const KEY_SLOPE: f64 = 4.0;
+
 #[derive(Debug, Clone)]
 pub(crate) enum Endpoint {
     Regular(Regular),
@@ -31,12 +54,12 @@ fn newton(evaluator: &mut Evaluator<'_>, point: &mut Projective, most_steps: usi
     for _ in 0..most_steps {
         let [correction, _] = evaluator.solve(point, 0.0);
         let size = length(correction);
-        if size >= last || size > 0.1 {
+        if size >= last || size > LARGEST_STEP {
             return size;
         }
         point.shift(1.0, correction);
         last = size;
-        if size < 1e-15 {
+        if size < NEGLIGIBLE_STEP {
             break;
         }
     }
@@ -47,10 +70,9 @@ fn newton(evaluator: &mut Evaluator<'_>, point: &mut Projective, most_steps: usi
 /// times its error away, in the direction in which it is least well determined. At a multiple
 /// solution the method only creeps back, and on a continuum it stays away.
 pub(crate) fn examine(evaluator: &mut Evaluator<'_>, mut reached: Projective) -> Endpoint {
-    const LARGEST_ERROR: f64 = 1e-6;
     evaluator.homotopy.normalise(&mut reached);
     let (mut point, dim) = (reached.clone(), reached.x.len());
-    let last_step = newton(evaluator, &mut point, 8);
+    let last_step = newton(evaluator, &mut point, REFINING_STEPS);
 
     evaluator.linearise(&point, 0.0);
     // Right-hand sides of the size of each equation's terms show what rounding does to the solution.
@@ -59,23 +81,23 @@ pub(crate) fn examine(evaluator: &mut Evaluator<'_>, mut reached: Projective) ->
         let size =
             point.mu[0].norm() * target.a.row_sizes[i] + point.mu[1].norm() * target.b.row_sizes[i];
         row[dim..].copy_from_slice(
-            &[phases[2 * i], phases[2 * i + 1]].map(|phase| phase * size.max(1e-100)),
+            &[phases[2 * i], phases[2 * i + 1]].map(|phase| phase * size.max(SMALLEST_ROW)),
         );
     }
     evaluator.system.solve();
     let [one, two] = &evaluator.system.solutions;
     let weakest = if length(one) > length(two) { one } else { two };
-    let error = last_step.max(4.0 * f64::EPSILON * length(weakest).max(1.0));
+    let error = last_step.max(EQUATION_ROUNDING * length(weakest).max(1.0));
     if error > LARGEST_ERROR {
         return Endpoint::Singular(reached);
     }
     let mut displaced = point.clone();
-    displaced.shift(1000.0 * error / length(weakest), weakest);
-    newton(evaluator, &mut displaced, 3);
-    if point.distance(&displaced) > 10.0 * error {
+    displaced.shift(DISPLACEMENT * error / length(weakest), weakest);
+    newton(evaluator, &mut displaced, RETURNING_STEPS);
+    if point.distance(&displaced) > RETURN_DISTANCE * error {
         return Endpoint::Singular(reached);
     }
-    Endpoint::Regular(Regular { point, radius: 20.0 * error })
+    Endpoint::Regular(Regular { point, radius: RADIUS * error })
 }
 
 /// For each nonsingular endpoint, the position of the first that is the same solution.
@@ -96,7 +118,7 @@ pub(crate) fn first_equals(endpoints: &[Endpoint]) -> Vec<Option<usize>> {
     for (place, &(key, at, one)) in sorted.iter().enumerate() {
         // Each pair is seen from the side of its wider member.
         let near = |other: &&(f64, usize, &Regular)| {
-            (other.0 - key).abs() <= 4.0 * dim as f64 * one.radius
+            (other.0 - key).abs() <= KEY_SLOPE * dim as f64 * one.radius
         };
         let neighbours = sorted[..place]
             .iter()

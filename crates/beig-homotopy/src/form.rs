@@ -9,6 +9,10 @@ use symtensor::{PackedTensor, QuadraticPower, SymmetricTensor, multiplicity};
 
 use crate::linear::{ONE, ZERO, bilinear};
 
+/// Two forms are one if they differ by this share at random points, which allows for the rounding
+/// of B's entries and of its root.
+const SAME_FORM: f64 = 1e-12;
+
 /// A polynomial map's value and row-major Jacobian.
 #[derive(Clone)]
 pub(crate) struct Jet {
@@ -150,7 +154,7 @@ fn quadratic_root(b: &PackedTensor) -> Option<Vec<f64>> {
     let power = QuadraticPower::new(b.order(), dim, &d).ok()?;
     for x in (1..9).map(point) {
         let (expected, found) = (b.scalar_at(&x).ok()?, power.scalar_at(&x).ok()?);
-        if (expected - found).abs() > 1e-12 * expected {
+        if (expected - found).abs() > SAME_FORM * expected {
             return None;
         }
     }

@@ -9,6 +9,21 @@ use symtensor::support::{axpy, dot, norm, scale};
 use crate::linear::{Augmented, ZERO};
 use crate::system::{Evaluator, Projective};
 
+/// The largest component of an endpoint is 1, so a shorter mix of its parts is mostly its error.
+const SHORTEST_GUESS: f64 = 1e-3;
+/// Damping of this share of ‖J‖², just above rounding, keeps the step finite on a continuum.
+const LEAST_DAMPING: f64 = 1e-15;
+/// Convergence to a singular solution is only linear, so it takes many steps.
+const MOST_STEPS: usize = 200;
+/// The maps have components of about 1, so a smaller residual is all rounding error.
+const NEGLIGIBLE_RESIDUAL: f64 = 1e-16;
+/// When this much damping gives no progress, the residual is at a local minimum.
+const MOST_CAUTION: f64 = 1e8;
+/// A step must shrink the residual by this factor, so that creeping counts as failure.
+const LEAST_PROGRESS: f64 = 0.999;
+/// Near a singular solution a small residual says little, so it must be close to rounding error.
+const LARGEST_RESIDUAL: f64 = 1e-13;
+
 /// Real directions that a complex vector suggests.
 pub(crate) fn real_guesses(point: &Projective) -> impl Iterator<Item = Vec<f64>> + '_ {
     let mix =
@@ -16,7 +31,7 @@ pub(crate) fn real_guesses(point: &Projective) -> impl Iterator<Item = Vec<f64>>
     [(1.0, 0.0), (0.0, 1.0), (1.0, 1.0), (1.0, -1.0)]
         .into_iter()
         .map(mix)
-        .filter(|x| norm(x) > 1e-3)
+        .filter(|x| norm(x) > SHORTEST_GUESS)
 }
 
 /// The residual a - λb at a unit vector, for the λ that makes it least, and its Jacobian.
@@ -53,7 +68,7 @@ impl Fit {
             for (j, other) in self.jacobian.chunks(dim).enumerate() {
                 row[j] = C::from(dot(column, other) + stiffness * self.x[i] * self.x[j]);
             }
-            row[i] += damping + 1e-15 * stiffness;
+            row[i] += damping + LEAST_DAMPING * stiffness;
             (row[dim], row[dim + 1]) = (C::from(-dot(column, &self.residual)), ZERO);
         }
         system.solve();
@@ -68,18 +83,18 @@ fn complexify(x: &[f64]) -> Vec<C> {
 /// Drives a real vector to an eigenvector, if there is one near.
 pub(crate) fn settle(evaluator: &mut Evaluator<'_>, guess: Vec<f64>) -> Option<Projective> {
     let (mut fit, mut caution) = (Fit::new(evaluator, guess), 1.0);
-    for _ in 0..200 {
+    for _ in 0..MOST_STEPS {
         let size = norm(&fit.residual);
-        if size < 1e-16 || caution > 1e8 {
+        if size < NEGLIGIBLE_RESIDUAL || caution > MOST_CAUTION {
             break;
         }
         let trial = Fit::new(evaluator, fit.step(caution * size * size));
-        if norm(&trial.residual) < 0.999 * size {
+        if norm(&trial.residual) < LEAST_PROGRESS * size {
             (fit, caution) = (trial, (0.25 * caution).max(1.0));
         } else {
             caution *= 10.0;
         }
     }
     let point = evaluator.homotopy.point(complexify(&fit.x), [1.0.into(), fit.lambda.into()]);
-    (norm(&fit.residual) <= 1e-13 * fit.lambda.abs().max(1.0)).then_some(point)
+    (norm(&fit.residual) <= LARGEST_RESIDUAL * fit.lambda.abs().max(1.0)).then_some(point)
 }

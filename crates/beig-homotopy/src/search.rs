@@ -13,6 +13,10 @@ use crate::system::{Evaluator, Homotopy, Target};
 use crate::track::{Care, track};
 use crate::{Error, Options, Spectrum};
 
+/// Bad luck sends at most about one path in this many to a singular endpoint; more mean that the
+/// problem has singular solutions.
+const PATHS_PER_STRAY: usize = 10;
+
 /// How far a search has come.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -78,7 +82,7 @@ impl Search<'_> {
         let is_singular = |end: &Endpoint| matches!(end, Endpoint::Singular(_));
         let singular = endpoints.iter().filter(|end| is_singular(end)).count();
         // Another start system avoids whatever went wrong, unless the problem itself is the cause.
-        if self.is_short(&endpoints) && 10 * singular <= self.paths {
+        if self.is_short(&endpoints) && PATHS_PER_STRAY * singular <= self.paths {
             endpoints.extend(self.follow_all(&Homotopy::new(target, seed ^ 0x5555_5555_5555)));
         }
         let mut real_singular = Vec::new();

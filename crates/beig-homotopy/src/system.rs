@@ -11,6 +11,9 @@ use crate::form::{Form, Jet, Room};
 use crate::linear::{Augmented, ONE, random_phases};
 use crate::start::Start;
 
+/// Units this near to each other change the scaling too little to be worth a second search.
+const EVEN_UNITS: std::ops::Range<f64> = 0.5..2.0;
+
 pub(crate) struct Target {
     pub dim: usize,
     pub a: Form,
@@ -38,7 +41,7 @@ impl Target {
             .iter()
             .map(|entry| (diagonal[0] / entry).powf(1.0 / b.order() as f64))
             .collect();
-        let uneven = even.iter().any(|unit| !(0.5..2.0).contains(unit));
+        let uneven = even.iter().any(|unit| !EVEN_UNITS.contains(unit));
         let in_units = |units: Vec<f64>| {
             let form = |tensor: &PackedTensor| {
                 let entries = tensor.entries().map(|entry| {

@@ -8,12 +8,29 @@ use crate::system::{Evaluator, Projective};
 
 /// A path that stalls below this s is taken to be nearing a singular solution.
 const END_ZONE: f64 = 1e-5;
+/// Below this s, the start system's share of the homotopy is lost in rounding.
+const ARRIVED: f64 = 1e-16;
+/// A step under this share of s is a stall: it changes only the last digits of s.
+const STALL: f64 = 1e-12;
+/// The same in the end zone, where a singular solution would keep the steps shrinking for ever.
+const STALL_IN_END_ZONE: f64 = 1e-4;
+/// A prediction may miss by this many times the aim, since step control only estimates the error.
+const ALLOWED_OVERSHOOT: f64 = 10.0;
+/// A correction this small needs no second one to confirm it, which would be rounding error.
+const NEGLIGIBLE_CORRECTION: f64 = 1e-10;
+/// The corrector stops at this share of the allowed miss, which the next prediction cannot feel.
+const CORRECTED: f64 = 1e-3;
+/// Each correction must be at most this share of the last, as it is in quadratic convergence.
+const CONTRACTION: f64 = 0.1;
+/// The squared coordinate at which the chart changes: above 1, so that charts do not alternate.
+const CHART_EDGE: f64 = 1.5;
 
 /// How closely a path is followed: the predictor's error that a step aims for.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Care(f64);
 
 impl Care {
+    /// Most paths need only the first; the doubtful ones are followed again with the next.
     pub const LEVELS: [Self; 3] = [Self(1e-3), Self(1e-5), Self(1e-8)];
 }
 
@@ -26,7 +43,7 @@ pub(crate) fn track(evaluator: &mut Evaluator<'_>, path: usize, Care(aim): Care)
     for _ in 0..MOST_STEPS {
         step = f64::min(step, s);
         predict(evaluator, &point, &velocity, (s, step), &mut trial, &mut mean);
-        match correct(evaluator, &mut trial, s - step, 10.0 * aim) {
+        match correct(evaluator, &mut trial, s - step, ALLOWED_OVERSHOOT * aim) {
             Some(error) => {
                 point.set(&trial);
                 s -= step;
@@ -40,7 +57,7 @@ pub(crate) fn track(evaluator: &mut Evaluator<'_>, path: usize, Care(aim): Care)
             }
             None => step *= 0.5,
         }
-        if s < 1e-16 || step < s * if s < END_ZONE { 1e-4 } else { 1e-12 } {
+        if s < ARRIVED || step < s * if s < END_ZONE { STALL_IN_END_ZONE } else { STALL } {
             break;
         }
     }
@@ -48,7 +65,7 @@ pub(crate) fn track(evaluator: &mut Evaluator<'_>, path: usize, Care(aim): Care)
 }
 
 fn needs_new_chart(point: &Projective) -> bool {
-    point.x.iter().chain(&point.mu).any(|component| component.norm_sqr() > 1.5)
+    point.x.iter().chain(&point.mu).any(|component| component.norm_sqr() > CHART_EDGE)
 }
 
 /// One step of the classical fourth-order method, into `trial`.
@@ -88,10 +105,10 @@ fn correct(
             return None;
         }
         point.shift(1.0, correction);
-        if size <= 1e-10 || first.is_some() && size <= 1e-3 * largest {
+        if size <= NEGLIGIBLE_CORRECTION || first.is_some() && size <= CORRECTED * largest {
             return first.or(Some(size));
         }
-        (first, allowed) = (first.or(Some(size)), 0.1 * size);
+        (first, allowed) = (first.or(Some(size)), CONTRACTION * size);
     }
     None
 }

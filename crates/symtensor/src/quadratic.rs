@@ -8,6 +8,9 @@ use crate::index::check_shape;
 use crate::support::{assign, axpy, dot, matvec, power, scale};
 use crate::{Error, PackedTensor, Scratch, SymmetricTensor, Symmetry};
 
+/// A squared pivot under this share of its diagonal entry is all rounding error: D is singular.
+const SINGULAR_PIVOT: f64 = 4.0 * f64::EPSILON;
+
 /// The tensor of even order m whose form is (xᵀDx)^(m/2), for a positive definite D.
 ///
 /// As B it gives D-eigenpairs, or Z-eigenpairs when D is the identity.
@@ -48,9 +51,8 @@ impl QuadraticPower {
                 size: index + 1,
             })?;
         for i in 0..dim {
-            // A pivot that is all rounding error means a singular matrix.
             let pivot = upper[i * dim + i];
-            if pivot * pivot <= 4.0 * f64::EPSILON * full[i * dim + i] {
+            if pivot * pivot <= SINGULAR_PIVOT * full[i * dim + i] {
                 return Err(Error::NotPositiveDefinite { size: i + 1 });
             }
             upper[i * dim..][..i].fill(0.0);

@@ -9,11 +9,18 @@ pub use crate::index::check_shape;
 /// Relative differences up to this are taken for the rounding of `f64` arithmetic.
 pub const ROUNDING: f64 = 1024.0 * f64::EPSILON;
 
+/// A sum of squares in this range has not overflowed, and has lost nothing that matters to underflow.
+const SAFE_SQUARES: std::ops::Range<f64> = 1e-280..1e280;
+
+/// A component is large from this share of the largest. It is just off one half, a ratio that exact
+/// eigenvectors often have, so that rounding does not choose the sign.
+const LARGE_SHARE: f64 = 0.499;
+
 /// ‖x‖₂, without overflow or underflow in the squares.
 #[inline]
 pub fn norm(x: &[f64]) -> f64 {
     let squares = dot(x, x);
-    if (1e-280..1e280).contains(&squares) || squares.is_nan() {
+    if SAFE_SQUARES.contains(&squares) || squares.is_nan() {
         return squares.sqrt();
     }
     let largest = max_abs(x);
@@ -124,7 +131,7 @@ pub fn fill_uniform(seed: u64, stream: u64, out: &mut [f64]) {
 
 /// Chooses between x and -x: the first large component becomes positive.
 pub fn orient(x: &mut [f64]) {
-    let large = 0.499 * max_abs(x);
+    let large = LARGE_SHARE * max_abs(x);
     if x.iter().find(|component| component.abs() >= large).is_some_and(|&first| first < 0.0) {
         scale(-1.0, x);
     }

@@ -11,9 +11,13 @@ use indicatif::ProgressBar;
 use printed::{Constraint, Family, Printed, Row, TABLES};
 use symtensor::QuadraticPower;
 
-use crate::measure::{mean, timed, uniform_starts};
+use crate::measure::{SAME_VALUE, mean, timed, uniform_starts};
 use crate::plot::{self, History};
 use crate::report::{Cell, Report, Table, row};
+
+/// The figure follows the first start that reaches this share of the best value, so that the last
+/// digits of equal values do not choose it.
+const NEAR_BEST: f64 = 0.999;
 
 type AnyTensor = Box<dyn SymmetricTensor>;
 
@@ -153,8 +157,9 @@ fn summarise(row: &Row, printed: Printed, solution: &Solution, seconds: f64) -> 
         Some(listed) => pairs().min_by(|a, b| (a - listed).abs().total_cmp(&(b - listed).abs())),
         None => pairs().next(),
     };
-    let reaches =
-        |run: &&Run| value.is_some_and(|value| (run.value - value).abs() <= 1e-7 * value.abs());
+    let reaches = |run: &&Run| {
+        value.is_some_and(|value| (run.value - value).abs() <= SAME_VALUE * value.abs())
+    };
     let succeeded = || solution.runs.iter().filter(|run| run.status == Status::Converged);
     let mean_of =
         |figure: fn(&Run) -> f64| mean(succeeded().filter(|run| !each || reaches(run)).map(figure));
@@ -182,7 +187,7 @@ fn figure_1(path: &Path, seed: u64) -> anyhow::Result<()> {
     let (problem, options) = (Problem::z(&a)?, paper_options(seed).starts(12));
     let runs = problem.solve(&options.clone().method(Method::Fcg))?.runs;
     let best = runs.iter().map(|run| run.value).fold(f64::MIN, f64::max);
-    let start = runs.iter().position(|run| run.value > 0.999 * best).unwrap_or(0);
+    let start = runs.iter().position(|run| run.value > NEAR_BEST * best).unwrap_or(0);
     let history = |name, method| {
         let steps = Mutex::new(Vec::new());
         let record = |step: &Step<'_>| {

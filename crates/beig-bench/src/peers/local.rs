@@ -14,6 +14,8 @@ use crate::plot::{self, Race};
 use crate::report::{Cell, Table, row};
 
 const STARTS: usize = 100;
+/// The tolerance of 1e-8, with room for the different rounding of the script that recomputes it.
+const LARGEST_RESIDUAL: f64 = 1.001e-8;
 
 #[derive(Deserialize)]
 struct Peer {
@@ -58,7 +60,7 @@ pub fn run(seed: u64, work: &Path, figure: &Path) -> anyhow::Result<Table> {
 
         let peer: Peer = python::run("local.py", &[&tensor_file, &starts_file, &ours_file])?;
         ensure!(
-            peer.residual.max(peer.our_residual) <= 1.001e-8,
+            peer.residual.max(peer.our_residual) <= LARGEST_RESIDUAL,
             "a residual is above 1e-8 at ({order},{dim})"
         );
         let [residual, our_residual] =

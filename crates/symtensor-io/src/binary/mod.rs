@@ -15,6 +15,11 @@ use symtensor::{DenseBuilder, Symmetry};
 use crate::error::Notation;
 use crate::{Error, ErrorKind, MAX_FILE_DIM, ReadOptions, Tensor};
 
+/// The asymmetry that sums in single precision leave, when their terms come in different orders.
+const F32_ROUNDING: f64 = 32.0 * f32::EPSILON as f64;
+/// Half precision has only three digits, so more than a few roundings would hide real asymmetry.
+const F16_ROUNDING: f64 = 4.0 * half::f16::EPSILON.to_f64_const();
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Element {
     F16,
@@ -116,8 +121,8 @@ impl Array<'_> {
         match self.precision {
             _ if options.symmetrize => Symmetry::Symmetrize,
             Element::F64 => Symmetry::Check,
-            Element::F32 => Symmetry::CheckWithin(32.0 * f64::from(f32::EPSILON)),
-            Element::F16 => Symmetry::CheckWithin(4.0 * half::f16::EPSILON.to_f64()),
+            Element::F32 => Symmetry::CheckWithin(F32_ROUNDING),
+            Element::F16 => Symmetry::CheckWithin(F16_ROUNDING),
             _ => Symmetry::CheckWithin(0.0),
         }
     }
