@@ -33,8 +33,12 @@ fn check_at(tensor: &(impl SymmetricTensor + ?Sized), seed: u64) -> Result<(), E
     };
     let vector_at = |x: &[f64]| run(dim, &|out, s| tensor.contract_vector(x, out, s));
     let vector = vector_at(&x);
-    let ju = run(dim, &|out, s| interpolate::product(tensor, &x, &u, out, s));
-    let jv = run(dim, &|out, s| interpolate::product(tensor, &x, &v, out, s));
+    let ju = run(dim, &|out, s| {
+        interpolate::product(order, |x, out, s| tensor.contract_vector(x, out, s), &x, &u, out, s)
+    });
+    let jv = run(dim, &|out, s| {
+        interpolate::product(order, |x, out, s| tensor.contract_vector(x, out, s), &x, &v, out, s)
+    });
     let size = norm(&vector).max(norm(&ju)).max(norm(&jv)).max(f64::MIN_POSITIVE);
     let agree = |property, found: &[f64], expected: &[f64]| {
         let mut difference = found.to_vec();
@@ -53,7 +57,9 @@ fn check_at(tensor: &(impl SymmetricTensor + ?Sized), seed: u64) -> Result<(), E
     let product = run(dim, &|out, s| tensor.contract_product(&x, &u, out, s));
     agree("contract_product disagrees with contract_vector", &product, &ju)?;
     let line = run(order + 1, &|out, s| tensor.contract_line(&x, &u, out, s));
-    let sampled = run(order + 1, &|out, s| interpolate::line(tensor, &x, &u, out, s));
+    let sampled = run(order + 1, &|out, s| {
+        interpolate::line(|x, s| tensor.contract_scalar(x, s), &x, &u, out, s)
+    });
     agree("contract_line disagrees with contract_vector", &line, &sampled)?;
     let batch = run(dim, &|out, s| tensor.contract_vector_batch(&[&x], &mut [out], s));
     agree("contract_vector_batch disagrees with contract_vector", &batch, &vector)?;

@@ -1,27 +1,24 @@
-//! Derivatives from A x^(m-1) alone. A tensor's form is a polynomial of known degree, so enough
-//! samples give them exactly, and the samples can lie far apart, where rounding is harmless.
+//! Derivatives from samples alone, for the default contractions.
+//!
+//! A tensor's form is a polynomial of known degree, so enough samples give its derivatives exactly,
+//! and the samples can lie far enough apart that rounding is harmless.
 
 use std::f64::consts::PI;
 
-use crate::support::{axpy, norm, power};
-use crate::{Scratch, SymmetricTensor};
+use crate::Scratch;
+use crate::support::{assign, axpy, dot, norm};
 
-fn step_to(point: &mut [f64], x: &[f64], step: f64, d: &[f64]) {
-    point.copy_from_slice(x);
-    axpy(step, d, point);
-}
-
-/// (A x^(m-2)) v by the central difference that is exact for degree m - 1.
-pub(crate) fn product<T: SymmetricTensor + ?Sized>(
-    tensor: &T,
+/// (A x^(m-2)) v by the central difference of `vector`, A x^(m-1), that is exact for degree m - 1.
+pub(crate) fn product(
+    order: usize,
+    vector: impl Fn(&[f64], &mut [f64], &mut Scratch),
     x: &[f64],
     v: &[f64],
     out: &mut [f64],
     scratch: &mut Scratch,
 ) {
-    let order = tensor.order();
     if order == 2 {
-        return tensor.contract_vector(v, out, scratch);
+        return vector(v, out, scratch);
     }
     out.fill(0.0);
     let (x_norm, v_norm) = (norm(x), norm(v));
@@ -29,57 +26,98 @@ pub(crate) fn product<T: SymmetricTensor + ?Sized>(
         return;
     }
     let pairs = order / 2;
-    let spacing = x_norm / (v_norm * (2 * pairs) as f64);
+    // A form of high order grows so fast that far samples would swamp the result with their
+    // rounding errors, so they move in as the order rises.
+    let spacing = x_norm / (v_norm * (2 * pairs * pairs.div_ceil(4)) as f64);
     scratch.with(2 * x.len(), |memory, scratch| {
         let (point, sample) = memory.split_at_mut(x.len());
         let mut ratio = -1.0;
         for j in 1..=pairs {
             ratio *= -((pairs + 1 - j) as f64) / (pairs + j) as f64;
             for step in [j as f64 * spacing, -(j as f64) * spacing] {
-                step_to(point, x, step, v);
-                tensor.contract_vector(point, sample, scratch);
+                point.copy_from_slice(x);
+                axpy(step, v, point);
+                vector(point, sample, scratch);
                 axpy(ratio / (step * (order - 1) as f64), sample, out);
             }
         }
     });
 }
 
-/// The coefficients of A (x + αd)ᵐ from its values at Chebyshev points.
-pub(crate) fn line<T: SymmetricTensor + ?Sized>(
-    tensor: &T,
+/// The coefficients of A (x + αd)ᵐ from m + 1 values of `scalar`, A xᵐ.
+///
+/// The samples lie on the circle through x in the plane of x and d. Along the line itself they
+/// would grow as ‖x + αd‖ᵐ, and at high order their rounding would bury the first coefficients.
+pub(crate) fn line(
+    scalar: impl Fn(&[f64], &mut Scratch) -> f64,
     x: &[f64],
     d: &[f64],
     out: &mut [f64],
     scratch: &mut Scratch,
 ) {
-    let order = tensor.order();
-    let (x_norm, d_norm) = (norm(x), norm(d));
-    if x_norm == 0.0 || d_norm == 0.0 {
-        out.fill(0.0);
-        out[0] = tensor.contract_scalar(x, scratch);
-        out[order] = tensor.contract_scalar(d, scratch);
+    let (order, x_norm) = (out.len() - 1, norm(x));
+    out.fill(0.0);
+    if x_norm == 0.0 {
+        out[order] = scalar(d, scratch);
         return;
     }
-    let reach = x_norm / d_norm;
-    let node = |i: usize| (PI * i as f64 / order as f64).cos();
-    scratch.with(x.len(), |point, scratch| {
-        for (i, value) in out.iter_mut().enumerate() {
-            step_to(point, x, reach * node(i), d);
-            *value = tensor.contract_scalar(point, scratch);
+    scratch.with(2 * x.len() + order + 1, |memory, scratch| {
+        let (point, rest) = memory.split_at_mut(x.len());
+        let (across, samples) = rest.split_at_mut(x.len());
+        // d = along x + across, where across is orthogonal to x.
+        assign(x_norm.recip(), x, point);
+        let along = dot(point, d) / x_norm;
+        across.copy_from_slice(d);
+        axpy(-along, x, across);
+        let slope = norm(across) / x_norm;
+        samples[0] = scalar(x, scratch);
+        if slope.is_normal() {
+            for (i, sample) in samples.iter_mut().enumerate().skip(1) {
+                let (sin, cos) = half_turn(i, order + 1);
+                assign(cos, x, point);
+                axpy(sin / slope, across, point);
+                *sample = scalar(point, scratch);
+            }
+            add_tangent_polynomial(samples, out);
+        }
+        out[0] = samples[0];
+        // With q the polynomial so far, the answer is Σ qₖ (slope α)ᵏ (1 + along α)^(m-k).
+        let mut slope_power = 1.0;
+        for k in 1..=order {
+            slope_power *= slope;
+            out[k] *= slope_power;
+            for i in (1..=k).rev() {
+                out[i] += along * out[i - 1];
+            }
         }
     });
-    // Björck and Pereyra: divided differences, then from Newton's basis to powers.
-    for k in 0..order {
-        for i in (k + 1..=order).rev() {
-            out[i] = (out[i] - out[i - 1]) / (node(i) - node(i - k - 1));
+}
+
+/// The sine and cosine of π `step` / `steps`.
+pub(crate) fn half_turn(step: usize, steps: usize) -> (f64, f64) {
+    (PI * (step % (2 * steps)) as f64 / steps as f64).sin_cos()
+}
+
+/// From a binary form f of degree m at m + 1 even steps of a half turn, to the coefficients of
+/// f(1, t), in a zeroed `out`.
+///
+/// On the circle f is Σ aᵣ cos rθ + bᵣ sin rθ over r = m, m - 2, …, and the term of frequency r
+/// is (1 + t²)^((m-r)/2) Re (aᵣ - i bᵣ)(1 + it)ʳ on the tangent. Horner's rule adds these up.
+fn add_tangent_polynomial(samples: &[f64], out: &mut [f64]) {
+    let (count, order) = (samples.len(), samples.len() - 1);
+    for r in (order % 2..=order).step_by(2) {
+        let (mut a, mut b) = (0.0, 0.0);
+        for (i, sample) in samples.iter().enumerate() {
+            let (sin, cos) = half_turn(r * i, count);
+            (a, b) = (a + sample * cos, b + sample * sin);
         }
-    }
-    for k in (0..order).rev() {
-        for i in k..order {
-            out[i] -= node(k) * out[i + 1];
+        for k in (2..=r).rev() {
+            out[k] += out[k - 2];
         }
-    }
-    for (k, coefficient) in out.iter_mut().enumerate() {
-        *coefficient /= power(reach, k);
+        let mut weight = if r == 0 { 1.0 } else { 2.0 } / count as f64;
+        for k in 0..=r {
+            out[k] += weight * [a, b, -a, -b][k % 4];
+            weight *= (r - k) as f64 / (k + 1) as f64;
+        }
     }
 }

@@ -52,8 +52,11 @@ pub trait SymmetricTensor: Sync {
     }
 
     /// Writes the n components of (A x^(m-2)) v, without forming the matrix.
+    ///
+    /// The default takes about m samples of A x^(m-1) near x.
     fn contract_product(&self, x: &[f64], v: &[f64], out: &mut [f64], scratch: &mut Scratch) {
-        interpolate::product(self, x, v, out, scratch);
+        let vector = |x: &[f64], out: &mut [f64], s: &mut Scratch| self.contract_vector(x, out, s);
+        interpolate::product(self.order(), vector, x, v, out, scratch);
     }
 
     /// Writes the n² entries of the symmetric matrix A x^(m-2).
@@ -69,8 +72,13 @@ pub trait SymmetricTensor: Sync {
     }
 
     /// Writes the m + 1 coefficients of the polynomial α ↦ A (x + αd)ᵐ, the constant one first.
+    ///
+    /// The default takes m + 1 samples of A xᵐ, on the circle through x in the plane of x and d. Its
+    /// error is relative to the largest of them: for orthogonal x and d of equal length, coefficient
+    /// k is off by rounding error in C(m, k) times that sample. So at high order, a coefficient far
+    /// smaller than that has few correct digits; override this method if you need them.
     fn contract_line(&self, x: &[f64], d: &[f64], out: &mut [f64], scratch: &mut Scratch) {
-        interpolate::line(self, x, d, out, scratch);
+        interpolate::line(|x, s| self.contract_scalar(x, s), x, d, out, scratch);
     }
 
     /// [`contract_vector`](Self::contract_vector) for many vectors, in one pass where that helps.

@@ -4,7 +4,9 @@ use proptest::prelude::*;
 use symtensor::support::fill_uniform;
 use symtensor::*;
 
-fn random(seed: u64, stream: u64, len: usize) -> Vec<f64> {
+use crate::high_order::Minimal;
+
+pub fn random(seed: u64, stream: u64, len: usize) -> Vec<f64> {
     let mut values = vec![0.0; len];
     fill_uniform(seed, stream, &mut values);
     values
@@ -94,21 +96,6 @@ fn assert_matches_dense(tensor: &dyn SymmetricTensor, dense: &[f64], seed: u64, 
             single(&naive(&matrix, d, 1), &|out, s| tensor.contract_product(x, d, out, s));
             single(&line[..1], &|out, s| out[0] = tensor.contract_scalar(x, s));
         }
-    }
-}
-
-/// Hides everything but the three required methods.
-struct Minimal(PackedTensor);
-
-impl SymmetricTensor for Minimal {
-    fn order(&self) -> usize {
-        self.0.order()
-    }
-    fn dim(&self) -> usize {
-        self.0.dim()
-    }
-    fn contract_vector(&self, x: &[f64], out: &mut [f64], scratch: &mut Scratch) {
-        self.0.contract_vector(x, out, scratch);
     }
 }
 
