@@ -67,6 +67,15 @@ fn sum_operators_match_their_stored_form() {
 }
 
 #[test]
+fn operators_are_consistent_up_to_the_highest_order() {
+    for order in [24, 64, 127, symtensor::MAX_ORDER] {
+        check_derivatives(&random_sum(order, 4, 5).unwrap()).unwrap();
+        check_derivatives(&arctan(order, 1000).unwrap()).unwrap();
+        check_derivatives(&orthogonally_decomposable(order, 6, 5).unwrap()).unwrap();
+    }
+}
+
+#[test]
 fn the_diagonal_exceeds_the_largest_row_sum_by_one_percent() {
     let dense = diagonally_dominant(4, 3, 2).unwrap().to_dense().unwrap();
     let rows = dense.chunks(27).map(|row| row.iter().map(|c| c.abs()).sum::<f64>() - dense[0]);

@@ -1,5 +1,6 @@
 //! The tensor types, as a user calls them.
 
+mod check;
 mod high_order;
 mod inputs;
 mod properties;
