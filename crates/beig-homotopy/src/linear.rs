@@ -78,3 +78,54 @@ pub(crate) fn random_phases(seed: u64, stream: u64, len: usize) -> Vec<C> {
     symtensor::support::fill_uniform(seed, stream, &mut angles);
     angles.iter().map(|angle| C::cis(angle * std::f64::consts::PI)).collect()
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Solves for the right-hand sides that these two solutions give.
+    fn recovered(matrix: &[C], solutions: &[Vec<C>; 2]) -> [Vec<C>; 2] {
+        let size = solutions[0].len();
+        let mut system = Augmented::new(size);
+        for (row, coefficients) in system.rows().zip(matrix.chunks(size)) {
+            row[..size].copy_from_slice(coefficients);
+            for (side, solution) in row[size..].iter_mut().zip(solutions) {
+                *side = (0..size).map(|j| coefficients[j] * solution[j]).sum();
+            }
+        }
+        system.solve();
+        system.solutions
+    }
+
+    #[track_caller]
+    fn assert_recovers(matrix: &[C], tolerance: f64) {
+        let expected = [1, 2].map(|stream| random_phases(9, stream, matrix.len().isqrt()));
+        let found = recovered(matrix, &expected);
+        for (found, expected) in found.iter().flatten().zip(expected.iter().flatten()) {
+            assert!((found - expected).norm() < tolerance, "{found} for {expected}");
+        }
+    }
+
+    #[test]
+    fn both_solutions_of_random_systems_are_recovered() {
+        for size in 1..=12 {
+            assert_recovers(&random_phases(size as u64, 0, size * size), 1e-12);
+        }
+    }
+
+    #[test]
+    fn zero_and_tiny_pivots_are_exchanged() {
+        let (i, tiny) = (C::i(), C::from(1e-18));
+        assert_recovers(&[ZERO, ONE, ZERO, ZERO, ZERO, i, -i, ZERO, ZERO], 1e-15);
+        // The pivot must be the largest of its column, by its imaginary part too.
+        assert_recovers(&[tiny, ONE, ZERO, i, ONE, ONE, 2.0 * tiny, ZERO, ONE], 1e-15);
+    }
+
+    #[test]
+    fn a_singular_system_has_solutions_of_infinite_length() {
+        let matrix = [ONE, C::i(), C::i(), -ONE];
+        for solution in recovered(&matrix, &[vec![ONE, ZERO], vec![ZERO, ONE]]) {
+            assert_eq!(length(&solution), f64::INFINITY);
+        }
+    }
+}
