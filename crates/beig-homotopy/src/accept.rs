@@ -120,3 +120,47 @@ pub(crate) fn complex_pair(
     let vector = point.x.iter().zip(&target.units).map(|(x, unit)| x * factor * unit).collect();
     Some(ComplexEigenpair { value: value(&factor), vector, residual, degenerate })
 }
+
+/// True solutions have residuals of rounding size, which no recomputation can match. So these tests
+/// move off a solution by a known amount.
+#[cfg(test)]
+mod tests {
+    use beig_core::{Kind, PackedTensor};
+
+    use super::*;
+    use crate::system::Homotopy;
+
+    /// 5x⁴ + wy⁴, for which A x³ = (5x³, wy³).
+    fn quartic(w: f64) -> PackedTensor {
+        PackedTensor::from_unique(4, 2, [5.0, 0.0, 0.0, 0.0, w]).unwrap()
+    }
+
+    #[test]
+    fn a_real_residual_is_reported_or_refused() {
+        let a = quartic(1.0);
+        let problem = Problem::z(&a).unwrap();
+        let at = |y| real_pair(&problem, vec![1.0, y], |_| Ok(PairType::Maximum)).unwrap();
+        // At (1, y), to first order, λ = 5 and A x³ - λx = (0, -5y).
+        assert!((at(3e-10).unwrap().residual / 3e-10 - 1.0).abs() < 1e-6);
+        assert_eq!(at(3e-9), None);
+    }
+
+    #[test]
+    fn a_complex_residual_is_reported_or_refused() {
+        let targets = Target::candidates(&quartic(-20.0), &Kind::Z).unwrap();
+        let homotopy = Homotopy::new(&targets[0], 0);
+        // (1, i/2) is an eigenvector.
+        let at = |offset: f64, degenerate| {
+            let point = homotopy.point(vec![1.0.into(), C::new(offset, 0.5)], [1.0.into(); 2]);
+            complex_pair(&mut Evaluator::new(&homotopy), &point, degenerate)
+        };
+        let ComplexEigenpair { value, vector, residual, .. } = at(1e-10, false).unwrap();
+        let [x, y] = [vector[0], vector[1]];
+        let gap =
+            (5.0 * x.powi(3) - value * x).norm().hypot((-20.0 * y.powi(3) - value * y).norm());
+        let (a_size, length) = (5f64.hypot(20.0) / 2f64.sqrt(), x.norm().hypot(y.norm()));
+        let expected = gap / (a_size * length.powi(3) + value.norm() * length);
+        assert!((residual / expected - 1.0).abs() < 1e-3, "{residual:e} for {expected:e}");
+        assert_eq!((at(1e-7, false), at(1e-10, true)), (None, None));
+    }
+}

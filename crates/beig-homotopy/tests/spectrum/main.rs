@@ -59,6 +59,31 @@ fn complex_pairs_satisfy_the_equations() {
 }
 
 #[test]
+fn reported_residuals_match_a_dense_contraction() {
+    let length = |v: &[Complex64]| v.iter().map(Complex64::norm_sqr).sum::<f64>().sqrt();
+    let a = random_uniform(4, 4, 2).unwrap().scaled(1e6).unwrap();
+    let gap = |value: Complex64, x: &[Complex64]| {
+        length(&naive(&a, x).iter().zip(x).map(|(image, x)| image - value * x).collect::<Vec<_>>())
+    };
+    let (spectrum, size) = (all(&a, &Kind::Z), a.norm() / 2.0);
+    let real = spectrum.eigenpairs.iter().map(|pair| {
+        let x: Vec<_> = pair.vector.iter().map(Complex64::from).collect();
+        // A typical ‖A u³‖ on the unit sphere is about ‖A‖ / n^(3/2).
+        (pair.residual, gap(pair.value.into(), &x) / pair.value.abs().max(a.norm() / 8.0))
+    });
+    let complex = spectrum.complex.iter().map(|pair| {
+        let x = length(&pair.vector);
+        (pair.residual, gap(pair.value, &pair.vector) / (size * x.powi(3) + pair.value.norm() * x))
+    });
+    for residuals in [real.collect::<Vec<_>>(), complex.collect()] {
+        // Both are rounding errors, so they agree closely only in their sums.
+        assert!(residuals.iter().all(|&(reported, found)| reported.max(found) < 1e-14));
+        let (reported, found) = residuals.iter().fold((0.0, 0.0), |s, r| (s.0 + r.0, s.1 + r.1));
+        assert!((0.1..10.0).contains(&(reported / found)), "{reported:e} for {found:e}");
+    }
+}
+
+#[test]
 fn a_diagonal_tensor_has_its_closed_form() {
     let a =
         PackedTensor::from_polynomial(4, 3, [([4, 0, 0], 1.0), ([0, 4, 0], 2.0), ([0, 0, 4], 3.0)])
@@ -164,7 +189,10 @@ fn one_huge_entry_adds_no_false_eigenvalue() {
     assert_values(&all(&matrix, &Kind::Z), &[3.0, 2.0, 1.0, -1e10], 1e-5);
     let mut spiked = kofidis_regalia();
     spiked.set(&[2; 4], -1e12).unwrap();
-    for RealEigenpair { value, vector, .. } in all(&spiked, &Kind::Z).eigenpairs {
+    let pairs = all(&spiked, &Kind::Z).eigenpairs;
+    // The spike's own eigenvalue differs from it by the size of the other entries at most.
+    assert!((pairs.last().unwrap().value + 1e12).abs() < 1.0);
+    for RealEigenpair { value, vector, .. } in pairs {
         let image = spiked.vector_at(&vector).unwrap();
         assert!(image.iter().zip(vector).all(|(y, x)| (y - value * x).abs() < 1e-6 * value.abs()));
     }
