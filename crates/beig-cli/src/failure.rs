@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use symtensor_io::ErrorKind;
 
-use crate::output::diagnose;
+use crate::stderr::diagnose;
 
 #[derive(Debug)]
 pub enum Failure {

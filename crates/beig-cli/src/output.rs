@@ -1,16 +1,10 @@
-//! Writing to stdout and stderr, and the look of numbers and tables.
+//! Writing to stdout, and the look of numbers and tables.
 
-use std::fmt::Display;
 use std::io::{self, BufWriter, Write};
 
 use serde::Serialize;
 
 use crate::failure::Failure;
-
-/// A line on stderr. If that is closed there is nobody to tell.
-pub fn diagnose(level: &str, message: impl Display) {
-    let _ = writeln!(io::stderr(), "{level}: {message}");
-}
 
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
     let mut out = BufWriter::new(io::stdout().lock());

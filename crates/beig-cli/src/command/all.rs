@@ -1,3 +1,5 @@
+//! `beig all`: every eigenpair of a small tensor.
+
 use std::io::{self, Write};
 
 use beig_homotopy::{Complex64, Options, Progress, Spectrum, all_eigenpairs_observed};
@@ -6,8 +8,9 @@ use serde::Serialize;
 use crate::args::All;
 use crate::failure::Failure;
 use crate::input::{describe, headline, note_texts, with};
-use crate::output::{self, Facts, count, diagnose};
+use crate::output::{self, Facts, count};
 use crate::progress::Watch;
+use crate::stderr::diagnose;
 
 #[derive(Serialize)]
 struct Report<'a> {

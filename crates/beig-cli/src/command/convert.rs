@@ -1,3 +1,5 @@
+//! `beig convert`: one file format to another.
+
 use symtensor_io::write_tensor;
 
 use crate::args::Convert;

@@ -1,3 +1,5 @@
+//! `beig hypergraph`: the spectral radius and the centrality of the nodes.
+
 use std::io::{self, Write};
 use std::time::Instant;
 
@@ -8,7 +10,8 @@ use symtensor_io::{LabelledHypergraph, Note, ReadOptions, read_edges};
 use crate::args::Hypergraph;
 use crate::failure::Failure;
 use crate::input::{headline, note_texts, with};
-use crate::output::{self, SHOWN_ROWS, count, diagnose};
+use crate::output::{self, SHOWN_ROWS, count};
+use crate::stderr::diagnose;
 
 #[derive(Serialize)]
 struct Report<'a> {

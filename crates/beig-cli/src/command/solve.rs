@@ -1,3 +1,5 @@
+//! `beig solve`: a local method from many starts.
+
 use std::io::{self, Write};
 
 use beig_core::{Eigenpair, Options, Problem, Solution, Status};
@@ -6,8 +8,9 @@ use serde::Serialize;
 use crate::args::{Method, Solve};
 use crate::failure::Failure;
 use crate::input::{Constraint, describe, headline, note_texts, with};
-use crate::output::{self, Facts, SHOWN_ROWS, count, diagnose};
+use crate::output::{self, Facts, SHOWN_ROWS, count};
 use crate::progress::Watch;
+use crate::stderr::diagnose;
 
 #[derive(Serialize)]
 struct Report<'a> {

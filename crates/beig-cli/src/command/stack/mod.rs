@@ -1,3 +1,5 @@
+//! `beig stack`: the extreme eigenpair of each of many tensors.
+
 mod report;
 
 use std::path::Path;

@@ -8,7 +8,8 @@ use symtensor_io::{write_array, write_with};
 
 use crate::args::Stack;
 use crate::failure::Failure;
-use crate::output::{self, Facts, SHOWN_ROWS, count, diagnose};
+use crate::output::{self, Facts, SHOWN_ROWS, count};
+use crate::stderr::diagnose;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(into = "&str")]
