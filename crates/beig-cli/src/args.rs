@@ -2,7 +2,10 @@
 
 use std::path::PathBuf;
 
+use beig_core::{KindName, Method, Options, PerronOptions, Which};
 use clap::{Args, Parser, Subcommand, ValueEnum};
+
+use crate::choices::{self, scientific};
 
 /// Eigenpairs of real symmetric tensors: A x^(m-1) = λ B x^(m'-1), with B x^m' = 1
 #[derive(Debug, Parser)]
@@ -45,7 +48,7 @@ pub struct Solve {
     /// The tensor A
     pub file: PathBuf,
     /// Number of random starts; more of them find rarer extremes
-    #[arg(long, value_name = "N", default_value_t = beig_core::Options::DEFAULT_STARTS)]
+    #[arg(long, value_name = "N", default_value_t = Options::DEFAULT_STARTS)]
     pub starts: usize,
     /// Size of the fixed shift of --method sshopm [default: one that ensures convergence]
     #[arg(long, value_name = "ALPHA")]
@@ -116,7 +119,7 @@ pub struct Hypergraph {
     #[arg(long)]
     pub unweighted: bool,
     /// Stop when the lower and upper bounds agree to this relative accuracy
-    #[arg(long, value_name = "T", default_value = "1e-10")]
+    #[arg(long, value_name = "T", default_value = scientific(PerronOptions::DEFAULT_TOLERANCE))]
     pub tol: f64,
     /// Most iterations [default: 100000, or more for a small hypergraph]
     #[arg(long, value_name = "K")]
@@ -164,7 +167,7 @@ pub struct Convert {
 #[derive(Debug, Args)]
 pub struct Common {
     /// Seed of the random choices; the same seed gives the same result on any number of threads
-    #[arg(long, value_name = "S", default_value_t = 0)]
+    #[arg(long, value_name = "S", default_value_t = Options::DEFAULT_SEED)]
     pub seed: u64,
     /// Most threads to use [default: all cores]
     #[arg(long, value_name = "T")]
@@ -177,16 +180,16 @@ pub struct Common {
 #[derive(Debug, Args)]
 pub struct Search {
     /// Which end of the spectrum to look for
-    #[arg(long, default_value = "largest")]
+    #[arg(long, default_value_t, value_parser = choices::which())]
     pub which: Which,
     /// Local method
-    #[arg(long, default_value = "auto")]
+    #[arg(long, default_value_t, value_parser = choices::method())]
     pub method: Method,
     /// A start has converged when its relative residual is at most this
-    #[arg(long, value_name = "T", default_value = "1e-8")]
+    #[arg(long, value_name = "T", default_value = scientific(Options::DEFAULT_TOLERANCE))]
     pub tol: f64,
     /// Most iterations for each start
-    #[arg(long, value_name = "K", default_value_t = 5000)]
+    #[arg(long, value_name = "K", default_value_t = Options::DEFAULT_MAX_ITERATIONS)]
     pub max_iter: usize,
 }
 
@@ -194,8 +197,8 @@ pub struct Search {
 #[command(next_help_heading = "Eigenproblem")]
 pub struct Problem {
     /// Kind of eigenpair
-    #[arg(long, default_value = "z", ignore_case = true)]
-    pub kind: Kind,
+    #[arg(long, default_value_t, value_parser = choices::kind(), ignore_case = true)]
+    pub kind: KindName,
     /// The matrix D for --kind d, or the tensor B for --kind b
     #[arg(long, value_name = "FILE")]
     pub b: Option<PathBuf>,
@@ -227,40 +230,6 @@ pub struct TextReading {
     /// What the lines of a text file are [default: told from the numbers]
     #[arg(long)]
     pub layout: Option<Layout>,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Kind {
-    /// Z-eigenpairs, on the unit sphere
-    Z,
-    /// H-eigenpairs, with Σ x_i^m = 1; for even order
-    H,
-    /// D-eigenpairs, with x'Dx = 1; give D in --b
-    D,
-    /// B-eigenpairs for a positive definite tensor of even order; give it in --b
-    B,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Which {
-    Largest,
-    Smallest,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Method {
-    /// The one measured to be fastest
-    Auto,
-    /// The feasible conjugate gradient method of Xu, Li and Li
-    Fcg,
-    /// The adaptive shifted power method; for Z, or A and B of the same even order
-    Geap,
-    /// The power method with a fixed shift; for Z
-    Sshopm,
-    /// Newton's method in a trust region, which moves off saddles
-    TrustRegion,
-    /// Cheap gradient steps, then the trust region
-    Hybrid,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use beig_core::Kind;
+use beig_core::{Kind, KindName, Options};
 use symtensor_io::{
     IndexBase, Layout, Loaded, Note, ReadOptions, Tensor, read_matrix, read_tensor,
 };
@@ -66,13 +66,9 @@ impl Problem {
             ReadOptions::variable,
         );
         match (self.kind, self.b.as_deref()) {
-            (args::Kind::D | args::Kind::B, Some(path)) => Ok(Some((path, options))),
-            (args::Kind::D, None) => {
-                Err(Failure::input("--kind d needs the matrix D, in --b FILE"))
-            }
-            (args::Kind::B, None) => {
-                Err(Failure::input("--kind b needs the tensor B, in --b FILE"))
-            }
+            (KindName::D | KindName::B, Some(path)) => Ok(Some((path, options))),
+            (KindName::D, None) => Err(Failure::input("--kind d needs the matrix D, in --b FILE")),
+            (KindName::B, None) => Err(Failure::input("--kind b needs the tensor B, in --b FILE")),
             (_, Some(_)) => {
                 Err(Failure::input("--b needs --kind d for a matrix, or --kind b for a tensor"))
             }
@@ -82,54 +78,28 @@ impl Problem {
 
     pub fn constraint(&self, reading: &Reading) -> Result<Constraint, Failure> {
         let Some((path, options)) = self.b_file(reading)? else {
-            return Ok(Constraint::Kind(if self.kind == args::Kind::H {
-                Kind::H
-            } else {
-                Kind::Z
-            }));
+            return Ok(Constraint::Kind(if self.kind == KindName::H { Kind::H } else { Kind::Z }));
         };
         let constraint = match self.kind {
-            args::Kind::D => {
-                read_matrix(path, &options).map(|d| Constraint::Kind(Kind::D(d.value)))
-            }
+            KindName::D => read_matrix(path, &options).map(|d| Constraint::Kind(Kind::D(d.value))),
             _ => read_tensor(path, &options).map(|b| Constraint::Tensor(b.value)),
         };
         constraint.map_err(Failure::in_b_file)
     }
 
-    pub fn letter(&self) -> char {
-        match self.kind {
-            args::Kind::Z => 'Z',
-            args::Kind::H => 'H',
-            args::Kind::D => 'D',
-            args::Kind::B => 'B',
-        }
+    pub fn letter(&self) -> String {
+        self.kind.name().to_uppercase()
     }
 }
 
 impl Search {
-    pub fn options(&self, common: &Common) -> beig_core::Options {
-        use beig_core::{Method, Options, Which};
-        let method = match self.method {
-            args::Method::Auto => Method::Auto,
-            args::Method::Fcg => Method::Fcg,
-            args::Method::Geap => Method::Geap,
-            args::Method::Sshopm => Method::Sshopm,
-            args::Method::TrustRegion => Method::TrustRegion,
-            args::Method::Hybrid => Method::Hybrid,
-        };
-        let which =
-            if self.which == args::Which::Largest { Which::Largest } else { Which::Smallest };
-        let options = Options::new().which(which).method(method).seed(common.seed);
+    pub fn options(&self, common: &Common) -> Options {
+        let options = Options::new().which(self.which).method(self.method).seed(common.seed);
         with(
             options.tolerance(self.tol).max_iterations(self.max_iter),
             common.threads,
             Options::threads,
         )
-    }
-
-    pub fn extreme(&self) -> &'static str {
-        if self.which == args::Which::Largest { "largest" } else { "smallest" }
     }
 }
 

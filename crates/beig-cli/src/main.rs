@@ -7,6 +7,7 @@
 //! ```
 
 mod args;
+mod choices;
 mod command;
 mod failure;
 mod input;

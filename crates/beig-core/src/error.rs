@@ -52,6 +52,17 @@ pub enum Error {
         /// Its allowed values.
         requirement: &'static str,
     },
+    /// A name is not that of any value of the enum.
+    #[error("{given:?} is not a known {what}; choose from {}", known.join(", "))]
+    #[non_exhaustive]
+    UnknownName {
+        /// What was to be named.
+        what: &'static str,
+        /// The name given.
+        given: String,
+        /// The names that there are.
+        known: &'static [&'static str],
+    },
     /// GEAP does not apply to this problem.
     #[error(
         "GEAP needs Z-eigenpairs, or A and B of the same even order, but the orders are {a} and \

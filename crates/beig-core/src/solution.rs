@@ -1,7 +1,6 @@
 //! What a solve returns.
 
-use std::fmt;
-
+use crate::names::names;
 use crate::options::Method;
 
 /// What an eigenvector is as a critical point of A xᵐ on B x^m' = 1, by the projected Hessian.
@@ -21,17 +20,13 @@ pub enum PairType {
     Unknown,
 }
 
-impl fmt::Display for PairType {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Maximum => "maximum",
-            Self::Minimum => "minimum",
-            Self::Saddle => "saddle",
-            Self::Degenerate => "degenerate",
-            Self::Unknown => "unknown",
-        })
-    }
-}
+names!(PairType, "type of eigenpair", {
+    Maximum => "maximum",
+    Minimum => "minimum",
+    Saddle => "saddle",
+    Degenerate => "degenerate",
+    Unknown => "unknown",
+});
 
 /// An eigenpair to which at least one start converged.
 #[derive(Debug, Clone, PartialEq)]
@@ -65,6 +60,13 @@ pub enum Status {
     /// An [`Observer`](crate::Observer) stopped it.
     Stopped,
 }
+
+names!(Status, "status", {
+    Converged => "converged",
+    IterationLimit => "iteration_limit",
+    Stalled => "stalled",
+    Stopped => "stopped",
+});
 
 /// The record of one start.
 #[derive(Debug, Clone, Copy, PartialEq)]

@@ -2,10 +2,10 @@
 
 use std::io::{self, Write};
 
-use beig_core::{Eigenpair, Options, Problem, Solution, Status};
+use beig_core::{Eigenpair, Method, Options, Problem, Solution, Status};
 use serde::Serialize;
 
-use crate::args::{Method, Solve};
+use crate::args::Solve;
 use crate::failure::Failure;
 use crate::input::{Constraint, describe, headline, note_texts, with};
 use crate::output::{self, Facts, SHOWN_ROWS, count};
@@ -117,7 +117,7 @@ fn warnings(args: &Solve, solution: &Solution, interrupted: bool) -> Vec<String>
         ));
     }
     if solution.best().is_some() && solution.unfinished.is_some() {
-        let extreme = args.search.extreme();
+        let extreme = args.search.which;
         warnings.push(format!("an unfinished start had passed the first eigenvalue listed, so that is not the {extreme}"));
     }
     warnings
@@ -132,7 +132,7 @@ fn write_text(
     let Report {
         starts, converged, facts: Facts { solve_seconds, .. }, method, eigenpairs, ..
     } = report;
-    let (extreme, letter) = (args.search.extreme(), args.problem.letter());
+    let (extreme, letter) = (args.search.which, args.problem.letter());
     writeln!(out, "{headline}")?;
     writeln!(
         out,

@@ -9,7 +9,8 @@ use super::worker::Worker;
 use crate::error::{Error, require};
 use crate::linalg::roots::root;
 use crate::options::{Options, Starts};
-use crate::problem::definition::{Kind, Problem};
+use crate::problem::definition::Problem;
+use crate::problem::kind::Kind;
 use crate::solution::Eigenpair;
 use crate::threads::on_threads;
 

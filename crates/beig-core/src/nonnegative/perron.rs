@@ -26,11 +26,14 @@ pub struct PerronOptions {
 
 impl Default for PerronOptions {
     fn default() -> Self {
-        Self { tolerance: 1e-10, max_iterations: None, threads: None }
+        Self { tolerance: Self::DEFAULT_TOLERANCE, max_iterations: None, threads: None }
     }
 }
 
 impl PerronOptions {
+    /// The default tolerance.
+    pub const DEFAULT_TOLERANCE: f64 = 1e-10;
+
     /// The defaults.
     pub fn new() -> Self {
         Self::default()

@@ -1,6 +1,7 @@
 //! The settings of the feasible conjugate gradient method.
 
 use crate::error::{Error, require, require_positive};
+use crate::names::names;
 
 /// The search direction of the feasible descent framework.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -13,6 +14,8 @@ pub enum Direction {
     SteepestDescent,
 }
 
+names!(Direction, "direction", { ModifiedPrp => "modified-prp", SteepestDescent => "steepest-descent" });
+
 /// How the step α along x(α) is found.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -23,6 +26,8 @@ pub enum CurveSearch {
     /// The α that minimises f(x(α)) over the whole line.
     Exact,
 }
+
+names!(CurveSearch, "curve search", { Armijo => "armijo", Exact => "exact" });
 
 /// The first step δ that the Armijo search tries.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]

@@ -2,10 +2,9 @@
 
 pub(crate) mod fcg;
 
-use std::fmt;
-
 use self::fcg::FcgOptions;
 use crate::error::{Error, check_direction, require};
+use crate::names::names;
 
 /// Which end of the spectrum to look for.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -17,6 +16,8 @@ pub enum Which {
     /// Local minima.
     Smallest,
 }
+
+names!(Which, "end of the spectrum", { Largest => "largest", Smallest => "smallest" });
 
 impl Which {
     /// The methods minimise `sign` · A xᵐ.
@@ -70,18 +71,14 @@ pub enum Method {
     Hybrid,
 }
 
-impl fmt::Display for Method {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(match self {
-            Self::Auto => "auto",
-            Self::Fcg => "fcg",
-            Self::Geap => "geap",
-            Self::Sshopm => "sshopm",
-            Self::TrustRegion => "trust-region",
-            Self::Hybrid => "hybrid",
-        })
-    }
-}
+names!(Method, "method", {
+    Auto => "auto",
+    Fcg => "fcg",
+    Geap => "geap",
+    Sshopm => "sshopm",
+    TrustRegion => "trust-region",
+    Hybrid => "hybrid",
+});
 
 /// How the size of r = A x^(m-1) - λ B x^(m'-1) is measured.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
@@ -101,6 +98,8 @@ pub enum Residual {
     /// The paper's Res, ‖r‖₂ / max(|λ|, 1). It is meaningful only for entries of size about 1.
     Paper,
 }
+
+names!(Residual, "residual", { Relative => "relative", Paper => "paper" });
 
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) enum Starts {
@@ -138,10 +137,10 @@ impl Default for Options {
             which: Which::default(),
             method: Method::default(),
             starts: Starts::default(),
-            seed: 0,
-            tolerance: 1e-8,
+            seed: Self::DEFAULT_SEED,
+            tolerance: Self::DEFAULT_TOLERANCE,
             residual: Residual::default(),
-            max_iterations: 5000,
+            max_iterations: Self::DEFAULT_MAX_ITERATIONS,
             threads: None,
             fcg: FcgOptions::default(),
             shift: None,
@@ -152,6 +151,12 @@ impl Default for Options {
 impl Options {
     /// The default number of starts.
     pub const DEFAULT_STARTS: usize = 100;
+    /// The default seed.
+    pub const DEFAULT_SEED: u64 = 0;
+    /// The default tolerance. The error in λ is about its square, which is rounding error.
+    pub const DEFAULT_TOLERANCE: f64 = 1e-8;
+    /// The default limit on the iterations of a start.
+    pub const DEFAULT_MAX_ITERATIONS: usize = 5000;
 
     /// The defaults: the largest eigenvalue, from 100 seeded starts, on all cores.
     pub fn new() -> Self {

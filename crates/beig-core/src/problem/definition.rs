@@ -1,29 +1,14 @@
-//! A and B, and the kinds of B.
+//! A and B.
 
 use std::fmt;
 
 use symtensor::support::{check_shape, norm};
-use symtensor::{DiagonalTensor, PackedTensor, QuadraticPower, Scratch, SymmetricTensor};
+use symtensor::{DiagonalTensor, QuadraticPower, Scratch, SymmetricTensor};
 
 use super::metric::Metric;
 use super::scaling::{self, check_positive};
 use crate::error::{Error, check_vector};
 use crate::options::Method;
-
-/// A choice of B that owns its data, for when the choice is made at run time.
-#[derive(Debug, Clone, Default, PartialEq)]
-#[non_exhaustive]
-pub enum Kind {
-    /// Z-eigenpairs: B x² = xᵀx.
-    #[default]
-    Z,
-    /// H-eigenpairs: B xᵐ = Σ xᵢᵐ, for even m.
-    H,
-    /// D-eigenpairs: B x² = xᵀDx, for the n² entries of a positive definite D.
-    D(Vec<f64>),
-    /// Any positive definite tensor of even order.
-    B(PackedTensor),
-}
 
 pub(crate) enum Constraint<'a> {
     Sphere(QuadraticPower),

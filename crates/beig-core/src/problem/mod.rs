@@ -2,6 +2,7 @@
 
 pub(crate) mod definition;
 pub(crate) mod iterate;
+pub(crate) mod kind;
 pub(crate) mod metric;
 pub(crate) mod objective;
 pub(crate) mod point;

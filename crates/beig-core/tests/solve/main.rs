@@ -7,6 +7,7 @@ mod large;
 mod nonnegative;
 mod paper;
 mod properties;
+mod reporting;
 mod scaling;
 
 use beig_core::{

@@ -4,11 +4,11 @@ mod report;
 
 use std::path::Path;
 
-use beig_core::{Eigenpair, Kind, Options, PackedTensor, solve_stack};
+use beig_core::{Eigenpair, Kind, KindName, Options, PackedTensor, solve_stack};
 use report::{ItemError, Report, Status, conclude, out_format, save, write_text};
 use symtensor_io::{StackOrTensor, read_stack, read_stack_or_tensor};
 
-use crate::args::{self, Stack};
+use crate::args::Stack;
 use crate::failure::Failure;
 use crate::input::{headline, note_texts, with};
 use crate::output::{self, Facts, count};
@@ -126,7 +126,7 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
 }
 
 fn to_kind(args: &Stack, b: PackedTensor) -> Result<Kind, symtensor::Error> {
-    Ok(if args.problem.kind == args::Kind::D { Kind::D(b.to_dense()?) } else { Kind::B(b) })
+    Ok(if args.problem.kind == KindName::D { Kind::D(b.to_dense()?) } else { Kind::B(b) })
 }
 
 /// Faults that would be the same for every item are refused here.
@@ -149,7 +149,7 @@ fn read_constraints<'a>(
         format!("it has {count} items, but the stack has {}", stack.len())
     } else if dim != stack.dim() {
         format!("its dimension is {dim}, but the stack's is {}", stack.dim())
-    } else if args.problem.kind == args::Kind::D && order != 2 {
+    } else if args.problem.kind == KindName::D && order != 2 {
         format!("--kind d needs matrices, but the order is {order}")
     } else {
         return Ok(match b {

@@ -105,7 +105,7 @@ pub fn write_text(
 ) -> io::Result<()> {
     let (total, solved) = (report.values.len(), report.values.iter().flatten().count());
     let (extreme, letter, seconds) =
-        (args.search.extreme(), args.problem.letter(), report.facts.solve_seconds);
+        (args.search.which, args.problem.letter(), report.facts.solve_seconds);
     writeln!(
         out,
         "{headline}\nThe {extreme} {letter}-eigenpair of each: {solved} of {total} converged in {seconds:.4} s"

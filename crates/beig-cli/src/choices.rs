@@ -1,0 +1,52 @@
+//! The libraries' enums and defaults as values of flags, with their help.
+
+use std::str::FromStr;
+
+use beig_core::{KindName, Method, Which};
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+
+fn parser<T>(all: &[T], describe: fn(T) -> PossibleValue) -> impl TypedValueParser<Value = T>
+where
+    T: FromStr<Err: std::error::Error + Send + Sync + 'static> + Copy + Send + Sync + 'static,
+{
+    PossibleValuesParser::new(all.iter().copied().map(describe)).try_map(|name| name.parse::<T>())
+}
+
+pub fn which() -> impl TypedValueParser<Value = Which> {
+    parser(Which::ALL, |which| PossibleValue::new(which.name()))
+}
+
+pub fn kind() -> impl TypedValueParser<Value = KindName> {
+    parser(KindName::ALL, |kind| {
+        PossibleValue::new(kind.name()).help(match kind {
+            KindName::Z => "Z-eigenpairs, on the unit sphere",
+            KindName::H => "H-eigenpairs, with Σ x_i^m = 1; for even order",
+            KindName::D => "D-eigenpairs, with x'Dx = 1; give D in --b",
+            KindName::B => {
+                "B-eigenpairs for a positive definite tensor of even order; give it in --b"
+            }
+            _ => "",
+        })
+    })
+}
+
+pub fn method() -> impl TypedValueParser<Value = Method> {
+    parser(Method::ALL, |method| {
+        PossibleValue::new(method.name()).help(match method {
+            Method::Auto => "The one measured to be fastest",
+            Method::Fcg => "The feasible conjugate gradient method of Xu, Li and Li",
+            Method::Geap => {
+                "The adaptive shifted power method; for Z, or A and B of the same even order"
+            }
+            Method::Sshopm => "The power method with a fixed shift; for Z",
+            Method::TrustRegion => "Newton's method in a trust region, which moves off saddles",
+            Method::Hybrid => "Cheap gradient steps, then the trust region",
+            _ => "",
+        })
+    })
+}
+
+/// A default such as `1e-8`. Clap keeps it for the life of the program.
+pub fn scientific(number: f64) -> &'static str {
+    format!("{number:e}").leak()
+}

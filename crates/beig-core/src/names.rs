@@ -1,0 +1,40 @@
+//! The names by which front ends spell the enums.
+
+/// Gives an enum `ALL`, `name`, `Display` and `FromStr`. Parsing ignores case, and takes `_` for `-`.
+macro_rules! names {
+    ($enum:ident, $what:literal, { $($variant:ident => $name:literal),+ $(,)? }) => {
+        impl $enum {
+            /// Every value.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),+];
+
+            /// The name that `Display` writes and `FromStr` reads.
+            pub fn name(self) -> &'static str {
+                match self {
+                    $(Self::$variant => $name),+
+                }
+            }
+        }
+
+        impl std::fmt::Display for $enum {
+            fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                f.pad(self.name())
+            }
+        }
+
+        impl std::str::FromStr for $enum {
+            type Err = $crate::error::Error;
+
+            fn from_str(text: &str) -> Result<Self, Self::Err> {
+                let plain = |name: &str| name.to_ascii_lowercase().replace('_', "-");
+                let found = Self::ALL.iter().find(|value| plain(value.name()) == plain(text));
+                found.copied().ok_or_else(|| $crate::error::Error::UnknownName {
+                    what: $what,
+                    given: text.into(),
+                    known: &[$($name),+],
+                })
+            }
+        }
+    };
+}
+
+pub(crate) use names;
