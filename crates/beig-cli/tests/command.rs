@@ -97,6 +97,13 @@ fn every_kind_and_method() {
 }
 
 #[test]
+fn an_ignored_flag_is_a_warning() {
+    let report = Folder::new().json("solve a.txt --shift 2");
+    assert!(report["warnings"][0].as_str().unwrap().contains("--shift"));
+    assert!(report["contractions"].as_u64().unwrap() > 100);
+}
+
+#[test]
 fn no_result_is_status_1() {
     let (report, message) = Folder::new().run("solve a.txt --max-iter 1 --json", 1);
     assert!(message.contains("--max-iter") && message.contains("no start converged"));

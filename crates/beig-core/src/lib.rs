@@ -36,6 +36,7 @@ mod problem;
 mod solution;
 mod threads;
 mod tolerance;
+mod warning;
 
 pub use error::Error;
 pub use multistart::stack::solve_stack;
@@ -52,3 +53,4 @@ pub use symtensor;
 pub use symtensor::{PackedTensor, SymmetricTensor};
 #[doc(hidden)]
 pub use threads::on_threads;
+pub use warning::{Setting, Warning};

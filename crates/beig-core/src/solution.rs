@@ -2,6 +2,7 @@
 
 use crate::names::names;
 use crate::options::Method;
+use crate::warning::Warning;
 
 /// What an eigenvector is as a critical point of A xᵐ on B x^m' = 1, by the projected Hessian.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -104,12 +105,23 @@ pub struct Solution {
     pub method: Method,
     /// The seed of the random starts.
     pub seed: u64,
+    pub(crate) warnings: Vec<Warning>,
 }
 
 impl Solution {
     /// The best eigenpair found. It is not proven to be the global extreme.
     pub fn best(&self) -> Option<&Eigenpair> {
         self.eigenpairs.first()
+    }
+
+    /// The reasons to doubt this result. A program should show them to its user.
+    pub fn warnings(&self) -> &[Warning] {
+        &self.warnings
+    }
+
+    /// The number of contractions of A that the starts took together.
+    pub fn contractions(&self) -> usize {
+        self.runs.iter().map(|run| run.contractions).sum()
     }
 
     /// The number of starts that converged.

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use beig_core::{Eigenpair, Method, Options, Problem, Solution, Status};
+use beig_core::{Eigenpair, Options, Problem, Setting, Warning};
 use serde::Serialize;
 
 use crate::args::Solve;
@@ -17,6 +17,7 @@ struct Report<'a> {
     eigenpairs: Vec<Pair<'a>>,
     starts: usize,
     converged: usize,
+    contractions: usize,
     method: String,
     warnings: Vec<String>,
     #[serde(flatten)]
@@ -48,9 +49,6 @@ impl<'a> From<&'a Eigenpair> for Pair<'a> {
 }
 
 pub fn run(args: &Solve) -> Result<(), Failure> {
-    if args.shift.is_some() && args.search.method != Method::Sshopm {
-        return Err(Failure::input("--shift applies only to --method sshopm"));
-    }
     let options =
         with(args.search.options(&args.common).starts(args.starts), args.shift, Options::shift);
     let constraint = args.problem.constraint(&args.reading)?;
@@ -69,8 +67,9 @@ pub fn run(args: &Solve) -> Result<(), Failure> {
         eigenpairs: solution.eigenpairs.iter().map(Pair::from).collect(),
         starts: solution.runs.len(),
         converged: solution.converged_starts(),
+        contractions: solution.contractions(),
         method: solution.method.to_string(),
-        warnings: warnings(args, &solution, interrupted),
+        warnings: solution.warnings().iter().map(with_flag).collect(),
         facts: Facts {
             solve_seconds,
             order: a.order(),
@@ -92,35 +91,15 @@ pub fn run(args: &Solve) -> Result<(), Failure> {
     solution.best().map(drop).ok_or_else(|| Failure::NoResult("no start converged".into()))
 }
 
-fn warnings(args: &Solve, solution: &Solution, interrupted: bool) -> Vec<String> {
-    let ended = |status| solution.runs.iter().filter(|run| run.status == status).count();
-    let mut warnings = Vec::new();
-    if interrupted {
-        warnings.push(format!(
-            "interrupted; these are the results of {} of {} starts",
-            solution.converged_starts(),
-            args.starts
-        ));
-    }
-    if let limited @ 1.. = ended(Status::IterationLimit) {
-        warnings.push(format!(
-            "{} did not converge within --max-iter {}",
-            count(limited, "start"),
-            args.search.max_iter
-        ));
-    }
-    if let stalled @ 1.. = ended(Status::Stalled) {
-        warnings.push(format!(
-            "{} stalled in rounding error before reaching --tol {:e}",
-            count(stalled, "start"),
-            args.search.tol
-        ));
-    }
-    if solution.best().is_some() && solution.unfinished.is_some() {
-        let extreme = args.search.which;
-        warnings.push(format!("an unfinished start had passed the first eigenvalue listed, so that is not the {extreme}"));
-    }
-    warnings
+/// The library's sentence, and the flag that it concerns.
+fn with_flag(warning: &Warning) -> String {
+    let flag = match warning {
+        Warning::IterationLimit { .. } => "--max-iter",
+        Warning::Stalled { .. } => "--tol",
+        Warning::IgnoredSetting { setting: Setting::Shift, .. } => "--shift",
+        _ => return warning.to_string(),
+    };
+    format!("{warning} (see {flag})")
 }
 
 fn write_text(

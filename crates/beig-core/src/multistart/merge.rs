@@ -4,10 +4,11 @@ use symtensor::Scratch;
 use symtensor::support::{axpby, dot, orient};
 
 use crate::local::endpoint::Endpoint;
-use crate::options::Method;
+use crate::options::{Method, Options};
 use crate::problem::objective::Objective;
 use crate::solution::{Eigenpair, PairType, Run, Solution, Status};
 use crate::tolerance::RESIDUAL_ROUNDING;
+use crate::warning::Warning;
 
 struct Class {
     chosen: Endpoint,
@@ -61,7 +62,7 @@ impl<'a> Merger<'a> {
         }
     }
 
-    pub fn finish(self, method: Method, seed: u64) -> Solution {
+    pub fn finish(self, method: Method, options: &Options) -> Solution {
         let Self { objective, runs, classes, best_unconverged, .. } = self;
         let to_beat = classes.first().map(|best| best.chosen.value - best.chosen.value_error());
         let unfinished = best_unconverged
@@ -81,8 +82,33 @@ impl<'a> Merger<'a> {
                     mean_iterations: iterations as f64 / occurrences as f64,
                 }
             });
-        Solution { eigenpairs: eigenpairs.collect(), runs, unfinished, method, seed }
+        let missed_extreme = to_beat.is_some() && unfinished.is_some();
+        let warnings = warnings(&runs, options, missed_extreme);
+        Solution {
+            eigenpairs: eigenpairs.collect(),
+            runs,
+            unfinished,
+            method,
+            seed: options.seed,
+            warnings,
+        }
     }
+}
+
+fn warnings(runs: &[Run], options: &Options, missed_extreme: bool) -> Vec<Warning> {
+    let ended = |status| runs.iter().filter(|run| run.status == status).count();
+    let (mut warnings, starts) = (options.warnings(), options.start_count());
+    if runs.len() < starts || ended(Status::Stopped) > 0 {
+        warnings.push(Warning::Stopped { converged: ended(Status::Converged), starts });
+    }
+    if let starts @ 1.. = ended(Status::IterationLimit) {
+        warnings.push(Warning::IterationLimit { starts, limit: options.max_iterations });
+    }
+    if let starts @ 1.. = ended(Status::Stalled) {
+        warnings.push(Warning::Stalled { starts, tolerance: options.tolerance });
+    }
+    warnings.extend(missed_extreme.then_some(Warning::NotTheExtreme(options.which)));
+    warnings
 }
 
 fn same_pair(

@@ -81,7 +81,7 @@ pub(crate) fn solve_here(
     for (_, end) in worker.drain(&job, &Queue::new(0..options.start_count())) {
         merger.add(end?);
     }
-    Ok(merger.finish(job.method, options.seed))
+    Ok(merger.finish(job.method, options))
 }
 
 /// The starts run in chunks, and each chunk's ends are merged in order. That bounds the memory,
@@ -126,7 +126,7 @@ fn solve(
         }
     }
     drop(workers);
-    let solution = merger.finish(method, options.seed);
+    let solution = merger.finish(method, options);
     tracing::info!(
         converged = solution.converged_starts(),
         eigenpairs = solution.eigenpairs.len(),

@@ -1,6 +1,7 @@
 //! What a Rust user is told, and the names that front ends use.
 
 use beig_core::*;
+use beig_gen::*;
 
 #[test]
 fn names_parse_back() {
@@ -11,4 +12,46 @@ fn names_parse_back() {
     assert_eq!(("smallest".parse(), "H".parse()), (Ok(Which::Smallest), Ok(KindName::H)));
     let message = "top".parse::<Which>().unwrap_err().to_string();
     assert!(message.contains("\"top\"") && message.contains("largest, smallest"), "{message}");
+}
+
+fn warnings(options: Options) -> Vec<Warning> {
+    Problem::z(&kofidis_regalia()).unwrap().solve(&options).unwrap().warnings().to_vec()
+}
+
+#[test]
+fn failed_starts_are_warned_of() {
+    assert_eq!(warnings(Options::new()), []);
+    let few = Options::new().starts(4);
+    let limited = warnings(few.clone().max_iterations(1));
+    assert!(matches!(limited[..], [Warning::IterationLimit { starts: 4, limit: 1, .. }]));
+    let a = random_uniform(4, 9, 1).unwrap();
+    let stalled = Problem::z(&a).unwrap().solve(&few.tolerance(1e-30)).unwrap();
+    assert!(matches!(stalled.warnings(), [Warning::Stalled { starts: 4, .. }]));
+}
+
+#[test]
+fn a_start_that_passed_the_best_eigenvalue_is_warned_of() {
+    // The first start is the eigenvector of 1, and the second has the value 1.97.
+    let a = symtensor::DiagonalTensor::new(4, vec![1.0, 2.0]).unwrap();
+    let options = Options::new().start_vectors([[1.0, 0.0], [0.09, 1.0]]).max_iterations(0);
+    let solution = Problem::z(&a).unwrap().solve(&options).unwrap();
+    assert!(solution.warnings().contains(&Warning::NotTheExtreme(Which::Largest)));
+}
+
+#[test]
+fn ignored_settings_are_warned_of() {
+    let (armijo, fcg) = (FcgOptions::new().rho(0.5), Options::new().method(Method::Fcg));
+    for (options, expected) in [
+        (Options::new().shift(2.0), Some(Setting::Shift)),
+        (Options::new().shift(2.0).method(Method::Sshopm), None),
+        (Options::new().fcg(armijo), Some(Setting::Fcg)),
+        (fcg.clone().fcg(armijo), None),
+        (fcg.fcg(armijo.search(CurveSearch::Exact)), Some(Setting::Armijo)),
+    ] {
+        let ignored = warnings(options).into_iter().map(|warning| match warning {
+            Warning::IgnoredSetting { setting, .. } => setting,
+            other => panic!("{other}"),
+        });
+        assert_eq!(ignored.collect::<Vec<_>>(), Vec::from_iter(expected));
+    }
 }
