@@ -105,6 +105,8 @@ pub struct Solution {
     pub method: Method,
     /// The seed of the random starts.
     pub seed: u64,
+    /// The occurrences of all the eigenpairs that share the best value.
+    pub(crate) best_occurrences: usize,
     pub(crate) warnings: Vec<Warning>,
 }
 
@@ -112,6 +114,13 @@ impl Solution {
     /// The best eigenpair found. It is not proven to be the global extreme.
     pub fn best(&self) -> Option<&Eigenpair> {
         self.eigenpairs.first()
+    }
+
+    /// The number of starts that reached the best eigenvalue, at any of its vectors, if that is so
+    /// few that more starts may well find a better.
+    pub fn rarely_reached(&self) -> Option<usize> {
+        const FEW: usize = 2;
+        Some(self.best_occurrences).filter(|starts| (1..=FEW).contains(starts))
     }
 
     /// The reasons to doubt this result. A program should show them to its user.

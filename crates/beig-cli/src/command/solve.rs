@@ -20,6 +20,8 @@ struct Report<'a> {
     contractions: usize,
     method: String,
     warnings: Vec<String>,
+    #[serde(skip)]
+    rarely_reached: Option<usize>,
     #[serde(flatten)]
     facts: Facts,
 }
@@ -70,6 +72,7 @@ pub fn run(args: &Solve) -> Result<(), Failure> {
         contractions: solution.contractions(),
         method: solution.method.to_string(),
         warnings: solution.warnings().iter().map(with_flag).collect(),
+        rarely_reached: solution.rarely_reached(),
         facts: Facts {
             solve_seconds,
             order: a.order(),
@@ -132,14 +135,16 @@ fn write_text(
     let header = ["eigenvalue", "type", "starts", "iterations", "residual", "eigenvector"];
     output::table(out, header, eigenpairs.iter().take(SHOWN_ROWS).map(row))?;
     output::more_rows(out, eigenpairs.len(), "--json")?;
-    let Some(best) = eigenpairs.first() else { return Ok(()) };
+    if eigenpairs.is_empty() {
+        return Ok(());
+    }
     writeln!(out, "The best of many starts is not proven to be the global {extreme} eigenvalue.")?;
-    match best.occurrences {
-        few @ ..=2 => writeln!(
+    match report.rarely_reached {
+        Some(few) => writeln!(
             out,
             "Only {} reached this one, so more --starts may find a better.",
             count(few, "start")
         ),
-        _ => writeln!(out, "For a small tensor, `beig all` settles it."),
+        None => writeln!(out, "For a small tensor, `beig all` settles it."),
     }
 }

@@ -15,6 +15,11 @@ pub(crate) struct Endpoint {
 }
 
 impl Endpoint {
+    /// Whether the two values may be one eigenvalue.
+    pub fn has_value_of(&self, other: &Self) -> bool {
+        (self.value - other.value).abs() <= self.value_error() + other.value_error()
+    }
+
     /// How far the value may be from its eigenvalue.
     pub fn value_error(&self) -> f64 {
         VALUE_ERROR_FACTOR * (self.residual + VALUE_ERROR_FLOOR) * self.value_scale

@@ -65,6 +65,8 @@ impl<'a> Merger<'a> {
     pub fn finish(self, method: Method, options: &Options) -> Solution {
         let Self { objective, runs, classes, best_unconverged, .. } = self;
         let to_beat = classes.first().map(|best| best.chosen.value - best.chosen.value_error());
+        let ties = classes.iter().take_while(|class| classes[0].chosen.has_value_of(&class.chosen));
+        let best_occurrences = ties.map(|class| class.occurrences).sum();
         let unfinished = best_unconverged
             .filter(|end| to_beat.is_none_or(|value| end.value < value))
             .map(|end| objective.user_vector(&end.x));
@@ -90,6 +92,7 @@ impl<'a> Merger<'a> {
             unfinished,
             method,
             seed: options.seed,
+            best_occurrences,
             warnings,
         }
     }
@@ -117,7 +120,7 @@ fn same_pair(
     new: &Endpoint,
     scratch: &mut Scratch,
 ) -> bool {
-    if (known.value - new.value).abs() > known.value_error() + new.value_error() {
+    if !known.has_value_of(new) {
         return false;
     }
     if known.pair_type == PairType::Degenerate && new.pair_type == PairType::Degenerate {

@@ -55,3 +55,14 @@ fn ignored_settings_are_warned_of() {
         assert_eq!(ignored.collect::<Vec<_>>(), Vec::from_iter(expected));
     }
 }
+
+#[test]
+fn one_value_at_many_vectors_is_not_rarely_reached() {
+    // Σ xᵢ⁴ is least at all 2¹⁹ sign patterns.
+    let a = symtensor::DiagonalTensor::identity(4, 20).unwrap();
+    let solve =
+        |options: Options| Problem::z(&a).unwrap().solve(&options.which(Which::Smallest)).unwrap();
+    let solution = solve(Options::new());
+    assert_eq!((solution.eigenpairs[0].occurrences, solution.rarely_reached()), (1, None));
+    assert_eq!(solve(Options::new().starts(2)).rarely_reached(), Some(2));
+}
