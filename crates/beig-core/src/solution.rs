@@ -1,8 +1,10 @@
 //! What a solve returns.
 
+use std::fmt;
+
 use crate::names::names;
 use crate::options::Method;
-use crate::warning::Warning;
+use crate::warning::{StartCount, Warning};
 
 /// What an eigenvector is as a critical point of A xᵐ on B x^m' = 1, by the projected Hessian.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -136,5 +138,44 @@ impl Solution {
     /// The number of starts that converged.
     pub fn converged_starts(&self) -> usize {
         self.runs.iter().filter(|run| run.status == Status::Converged).count()
+    }
+}
+
+impl fmt::Display for Eigenpair {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 6;
+        let Self { value, pair_type, residual, vector, .. } = self;
+        write!(f, "λ = {value:.9e} ({pair_type}, residual {residual:.1e}) at [")?;
+        for (i, x) in vector.iter().take(SHOWN).enumerate() {
+            write!(f, "{}{x:.4e}", if i == 0 { "" } else { ", " })?;
+        }
+        f.write_str(if vector.len() > SHOWN { ", …]" } else { "]" })
+    }
+}
+
+/// A summary of a few lines: the first eigenpairs, and every warning.
+impl fmt::Display for Solution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        const SHOWN: usize = 10;
+        let (converged, starts) = (self.converged_starts(), StartCount(self.runs.len()));
+        write!(
+            f,
+            "{}: {converged} of {starts} converged, in {} contractions",
+            self.method,
+            self.contractions()
+        )?;
+        for pair in self.eigenpairs.iter().take(SHOWN) {
+            write!(f, "\n  {pair}, from {}", StartCount(pair.occurrences))?;
+        }
+        if let more @ 1.. = self.eigenpairs.len().saturating_sub(SHOWN) {
+            write!(f, "\n  and {more} more")?;
+        }
+        if !self.eigenpairs.is_empty() {
+            f.write_str("\nThe best of many starts is not proven to be the global extreme.")?;
+        }
+        if let Some(few) = self.rarely_reached() {
+            write!(f, " Only {} reached it, so more may find a better.", StartCount(few))?;
+        }
+        self.warnings.iter().try_for_each(|warning| write!(f, "\nwarning: {warning}"))
     }
 }

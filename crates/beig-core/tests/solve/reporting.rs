@@ -66,3 +66,14 @@ fn one_value_at_many_vectors_is_not_rarely_reached() {
     assert_eq!((solution.eigenpairs[0].occurrences, solution.rarely_reached()), (1, None));
     assert_eq!(solve(Options::new().starts(2)).rarely_reached(), Some(2));
 }
+
+#[test]
+fn a_solution_prints_its_values_and_warnings() {
+    let solution =
+        Problem::z(&kofidis_regalia()).unwrap().solve(&Options::new().shift(1.0)).unwrap();
+    let text = solution.to_string();
+    for part in ["100 of 100 starts", "8.893220107e-1 (maximum", "not proven", "warning: the shift"]
+    {
+        assert!(text.contains(part), "{text}");
+    }
+}
