@@ -66,7 +66,7 @@ impl Problem {
             ReadOptions::variable,
         );
         match (self.kind, self.b.as_deref()) {
-            (KindName::D | KindName::B, Some(path)) => Ok(Some((path, options))),
+            (kind, Some(path)) if kind.takes_b() => Ok(Some((path, options))),
             (KindName::D, None) => Err(Failure::input("--kind d needs the matrix D, in --b FILE")),
             (KindName::B, None) => Err(Failure::input("--kind b needs the tensor B, in --b FILE")),
             (_, Some(_)) => {
@@ -78,7 +78,7 @@ impl Problem {
 
     pub fn constraint(&self, reading: &Reading) -> Result<Constraint, Failure> {
         let Some((path, options)) = self.b_file(reading)? else {
-            return Ok(Constraint::Kind(if self.kind == KindName::H { Kind::H } else { Kind::Z }));
+            return Ok(Constraint::Kind(self.kind.with_b(None)?));
         };
         let constraint = match self.kind {
             KindName::D => read_matrix(path, &options).map(|d| Constraint::Kind(Kind::D(d.value))),

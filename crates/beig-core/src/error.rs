@@ -52,6 +52,9 @@ pub enum Error {
         /// Its allowed values.
         requirement: &'static str,
     },
+    /// The B that was given does not suit the kind of eigenpair, or the stack.
+    #[error("{0}")]
+    UnsuitableB(String),
     /// A name is not that of any value of the enum.
     #[error("{given:?} is not a known {what}; choose from {}", known.join(", "))]
     #[non_exhaustive]
@@ -95,6 +98,19 @@ pub enum Error {
     /// The operating system refused to start the threads.
     #[error("could not start the threads: {0}")]
     Threads(String),
+}
+
+impl Error {
+    /// Whether the options or the shapes are at fault, so that every item of a stack fails alike.
+    pub fn affects_every_item(&self) -> bool {
+        matches!(
+            self,
+            Self::GeapOrders { .. }
+                | Self::SshopmNeedsZ
+                | Self::OddOrderForH(_)
+                | Self::OddOrderOfB(_)
+        )
+    }
 }
 
 pub(crate) fn require(

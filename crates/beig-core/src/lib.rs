@@ -39,6 +39,7 @@ mod tolerance;
 mod warning;
 
 pub use error::Error;
+pub use multistart::pairing::StackShape;
 pub use multistart::stack::solve_stack;
 pub use nonnegative::centrality::{Centrality, ComponentCentrality, centrality};
 pub use nonnegative::perron::{Perron, PerronOptions, perron};

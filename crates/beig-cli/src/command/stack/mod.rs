@@ -4,7 +4,7 @@ mod report;
 
 use std::path::Path;
 
-use beig_core::{Eigenpair, Kind, KindName, Options, PackedTensor, solve_stack};
+use beig_core::{Eigenpair, Kind, Options, StackShape, solve_stack};
 use report::{ItemError, Report, Status, conclude, out_format, save, write_text};
 use symtensor_io::{StackOrTensor, read_stack, read_stack_or_tensor};
 
@@ -23,12 +23,9 @@ enum Fault {
 
 impl From<beig_core::Error> for Fault {
     fn from(error: beig_core::Error) -> Self {
-        use beig_core::Error as E;
         match error {
-            E::GeapOrders { .. } | E::SshopmNeedsZ | E::OddOrderForH(_) | E::OddOrderOfB(_) => {
-                Self::Usage(error)
-            }
-            E::NotConverged => Self::Item(Status::NotConverged, error.to_string()),
+            _ if error.affects_every_item() => Self::Usage(error),
+            beig_core::Error::NotConverged => Self::Item(Status::NotConverged, error.to_string()),
             _ => Self::Item(Status::BadInput, error.to_string()),
         }
     }
@@ -73,7 +70,7 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
             Constraints::Shared(kind) => kind.clone(),
             Constraints::Each(path, all) => {
                 let b = all.item(index).map_err(|error| Fault::in_file(path, error))?;
-                to_kind(args, b).map_err(beig_core::Error::from)?
+                args.problem.kind.with_b(Some(b))?
             }
         };
         Ok((a, kind))
@@ -125,10 +122,6 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
     saved.and(printed).and_then(|()| conclude(&report))
 }
 
-fn to_kind(args: &Stack, b: PackedTensor) -> Result<Kind, symtensor::Error> {
-    Ok(if args.problem.kind == KindName::D { Kind::D(b.to_dense()?) } else { Kind::B(b) })
-}
-
 /// Faults that would be the same for every item are refused here.
 fn read_constraints<'a>(
     args: &'a Stack,
@@ -141,23 +134,18 @@ fn read_constraints<'a>(
         return Ok(Constraints::Shared(args.problem.constraint(&args.reading)?.into_kind()?));
     };
     let b = read_stack_or_tensor(path, &options).map_err(Failure::in_b_file)?.value;
-    let (count, order, dim) = match &b {
-        StackOrTensor::Stack(all) => (all.len(), all.order(), all.dim()),
-        StackOrTensor::Tensor(one) => (stack.len(), one.as_dyn().order(), one.as_dyn().dim()),
+    let shape = match &b {
+        StackOrTensor::Stack(all) => StackShape::each(all.len(), all.order(), all.dim()),
+        StackOrTensor::Tensor(one) => StackShape::shared(one.as_dyn().order(), one.as_dyn().dim()),
     };
-    let fault = if count != stack.len() {
-        format!("it has {count} items, but the stack has {}", stack.len())
-    } else if dim != stack.dim() {
-        format!("its dimension is {dim}, but the stack's is {}", stack.dim())
-    } else if args.problem.kind == KindName::D && order != 2 {
-        format!("--kind d needs matrices, but the order is {order}")
-    } else {
-        return Ok(match b {
-            StackOrTensor::Stack(all) => Constraints::Each(path, all),
-            StackOrTensor::Tensor(one) => {
-                Constraints::Shared(to_kind(args, one.to_packed()?.into_owned())?)
-            }
-        });
-    };
-    Err(Failure::input(format!("{}: {fault}", path.display())))
+    let kind = args.problem.kind;
+    StackShape::each(stack.len(), stack.order(), stack.dim())
+        .check_b(kind, shape)
+        .map_err(|error| Failure::input(format!("{}: {error}", path.display())))?;
+    Ok(match b {
+        StackOrTensor::Stack(all) => Constraints::Each(path, all),
+        StackOrTensor::Tensor(one) => {
+            Constraints::Shared(kind.with_b(Some(one.to_packed()?.into_owned()))?)
+        }
+    })
 }
