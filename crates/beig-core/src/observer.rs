@@ -88,7 +88,8 @@ impl Step<'_> {
         self.in_gradient_units(self.gradient)
     }
 
-    /// The direction d that FCG will search along from here; `None` for the other methods.
+    /// The direction d that FCG will search along from here, or -F in the Newton steps that refine
+    /// a [small eigenvalue](crate::Residual::Relative); `None` for the other methods.
     pub fn direction(&self) -> Option<Vec<f64>> {
         self.direction.map(|direction| self.in_gradient_units(direction))
     }

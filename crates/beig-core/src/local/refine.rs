@@ -1,9 +1,9 @@
 //! The Newton steps with which every method ends where λ is small for the size of A.
 
-use std::sync::atomic::Ordering;
+use symtensor::support::assign;
 
 use super::newton::{FIRST_RADIUS, step};
-use super::state::RunState;
+use super::state::{Lent, RunState};
 use crate::error::Error;
 use crate::options::Residual;
 use crate::problem::iterate::Iterate;
@@ -17,20 +17,26 @@ const SMALLEST_RADIUS: f64 = 1e-12;
 /// long, shallow valley pass for an eigenvector. All methods end with this.
 pub(crate) async fn refine(state: &mut RunState<'_>) -> Result<Status, Error> {
     let (options, mut radius) = (state.options(), FIRST_RADIUS);
-    for steps in 0.. {
+    loop {
         let Iterate { residual, relative_value, value, .. } = *state.point();
         let wanted = (options.tolerance * relative_value).max(f64::EPSILON);
         if residual <= wanted || radius < SMALLEST_RADIUS || options.residual == Residual::Paper {
             break;
         }
-        if steps >= options.max_iterations.max(100) {
-            return Ok(Status::IterationLimit);
-        }
-        if state.job().stopped.load(Ordering::Relaxed) {
-            return Ok(Status::Stopped);
+        if let Some(status) = state.limit_reached() {
+            return Ok(status);
         }
         state.start_forming_matrix().await?;
         radius = step(state, radius, wanted / residual, value.abs()).await?;
+        state.count_iteration();
+        reset_direction(state);
+        state.report();
     }
     Ok(if state.residual() <= options.tolerance { Status::Converged } else { Status::Stalled })
+}
+
+/// An observer of FCG gets a descent direction at every iterate: here -F, as after a restart.
+fn reset_direction(state: &mut RunState<'_>) {
+    let Lent { point, direction, .. } = state.lend();
+    assign(-1.0, &point.gradient, direction);
 }

@@ -60,6 +60,7 @@ pub(crate) struct RunState<'a> {
     start: usize,
     iterations: usize,
     counts: Counts,
+    stop_requested: bool,
     /// The type of the current point, once it has been classified.
     pair_type: Option<PairType>,
 }
@@ -88,8 +89,17 @@ impl<'a> RunState<'a> {
             metric.unwhiten(&mut point.x, &mut contractor.scratch.borrow_mut());
         }
         normalize(&mut point.x);
-        let (iterations, counts, pair_type) = Default::default();
-        let mut state = Self { job, workspace, contractor, start, iterations, counts, pair_type };
+        let (iterations, counts, stop_requested, pair_type) = Default::default();
+        let mut state = Self {
+            job,
+            workspace,
+            contractor,
+            start,
+            iterations,
+            counts,
+            stop_requested,
+            pair_type,
+        };
         state.evaluate().await?;
         // For n = 1 no curve leads from x to -x, which is the better point if m is odd.
         if dim == 1 && objective.order % 2 == 1 && state.point().value > 0.0 {
@@ -261,13 +271,14 @@ impl<'a> RunState<'a> {
         self.pair_type = Some(pair_type);
     }
 
-    /// Reports the current iterate, and says why the run should end there, if it should.
-    pub fn check(&self) -> Option<Status> {
-        let Job { objective, options, observer, stopped, method, .. } = self.job;
+    /// Shows the current iterate to the observer, and returns its residual.
+    pub fn report(&mut self) -> f64 {
+        let residual = self.residual();
+        let Job { objective, observer, stopped, method, .. } = self.job;
         let step = Step {
             start: self.start,
             iteration: self.iterations,
-            residual: self.residual(),
+            residual,
             value: objective.user_value(self.point().value),
             x: &self.point().x,
             gradient: &self.point().gradient,
@@ -285,12 +296,23 @@ impl<'a> RunState<'a> {
         if control == Control::StopAll {
             stopped.store(true, Ordering::Relaxed);
         }
-        if step.residual <= options.tolerance {
-            Some(Status::Converged)
-        } else if control != Control::Continue || stopped.load(Ordering::Relaxed) {
-            Some(Status::Stopped)
-        } else {
-            (step.iteration >= options.max_iterations).then_some(Status::IterationLimit)
+        self.stop_requested |= control != Control::Continue;
+        residual
+    }
+
+    /// Why no further iteration may be taken, if that is so.
+    pub fn limit_reached(&self) -> Option<Status> {
+        if self.stop_requested || self.job.stopped.load(Ordering::Relaxed) {
+            return Some(Status::Stopped);
+        }
+        (self.iterations >= self.options().max_iterations).then_some(Status::IterationLimit)
+    }
+
+    /// Reports the current iterate, and says why the run should end there, if it should.
+    pub fn check(&mut self) -> Option<Status> {
+        match self.report() <= self.options().tolerance {
+            true => Some(Status::Converged),
+            false => self.limit_reached(),
         }
     }
 }

@@ -33,7 +33,7 @@ pub(crate) async fn trust_region(state: &mut RunState<'_>) -> Result<Status, Err
 /// At a critical point that is not a strict minimum, looks for a lower point nearby and moves there.
 async fn escape(state: &mut RunState<'_>) -> Result<bool, Error> {
     let verdict = state.classify()?;
-    if verdict.may_descend && state.iterations() < state.options().max_iterations {
+    if verdict.may_descend && state.limit_reached().is_none() {
         let point = state.point();
         let unit = state.length(&point.x) / state.length(state.direction());
         let to_beat = point.value - ESCAPE_GAIN * point.value_scale;

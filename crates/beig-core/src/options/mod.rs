@@ -89,7 +89,7 @@ pub enum Residual {
     ///
     /// Where a is the larger, a start that has reached the tolerance takes further Newton steps,
     /// until ‖r‖ is within the tolerance of |λ| ‖B x^(m'-1)‖ too, or is all rounding error. These
-    /// count as contractions, not as iterations.
+    /// count as iterations.
     ///
     /// The norm is Euclidean for Z and H, and that of D⁻¹ for D. A general B that is far from isotropic
     /// gets such a matrix too.

@@ -91,3 +91,25 @@ fn a_small_extreme_survives_a_badly_conditioned_d() {
     assert_values(&problem.solve(&Options::new().which(Which::Smallest)).unwrap(), &[1.0], 1e-9);
     assert_values(&problem.solve(&Options::new()).unwrap(), &[1e12], 1e4);
 }
+
+#[test]
+fn the_refinement_of_a_small_eigenvalue_is_observed_and_limited() {
+    // This start is within the tolerance of the huge entry, and far from an eigenvector.
+    let a = DiagonalTensor::new(2, vec![-1e10, 1.0, 2.0, 3.0]).unwrap();
+    let problem = Problem::z(&a).unwrap();
+    for method in Z_METHODS {
+        let options = Options::new().method(method).start_vectors([[0.0, 1.0, 1.0, 1.0]]);
+        let seen = std::sync::Mutex::new(Vec::new());
+        let record = |step: &Step<'_>| {
+            seen.lock().unwrap().push((step.iteration(), step.value()));
+            Control::Continue
+        };
+        let run = problem.solve_observed(&options, &record).unwrap().runs[0];
+        assert!((run.value - 3.0).abs() < 1e-9 && run.iterations > 1, "{method}");
+        assert_eq!(seen.into_inner().unwrap().last(), Some(&(run.iterations, run.value)));
+        let cut = problem.solve(&options.clone().max_iterations(1)).unwrap().runs[0];
+        assert_eq!((cut.status, cut.iterations), (Status::IterationLimit, 1), "{method}");
+        let stopped = problem.solve_observed(&options, &|_: &Step<'_>| Control::StopRun).unwrap();
+        assert_eq!((stopped.runs[0].status, stopped.runs[0].iterations), (Status::Stopped, 0));
+    }
+}
