@@ -10,7 +10,7 @@ use faer::{ColMut, MatMut, MatRef, Par};
 use symtensor::Scratch;
 use symtensor::support::{axpy, dot, fill_uniform, matvec, norm, scale};
 
-use super::verdict::{Frame, Verdict, judge};
+use super::verdict::{Frame, LONGEST_STEP, MOST_NEWTON_STEPS, PROGRESS, Verdict, judge};
 use crate::error::Error;
 use crate::linalg::buffer::resize;
 use crate::problem::iterate::{Iterate, Spare};
@@ -18,13 +18,6 @@ use crate::problem::metric::Metric;
 use crate::problem::objective::Objective;
 use crate::solution::PairType;
 use crate::tolerance::RESIDUAL_FLOOR;
-
-/// Newton steps settle a strict extremum in two or three; at a degenerate one they never would.
-const MOST_NEWTON_STEPS: usize = 8;
-/// A step that leaves more of the residual than this has met rounding error.
-const PROGRESS: f64 = 0.9;
-/// A longer step, relative to the length of x, could lead to another eigenvector.
-const LONGEST_STEP: f64 = 0.1;
 
 /// Memory for classifying points.
 #[derive(Default)]

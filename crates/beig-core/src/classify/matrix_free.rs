@@ -1,15 +1,21 @@
 //! Classification by products with K alone.
 
 use std::borrow::Cow;
+use std::mem::swap;
 
 use symtensor::Scratch;
+use symtensor::support::{assign, axpy};
 
-use super::verdict::{Frame, Verdict, judge};
+use super::verdict::{Frame, LONGEST_STEP, MOST_NEWTON_STEPS, PROGRESS, Verdict, judge};
+use crate::error::Error;
 use crate::linalg::buffer::WorkVectors;
+use crate::linalg::conjugate_gradient::solve_tangent;
 use crate::linalg::lanczos::{Lanczos, Ritz};
-use crate::problem::iterate::Iterate;
+use crate::problem::iterate::{Iterate, Spare};
+use crate::problem::metric::Metric;
 use crate::problem::objective::Objective;
 use crate::solution::PairType;
+use crate::tolerance::RESIDUAL_FLOOR;
 
 /// A Ritz value with this error, relative to the whole spectrum, shows an invariant subspace.
 const EXACT: f64 = 1e-7;
@@ -18,7 +24,86 @@ const LOOSE: f64 = 0.03;
 /// The loose bound is trusted only after enough steps to bring out an outlying eigenvalue.
 const FEWEST_STEPS: usize = 20;
 
+/// As with the matrix at hand, a type that the point's accuracy leaves open is judged again after
+/// Newton steps, so that it does not depend on how the tensor is stored.
 pub(super) fn classify_matrix_free(
+    objective: &Objective<'_>,
+    point: &mut Iterate,
+    spare: &mut Spare,
+    escape: &mut [f64],
+    scratch: &mut Scratch,
+) -> Result<Verdict, Error> {
+    let first = judge_by_lanczos(objective, point, spare.work_vectors(), escape, scratch);
+    let is_open =
+        first.may_descend && matches!(first.pair_type, PairType::Degenerate | PairType::Unknown);
+    if !is_open || point.residual <= RESIDUAL_FLOOR {
+        return Ok(first);
+    }
+    let mut contractions = first.contractions;
+    for _ in 0..MOST_NEWTON_STEPS {
+        contractions += 1 + newton_step(objective, point, spare.work_vectors(), escape, scratch);
+        let next = spare.iterate_mut();
+        next.x.copy_from_slice(&point.x);
+        axpy(1.0, escape, &mut next.x);
+        objective.evaluate(next, scratch)?;
+        if next.residual >= PROGRESS * point.residual {
+            break;
+        }
+        swap(point, next);
+    }
+    let second = judge_by_lanczos(objective, point, spare.work_vectors(), escape, scratch);
+    Ok(Verdict { contractions: contractions + second.contractions, ..second })
+}
+
+fn whitened_normal<'a>(
+    metric: &Metric,
+    point: &'a Iterate,
+    scratch: &mut Scratch,
+) -> Cow<'a, [f64]> {
+    let mut normal = Cow::from(&point.normal[..]);
+    if !metric.is_identity() {
+        metric.whiten_gradient(normal.to_mut(), scratch);
+    }
+    normal
+}
+
+/// v ↦ K v in the whitened variables.
+fn whitened_hessian(
+    objective: &Objective<'_>,
+    point: &Iterate,
+    metric: &Metric,
+    contractions: &mut usize,
+    scratch: &mut Scratch,
+) -> impl FnMut(&[f64], &mut [f64]) {
+    move |v, out| {
+        scratch.with(v.len(), |step, scratch| {
+            step.copy_from_slice(v);
+            metric.unwhiten(step, scratch);
+            *contractions += objective.tangent_hessian_product(point, step, out, scratch);
+        });
+        metric.whiten_gradient(out, scratch);
+    }
+}
+
+/// Writes the Newton step, and returns the number of contractions that it took.
+fn newton_step(
+    objective: &Objective<'_>,
+    point: &Iterate,
+    work: WorkVectors<'_>,
+    step: &mut [f64],
+    scratch: &mut Scratch,
+) -> usize {
+    let Frame { metric, length, .. } = Frame::new(objective, point, scratch);
+    let (normal, mut contractions) = (whitened_normal(metric, point, scratch), 0);
+    assign(-1.0, &point.gradient, work[0]);
+    metric.whiten_gradient(work[0], scratch);
+    let product = whitened_hessian(objective, point, metric, &mut contractions, scratch);
+    solve_tangent(product, &normal, LONGEST_STEP * length, work, step);
+    metric.unwhiten(step, scratch);
+    contractions
+}
+
+fn judge_by_lanczos(
     objective: &Objective<'_>,
     point: &Iterate,
     work: WorkVectors<'_>,
@@ -26,23 +111,8 @@ pub(super) fn classify_matrix_free(
     scratch: &mut Scratch,
 ) -> Verdict {
     let Frame { metric, threshold, .. } = Frame::new(objective, point, scratch);
-    let mut contractions = 0;
-    let normal = match metric.is_identity() {
-        true => Cow::Borrowed(&point.normal),
-        false => {
-            let mut normal = point.normal.clone();
-            metric.whiten_gradient(&mut normal, scratch);
-            Cow::Owned(normal)
-        }
-    };
-    let product = |v: &[f64], out: &mut [f64]| {
-        scratch.with(v.len(), |step, scratch| {
-            step.copy_from_slice(v);
-            metric.unwhiten(step, scratch);
-            contractions += objective.tangent_hessian_product(point, step, out, scratch);
-        });
-        metric.whiten_gradient(out, scratch);
-    };
+    let (normal, mut contractions) = (whitened_normal(metric, point, scratch), 0);
+    let product = whitened_hessian(objective, point, metric, &mut contractions, scratch);
     let mut lanczos = Lanczos::new(product, Some(&normal), work);
     let settled = |ritz: Ritz, steps: usize, size: f64| {
         ritz.error <= EXACT * size
@@ -60,6 +130,9 @@ pub(super) fn classify_matrix_free(
     let may_descend = lowest.value <= threshold;
     if may_descend {
         lanczos.lowest_vector(escape);
+    }
+    drop(lanczos);
+    if may_descend {
         metric.unwhiten(escape, scratch);
     }
     Verdict { pair_type, may_descend, contractions }

@@ -43,13 +43,7 @@ impl Classifier {
             return self.classify_dense(objective, point, spare, escape, scratch);
         }
         if dim > ALWAYS_DENSE && !objective.problem.forms_matrix() {
-            return Ok(classify_matrix_free(
-                objective,
-                point,
-                spare.work_vectors(),
-                escape,
-                scratch,
-            ));
+            return classify_matrix_free(objective, point, spare, escape, scratch);
         }
         objective.form_hessian(point, scratch)?;
         let verdict = self.classify_dense(objective, point, spare, escape, scratch)?;

@@ -11,6 +11,13 @@ use crate::tolerance::CURVATURE_FACTOR;
 /// The whitened variables are preferred unless A is this many times larger in them.
 const WHITENING_SLACK: f64 = 10.0;
 
+/// Newton steps settle a strict extremum in two or three; at a degenerate one they never would.
+pub(super) const MOST_NEWTON_STEPS: usize = 8;
+/// A step that leaves more of the residual than this has met rounding error.
+pub(super) const PROGRESS: f64 = 0.9;
+/// A longer step, relative to the length of x, could lead to another eigenvector.
+pub(super) const LONGEST_STEP: f64 = 0.1;
+
 pub(crate) struct Verdict {
     pub pair_type: PairType,
     /// The objective may fall along the escape direction.

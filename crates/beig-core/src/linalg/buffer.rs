@@ -1,6 +1,6 @@
-//! Workspace whose allocation may fail, and their scaling.
+//! Workspace whose allocation may fail, and their scaling and projection.
 
-use symtensor::support::{max_abs, norm, scale};
+use symtensor::support::{axpy, dot, max_abs, norm, scale};
 
 use crate::error::Error;
 
@@ -29,4 +29,11 @@ pub(crate) fn normalize(x: &mut [f64]) {
     let largest = max_abs(x);
     x.iter_mut().for_each(|x| *x /= largest);
     scale(norm(x).recip(), x);
+}
+
+/// Removes the part of `v` along `normal`, if there is one.
+pub(crate) fn project(normal: Option<&[f64]>, v: &mut [f64]) {
+    if let Some(normal) = normal {
+        axpy(-dot(normal, v) / dot(normal, normal), normal, v);
+    }
 }

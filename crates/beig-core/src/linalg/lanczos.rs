@@ -2,7 +2,7 @@
 
 use symtensor::support::{axpy, dot, fill_uniform, norm, scale};
 
-use super::buffer::WorkVectors;
+use super::buffer::{WorkVectors, project};
 
 /// The tridiagonal matrix lives on the stack, and its size bounds the cost of a run.
 const MOST_STEPS: usize = 200;
@@ -154,11 +154,5 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
         }
         let value = (shift + growth.recip()) * self.size;
         (Ritz { value, error: (self.below[steps - 1] * vector[steps - 1]).abs() }, vector)
-    }
-}
-
-fn project(normal: Option<&[f64]>, v: &mut [f64]) {
-    if let Some(normal) = normal {
-        axpy(-dot(normal, v) / dot(normal, normal), normal, v);
     }
 }

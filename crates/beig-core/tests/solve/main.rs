@@ -9,6 +9,7 @@ mod paper;
 mod properties;
 mod reporting;
 mod scaling;
+mod storage;
 
 use beig_core::{
     Eigenpair, Kind, Method, Options, PackedTensor, Problem, Solution, SymmetricTensor,
