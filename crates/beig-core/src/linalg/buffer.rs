@@ -37,3 +37,8 @@ pub(crate) fn project(normal: Option<&[f64]>, v: &mut [f64]) {
         axpy(-dot(normal, v) / dot(normal, normal), normal, v);
     }
 }
+
+/// A power of two near 1 / `size`. Multiplying by it rounds nothing.
+pub(crate) fn inverse_power_of_two(size: f64) -> f64 {
+    2f64.powi(-size.log2().round().clamp(-1000.0, 1000.0) as i32)
+}

@@ -19,8 +19,9 @@ const REACH: f64 = 1e4;
 pub(crate) struct Curve {
     p: Vec<f64>,
     q: Vec<f64>,
-    /// Fᵀd, the derivative at α = 0.
-    pub slope: f64,
+    /// The polynomials are those of `unit` · d, and `slope` their derivative at 0.
+    unit: f64,
+    slope: f64,
     b_factor: f64,
     /// Room for the exact search.
     stationary: Vec<f64>,
@@ -38,12 +39,13 @@ impl Curve {
         Ok(&mut self.p)
     }
 
-    /// Sets up the rest, once the numerator is filled in.
+    /// Sets up the rest, once the numerator is filled in. `d` is `unit` times the direction.
     pub fn complete(
         &mut self,
         objective: &Objective<'_>,
         point: &Iterate,
         d: &[f64],
+        unit: f64,
         scratch: &mut Scratch,
     ) -> Result<(), Error> {
         resize(&mut self.q, objective.b_order + 1)?;
@@ -56,7 +58,7 @@ impl Curve {
         (self.p[0], self.q[0]) = (point.value, 1.0);
         self.p[1] = objective.order as f64 * (self.slope + point.value * on_normal);
         self.q[1] = objective.b_order as f64 * on_normal;
-        self.b_factor = objective.b_factor;
+        (self.b_factor, self.unit) = (objective.b_factor, unit);
         Ok(())
     }
 
@@ -69,11 +71,16 @@ impl Curve {
         self.order() / (self.q.len() - 1) as f64
     }
 
+    /// Fᵀd, the derivative at α = 0.
+    pub fn slope(&self) -> f64 {
+        self.slope / self.unit
+    }
+
     /// dᵀH(x)d, the second derivative at α = 0.
     pub fn curvature(&self) -> f64 {
         let (p, q, r) = (&self.p, &self.q, self.exponent());
         let of_q = 0.5 * r * (r + 1.0) * q[1] * q[1] - r * q[2];
-        2.0 * (p[2] - r * p[1] * q[1] + p[0] * of_q) / self.order()
+        2.0 * (p[2] - r * p[1] * q[1] + p[0] * of_q) / self.order() / self.unit / self.unit
     }
 
     /// f(x(α)) - f(x), or infinity where x + αd is too near zero to tell.
@@ -81,6 +88,7 @@ impl Curve {
     /// Near a solution this is far below the rounding error of f, so the constant terms are left
     /// out rather than subtracted.
     pub fn change(&self, alpha: f64) -> Result<f64, Error> {
+        let alpha = alpha / self.unit;
         let rise =
             |coefficients: &[f64]| alpha * evaluate(coefficients[1..].iter().copied(), alpha);
         let (p_rise, q_rise) = (rise(&self.p), rise(&self.q));
@@ -106,7 +114,7 @@ impl Curve {
                 self.q.iter().enumerate().filter(|(j, _)| (2..=degree + 1).contains(&(i + j)))
             {
                 self.stationary[i + j - 1] +=
-                    (i as f64 - r * j as f64) * p * q * power(unit, i + j - 1);
+                    (i as f64 - r * j as f64) * p * q * power(unit / self.unit, i + j - 1);
             }
         }
         self.stationary[0] = self.order() * self.slope;

@@ -17,14 +17,18 @@ const SHORTEST_STEP: f64 = 0.1 * f64::EPSILON;
 pub(crate) async fn fcg(state: &mut RunState<'_>) -> Result<Status, Error> {
     let mut previous_square = None;
     loop {
+        if state.rescale() {
+            previous_square = None;
+        }
         let square = choose_direction(state, previous_square);
         match state.check() {
             Some(Status::Converged) => return refine(state).await,
             Some(status) => return Ok(status),
             None => {}
         }
-        state.trace_curve().await?;
-        let Some(alpha) = search(state)? else {
+        let lengths = lengths(state);
+        state.trace_curve(lengths.1).await?;
+        let Some(alpha) = search(state, lengths)? else {
             // Rounding has spoilt the direction: try once more along -F.
             if previous_square.take().is_none() {
                 return Ok(Status::Stalled);
@@ -66,14 +70,16 @@ fn choose_direction(state: &mut RunState<'_>, previous_square: Option<f64>) -> f
     square
 }
 
-fn search(state: &mut RunState<'_>) -> Result<Option<f64>, Error> {
-    let (options, metric) = (&state.options().fcg, state.metric());
-    let Lent { point, direction, curve, counts, mut scratch, .. } = state.lend();
-    let mut length = |v: &[f64]| match options.preconditioned {
-        true => metric.norm(v, &mut scratch),
-        false => norm(v),
-    };
-    let lengths = (length(&point.x), length(direction));
+/// The lengths of x and of d, in the variables that the method runs in.
+fn lengths(state: &RunState<'_>) -> (f64, f64) {
+    let length =
+        |v: &[f64]| if state.options().fcg.preconditioned { state.length(v) } else { norm(v) };
+    (length(&state.point().x), length(state.direction()))
+}
+
+fn search(state: &mut RunState<'_>, lengths: (f64, f64)) -> Result<Option<f64>, Error> {
+    let options = &state.options().fcg;
+    let Lent { point, curve, counts, .. } = state.lend();
     match options.search {
         CurveSearch::Armijo => {
             // σ₂ has the units of f. Where f is nearly flat, a fixed one would allow only tiny steps.
@@ -98,13 +104,13 @@ fn armijo(
 ) -> Result<Option<f64>, Error> {
     let mut alpha = match options.initial_step {
         InitialStep::Estimated => {
-            (curve.slope / curve.curvature()).abs().min(LONGEST_FIRST_STEP * x_length / d_length)
+            (curve.slope() / curve.curvature()).abs().min(LONGEST_FIRST_STEP * x_length / d_length)
         }
         InitialStep::Constant(step) => step,
     };
     while alpha.is_finite() && alpha * d_length > SHORTEST_STEP * x_length {
         let required =
-            options.sigma1 * alpha * curve.slope - options.sigma2 * (alpha * d_length).powi(2);
+            options.sigma1 * alpha * curve.slope() - options.sigma2 * (alpha * d_length).powi(2);
         if curve.change(alpha)? <= required {
             return Ok(Some(alpha));
         }

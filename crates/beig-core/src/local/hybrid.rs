@@ -37,6 +37,7 @@ pub(crate) async fn hybrid(state: &mut RunState<'_>) -> Result<Status, Error> {
 /// Returns a status if the run ends here.
 async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Error> {
     let metric = state.metric();
+    state.rescale();
     let mut square = steepest_descent(state);
     let x_length = |state: &RunState<'_>| state.length(&state.point().x);
     let mut alpha =
@@ -53,13 +54,17 @@ async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Erro
         alpha = alpha.min(LONGEST * x_length(state) / square.sqrt());
         state.try_step(alpha).await?;
         state.count_iteration();
-        let (point, direction) = (state.point(), state.direction());
         // Single steps may go up, as long as they stay below a running mean of the values.
-        if point.value > ceiling {
+        if state.point().value > ceiling {
             state.take_back();
             alpha *= BACKTRACK;
             continue;
         }
+        if state.rescale() {
+            // So steep a fall leaves the step lengths meaningless.
+            break;
+        }
+        let (point, direction) = (state.point(), state.direction());
         ceiling += CEILING_WEIGHT * (point.value - ceiling);
         let (before, along) = (square, dot(&point.gradient, direction));
         square = steepest_descent(state);

@@ -17,7 +17,7 @@ pub(crate) struct Job<'a> {
     pub options: &'a Options,
     pub method: Method,
     pub observer: &'a dyn Observer,
-    /// The shift of SS-HOPM, in the objective's units.
+    /// The shift of SS-HOPM, in the units of A.
     pub shift: f64,
     pub stopped: AtomicBool,
 }
@@ -31,7 +31,6 @@ impl<'a> Job<'a> {
         shift: f64,
     ) -> Self {
         let objective = Objective::scaled(problem, options.which);
-        let shift = shift * objective.a_factor.abs();
         Self { objective, options, method, observer, shift, stopped: AtomicBool::new(false) }
     }
 

@@ -19,6 +19,7 @@ const SHIFT_ACCURACY: f64 = 1e-4;
 
 pub(crate) async fn shifted_power(state: &mut RunState<'_>) -> Result<Status, Error> {
     loop {
+        state.rescale();
         match state.check() {
             Some(Status::Converged) => return refine(state).await,
             Some(status) => return Ok(status),
@@ -26,7 +27,7 @@ pub(crate) async fn shifted_power(state: &mut RunState<'_>) -> Result<Status, Er
         }
         let shift = match state.job().method {
             Method::Geap => adaptive_shift(state),
-            _ => state.job().shift,
+            _ => state.job().shift * state.objective().a_factor.abs(),
         };
         let weight = shift - state.point().value;
         let update = |x: &mut [f64], gradient: &[f64], _: &[f64]| {

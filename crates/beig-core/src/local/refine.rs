@@ -18,6 +18,7 @@ const SMALLEST_RADIUS: f64 = 1e-12;
 pub(crate) async fn refine(state: &mut RunState<'_>) -> Result<Status, Error> {
     let (options, mut radius) = (state.options(), FIRST_RADIUS);
     loop {
+        state.rescale();
         let Iterate { residual, relative_value, value, .. } = *state.point();
         let wanted = (options.tolerance * relative_value).max(f64::EPSILON);
         if residual <= wanted || radius < SMALLEST_RADIUS || options.residual == Residual::Paper {

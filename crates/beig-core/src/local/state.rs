@@ -5,7 +5,7 @@ use std::mem::swap;
 use std::sync::atomic::Ordering;
 
 use symtensor::Scratch;
-use symtensor::support::{axpy, fill_uniform};
+use symtensor::support::{axpy, fill_uniform, scale};
 
 use super::contractor::{Contractor, Request};
 use super::curve::Curve;
@@ -13,13 +13,16 @@ use super::endpoint::Endpoint;
 use super::job::Job;
 use crate::classify::{Classifier, Verdict};
 use crate::error::Error;
-use crate::linalg::buffer::{WorkVectors, normalize, resize};
+use crate::linalg::buffer::{WorkVectors, inverse_power_of_two, normalize, resize};
 use crate::observer::{Control, Step};
 use crate::options::{Method, Options, Starts};
 use crate::problem::iterate::{HessianForm, Iterate, Spare};
 use crate::problem::metric::Metric;
 use crate::problem::objective::Objective;
 use crate::solution::{PairType, Run, Status};
+
+/// A Newton step multiplies up to four gradients, which stays in range below this size.
+const SAFE_SIZE: f64 = 1e30;
 
 /// A lane's memory, reused from start to start: seven vectors, and two matrices where K is formed.
 #[derive(Default)]
@@ -55,6 +58,8 @@ pub(crate) struct Lent<'s> {
 
 pub(crate) struct RunState<'a> {
     job: &'a Job<'a>,
+    /// The job's, until [`rescale`](Self::rescale) changes its units.
+    objective: Objective<'a>,
     workspace: &'a mut Workspace,
     contractor: Contractor<'a>,
     start: usize,
@@ -92,6 +97,7 @@ impl<'a> RunState<'a> {
         let (iterations, counts, stop_requested, pair_type) = Default::default();
         let mut state = Self {
             job,
+            objective: *objective,
             workspace,
             contractor,
             start,
@@ -124,6 +130,8 @@ impl<'a> RunState<'a> {
         tracing::debug!(?status, value, run.residual, run.iterations, "ended");
         self.job.observer.finished(&run);
         let Iterate { ref x, value, value_scale, residual, .. } = *self.point();
+        let unit = self.job.objective.a_factor / self.objective.a_factor;
+        let (value, value_scale) = (unit * value, unit * value_scale);
         Ok(Endpoint { run, x: x.clone(), pair_type, value, value_scale, residual })
     }
 
@@ -131,8 +139,8 @@ impl<'a> RunState<'a> {
         self.job
     }
 
-    pub fn objective(&self) -> &'a Objective<'a> {
-        &self.job.objective
+    pub fn objective(&self) -> Objective<'a> {
+        self.objective
     }
 
     pub fn options(&self) -> &'a Options {
@@ -140,7 +148,7 @@ impl<'a> RunState<'a> {
     }
 
     pub fn metric(&self) -> &'a Metric {
-        &self.job.objective.problem.metric
+        &self.objective.problem.metric
     }
 
     pub fn point(&self) -> &Iterate {
@@ -188,6 +196,19 @@ impl<'a> RunState<'a> {
         }
     }
 
+    /// Takes the size of A at this point for the unit, if it is far from the present one, and says
+    /// whether it did. At a high order, the form grows by more along a run than its square can.
+    pub fn rescale(&mut self) -> bool {
+        let size = self.point().gradient_scale;
+        if (SAFE_SIZE.recip()..SAFE_SIZE).contains(&size) {
+            return false;
+        }
+        let factor = inverse_power_of_two(size);
+        self.objective.a_factor *= factor;
+        self.workspace.point.rescale(factor);
+        true
+    }
+
     /// Normalises x and evaluates the objective there.
     async fn evaluate(&mut self) -> Result<(), Error> {
         let Workspace { point, direction, .. } = self.workspace;
@@ -197,7 +218,7 @@ impl<'a> RunState<'a> {
         };
         self.contractor.contract(request, &mut point.x, direction, out).await;
         self.counts.contractions += 1;
-        self.job.objective.complete(point, &mut self.contractor.scratch.borrow_mut())
+        self.objective.complete(point, &mut self.contractor.scratch.borrow_mut())
     }
 
     /// Moves for good, by `update(x, gradient, direction)`.
@@ -229,7 +250,7 @@ impl<'a> RunState<'a> {
     /// From here on, every iterate comes with its matrix K, if the problem is one that forms it.
     pub async fn start_forming_matrix(&mut self) -> Result<(), Error> {
         let (objective, Workspace { point, spare, direction, .. }) =
-            (&self.job.objective, &mut *self.workspace);
+            (&self.objective, &mut *self.workspace);
         if !objective.problem.forms_matrix() || point.form == HessianForm::Dense {
             return Ok(());
         }
@@ -247,21 +268,38 @@ impl<'a> RunState<'a> {
         Ok(())
     }
 
-    /// Sets up the curve x(α) along the direction.
-    pub async fn trace_curve(&mut self) -> Result<(), Error> {
+    /// Sets up the curve x(α) along the direction, whose length is `length`.
+    pub async fn trace_curve(&mut self, length: f64) -> Result<(), Error> {
         let (objective, Workspace { point, direction, curve, .. }) =
-            (&self.job.objective, &mut *self.workspace);
+            (&self.objective, &mut *self.workspace);
+        // The coefficients hold the powers of that length, up to the order.
+        let highest = length.powi(objective.order.max(objective.b_order) as i32);
+        let is_safe = (SAFE_SIZE.recip()..SAFE_SIZE).contains(&highest.sqrt().sqrt());
+        let unit = if is_safe { 1.0 } else { inverse_power_of_two(length) };
+        if !is_safe {
+            scale(unit, direction);
+        }
         let numerator = curve.numerator(objective)?;
         self.contractor.contract(Request::Line, &mut point.x, direction, numerator).await;
         self.counts.contractions += 1;
-        curve.complete(objective, point, direction, &mut self.contractor.scratch.borrow_mut())
+        curve.complete(
+            objective,
+            point,
+            direction,
+            unit,
+            &mut self.contractor.scratch.borrow_mut(),
+        )?;
+        if !is_safe {
+            scale(unit.recip(), direction);
+        }
+        Ok(())
     }
 
     /// Classifies the current point, and makes a way off it, if there may be one, the direction.
     pub fn classify(&mut self) -> Result<Verdict, Error> {
         let scratch = &mut self.contractor.scratch.borrow_mut();
         let Workspace { point, spare, direction, classifier, .. } = self.workspace;
-        let verdict = classifier.classify(&self.job.objective, point, spare, direction, scratch)?;
+        let verdict = classifier.classify(&self.objective, point, spare, direction, scratch)?;
         self.counts.contractions += verdict.contractions;
         Ok(verdict)
     }
@@ -274,7 +312,7 @@ impl<'a> RunState<'a> {
     /// Shows the current iterate to the observer, and returns its residual.
     pub fn report(&mut self) -> f64 {
         let residual = self.residual();
-        let Job { objective, observer, stopped, method, .. } = self.job;
+        let (objective, Job { observer, stopped, method, .. }) = (&self.objective, self.job);
         let step = Step {
             start: self.start,
             iteration: self.iterations,

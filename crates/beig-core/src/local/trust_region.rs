@@ -14,6 +14,7 @@ const ESCAPE_STEPS: [f64; 6] = [0.5, -0.5, 0.05, -0.05, 0.005, -0.005];
 pub(crate) async fn trust_region(state: &mut RunState<'_>) -> Result<Status, Error> {
     let mut radius = FIRST_RADIUS;
     loop {
+        state.rescale();
         match state.check() {
             Some(Status::Converged) => match refine(state).await? {
                 Status::Converged if escape(state).await? => radius = FIRST_RADIUS,

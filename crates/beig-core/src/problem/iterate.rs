@@ -1,5 +1,7 @@
 //! A feasible point with its derivatives, and the spare memory that goes with one.
 
+use symtensor::support::scale;
+
 use crate::error::Error;
 use crate::linalg::buffer::{WorkVectors, resize};
 
@@ -36,6 +38,15 @@ pub(crate) struct Iterate {
 }
 
 impl Iterate {
+    /// Makes this the iterate of `factor` times A.
+    pub fn rescale(&mut self, factor: f64) {
+        scale(factor, &mut self.gradient);
+        scale(factor, &mut self.hessian);
+        for size in [&mut self.value, &mut self.gradient_scale, &mut self.value_scale] {
+            *size *= factor;
+        }
+    }
+
     /// Makes room for a point of this dimension.
     pub fn reserve(&mut self, dim: usize, form: HessianForm) -> Result<(), Error> {
         for vector in [&mut self.x, &mut self.normal, &mut self.gradient] {

@@ -113,3 +113,30 @@ fn the_refinement_of_a_small_eigenvalue_is_observed_and_limited() {
         assert_eq!((stopped.runs[0].status, stopped.runs[0].iterations), (Status::Stopped, 0));
     }
 }
+
+#[test]
+fn a_high_order_does_not_overflow() {
+    for (order, dim) in [(20, 1000), (51, 300), (100, 1000), (128, 40), (128, 3000)] {
+        let a = symtensor::SparseTensor::from_entries(order, dim, [(vec![0; order], 1.0)]).unwrap();
+        for method in GENERAL_METHODS {
+            let solution =
+                Problem::z(&a).unwrap().solve(&Options::new().method(method).starts(20)).unwrap();
+            let found = solution.best().map_or(f64::NAN, |best| best.value);
+            assert!((found - 1.0).abs() < 1e-12, "({order}, {dim}): {solution}");
+            assert_eq!(solution.warnings(), [], "({order}, {dim}): {solution}");
+        }
+    }
+}
+
+#[test]
+fn high_orders_give_the_weights_of_a_diagonal_tensor() {
+    for order in [8, 12, 32, 64] {
+        let a = DiagonalTensor::new(order, vec![1.0, 3.0, 2.0]).unwrap();
+        for (method, kind) in GENERAL_METHODS.into_iter().flat_map(|m| [(m, Kind::Z), (m, Kind::H)])
+        {
+            let solution =
+                Problem::new(&a, &kind).unwrap().solve(&Options::new().method(method)).unwrap();
+            assert!((solution.eigenpairs[0].value - 3.0).abs() < 1e-7, "{order}: {solution}");
+        }
+    }
+}
