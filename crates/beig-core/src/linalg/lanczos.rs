@@ -156,3 +156,46 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
         (Ritz { value, error: (self.below[steps - 1] * vector[steps - 1]).abs() }, vector)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use std::f64::consts::PI;
+
+    use super::*;
+
+    const DIM: usize = 40;
+
+    /// The second difference, whose eigenvalues are 2 - 2 cos(kπ / (n + 1)).
+    fn second_difference(v: &[f64], out: &mut [f64]) {
+        let at = |i: usize| v.get(i).copied().unwrap_or(0.0);
+        (0..v.len()).for_each(|i| out[i] = 2.0 * v[i] - at(i.wrapping_sub(1)) - at(i + 1));
+    }
+
+    fn eigenpair(k: usize) -> (f64, Vec<f64>) {
+        let angle = k as f64 * PI / (DIM + 1) as f64;
+        (2.0 - 2.0 * angle.cos(), (1..=DIM).map(|i| (i as f64 * angle).sin()).collect())
+    }
+
+    #[test]
+    fn finds_both_ends_with_and_without_a_normal() {
+        let first = eigenpair(1).1;
+        for (normal, k) in [(None, 1), (Some(&first[..]), 2)] {
+            let ([a, b, c], mut vector) = (&mut [[0.0; DIM]; 3], [0.0; DIM]);
+            let mut lanczos = Lanczos::new(second_difference, normal, [a, b, c]);
+            let (lowest, (value, exact)) = (lanczos.run(|ritz, _| ritz.error < 1e-9), eigenpair(k));
+            assert!((lowest.value - value).abs() < 1e-9);
+            assert!((lanczos.highest().value - eigenpair(DIM).0).abs() < 1e-9);
+            lanczos.lowest_vector(&mut vector);
+            assert!(dot(&vector, &exact).abs() > (1.0 - 1e-9) * norm(&vector) * norm(&exact));
+        }
+    }
+
+    #[test]
+    fn an_early_value_is_within_its_error_of_an_eigenvalue() {
+        let [a, b, c] = &mut [[0.0; DIM]; 3];
+        let Ritz { value, error } =
+            Lanczos::new(second_difference, None, [a, b, c]).run(|_, _| true);
+        assert!(value > eigenpair(1).0 && error < 0.2);
+        assert!((1..=DIM).any(|k| (eigenpair(k).0 - value).abs() <= error));
+    }
+}

@@ -43,3 +43,30 @@ pub(crate) fn sign_changes(coefficients: &[f64], reach: f64, points: &mut Vec<f6
         points.push(reach);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn roots_undo_powers() {
+        (1..=9).for_each(|degree| {
+            assert!((root(3f64.powi(degree), degree as usize) - 3.0).abs() < 1e-14)
+        });
+    }
+
+    #[test]
+    fn finds_the_sign_changes_within_reach() {
+        // (t² + 1) times a factor for each root.
+        let mut polynomial = vec![1.0, 0.0, 1.0];
+        for root in [-3.0, 0.5, 0.5001, 7.0, 50.0] {
+            polynomial.insert(0, 0.0);
+            (1..polynomial.len()).for_each(|k| polynomial[k - 1] -= root * polynomial[k]);
+        }
+        let mut points = Vec::new();
+        sign_changes(&polynomial, 10.0, &mut points);
+        let expected = [-10.0, -3.0, 0.5, 0.5001, 7.0, 10.0];
+        assert_eq!(points.len(), expected.len(), "{points:?}");
+        assert!(points.iter().zip(expected).all(|(t, exact)| (t - exact).abs() < 1e-9));
+    }
+}

@@ -137,3 +137,67 @@ fn same_pair(
         metric.norm(difference, scratch) <= reach
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use symtensor::DiagonalTensor;
+
+    use super::*;
+    use crate::options::Which;
+    use crate::problem::definition::Problem;
+
+    fn endpoint(value: f64, x: [f64; 2], pair_type: PairType) -> Endpoint {
+        let status =
+            if pair_type == PairType::Unknown { Status::Stalled } else { Status::Converged };
+        let (residual, iterations) = (1e-10, (10.0 * value.abs()) as usize);
+        let run =
+            Run { start: 0, status, value, residual, iterations, backtracks: 0, contractions: 0 };
+        Endpoint { run, x: x.into(), pair_type, value, value_scale: 1.0, residual }
+    }
+
+    fn merge(endpoints: impl IntoIterator<Item = Endpoint>) -> Solution {
+        let a = DiagonalTensor::identity(4, 2).unwrap();
+        let problem = Problem::z(&a).unwrap();
+        let mut merger = Merger::new(Objective::scaled(&problem, Which::Smallest));
+        endpoints.into_iter().for_each(|endpoint| merger.add(endpoint));
+        merger.finish(Method::Hybrid, &Options::new())
+    }
+
+    fn listed(solution: &Solution) -> Vec<(f64, usize)> {
+        solution.eigenpairs.iter().map(|pair| (pair.value, pair.occurrences)).collect()
+    }
+
+    #[test]
+    fn strict_pairs_merge_by_value_and_vector_up_to_sign() {
+        let ends = [
+            (2.0, [0.6, 0.8]),
+            (1.0, [-1.0, 0.0]),
+            (1.0 + 1e-10, [1.0, 1e-6]),
+            (1.0, [0.0, 1.0]),
+            (1.001, [1.0, 0.0]),
+        ];
+        let solution = merge(ends.map(|(value, x)| endpoint(value, x, PairType::Minimum)));
+        assert_eq!(listed(&solution), [(1.0, 2), (1.0, 1), (1.001, 1), (2.0, 1)]);
+        assert_eq!(solution.eigenpairs[0].vector, [1.0, 0.0]);
+        assert_eq!((solution.eigenpairs[0].mean_iterations, solution.best_occurrences), (10.0, 3));
+    }
+
+    #[test]
+    fn degenerate_pairs_merge_by_value_and_keep_the_best() {
+        let ends = [(1.0 + 1e-10, [1.0, 0.0]), (1.0, [0.0, 1.0])];
+        let solution = merge(ends.map(|(value, x)| endpoint(value, x, PairType::Degenerate)));
+        assert_eq!(listed(&solution), [(1.0, 2)]);
+    }
+
+    #[test]
+    fn an_unconverged_end_counts_only_if_it_is_clearly_better() {
+        let with = |value| {
+            merge([
+                endpoint(1.0, [1.0, 0.0], PairType::Minimum),
+                endpoint(value, [0.0, 1.0], PairType::Unknown),
+            ])
+        };
+        assert_eq!(with(0.9).unfinished, Some(vec![0.0, 1.0]));
+        assert_eq!(with(1.0 - 1e-12).unfinished, None);
+    }
+}
