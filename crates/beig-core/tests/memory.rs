@@ -32,7 +32,7 @@ unsafe impl GlobalAlloc for Counting {
 #[global_allocator]
 static ALLOCATOR: Counting = Counting;
 
-const METHODS: [Method; 3] = [Method::Fcg, Method::TrustRegion, Method::Geap];
+const METHODS: [Method; 4] = [Method::Auto, Method::Fcg, Method::TrustRegion, Method::Geap];
 
 #[test]
 fn memory() {

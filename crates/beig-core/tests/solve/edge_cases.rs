@@ -1,5 +1,3 @@
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use beig_core::symtensor::{DiagonalTensor, QuadraticPower};
 use beig_core::*;
 use beig_gen::*;
@@ -162,16 +160,13 @@ fn an_observer_can_stop_one_run_or_all() {
         |step: &Step<'_>| if step.start() == 2 { Control::StopRun } else { Control::Continue };
     let solution = problem.solve_observed(&Options::new(), &one).unwrap();
     assert_eq!((solution.converged_starts(), solution.runs[2].status), (99, Status::Stopped));
-    let steps = AtomicUsize::new(0);
-    let all = |_: &Step<'_>| {
-        if steps.fetch_add(1, Ordering::Relaxed) < 300 {
-            Control::Continue
-        } else {
-            Control::StopAll
-        }
-    };
-    let solution = problem.solve_observed(&Options::new().starts(100_000), &all).unwrap();
-    assert!(solution.best().is_some() && solution.runs.len() < 1000);
+    // Start 500 is handed out only after most before it have ended, however the threads are timed.
+    let all =
+        |step: &Step<'_>| if step.start() < 500 { Control::Continue } else { Control::StopAll };
+    let solution =
+        problem.solve_observed(&Options::new().starts(100_000).threads(2), &all).unwrap();
+    assert!(solution.converged_starts() > 400 && solution.runs.len() < 600, "{solution}");
+    assert!(matches!(solution.warnings()[0], Warning::Stopped { starts: 100_000, .. }));
 }
 
 #[test]

@@ -44,15 +44,15 @@ fn iteration_counts_are_the_papers() {
 
 #[test]
 fn every_variant_of_fcg() {
-    for fcg in [
-        FcgOptions::new().search(CurveSearch::Exact),
-        FcgOptions::new().initial_step(InitialStep::Constant(1.0)).rho(0.5),
-        FcgOptions::new().direction(Direction::SteepestDescent),
+    // The exact search sees the whole line, and so steps over the lowest maximum.
+    for (fcg, maxima) in [
+        (FcgOptions::new().search(CurveSearch::Exact), 2),
+        (FcgOptions::new().initial_step(InitialStep::Constant(1.0)).rho(0.5), 3),
+        (FcgOptions::new().direction(Direction::SteepestDescent), 3),
     ] {
         let options = Options::new().method(Method::Fcg).fcg(fcg).starts(300);
-        // The exact search sees the whole line, and so steps over the lowest maximum.
         let solution = solve_checked(&kofidis_regalia(), &Kind::H, &options);
-        assert_values(&solution, &H_MAXIMA[..solution.eigenpairs.len().max(2)], 5e-5);
+        assert_values(&solution, &H_MAXIMA[..maxima], 5e-5);
         let best = solve_checked(&kolda_mayo_cubic(), &Kind::Z, &options).eigenpairs[0].value;
         assert!((best - CUBIC_MAXIMA[0]).abs() < 5e-5);
     }

@@ -3,6 +3,8 @@
 use beig_core::*;
 use beig_gen::*;
 
+use crate::*;
+
 #[test]
 fn names_parse_back() {
     for &method in Method::ALL {
@@ -75,5 +77,25 @@ fn a_solution_prints_its_values_and_warnings() {
     for part in ["100 of 100 starts", "8.893220107e-1 (maximum", "not proven", "warning: the shift"]
     {
         assert!(text.contains(part), "{text}");
+    }
+}
+
+#[test]
+fn reported_residuals_are_those_of_the_vectors() {
+    // A loose tolerance leaves residuals that rounding does not blur.
+    let a = kofidis_regalia().scaled(10.0).unwrap();
+    for (kind, measure) in
+        [Kind::Z, Kind::H].iter().flat_map(|k| [(k, Residual::Relative), (k, Residual::Paper)])
+    {
+        let options = Options::new().method(Method::Fcg).residual(measure).tolerance(1e-4);
+        let solution = Problem::new(&a, kind).unwrap().solve(&options).unwrap();
+        // The best λ exceeds the typical gradient, so it is the denominator.
+        let Eigenpair { value, vector: x, residual, .. } = &solution.eigenpairs[0];
+        let (ax, bx) = (naive(a.to_dense().unwrap(), x, 4), naive_b(kind, 4, x));
+        let r: Vec<f64> = ax.iter().zip(&bx).map(|(a, b)| a - value * b).collect();
+        let normal = if measure == Residual::Paper { 1.0 } else { dot(&bx, &bx).sqrt() };
+        let expected = dot(&r, &r).sqrt() / (value * normal);
+        assert!((residual / expected - 1.0).abs() < 1e-4, "{measure}: {residual} and {expected}");
+        assert!(solution.runs.iter().any(|run| run.residual == *residual));
     }
 }
