@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use beig_core::{KindName, Method, Options, PerronOptions, Which};
+use beig_gen::Family;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::choices::{self, scientific};
@@ -135,6 +136,7 @@ pub struct Hypergraph {
 #[derive(Debug, Args)]
 pub struct Generate {
     /// Which tensor; the example numbers are those of Xu, Li and Li
+    #[arg(value_parser = choices::family())]
     pub family: Family,
     /// Order of the tensor [default: 4, unless the family has its own]
     #[arg(long, value_name = "M")]
@@ -246,31 +248,4 @@ pub enum Layout {
     Coordinates,
     /// The rows of a matrix
     Grid,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Family {
-    /// Example 1: order 3, dimension 3
-    KoldaMayoCubic,
-    /// Example 2: order 4, dimension 3
-    KofidisRegalia,
-    /// Example 3: sin(i1 + … + im)
-    Sine,
-    /// Example 4: uniform on [-1, 1], then symmetrized
-    #[value(alias = "random")]
-    RandomUniform,
-    /// Example 5 as printed: v(i1) + … + v(im), with v(i) = arctan((-1)^i i/n)
-    Arctan,
-    /// Example 5 as in Table 3: v(i) = arctan((-1)^i / i)
-    ArctanReciprocal,
-    /// Example 6: v uniform on [-1, 1]
-    RandomSum,
-    /// Example 7: a matrix D, for --kind d
-    RandomPositiveDefinite,
-    /// Example 8: a tensor B, for --kind b
-    DiagonallyDominant,
-    /// Σ r (u_r'x)^m with orthonormal u_r; the largest Z-eigenvalue is n
-    OrthogonallyDecomposable,
-    /// v(i) = (-1)^i / i, of order 3 by default
-    AlternatingHarmonic,
 }

@@ -3,6 +3,7 @@
 use std::str::FromStr;
 
 use beig_core::{KindName, Method, Which};
+use beig_gen::Family;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 
 fn parser<T>(all: &[T], describe: fn(T) -> PossibleValue) -> impl TypedValueParser<Value = T>
@@ -43,6 +44,12 @@ pub fn method() -> impl TypedValueParser<Value = Method> {
             Method::Hybrid => "Cheap gradient steps, then the trust region",
             _ => "",
         })
+    })
+}
+
+pub fn family() -> impl TypedValueParser<Value = Family> {
+    parser(Family::ALL, |family| {
+        PossibleValue::new(family.name()).aliases(family.aliases()).help(family.description())
     })
 }
 

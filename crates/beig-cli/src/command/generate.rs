@@ -1,7 +1,6 @@
 //! `beig gen`: writes a member of a family of test tensors.
 
-use beig_gen::{Family, FamilyError, FamilyTensor};
-use clap::ValueEnum;
+use beig_gen::{FamilyError, FamilyTensor};
 use symtensor_io::{Tensor, check_format, write_tensor};
 
 use crate::args::Generate;
@@ -10,8 +9,7 @@ use crate::input::{describe, headline};
 use crate::output;
 
 pub fn run(args: &Generate) -> Result<(), Failure> {
-    let name = args.family.to_possible_value().expect("no family is hidden");
-    let family: Family = name.get_name().parse().map_err(explain)?;
+    let family = args.family;
     let (order, dim) = family.shape(args.order, args.dim).map_err(explain)?;
     check_format(&args.out, order, dim)?;
     let tensor = match family.build(args.order, args.dim, args.seed).map_err(explain)? {
