@@ -163,7 +163,8 @@ impl Family {
         }
         let is_cubic =
             matches!(self, Self::OrthogonallyDecomposable | Self::RandomPositiveDefinite);
-        if is_cubic && dim > LARGEST_CUBIC_DIM {
+        // A shape that could be packed has always been accepted, however long it takes.
+        if is_cubic && dim > LARGEST_CUBIC_DIM && symtensor::unique_len(order, dim).is_err() {
             return Err(FamilyError::TooSlow { dim, limit: LARGEST_CUBIC_DIM });
         }
         Ok((order, dim))
