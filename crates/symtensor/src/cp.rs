@@ -170,4 +170,19 @@ impl SymmetricTensor for CpTensor {
         // The matrix costs n/3 products, at the higher rate of a matrix multiplication.
         Hints::default().forms_matrix(self.dim <= 64 && self.dim <= self.weights.len())
     }
+
+    fn diagonal_entries(&self) -> Option<Vec<f64>> {
+        let mut diagonal = vec![0.0; self.dim];
+        for (weight, factor) in self.weights.iter().zip(self.factors.chunks_exact(self.dim)) {
+            diagonal
+                .iter_mut()
+                .zip(factor)
+                .for_each(|(sum, &u)| *sum += weight * power(u, self.order));
+        }
+        Some(diagonal)
+    }
+
+    fn rank_one_terms(&self) -> Option<(&[f64], &[f64])> {
+        Some((&self.weights, &self.factors))
+    }
 }

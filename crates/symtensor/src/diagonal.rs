@@ -3,6 +3,7 @@
 use crate::error::check_finite;
 use crate::index::check_shape;
 use crate::support::{add_binomial_power, power};
+use crate::tensor::EntryVisitor;
 use crate::{Error, Scratch, SymmetricTensor};
 
 /// The diagonal tensor, whose form is Σ wᵢ xᵢᵐ. As B with unit weights it gives H-eigenpairs.
@@ -71,5 +72,16 @@ impl SymmetricTensor for DiagonalTensor {
         for i in 0..self.dim {
             add_binomial_power(self.weight(i), x[i], d[i], out);
         }
+    }
+
+    fn diagonal_entries(&self) -> Option<Vec<f64>> {
+        Some((0..self.dim).map(|i| self.weight(i)).collect())
+    }
+
+    fn visit_entries(&self, visit: &mut EntryVisitor<'_>) -> bool {
+        let mut nonzero = (0..self.dim).filter(|&i| self.weight(i) != 0.0);
+        let _ =
+            nonzero.try_for_each(|i| visit(&[i; crate::MAX_ORDER][..self.order], self.weight(i)));
+        true
     }
 }

@@ -56,4 +56,4 @@ pub use packed::{DenseBuilder, Entries, PackedTensor, Symmetry};
 pub use quadratic::QuadraticPower;
 pub use scratch::Scratch;
 pub use sparse::SparseTensor;
-pub use tensor::{Hints, SymmetricTensor};
+pub use tensor::{EntryVisitor, Hints, SymmetricTensor};

@@ -168,4 +168,10 @@ impl SymmetricTensor for QuadraticPower {
             }
         }
     }
+
+    fn diagonal_entries(&self) -> Option<Vec<f64>> {
+        let entry =
+            |i: usize| self.matrix.as_ref().map_or(1.0, |matrix| matrix.full[i * self.dim + i]);
+        Some((0..self.dim).map(|i| power(entry(i), self.order / 2)).collect())
+    }
 }

@@ -2,6 +2,7 @@
 
 use crate::index::{check_shape, sorted, sorted_multiplicity};
 use crate::support::scale;
+use crate::tensor::EntryVisitor;
 use crate::{Entry, Error, Hints, MAX_ORDER, PackedTensor, Scratch, SymmetricTensor};
 
 /// A symmetric tensor that stores only its nonzero unique entries.
@@ -269,5 +270,26 @@ impl SymmetricTensor for SparseTensor {
     fn hints(&self) -> Hints {
         let matrix_len = self.dim.saturating_mul(self.dim);
         Hints::default().forms_matrix(matrix_len <= 4 * self.indices.len())
+    }
+
+    fn diagonal_entries(&self) -> Option<Vec<f64>> {
+        let mut diagonal = vec![0.0; self.dim];
+        for (index, &value) in self.indices.chunks_exact(self.order).zip(&self.values) {
+            if index[0] == index[self.order - 1] {
+                diagonal[index[0] as usize] = value;
+            }
+        }
+        Some(diagonal)
+    }
+
+    fn visit_entries(&self, visit: &mut EntryVisitor<'_>) -> bool {
+        let mut wide = vec![0; self.order];
+        let _ = self.indices.chunks_exact(self.order).zip(&self.values).try_for_each(
+            |(index, &value)| {
+                wide.iter_mut().zip(index).for_each(|(wide, &i)| *wide = i as usize);
+                visit(&wide, value)
+            },
+        );
+        true
     }
 }

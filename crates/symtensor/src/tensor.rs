@@ -1,9 +1,14 @@
 //! The trait through which solvers see a tensor.
 
+use std::ops::ControlFlow;
+
 use crate::error::check_vector;
 use crate::index::dense_zeros;
 use crate::support::dot;
 use crate::{Error, Scratch, interpolate};
+
+/// Receives a sorted index and its entry, and says whether to go on.
+pub type EntryVisitor<'a> = dyn FnMut(&[usize], f64) -> ControlFlow<()> + 'a;
 
 /// A real symmetric tensor A of order m and dimension n, seen through its contractions.
 ///
@@ -116,6 +121,24 @@ pub trait SymmetricTensor: Sync {
         Hints::default()
     }
 
+    /// The n entries whose indices are all equal, if they can be had without n contractions.
+    fn diagonal_entries(&self) -> Option<Vec<f64>> {
+        None
+    }
+
+    /// Shows `visit` each nonzero unique entry once, exactly, and returns true; or returns false
+    /// if the entries are not stored. A bound on the eigenvalues needs this, or
+    /// [`rank_one_terms`](Self::rank_one_terms).
+    fn visit_entries(&self, visit: &mut EntryVisitor<'_>) -> bool {
+        let _ = visit;
+        false
+    }
+
+    /// The weights wᵣ and the factors uᵣ, one after another, if the form is stored as Σ wᵣ (uᵣᵀx)ᵐ.
+    fn rank_one_terms(&self) -> Option<(&[f64], &[f64])> {
+        None
+    }
+
     /// A xᵐ.
     ///
     /// # Errors
@@ -189,6 +212,15 @@ macro_rules! forward {
             }
             fn hints(&self) -> Hints {
                 T::hints(self)
+            }
+            fn diagonal_entries(&self) -> Option<Vec<f64>> {
+                T::diagonal_entries(self)
+            }
+            fn visit_entries(&self, visit: &mut EntryVisitor<'_>) -> bool {
+                T::visit_entries(self, visit)
+            }
+            fn rank_one_terms(&self) -> Option<(&[f64], &[f64])> {
+                T::rank_one_terms(self)
             }
         }
     )*};

@@ -1,7 +1,9 @@
 //! Chooses the kernel, its memory and its share of the threads for each contraction.
 
 use super::PackedTensor;
+use crate::index::{advance_sorted, sorted_multiplicity};
 use crate::kernel::{Form, GROUP, lanes, line, matrix, vector};
+use crate::tensor::EntryVisitor;
 use crate::{Hints, Scratch, SymmetricTensor};
 
 /// Tensors with more entries than this are read from memory, not from a cache.
@@ -136,5 +138,22 @@ impl SymmetricTensor for PackedTensor {
             .batches_vectors(!matrix && self.vectors_use_lanes())
             .batches_matrices(self.matrices_use_lanes())
             .forms_matrix(!matrix || self.dim() <= 64)
+    }
+
+    fn diagonal_entries(&self) -> Option<Vec<f64>> {
+        (0..self.dim()).map(|i| self.get(&vec![i; self.order()]).ok()).collect()
+    }
+
+    fn visit_entries(&self, visit: &mut EntryVisitor<'_>) -> bool {
+        let mut index = vec![0; self.order()];
+        for slot in (0..self.corrections.len()).rev() {
+            if self.coefficients[slot] != 0.0
+                && visit(&index, self.decode(slot, sorted_multiplicity(&index))).is_break()
+            {
+                break;
+            }
+            advance_sorted(&mut index, self.dim());
+        }
+        true
     }
 }
