@@ -1,6 +1,6 @@
 //! Sets up a problem with a general B, which takes a solve to test that B is positive definite.
 
-use symtensor::support::{check_shape, dot, power};
+use symtensor::support::{check_shape, power};
 use symtensor::{QuadraticPower, Scratch, SymmetricTensor};
 
 use super::solve::solve_here;
@@ -15,16 +15,19 @@ use crate::problem::scaling::{check_positive, mean_matrix, typical_form};
 use crate::tolerance::USEFUL_STRETCH;
 
 /// Measuring the shape of B takes dense n × n matrices.
-const LARGEST_EXAMINED_DIM: usize = 1024;
+const LARGEST_DENSE_DIM: usize = 1024;
+/// One contraction for each axis then costs about as much as a solve.
+const MOST_AXES: usize = 1 << 14;
 /// A least value this small beside the diagonal terms is all rounding error.
 const SEMIDEFINITE: f64 = 32.0 * f64::EPSILON;
 
 impl<'a> Problem<'a> {
     /// B-eigenpairs for any positive definite B of even order.
     ///
-    /// Positive definiteness cannot be proven cheaply. B is watched during each run. Up to
-    /// n = 1024 it is also searched, here, for a vector that disproves it, and its shape is
-    /// measured to precondition the methods.
+    /// Positive definiteness cannot be proven cheaply. B's diagonal is checked, a short search looks
+    /// for a vector that disproves it, and B is watched during each run. Up to n = 1024 its shape
+    /// is also measured, to precondition the methods. Past n = 16,384 the diagonal is checked only
+    /// if B gives its [`diagonal_entries`](SymmetricTensor::diagonal_entries).
     ///
     /// # Errors
     /// If the dimensions differ, m' is odd, or B is found not to be positive definite.
@@ -36,11 +39,14 @@ impl<'a> Problem<'a> {
             return Err(Error::OddOrderOfB(b.order()));
         }
         check_shape(b.order(), b.dim())?;
-        let metric = match b.dim() {
-            ..=LARGEST_EXAMINED_DIM if b.order() == 2 => {
-                return Self::d(a, &mean_matrix(b, &Metric::default())?);
-            }
-            ..=LARGEST_EXAMINED_DIM => shape(b)?,
+        let is_small = b.dim() <= LARGEST_DENSE_DIM;
+        if is_small && b.order() == 2 {
+            return Self::d(a, &mean_matrix(b, &Metric::default())?);
+        }
+        let diagonal = positive_diagonal(b)?;
+        search_for_a_zero(b, diagonal.as_deref().unwrap_or_default())?;
+        let metric = match diagonal {
+            Some(diagonal) if is_small => shape(b, &diagonal)?,
             _ => Metric::default(),
         };
         let b_size = typical_form(b, &metric)?;
@@ -61,18 +67,32 @@ impl<'a> Problem<'a> {
     }
 }
 
-/// The metric of a general B, after a search for a vector at which it is not positive.
-fn shape(b: &dyn SymmetricTensor) -> Result<Metric, Error> {
-    let (dim, order) = (b.dim(), b.order());
-    let (mut axis, mut diagonal, scratch) = (zeros(dim)?, zeros(dim)?, &mut Scratch::new());
-    // The diagonal gives each variable's unit, and the mean matrix then the rest of the shape.
-    let mut units = zeros(dim * dim)?;
-    for i in 0..dim {
-        axis[i] = 1.0;
-        diagonal[i] = check_positive(b.contract_scalar(&axis, scratch))?;
-        (axis[i], units[i * dim + i]) = (0.0, diagonal[i].powf(2.0 / order as f64));
+/// The diagonal of B, checked to be positive, if it can be had at a fair price.
+fn positive_diagonal(b: &dyn SymmetricTensor) -> Result<Option<Vec<f64>>, Error> {
+    if let Some(diagonal) = b.diagonal_entries() {
+        return diagonal.into_iter().map(check_positive).collect::<Result<_, _>>().map(Some);
     }
-    search_for_a_zero(b, &diagonal)?;
+    if b.dim() > MOST_AXES {
+        return Ok(None);
+    }
+    let (mut axis, scratch) = (zeros(b.dim())?, &mut Scratch::new());
+    let along = |i: usize| {
+        axis[i] = 1.0;
+        let value = b.contract_scalar(&axis, scratch);
+        axis[i] = 0.0;
+        check_positive(value)
+    };
+    (0..b.dim()).map(along).collect::<Result<_, _>>().map(Some)
+}
+
+/// The metric of a general B. The diagonal gives each variable's unit, and the mean matrix then
+/// the rest of the shape.
+fn shape(b: &dyn SymmetricTensor, diagonal: &[f64]) -> Result<Metric, Error> {
+    let (dim, order) = (b.dim(), b.order());
+    let mut units = zeros(dim * dim)?;
+    for (unit, entry) in units.iter_mut().step_by(dim + 1).zip(diagonal) {
+        *unit = entry.powf(2.0 / order as f64);
+    }
     let by_units = Metric::new(&QuadraticPower::new(2, dim, &units)?);
     let metric = QuadraticPower::new(2, dim, &mean_matrix(b, &by_units)?)
         .map_or(by_units, |mean| Metric::new(&mean));
@@ -84,8 +104,8 @@ fn search_for_a_zero(b: &dyn SymmetricTensor, diagonal: &[f64]) -> Result<(), Er
     let lowest = solve_here(&Problem::z(b)?, &options, &mut Worker::new(None, false))?;
     lowest.runs.iter().try_for_each(|run| check_positive(run.value).map(drop))?;
     let Some(pair) = lowest.best() else { return Ok(()) };
-    let powers: Vec<f64> = pair.vector.iter().map(|&x| power(x, b.order())).collect();
-    if pair.value <= SEMIDEFINITE * dot(diagonal, &powers) {
+    let terms = diagonal.iter().zip(&pair.vector).map(|(entry, &x)| entry * power(x, b.order()));
+    if pair.value <= SEMIDEFINITE * terms.sum::<f64>() {
         return Err(Error::NotPositiveDefinite { value: pair.value });
     }
     Ok(())

@@ -1,4 +1,6 @@
-use beig_core::symtensor::{CpTensor, DiagonalTensor, Scratch};
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use beig_core::symtensor::{CpTensor, DiagonalTensor, Scratch, SparseTensor};
 use beig_core::*;
 use beig_gen::*;
 
@@ -33,13 +35,40 @@ fn invalid_problems() {
 }
 
 #[test]
+fn a_large_b_is_checked_too() {
+    for (order, dim) in [(2, 1025), (4, 1025), (4, 30_000)] {
+        let a = DiagonalTensor::identity(4, dim).unwrap();
+        for entry in [-1e-3, 0.0] {
+            let diagonal = (0..dim).map(|i| if i == 700 { entry } else { 1.0 });
+            let b = DiagonalTensor::new(order, diagonal.collect()).unwrap();
+            assert_error(Problem::b(&a, &b), "not positive definite");
+        }
+    }
+    let (a, identity) =
+        (DiagonalTensor::identity(4, 2000).unwrap(), (0..2000).map(|i| ([i, i], 1.0)));
+    let indefinite = SparseTensor::from_entries(2, 2000, identity.chain([([3, 9], 1.5)])).unwrap();
+    assert_error(Problem::b(&a, &indefinite), "not positive definite");
+}
+
+#[test]
 fn b_is_watched_during_a_run() {
-    let a = DiagonalTensor::identity(4, 2000).unwrap();
-    // Too large to be searched beforehand.
-    let b =
-        DiagonalTensor::new(4, (0..2000).map(|i| if i % 2 == 0 { 1.0 } else { -0.5 }).collect())
-            .unwrap();
+    /// xᵀx, which turns negative once the checks are over.
+    struct Turning(AtomicBool);
+    impl SymmetricTensor for Turning {
+        fn order(&self) -> usize {
+            2
+        }
+        fn dim(&self) -> usize {
+            2000
+        }
+        fn contract_vector(&self, x: &[f64], out: &mut [f64], _: &mut Scratch) {
+            let sign = if self.0.load(Ordering::Relaxed) { -1.0 } else { 1.0 };
+            out.iter_mut().zip(x).for_each(|(out, x)| *out = sign * x);
+        }
+    }
+    let (a, b) = (DiagonalTensor::identity(4, 2000).unwrap(), Turning(false.into()));
     let problem = Problem::b(&a, &b).unwrap();
+    b.0.store(true, Ordering::Relaxed);
     for method in [Method::Fcg, Method::TrustRegion] {
         assert_error(problem.solve(&Options::new().method(method)), "not positive definite");
     }
