@@ -3,8 +3,6 @@
 use beig_core::symtensor::{CpTensor, Scratch, SparseTensor};
 use beig_core::*;
 
-use crate::*;
-
 /// Σ wᵢ xᵢᵐ, with only the required methods.
 struct Minimal(usize, Vec<f64>);
 
