@@ -2,6 +2,7 @@
 
 pub(crate) mod merge;
 pub(crate) mod pairing;
+pub(crate) mod sampling;
 pub(crate) mod setup;
 pub(crate) mod solve;
 pub(crate) mod stack;

@@ -1,13 +1,12 @@
 //! The extreme eigenpair of each of many small tensors.
 
 use rayon::prelude::*;
-use symtensor::support::{dot, fill_uniform, norm, power, scale};
 use symtensor::{PackedTensor, Scratch};
 
+use super::sampling::Sampling;
 use super::solve::solve_here;
 use super::worker::Worker;
 use crate::error::{Error, require};
-use crate::linalg::roots::root;
 use crate::options::{Options, Starts};
 use crate::problem::definition::Problem;
 use crate::problem::kind::Kind;
@@ -87,30 +86,6 @@ fn sample_starts(problem: &Problem<'_>, options: &Options, scratch: &mut Scratch
             (pairs.clamp(8.0, Options::DEFAULT_STARTS as f64) as usize, 2.0 / highest as f64)
         }
     };
-    let mut directions = vec![0.0; wanted * CANDIDATES_PER_START * dim];
-    fill_uniform(options.seed, 0, &mut directions);
-    directions.chunks_mut(dim).for_each(|u| scale(norm(u).recip(), u));
-    let (mut points, mut images) = (directions.clone(), directions.clone());
-    points.chunks_mut(dim).for_each(|x| problem.metric.unwhiten(x, scratch));
-    let points: Vec<&[f64]> = points.chunks(dim).collect();
-    let mut images: Vec<&mut [f64]> = images.chunks_mut(dim).collect();
-    problem.a.contract_vector_batch(&points, &mut images, scratch);
-
-    let scored = points.iter().zip(&images).zip(directions.chunks(dim)).map(|((x, image), u)| {
-        let b_norm = root(problem.constraint().contract_scalar(x, scratch), b_order);
-        (options.which.sign() * dot(x, image) / power(b_norm, order), *x, u)
-    });
-    let mut ranked: Vec<_> = scored.collect();
-    ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
-    let nearest = f64::cos(reach);
-    let mut chosen: Vec<(&[f64], &[f64])> = Vec::with_capacity(wanted);
-    for (_, x, u) in ranked {
-        let cosine = |v: &[f64]| if order % 2 == 0 { dot(u, v).abs() } else { dot(u, v) };
-        if chosen.len() < wanted
-            && (reach == 0.0 || chosen.iter().all(|(_, v)| cosine(v) < nearest))
-        {
-            chosen.push((x, u));
-        }
-    }
-    chosen.into_iter().map(|(x, _)| x.to_vec()).collect()
+    Sampling { samples: wanted * CANDIDATES_PER_START, wanted, reach }
+        .best(problem, options, scratch)
 }

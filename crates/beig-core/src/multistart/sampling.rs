@@ -1,0 +1,59 @@
+//! Starts chosen by sampling the form, which in a few dimensions beats any number of random ones.
+
+use symtensor::Scratch;
+use symtensor::support::{dot, fill_uniform, norm, power, scale};
+
+use crate::linalg::roots::root;
+use crate::options::Options;
+use crate::problem::definition::Problem;
+
+/// How many directions to try, and which to keep.
+#[derive(Debug, Clone, Copy)]
+pub struct Sampling {
+    /// The number of random directions.
+    pub samples: usize,
+    /// The most to keep.
+    pub wanted: usize,
+    /// The least angle between two that are kept.
+    pub reach: f64,
+}
+
+impl Sampling {
+    /// The best directions, best first.
+    pub fn best(
+        self,
+        problem: &Problem<'_>,
+        options: &Options,
+        scratch: &mut Scratch,
+    ) -> Vec<Vec<f64>> {
+        let (Self { samples, wanted, reach }, metric) = (self, &problem.metric);
+        let (dim, (order, b_order)) = (problem.dim(), problem.orders());
+        let mut directions = vec![0.0; samples * dim];
+        fill_uniform(options.seed, 0, &mut directions);
+        directions.chunks_mut(dim).for_each(|u| scale(norm(u).recip(), u));
+        let (mut points, mut images) = (directions.clone(), directions.clone());
+        points.chunks_mut(dim).for_each(|x| metric.unwhiten(x, scratch));
+        let points: Vec<&[f64]> = points.chunks(dim).collect();
+        let mut images: Vec<&mut [f64]> = images.chunks_mut(dim).collect();
+        problem.a.contract_vector_batch(&points, &mut images, scratch);
+
+        let scored =
+            points.iter().zip(&images).zip(directions.chunks(dim)).map(|((x, image), u)| {
+                let b_norm = root(problem.constraint().contract_scalar(x, scratch), b_order);
+                (options.which.sign() * dot(x, image) / power(b_norm, order), *x, u)
+            });
+        let mut ranked: Vec<_> = scored.collect();
+        ranked.sort_unstable_by(|a, b| a.0.total_cmp(&b.0));
+        let nearest = f64::cos(reach);
+        let mut chosen: Vec<(&[f64], &[f64])> = Vec::with_capacity(wanted);
+        for (_, x, u) in ranked {
+            let cosine = |v: &[f64]| if order % 2 == 0 { dot(u, v).abs() } else { dot(u, v) };
+            if chosen.len() < wanted
+                && (reach == 0.0 || chosen.iter().all(|(_, v)| cosine(v) < nearest))
+            {
+                chosen.push((x, u));
+            }
+        }
+        chosen.into_iter().map(|(x, _)| x.to_vec()).collect()
+    }
+}
