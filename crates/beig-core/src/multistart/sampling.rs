@@ -6,6 +6,7 @@ use symtensor::support::{dot, fill_uniform, norm, power, scale};
 use crate::linalg::roots::root;
 use crate::options::Options;
 use crate::problem::definition::Problem;
+use crate::problem::metric::{IDENTITY, Metric};
 
 /// How many directions to try, and which to keep.
 #[derive(Debug, Clone, Copy)]
@@ -19,14 +20,33 @@ pub struct Sampling {
 }
 
 impl Sampling {
-    /// The best directions, best first.
+    /// The best directions.
+    ///
+    /// Where B is stretched, a basin that is wide in the whitened variables may be narrow in the
+    /// problem's own, and the reverse. Half the directions are then taken in each.
     pub fn best(
         self,
         problem: &Problem<'_>,
         options: &Options,
         scratch: &mut Scratch,
     ) -> Vec<Vec<f64>> {
-        let (Self { samples, wanted, reach }, metric) = (self, &problem.metric);
+        if !problem.metric.is_stretched() {
+            return self.best_in(&problem.metric, problem, options, scratch);
+        }
+        let halves = [(&problem.metric, self.wanted.div_ceil(2)), (&IDENTITY, self.wanted / 2)];
+        let half =
+            |(metric, wanted)| Self { wanted, ..self }.best_in(metric, problem, options, scratch);
+        halves.map(half).concat()
+    }
+
+    fn best_in(
+        self,
+        metric: &Metric,
+        problem: &Problem<'_>,
+        options: &Options,
+        scratch: &mut Scratch,
+    ) -> Vec<Vec<f64>> {
+        let Self { samples, wanted, reach } = self;
         let (dim, (order, b_order)) = (problem.dim(), problem.orders());
         let mut directions = vec![0.0; samples * dim];
         fill_uniform(options.seed, 0, &mut directions);

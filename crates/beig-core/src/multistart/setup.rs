@@ -12,7 +12,6 @@ use crate::problem::definition::{Constraint, Problem};
 use crate::problem::kind::Kind;
 use crate::problem::metric::Metric;
 use crate::problem::scaling::{check_positive, mean_matrix, typical_form};
-use crate::tolerance::USEFUL_STRETCH;
 
 /// Measuring the shape of B takes dense n × n matrices.
 const LARGEST_DENSE_DIM: usize = 1024;
@@ -96,7 +95,7 @@ fn shape(b: &dyn SymmetricTensor, diagonal: &[f64]) -> Result<Metric, Error> {
     let by_units = Metric::new(&QuadraticPower::new(2, dim, &units)?);
     let metric = QuadraticPower::new(2, dim, &mean_matrix(b, &by_units)?)
         .map_or(by_units, |mean| Metric::new(&mean));
-    Ok(if metric.stretch() > USEFUL_STRETCH { metric } else { Metric::default() })
+    Ok(if metric.is_stretched() { metric } else { Metric::default() })
 }
 
 fn search_for_a_zero(b: &dyn SymmetricTensor, diagonal: &[f64]) -> Result<(), Error> {

@@ -23,7 +23,8 @@ const CANDIDATES_PER_START: usize = 8;
 ///
 /// Unless [`Options::start_vectors`] are given, each item's form is first sampled in many random
 /// directions, and the runs begin at the best ones. They must lie apart, unless more than 100 are asked
-/// for. By default there are at most as many as complex Z-eigenpairs, a number kept between 8 and 100.
+/// for. By default there are at most as many as complex Z-eigenpairs, or twice that for a stretched B,
+/// a number kept between 8 and 100.
 ///
 /// ```
 /// use beig_core::{Error, Kind, Options, PackedTensor, solve_stack};
@@ -83,7 +84,11 @@ fn sample_starts(problem: &Problem<'_>, options: &Options, scratch: &mut Scratch
         Starts::Random(count) => (count, 2.0 / highest as f64 / (count as f64 / 8.0).max(1.0)),
         _ => {
             let pairs: f64 = (0..dim).map(|k| ((highest - 1) as f64).powi(k as i32)).sum();
-            (pairs.clamp(8.0, Options::DEFAULT_STARTS as f64) as usize, 2.0 / highest as f64)
+            let frames = if problem.metric.is_stretched() { 2.0 } else { 1.0 };
+            (
+                (frames * pairs.max(8.0)).min(Options::DEFAULT_STARTS as f64) as usize,
+                2.0 / highest as f64,
+            )
         }
     };
     Sampling { samples: wanted * CANDIDATES_PER_START, wanted, reach }

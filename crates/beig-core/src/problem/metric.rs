@@ -5,6 +5,8 @@ use faer::{MatMut, MatRef, Par};
 use symtensor::support::{dot, matvec, norm};
 use symtensor::{QuadraticPower, Scratch};
 
+use crate::tolerance::USEFUL_STRETCH;
+
 /// A matrix M = L Lᵀ, with mean diagonal 1, whose ellipsoid has the shape of B x^m' = 1.
 ///
 /// In the variables Lᵀx that surface is nearly a sphere, so M preconditions the methods and gives lengths
@@ -47,6 +49,11 @@ impl Metric {
     pub fn stretch(&self) -> f64 {
         let Some(Factors { inverse_lower, .. }) = &self.0 else { return 1.0 };
         dot(inverse_lower, inverse_lower) / inverse_lower.len().isqrt() as f64
+    }
+
+    /// Whether the whitened variables differ enough from the problem's own to matter.
+    pub fn is_stretched(&self) -> bool {
+        self.stretch() > USEFUL_STRETCH
     }
 
     /// √(xᵀMx), the length of a step.

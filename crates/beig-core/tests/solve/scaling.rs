@@ -140,3 +140,21 @@ fn high_orders_give_the_weights_of_a_diagonal_tensor() {
         }
     }
 }
+
+#[test]
+fn a_stack_finds_the_narrow_basins_of_a_stretched_d() {
+    // With one sign on most of the sphere, the other end lies in a basin that whitening narrows.
+    let item = |i: usize| {
+        let ball = PackedTensor::from_fn(4, 3, |at| if at[0] == at[3] { 0.6 } else { 0.0 })?;
+        let a = random_uniform(4, 3, i as u64)?.add_scaled((i % 2) as f64, &ball)?;
+        Ok::<_, Error>((a, Kind::D(stretched(3, [1e3, 1e5, 1e2][i % 3]))))
+    };
+    let options = Options::new().which(Which::Smallest);
+    let many = solve_stack(3000, &options.clone().starts(150), item).unwrap();
+    for (i, (found, best)) in
+        solve_stack(3000, &options, item).unwrap().into_iter().zip(many).enumerate()
+    {
+        let (found, best) = (found.unwrap().value, best.unwrap().value);
+        assert!(found <= best + 1e-8 * best.abs(), "item {i}: {found} and {best}");
+    }
+}
