@@ -11,6 +11,27 @@ use crate::problem::objective::Objective;
 /// The most starts that share a pass over the tensor.
 pub(crate) const LANES: usize = 8;
 
+/// A start chosen from the problem. The first two store nothing, however large the dimension.
+pub(crate) enum InformedStart {
+    /// All ones. A one-signed tensor has its extreme among the positive vectors, where hardly any
+    /// random start lies.
+    Positive,
+    Axis(usize),
+    Vector(Vec<f64>),
+}
+
+impl InformedStart {
+    pub fn write(&self, x: &mut [f64]) {
+        match self {
+            Self::Positive => x.fill(1.0),
+            Self::Axis(axis) => {
+                x.iter_mut().enumerate().for_each(|(i, x)| *x = f64::from(i == *axis))
+            }
+            Self::Vector(vector) => x.copy_from_slice(vector),
+        }
+    }
+}
+
 /// What all the starts of a solve share.
 pub(crate) struct Job<'a> {
     pub objective: Objective<'a>,
@@ -19,6 +40,8 @@ pub(crate) struct Job<'a> {
     pub observer: &'a dyn Observer,
     /// The shift of SS-HOPM, in the units of A.
     pub shift: f64,
+    /// These take the place of the first random starts.
+    pub informed: Vec<InformedStart>,
     pub stopped: AtomicBool,
 }
 
@@ -31,7 +54,15 @@ impl<'a> Job<'a> {
         shift: f64,
     ) -> Self {
         let objective = Objective::scaled(problem, options.which);
-        Self { objective, options, method, observer, shift, stopped: AtomicBool::new(false) }
+        Self {
+            objective,
+            options,
+            method,
+            observer,
+            shift,
+            informed: Vec::new(),
+            stopped: AtomicBool::new(false),
+        }
     }
 
     /// Whether the iterates come with their matrix K from the first on.

@@ -89,6 +89,8 @@ impl<'a> RunState<'a> {
         }
         if let Starts::Given(vectors) = &options.starts {
             point.x.copy_from_slice(&vectors[start]);
+        } else if let Some(informed) = job.informed.get(start) {
+            informed.write(&mut point.x);
         } else {
             fill_uniform(options.seed, start as u64, &mut point.x);
             metric.unwhiten(&mut point.x, &mut contractor.scratch.borrow_mut());
@@ -107,9 +109,10 @@ impl<'a> RunState<'a> {
             pair_type,
         };
         state.evaluate().await?;
-        // For n = 1 no curve leads from x to -x, which is the better point if m is odd.
-        if dim == 1 && objective.order % 2 == 1 && state.point().value > 0.0 {
-            state.move_by(|x, _, _| x[0] *= -1.0).await?;
+        // If m is odd, -x may be better. An informed start has no sign, and for n = 1 no curve leads there.
+        let may_turn = dim == 1 || start < job.informed.len();
+        if may_turn && objective.order % 2 == 1 && state.point().value > 0.0 {
+            state.move_by(|x, _, _| scale(-1.0, x)).await?;
         }
         Ok(state)
     }

@@ -1,5 +1,6 @@
 //! Many starts, arranged over lanes and threads and merged into one solution.
 
+pub(crate) mod informed;
 pub(crate) mod merge;
 pub(crate) mod pairing;
 pub(crate) mod sampling;

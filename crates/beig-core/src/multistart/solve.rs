@@ -4,6 +4,7 @@ use std::sync::atomic::Ordering;
 
 use rayon::prelude::*;
 
+use super::informed::informed_starts;
 use super::merge::Merger;
 use super::worker::{Queue, Worker};
 use crate::error::Error;
@@ -45,7 +46,7 @@ impl Problem<'_> {
     }
 }
 
-/// Settles the method and its shift.
+/// Settles the method, its shift and its informed starts.
 fn prepare<'a>(
     problem: &'a Problem<'a>,
     options: &'a Options,
@@ -56,7 +57,8 @@ fn prepare<'a>(
         (Method::Sshopm, None) => safe_shift(problem)?,
         (_, shift) => shift.unwrap_or(0.0),
     };
-    Ok(Job::new(problem, options, observer, method, shift))
+    let informed = informed_starts(problem, options);
+    Ok(Job { informed, ..Job::new(problem, options, observer, method, shift) })
 }
 
 /// (m-1) max |λ| bounds the spectral radius of (m-1) A x^(m-2) on the sphere.

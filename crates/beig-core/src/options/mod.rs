@@ -35,6 +35,9 @@ impl Which {
 pub enum Method {
     /// The method measured to be fastest, which is [`Hybrid`](Self::Hybrid). That may change;
     /// [`Solution::method`](crate::Solution::method) reports it.
+    ///
+    /// Up to five informed starts take the place of random ones: all ones, and the best axis or,
+    /// up to n = 4, the best of many sampled directions.
     #[default]
     Auto,
     /// The feasible conjugate gradient method: x ← (x + αd) / ‖x + αd‖_B, with the modified PRP

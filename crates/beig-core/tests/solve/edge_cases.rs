@@ -189,3 +189,16 @@ fn a_stack_matches_many_starts_and_flags_a_bad_item() {
         }
     }
 }
+
+#[test]
+fn auto_finds_a_narrow_peak_from_few_starts() {
+    for (dim, order) in [(3, 40), (3, 41), (30, 20), (30, 21)] {
+        let weights = (0..dim).map(|i| if i == 1 { -2.0 } else { -1.0 }).collect();
+        let a = DiagonalTensor::new(order, weights).unwrap();
+        for seed in 0..10 {
+            let options = Options::new().which(Which::Smallest).starts(8).seed(seed);
+            let solution = Problem::z(&a).unwrap().solve(&options).unwrap();
+            assert!((solution.eigenpairs[0].value + 2.0).abs() < 1e-9, "{dim} {order}: {solution}");
+        }
+    }
+}

@@ -50,3 +50,14 @@ fn empty_and_negative_inputs_are_errors() {
     let negative = PackedTensor::from_unique(2, 2, [1.0, -2.0, 3.0]).unwrap();
     assert_eq!(perron(&negative, &PerronOptions::new()), Err(Error::NotNonnegative(0)));
 }
+
+#[test]
+fn auto_reaches_the_radius_of_a_sunflower() {
+    // With d petals of size m, the radius is d^(1/m).
+    let petals =
+        (0..10).map(|k| ([0].into_iter().chain(15 * k + 1..15 * k + 16).collect::<Vec<_>>(), 1.0));
+    let a = symtensor::Hypergraph::new(16, 151, petals).unwrap().adjacency().unwrap();
+    let solution = Problem::h(&a).unwrap().solve(&Options::new()).unwrap();
+    assert!((solution.eigenpairs[0].value - 10f64.powf(1.0 / 16.0)).abs() < 1e-9, "{solution}");
+    assert_eq!(solution.runs.len(), 100);
+}
