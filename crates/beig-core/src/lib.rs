@@ -42,7 +42,7 @@ pub use error::Error;
 pub use multistart::pairing::StackShape;
 pub use multistart::stack::solve_stack;
 pub use nonnegative::centrality::{Centrality, ComponentCentrality, centrality};
-pub use nonnegative::perron::{Perron, PerronOptions, perron};
+pub use nonnegative::perron::{Bracket, Perron, PerronOptions, perron, perron_observed};
 pub use observer::{Control, Observer, Step};
 pub use options::fcg::{CurveSearch, Direction, FcgOptions, InitialStep};
 pub use options::{Method, Options, Residual, Which};

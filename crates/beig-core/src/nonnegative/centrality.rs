@@ -5,6 +5,7 @@ use symtensor::{Component, Hypergraph};
 
 use super::perron::{DEFAULT_ITERATIONS, Perron, PerronOptions, iterate};
 use crate::error::Error;
+use crate::observer::Control;
 use crate::threads::on_threads;
 
 /// Copies of one component, numbered in another order, have radii that differ by less than this.
@@ -52,7 +53,10 @@ pub fn centrality(graph: &Hypergraph, options: &PerronOptions) -> Result<Central
     let affordable = (1_000_000_000 / graph.edge_count().max(100)).max(DEFAULT_ITERATIONS);
     let options = options.clone().max_iterations(options.max_iterations.unwrap_or(affordable));
     let solve = |Component { nodes, graph, .. }| {
-        Ok(ComponentCentrality { nodes, result: iterate(&graph.adjacency()?, &options)? })
+        Ok(ComponentCentrality {
+            nodes,
+            result: iterate(&graph.adjacency()?, &options, &|_| Control::Continue)?,
+        })
     };
     let components: Result<Vec<_>, Error> =
         on_threads(options.threads, || graph.components().into_par_iter().map(solve).collect())?;

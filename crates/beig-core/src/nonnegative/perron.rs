@@ -6,6 +6,7 @@ use symtensor::{Scratch, SymmetricTensor};
 use crate::error::{Error, require};
 use crate::linalg::buffer::zeros;
 use crate::linalg::roots::root;
+use crate::observer::Control;
 use crate::threads::on_threads;
 
 /// Powers of components stop here, short of underflow.
@@ -90,10 +91,39 @@ pub struct Perron {
 /// # Errors
 /// If an option is invalid, or a contraction is negative or not finite.
 pub fn perron(a: &dyn SymmetricTensor, options: &PerronOptions) -> Result<Perron, Error> {
-    on_threads(options.threads, || iterate(a, options))?
+    perron_observed(a, options, &|_| Control::Continue)
 }
 
-pub(crate) fn iterate(a: &dyn SymmetricTensor, options: &PerronOptions) -> Result<Perron, Error> {
+/// The bounds on the spectral radius after some iterations.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Bracket {
+    /// The number of iterations so far.
+    pub iterations: usize,
+    /// The lower bound.
+    pub lower: f64,
+    /// The upper bound.
+    pub upper: f64,
+}
+
+/// [`perron`], calling `observer` at every iterate. An answer other than [`Control::Continue`] ends
+/// the iteration with the bounds so far.
+///
+/// # Errors
+/// As [`perron`].
+pub fn perron_observed(
+    a: &dyn SymmetricTensor,
+    options: &PerronOptions,
+    observer: &(dyn Fn(Bracket) -> Control + Sync),
+) -> Result<Perron, Error> {
+    on_threads(options.threads, || iterate(a, options, observer))?
+}
+
+pub(crate) fn iterate(
+    a: &dyn SymmetricTensor,
+    options: &PerronOptions,
+    observer: &(dyn Fn(Bracket) -> Control + Sync),
+) -> Result<Perron, Error> {
     require(
         options.tolerance > 0.0 && options.tolerance < 1.0,
         "the tolerance",
@@ -123,7 +153,11 @@ pub(crate) fn iterate(a: &dyn SymmetricTensor, options: &PerronOptions) -> Resul
         }
         let value = (form / mass).max(lower).min(upper);
         let converged = upper - lower <= options.tolerance * upper;
-        if converged || iterations >= options.max_iterations.unwrap_or(DEFAULT_ITERATIONS) {
+        let stopped = observer(Bracket { iterations, lower, upper }) != Control::Continue;
+        if converged
+            || stopped
+            || iterations >= options.max_iterations.unwrap_or(DEFAULT_ITERATIONS)
+        {
             scale(x.iter().sum::<f64>().recip(), &mut x);
             return Ok(Perron { value, lower, upper, vector: x, iterations, converged });
         }

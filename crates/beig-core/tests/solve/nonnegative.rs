@@ -61,3 +61,14 @@ fn auto_reaches_the_radius_of_a_sunflower() {
     assert!((solution.eigenpairs[0].value - 10f64.powf(1.0 / 16.0)).abs() < 1e-9, "{solution}");
     assert_eq!(solution.runs.len(), 100);
 }
+
+#[test]
+fn a_stopped_iteration_keeps_its_bracket() {
+    // The path on 30 nodes has the radius 2 cos(π / 31).
+    let a =
+        symtensor::SparseTensor::from_entries(2, 30, (0..29).map(|i| ([i, i + 1], 1.0))).unwrap();
+    let stop = |at: Bracket| if at.iterations < 2 { Control::Continue } else { Control::StopAll };
+    let result = perron_observed(&a, &PerronOptions::new(), &stop).unwrap();
+    assert_eq!((result.iterations, result.converged), (2, false));
+    assert!((result.lower..=result.upper).contains(&(2.0 * (std::f64::consts::PI / 31.0).cos())));
+}
