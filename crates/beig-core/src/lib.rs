@@ -38,6 +38,9 @@ mod threads;
 mod tolerance;
 mod warning;
 
+#[doc(hidden)]
+pub mod support;
+
 pub use error::Error;
 pub use multistart::pairing::StackShape;
 pub use multistart::stack::solve_stack;

@@ -12,7 +12,7 @@ use crate::tolerance::USEFUL_STRETCH;
 /// In the variables Lᵀx that surface is nearly a sphere, so M preconditions the methods and gives lengths
 /// that do not depend on how B is stretched.
 #[derive(Debug, Clone, Default)]
-pub(crate) struct Metric(Option<Factors>);
+pub struct Metric(Option<Factors>);
 
 pub(crate) static IDENTITY: Metric = Metric(None);
 
@@ -25,7 +25,7 @@ struct Factors {
 }
 
 impl Metric {
-    pub fn new(quadratic: &QuadraticPower) -> Self {
+    pub(crate) fn new(quadratic: &QuadraticPower) -> Self {
         let Some(factor) = quadratic.cholesky_factor() else { return Self(None) };
         let dim = factor.len().isqrt();
         let size = norm(factor) / (dim as f64).sqrt();
@@ -41,6 +41,7 @@ impl Metric {
         Self(Some(Factors { upper, inverse_lower, inverse_upper }))
     }
 
+    /// Whether the whitened variables are the problem's own.
     pub fn is_identity(&self) -> bool {
         self.0.is_none()
     }

@@ -1,0 +1,14 @@
+//! What the crates of this workspace that build on this one share. Not part of the public interface.
+
+use symtensor::SymmetricTensor;
+
+pub use crate::multistart::sampling::Sampling;
+use crate::problem::definition::Problem;
+pub use crate::problem::metric::Metric;
+
+/// A and B, and the metric whose ellipsoid has the shape of B x^m' = 1.
+pub fn parts<'p>(
+    problem: &'p Problem<'_>,
+) -> (&'p dyn SymmetricTensor, &'p dyn SymmetricTensor, &'p Metric) {
+    (problem.a, problem.constraint(), &problem.metric)
+}
