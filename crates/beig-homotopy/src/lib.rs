@@ -8,7 +8,7 @@
 //! let spectrum = all_eigenpairs(&a, &Kind::Z, &Options::new())?;
 //! assert!(spectrum.is_complete());
 //! assert_eq!(spectrum.eigenpairs.len(), 4);
-//! assert_eq!(spectrum.extremes.and_then(|extremes| extremes.positive_definite), Some(true));
+//! assert_eq!(spectrum.positive_definite(), Some(true));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!

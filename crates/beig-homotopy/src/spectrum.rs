@@ -94,4 +94,19 @@ impl Spectrum {
     pub fn is_complete(&self) -> bool {
         self.incomplete.is_none()
     }
+
+    /// The global largest eigenvalue, if it is settled.
+    pub fn largest(&self) -> Option<f64> {
+        self.extremes.map(|extremes| extremes.largest)
+    }
+
+    /// The global smallest eigenvalue, if it is settled.
+    pub fn smallest(&self) -> Option<f64> {
+        self.extremes.map(|extremes| extremes.smallest)
+    }
+
+    /// Whether A xᵐ is positive for every x ≠ 0, if the order is even and that is settled.
+    pub fn positive_definite(&self) -> Option<bool> {
+        self.extremes.and_then(|extremes| extremes.positive_definite)
+    }
 }

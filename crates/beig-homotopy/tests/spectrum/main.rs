@@ -39,6 +39,9 @@ fn the_spectrum_of_example_2() {
     let count = |wanted| spectrum.eigenpairs.iter().filter(|pair| pair.pair_type == wanted).count();
     assert_eq!([PairType::Maximum, PairType::Saddle, PairType::Minimum].map(count), [3, 5, 3]);
     assert_eq!(spectrum.extremes.unwrap().positive_definite, Some(false));
+    let ends = [spectrum.largest(), spectrum.smallest()].map(Option::unwrap);
+    assert!((ends[0] - known[0]).abs() < 5e-5 && (ends[1] - known[10]).abs() < 5e-5);
+    assert_eq!(spectrum.positive_definite(), Some(false));
 }
 
 #[test]
