@@ -1,0 +1,143 @@
+//! Interval arithmetic. Each result is rounded to nearest and then moved one float outward, so it
+//! holds the exact result through underflow and overflow too.
+
+use std::ops::{Add, AddAssign, Mul, Neg, Sub};
+
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Interval {
+    pub low: f64,
+    pub high: f64,
+}
+
+impl From<f64> for Interval {
+    fn from(exact: f64) -> Self {
+        Self { low: exact, high: exact }
+    }
+}
+
+impl Interval {
+    pub const ZERO: Self = Self { low: 0.0, high: 0.0 };
+    pub const ONE: Self = Self { low: 1.0, high: 1.0 };
+
+    fn outward(low: f64, high: f64) -> Self {
+        Self { low: low.next_down(), high: high.next_up() }
+    }
+
+    pub fn around(middle: f64, radius: f64) -> Self {
+        Self::outward(middle - radius, middle + radius)
+    }
+
+    /// The number of distinct permutations of an index.
+    pub fn multiplicity(index: &[usize]) -> Self {
+        // Below this, no intermediate product is rounded; above it, there are two roundings a position.
+        const EXACT: f64 = (1u64 << 45) as f64;
+        match symtensor::multiplicity(index) {
+            exact @ ..EXACT => exact.into(),
+            near => Self::around(near, near * (2.0 * index.len() as f64 * f64::EPSILON)),
+        }
+    }
+
+    pub fn middle(self) -> f64 {
+        0.5 * self.low + 0.5 * self.high
+    }
+
+    pub fn magnitude(self) -> f64 {
+        if -self.low > self.high { -self.low } else { self.high }
+    }
+
+    /// The reciprocal of an interval of positive numbers; of any other, every number.
+    pub fn recip(self) -> Self {
+        match self.low > 0.0 {
+            true => Self::outward(1.0 / self.high, 1.0 / self.low),
+            false => Self { low: f64::NEG_INFINITY, high: f64::INFINITY },
+        }
+    }
+
+    pub fn pow(self, exponent: usize) -> Self {
+        (0..exponent).fold(Self::ONE, |product, _| product * self)
+    }
+}
+
+impl Add for Interval {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::ZERO, sum) | (sum, Self::ZERO) => sum,
+            _ => Self::outward(self.low + other.low, self.high + other.high),
+        }
+    }
+}
+
+impl AddAssign for Interval {
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl Neg for Interval {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { low: -self.high, high: -self.low }
+    }
+}
+
+impl Sub for Interval {
+    type Output = Self;
+
+    fn sub(self, other: Self) -> Self {
+        self + -other
+    }
+}
+
+impl Mul for Interval {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        match (self, other) {
+            (Self::ZERO, _) | (_, Self::ZERO) => Self::ZERO,
+            (Self::ONE, product) | (product, Self::ONE) => product,
+            _ => {
+                // 0 · ∞ gives NaN, which `min` and `max` pass over; the other corners cover it.
+                let [a, b] = [self.low * other.low, self.low * other.high];
+                let [c, d] = [self.high * other.low, self.high * other.high];
+                Self::outward(a.min(b).min(c.min(d)), a.max(b).max(c.max(d)))
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use proptest::prelude::*;
+
+    use super::*;
+
+    fn holds(interval: Interval, exact: i128) -> bool {
+        interval.low.ceil() as i128 <= exact && exact <= interval.high.floor() as i128
+    }
+
+    proptest! {
+        #[test]
+        fn holds_the_exact_integer_result(numbers in proptest::array::uniform4(-(1i64 << 40)..1 << 40)) {
+            let [a, b, c, d] = numbers.map(i128::from);
+            let [x, y, z, w] = numbers.map(|number| Interval::from(number as f64));
+            prop_assert!(holds((x * y - z * w) * x + w, (a * b - c * d) * a + d));
+            prop_assert!(holds((x * y + z) - y * x, c));
+        }
+    }
+
+    #[test]
+    fn survives_underflow_and_overflow() {
+        let (tiny, huge) = (Interval::from(1e-200), Interval::from(1e200));
+        let one = (tiny * tiny) * (huge * huge);
+        assert!(one.low < 0.9 && one.high > 1.1);
+    }
+
+    #[test]
+    fn holds_a_large_multiplicity() {
+        let index: Vec<usize> = (0..33).collect();
+        assert!(holds(Interval::multiplicity(&index), (1..=33).product()));
+    }
+}
