@@ -1,0 +1,106 @@
+//! Checks a sum of squares.
+
+use symtensor::SymmetricTensor;
+use symtensor::arithmetic::dot;
+
+use super::certificate::{Rejection, Squares, require};
+use super::claim::{Claim, Form, Pencil};
+use super::interval::Interval;
+use super::monomials::Monomials;
+use super::polynomial::Polynomial;
+use super::sign::form_at;
+
+/// More coefficients than any solver here would use; a damaged certificate may ask for any number.
+const MOST_COEFFICIENTS: f64 = 2e7;
+/// Added to a row's length, it covers what underflow takes from that and from the products.
+const UNDERFLOW: f64 = 1e-140;
+
+pub(super) fn check(
+    squares: &Squares,
+    a: &dyn SymmetricTensor,
+    b: &dyn SymmetricTensor,
+    sign: f64,
+    height: f64,
+) -> Result<(), Rejection> {
+    let Squares { claim, margin, monomials: basis, factor } = squares;
+    check_claim(claim, a, b, sign, height)?;
+    let orders = (a.order(), b.order());
+    let (variables, degree) = (claim.form.variables(a.dim()), claim.degree(orders));
+    let is_monomial =
+        |z: &Vec<usize>| 2 * z.len() == degree && z.is_sorted() && z.iter().all(|&i| i < variables);
+    require(basis.iter().all(is_monomial), "a monomial has the wrong degree or variables")?;
+    require(factor.len() == basis.len(), "the factor needs a row for each monomial")?;
+    require(
+        factor.iter().flatten().chain([margin]).all(|x| x.is_finite()),
+        "a number is not finite",
+    )?;
+
+    let Pencil { monomials, f, g } = claim.pencil(a, b, sign).ok_or(Rejection::MatrixFree)?;
+    let mut rest = sum_of_squares(&monomials, degree, basis, factor);
+    rest.add_scaled((*margin).into(), &Polynomial::sphere(&monomials, degree));
+    rest.add_scaled(Interval::ONE, &f);
+    rest.add_scaled(-claim.level(orders, height), &g);
+    if rest.norm(&monomials) <= *margin { Ok(()) } else { Err(Rejection::Fails) }
+}
+
+/// The conditions under which the claim's polynomial being nonnegative gives the bound.
+fn check_claim(
+    claim: &Claim,
+    a: &dyn SymmetricTensor,
+    b: &dyn SymmetricTensor,
+    sign: f64,
+    height: f64,
+) -> Result<(), Rejection> {
+    let (orders @ (order, b_order), variables) =
+        ((a.order(), b.order()), claim.form.variables(a.dim()));
+    require(b_order % 2 == 0, "a sum of squares needs a B of even order")?;
+    require(claim.unit > 0.0 && claim.unit.is_finite(), "the unit is not positive")?;
+    let is_small = claim.multiplier <= symtensor::MAX_ORDER
+        && claim.degree(orders) <= symtensor::MAX_ORDER
+        && Monomials::estimate(variables, claim.degree(orders)) <= MOST_COEFFICIENTS;
+    require(is_small, "the polynomial is too large")?;
+    if let Some(rows) = &claim.transform {
+        let is_triangular = |(i, row): (usize, &Vec<f64>)| {
+            row.len() == variables
+                && row[i] != 0.0
+                && row[..i].iter().all(|&x| x == 0.0)
+                && row.iter().all(|x| x.is_finite())
+        };
+        let is_invertible = rows.len() == variables && rows.iter().enumerate().all(is_triangular);
+        require(is_invertible, "the transform is not an invertible triangular matrix")?;
+    }
+    match claim.form {
+        Form::Direct => require(order % b_order == 0, "the order of B does not divide that of A"),
+        Form::Lifted => Ok(()),
+        Form::Powers => {
+            // The claim keeps f from zero, so on the connected sphere one vector gives its sign.
+            let is_negative =
+                form_at(a, &vec![1.0; a.dim()]).is_some_and(|f| (f * sign.into()).high < 0.0);
+            require(order % 2 == 0 && height < 0.0 && is_negative, "powers need a form of one sign")
+        }
+    }
+}
+
+/// zᵀ L Lᵀ z. In any order of summation, a dot product of k terms errs by less than k ε ‖p‖ ‖q‖.
+fn sum_of_squares(
+    monomials: &Monomials,
+    degree: usize,
+    basis: &[Vec<usize>],
+    factor: &[Vec<f64>],
+) -> Polynomial {
+    let used = |row: &[f64]| row.iter().rposition(|&x| x != 0.0).map_or(0, |last| last + 1);
+    let rows: Vec<&[f64]> = factor.iter().map(|row| &row[..used(row)]).collect();
+    let lengths: Vec<f64> = rows.iter().map(|row| dot(row, row).sqrt() + UNDERFLOW).collect();
+    let mut sum = Polynomial::zero(monomials, degree);
+    for i in 0..basis.len() {
+        for j in 0..=i {
+            let terms = rows[i].len().min(rows[j].len());
+            // The true constant is k ε/2; the other half covers the rounding of this line.
+            let error = terms as f64 * f64::EPSILON * lengths[i] * lengths[j];
+            let entry = Interval::around(dot(&rows[i][..terms], &rows[j][..terms]), error);
+            sum.coefficients[monomials.product(&basis[i], &basis[j])] +=
+                if i == j { entry } else { entry + entry };
+        }
+    }
+    sum
+}

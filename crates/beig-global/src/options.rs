@@ -1,0 +1,47 @@
+//! What to look for, and for how long.
+
+use beig_core::Which;
+
+/// The settings of [`extreme`](crate::extreme). Values are checked when it begins.
+#[derive(Debug, Clone, Default, PartialEq)]
+#[must_use]
+pub struct Options {
+    pub(crate) which: Which,
+    pub(crate) seconds: Option<f64>,
+    pub(crate) seed: u64,
+    pub(crate) threads: Option<usize>,
+}
+
+impl Options {
+    /// The defaults: the largest eigenvalue, by a fixed amount of work, on all cores.
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// The end of the spectrum.
+    pub fn which(self, which: Which) -> Self {
+        Self { which, ..self }
+    }
+
+    /// Works for this long, or until there is a proof, in place of a fixed amount. The result then
+    /// depends on the machine.
+    pub fn seconds(self, seconds: f64) -> Self {
+        Self { seconds: Some(seconds), ..self }
+    }
+
+    /// The seed of the search. Default: 0.
+    pub fn seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+
+    /// The most threads to use. Default: the current rayon pool. Without
+    /// [`seconds`](Self::seconds), the result does not depend on it.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+}
+
+/// Everything here maximises the *height*, which is λ times this sign.
+pub(crate) fn sign(which: Which) -> f64 {
+    if which == Which::Smallest { -1.0 } else { 1.0 }
+}
