@@ -2,7 +2,13 @@
 
 mod check;
 mod constraint;
+mod error;
 mod options;
+mod progress;
+mod search;
+mod sos;
 pub use check::certificate::{Certificate, Proof, Rejection};
 pub use constraint::Constraint;
+pub use error::Error;
 pub use options::Options;
+pub use progress::{Progress, Stage};

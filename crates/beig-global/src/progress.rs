@@ -1,0 +1,89 @@
+//! The observer and the time budget.
+
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
+use std::time::Instant;
+
+use beig_core::Control;
+
+/// What [`extreme`](crate::extreme) is doing.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Stage {
+    /// Looking for a better eigenpair.
+    Search,
+    /// Looking for a better bound.
+    Proof,
+}
+
+/// How far the work has come.
+#[derive(Debug, Clone, Copy, PartialEq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// The present stage.
+    pub stage: Stage,
+    /// The share of the time budget, or of the planned search, that is spent: from 0 to 1.
+    pub fraction: f64,
+}
+
+pub(crate) type Observer<'a> = dyn Fn(Progress) -> Control + Sync + 'a;
+
+pub(crate) struct Clock<'a> {
+    observer: &'a Observer<'a>,
+    began: Instant,
+    budget: Option<f64>,
+    /// The bits of the share of the planned search that is done.
+    searched: AtomicU64,
+    stopped: AtomicBool,
+}
+
+impl<'a> Clock<'a> {
+    pub fn new(observer: &'a Observer<'a>, budget: Option<f64>) -> Self {
+        let (searched, stopped) = Default::default();
+        Self { observer, began: Instant::now(), budget, searched, stopped }
+    }
+
+    pub fn budget(&self) -> Option<f64> {
+        self.budget
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        self.stopped.load(Relaxed)
+    }
+
+    pub fn record_search(&self, fraction: f64) {
+        self.searched.fetch_max(fraction.to_bits(), Relaxed);
+    }
+
+    /// The point at which this share of the budget is spent. Without a budget it never comes.
+    pub fn until(&self, share: f64, stage: Stage) -> Deadline<'_> {
+        Deadline { clock: self, share, stage }
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Deadline<'a> {
+    clock: &'a Clock<'a>,
+    share: f64,
+    stage: Stage,
+}
+
+impl Deadline<'_> {
+    pub fn seconds_left(self) -> Option<f64> {
+        Some(self.clock.budget? * self.share - self.clock.began.elapsed().as_secs_f64())
+    }
+
+    /// Tells the observer, and says whether the work must end.
+    pub fn has_passed(self) -> bool {
+        let Clock { observer, began, budget, searched, stopped } = self.clock;
+        let spent = budget.map(|budget| began.elapsed().as_secs_f64() / budget);
+        let fraction = spent.unwrap_or(f64::from_bits(searched.load(Relaxed))).min(1.0);
+        if observer(Progress { stage: self.stage, fraction }) != Control::Continue {
+            stopped.store(true, Relaxed);
+        }
+        stopped.load(Relaxed) || spent.is_some_and(|spent| spent >= self.share)
+    }
+
+    pub fn control(self) -> Control {
+        if self.has_passed() { Control::StopAll } else { Control::Continue }
+    }
+}

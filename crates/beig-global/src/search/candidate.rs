@@ -1,0 +1,73 @@
+//! The best point so far, and the local solves that give one.
+
+use beig_core::{Options, Problem, Residual, Step, Which};
+
+use crate::error::Error;
+use crate::options::sign;
+use crate::progress::Deadline;
+
+/// A point that has not converged displaces an eigenpair only if it is higher by this share of the
+/// largest known |λ|, which rounding does not explain.
+const CLEARLY: f64 = 1e-11;
+
+#[derive(Debug, Clone)]
+pub(crate) struct Candidate {
+    pub height: f64,
+    /// With B x^m' = 1.
+    pub vector: Vec<f64>,
+    pub residual: f64,
+    pub converged: bool,
+}
+
+impl Candidate {
+    pub fn at(problem: &Problem<'_>, which: Which, x: &[f64]) -> Result<Self, Error> {
+        let point = problem.at(x)?;
+        let (height, vector) = (sign(which) * point.value(), point.vector().to_vec());
+        Ok(Self { height, vector, residual: point.residual(Residual::Relative), converged: false })
+    }
+
+    pub fn keep_better(&mut self, other: Self, largest: f64) {
+        let preference = f64::from(self.converged) - f64::from(other.converged);
+        if other.height > self.height + preference * CLEARLY * largest.max(other.height.abs()) {
+            *self = other;
+        }
+    }
+}
+
+/// The best end of a local solve, converged or not.
+pub(crate) fn best_of(
+    problem: &Problem<'_>,
+    which: Which,
+    options: Options,
+    deadline: Deadline<'_>,
+) -> Result<Option<Candidate>, Error> {
+    // Reading the clock at every iterate would be felt on a tiny tensor.
+    let watch = |step: &Step<'_>| match step.iteration() % 2 {
+        0 => deadline.control(),
+        _ => beig_core::Control::Continue,
+    };
+    let solution = problem.solve_observed(&options.which(which), &watch)?;
+    if let Some(x) = &solution.unfinished {
+        return Candidate::at(problem, which, x).map(Some);
+    }
+    Ok(solution.eigenpairs.into_iter().next().map(|pair| Candidate {
+        height: sign(which) * pair.value,
+        vector: pair.vector,
+        residual: pair.residual,
+        converged: true,
+    }))
+}
+
+/// Runs Newton's method from those of the vectors that are usable.
+pub(crate) fn polish(
+    problem: &Problem<'_>,
+    which: Which,
+    mut starts: Vec<Vec<f64>>,
+    deadline: Deadline<'_>,
+) -> Result<Option<Candidate>, Error> {
+    starts.retain(|x| x.iter().all(|x| x.is_finite()) && x.iter().any(|&x| x != 0.0));
+    if starts.is_empty() {
+        return Ok(None);
+    }
+    best_of(problem, which, Options::new().start_vectors(starts), deadline)
+}

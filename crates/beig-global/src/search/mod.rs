@@ -1,0 +1,7 @@
+//! The search for the best eigenpair: many short runs with momentum, a few informed starts, and a
+
+pub(crate) mod candidate;
+pub(crate) mod cost;
+mod momentum;
+pub(crate) mod tasks;
+mod unfolding;

@@ -1,0 +1,135 @@
+//! Short runs of the heavy-ball method from many random points, pruned as they go.
+//!
+//! Steps have a set length, whatever the gradient's, so no scale or curvature has to be known. Long
+//! first steps and momentum carry a run past the low maxima, where a descent method would stop.
+//! The constants were tuned on random quartics, where halving or doubling any costs little.
+
+use beig_core::Problem;
+use beig_core::support::parts;
+use symtensor::Scratch;
+use symtensor::support::{axpby, axpy, dot, fill_uniform, norm, power, scale};
+
+use crate::progress::Deadline;
+
+/// How many runs go on, and for how many steps. The counts fill the widest SIMD registers.
+const SCHEDULE: [(usize, usize); 3] = [(64, 13), (32, 7), (16, 14)];
+/// Over this many steps the length and the momentum fall from their first values to their last.
+const ANNEALING: usize = 26;
+/// Relative to the length of the vector, at order 4.
+const STEP: (f64, f64) = (0.35, 0.05);
+const MOMENTUM: (f64, f64) = (0.8, 0.5);
+/// Each later step is shorter by this factor, so that the heights settle and can be ranked.
+const SETTLING: f64 = 0.75;
+/// For H-eigenpairs the curvature along an axis is that of xᵢᵐ, plus this share of its mean.
+const CURVATURE_FLOOR: f64 = 0.4;
+
+/// The number of gradients that [`explore`] takes.
+pub(super) fn gradient_count() -> usize {
+    SCHEDULE.iter().map(|(runs, steps)| runs * steps).sum()
+}
+
+struct Run {
+    /// A unit vector in the whitened variables, and the same in the problem's own.
+    u: Vec<f64>,
+    x: Vec<f64>,
+    velocity: Vec<f64>,
+    gradient: Vec<f64>,
+    height: f64,
+}
+
+pub(super) struct Exploration<'a> {
+    pub problem: &'a Problem<'a>,
+    pub sign: f64,
+    /// Whether B is Σ xᵢᵐ.
+    pub is_h: bool,
+}
+
+impl Exploration<'_> {
+    /// The heights and vectors at which the surviving runs end, highest first.
+    pub fn explore(&self, seed: u64, task: usize, deadline: Deadline<'_>) -> Vec<(f64, Vec<f64>)> {
+        let (dim, (a, _, metric), scratch) =
+            (self.problem.dim(), parts(self.problem), &mut Scratch::new());
+        let begin = |number: usize| {
+            let mut u = vec![0.0; dim];
+            fill_uniform(seed, (task as u64) << 32 | number as u64, &mut u);
+            Run {
+                x: u.clone(),
+                u,
+                velocity: vec![0.0; dim],
+                gradient: vec![0.0; dim],
+                height: f64::NEG_INFINITY,
+            }
+        };
+        let mut runs: Vec<Run> = (0..SCHEDULE[0].0).map(begin).collect();
+        let counts = SCHEDULE.iter().flat_map(|&(runs, steps)| std::iter::repeat_n(runs, steps));
+        for (step, count) in counts.enumerate() {
+            if count < runs.len() {
+                runs.sort_by(|a, b| b.height.total_cmp(&a.height));
+                runs.truncate(count);
+            }
+            if deadline.has_passed() {
+                break;
+            }
+            let (length, momentum) = self.schedule(step);
+            for run in &mut runs {
+                self.advance(run, length, momentum);
+                run.x.copy_from_slice(&run.u);
+                metric.unwhiten(&mut run.x, scratch);
+            }
+            let (xs, mut gradients): (Vec<&[f64]>, Vec<&mut [f64]>) =
+                runs.iter_mut().map(|run| (&run.x[..], &mut run.gradient[..])).unzip();
+            a.contract_vector_batch(&xs, &mut gradients, scratch);
+            runs.iter_mut().for_each(|run| self.complete(run, scratch));
+        }
+        runs.retain(|run| run.height.is_finite());
+        runs.sort_by(|a, b| b.height.total_cmp(&a.height));
+        runs.into_iter().map(|run| (run.height, run.x)).collect()
+    }
+
+    fn schedule(&self, step: usize) -> (f64, f64) {
+        let progress = (step.min(ANNEALING) as f64 / ANNEALING as f64).powi(2);
+        // A peak of a form of order m is about 1 / √m wide.
+        let width = (4.0 / self.problem.orders().0 as f64).sqrt();
+        let length = STEP.0
+            * (STEP.1 / STEP.0).powf(progress)
+            * power(SETTLING, step.saturating_sub(ANNEALING));
+        (width * length, MOMENTUM.0 + (MOMENTUM.1 - MOMENTUM.0) * progress)
+    }
+
+    fn advance(&self, Run { u, velocity, gradient, .. }: &mut Run, length: f64, momentum: f64) {
+        let pull = length / norm(gradient);
+        if pull.is_normal() {
+            axpby(pull, gradient, momentum, velocity);
+            axpy(-dot(u, velocity), u, velocity);
+            axpy(1.0, velocity, u);
+        }
+        scale(norm(u).recip(), u);
+    }
+
+    /// Turns A x^(m-1) into the height, and the direction in which that rises.
+    fn complete(&self, Run { x, gradient, height, .. }: &mut Run, scratch: &mut Scratch) {
+        let ((order, b_order), (_, b, metric)) = (self.problem.orders(), parts(self.problem));
+        scratch.with(x.len(), |normal, scratch| {
+            b.contract_vector(x, normal, scratch);
+            let (f, g) = (self.sign * dot(gradient, x), dot(normal, x));
+            *height =
+                if order == b_order { f / g } else { f / g.powf(order as f64 / b_order as f64) };
+            axpby(-f / g, normal, self.sign, gradient);
+            if self.is_h {
+                normal
+                    .iter_mut()
+                    .zip(&*x)
+                    .for_each(|(curvature, &x)| *curvature = power(x, order - 2));
+                let floor = CURVATURE_FLOOR * normal.iter().sum::<f64>() / x.len() as f64;
+                gradient
+                    .iter_mut()
+                    .zip(&*normal)
+                    .for_each(|(entry, curvature)| *entry /= curvature + floor);
+            }
+        });
+        metric.whiten_gradient(gradient, scratch);
+        if !height.is_finite() {
+            *height = f64::NEG_INFINITY;
+        }
+    }
+}

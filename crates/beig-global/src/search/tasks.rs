@@ -1,0 +1,197 @@
+//! The search as a sequence of numbered tasks.
+//!
+//! They run in generations of fixed sizes. A task sees only its number and the best point before its
+//! generation, and results are merged in order, so the threads do not change the outcome.
+
+use std::ops::Range;
+
+use beig_core::support::{Sampling, parts};
+use beig_core::{Method, Problem, Which};
+use rayon::prelude::*;
+use symtensor::Scratch;
+use symtensor::support::{dot, norm};
+
+use super::candidate::{Candidate, best_of, polish};
+use super::cost::gradient_seconds;
+use super::momentum::{Exploration, gradient_count};
+use super::unfolding;
+use crate::error::Error;
+use crate::options::{Options, sign};
+use crate::progress::{Clock, Deadline, Stage};
+
+/// The default amount of work, in seconds on one core.
+const DEFAULT_SECONDS: f64 = 10.0;
+const LARGEST_GENERATION: usize = 128;
+/// Above this dimension the runs of one exploration no longer fit in a cache, and short runs rank badly.
+const LARGEST_EXPLORED_DIM: usize = 4096;
+/// Up to this dimension, sampling the sphere finds peaks that are too narrow for the runs.
+const LARGEST_SAMPLED_DIM: usize = 6;
+/// A gradient cheaper than this many seconds makes a full local solve nearly free.
+const CHEAP: f64 = 1e-6;
+/// One task in this many is a plain local solve, which assumes less of the form than momentum does.
+const LOCAL_PERIOD: usize = 16;
+/// A start that is still going after this many iterations goes on only if it is the best.
+const LOCAL_ITERATIONS: usize = 200;
+/// A run is polished if it ends within this share of the best height; short runs err by less.
+const PROMISING: f64 = 0.005;
+/// A run that ends at this cosine from the best vector would only find it again.
+const SAME_BASIN: f64 = 0.98;
+/// A polish may go on past the other work until this share of the time budget.
+const LAST_POLISH: f64 = 1.08;
+
+pub(crate) struct Search<'a> {
+    problem: &'a Problem<'a>,
+    options: &'a Options,
+    clock: &'a Clock<'a>,
+    is_h: bool,
+    gradient_seconds: f64,
+    /// The number of tasks done.
+    done: usize,
+    pub best: Candidate,
+    /// The best point toward the other end.
+    pub opposite: Candidate,
+}
+
+impl<'a> Search<'a> {
+    pub fn new(
+        problem: &'a Problem<'a>,
+        is_h: bool,
+        options: &'a Options,
+        clock: &'a Clock<'a>,
+    ) -> Result<Self, Error> {
+        let best = Candidate::at(problem, options.which, &vec![1.0; problem.dim()])?;
+        let opposite = Candidate { height: -best.height, ..best.clone() };
+        let gradient_seconds = gradient_seconds(parts(problem).0);
+        Ok(Self { problem, options, clock, is_h, gradient_seconds, done: 0, best, opposite })
+    }
+
+    /// The largest known |λ|. Every value of the form lies between the two extremes.
+    pub fn largest(&self) -> f64 {
+        self.best.height.abs().max(self.opposite.height.abs())
+    }
+
+    /// The number of tasks that take about this long on one core, and that the shape can use.
+    pub fn tasks_in(&self, seconds: f64) -> usize {
+        let (dim, (order, b_order)) = (self.problem.dim() as f64, self.problem.orders());
+        // The number of local maxima grows like (m - 1)^(n/2), and a matrix has one.
+        let basins = ((order.max(b_order) - 1) as f64).powf(dim / 2.0);
+        let useful = (basins / 8.0).min(dim * dim / 2.0);
+        (seconds / (self.gradient_seconds * gradient_count() as f64)).min(useful).max(2.0) as usize
+    }
+
+    pub fn default_tasks(&self) -> usize {
+        self.tasks_in(DEFAULT_SECONDS)
+    }
+
+    /// A few steps toward the other end, to learn the size of the eigenvalues.
+    pub fn look_opposite(&mut self, deadline: Deadline<'_>) -> Result<(), Error> {
+        let which =
+            if self.options.which == Which::Largest { Which::Smallest } else { Which::Largest };
+        let steps = if self.gradient_seconds < CHEAP { 30 } else { 4 };
+        let local = self.local_options(0).starts(8).tolerance(1e-3).max_iterations(steps);
+        if let Some(found) = best_of(self.problem, which, local, deadline)? {
+            self.opposite.keep_better(found, 0.0);
+        }
+        Ok(())
+    }
+
+    /// Polishes a vector, and says whether it led higher than rounding explains.
+    pub fn try_start(&mut self, x: Vec<f64>) -> Result<bool, Error> {
+        let (before, deadline) = (self.best.height, self.clock.until(LAST_POLISH, Stage::Search));
+        let found = polish(self.problem, self.options.which, vec![x], deadline)?;
+        self.offer(found);
+        Ok(self.has_risen_from(before))
+    }
+
+    pub fn has_risen_from(&self, height: f64) -> bool {
+        const RISE: f64 = 1e-10;
+        self.best.height - height > RISE * self.largest()
+    }
+
+    fn offer(&mut self, found: Option<Candidate>) {
+        let largest = self.largest();
+        found.into_iter().for_each(|found| self.best.keep_better(found, largest));
+    }
+
+    /// Goes on until this many tasks are done in all, or until the deadline.
+    pub fn run(&mut self, total: usize, deadline: Deadline<'_>) -> Result<(), Error> {
+        while self.done < total && !deadline.has_passed() {
+            let generation =
+                self.done..total.min(self.done + self.done.clamp(2, LARGEST_GENERATION));
+            self.done = generation.end;
+            for found in self.run_generation(generation, deadline)? {
+                self.offer(found);
+            }
+        }
+        Ok(())
+    }
+
+    fn run_generation(
+        &self,
+        tasks: Range<usize>,
+        deadline: Deadline<'_>,
+    ) -> Result<Vec<Option<Candidate>>, Error> {
+        let (first, planned, ended) =
+            (tasks.start, self.default_tasks(), std::sync::atomic::AtomicUsize::new(1));
+        let run = |task| {
+            let found =
+                if deadline.has_passed() { Ok(None) } else { self.run_task(task, deadline) };
+            let done = first + ended.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
+            self.clock.record_search(done as f64 / planned as f64);
+            found
+        };
+        let results: Vec<_> = tasks.into_par_iter().with_max_len(1).map(run).collect();
+        results.into_iter().collect()
+    }
+
+    fn local_options(&self, task: usize) -> beig_core::Options {
+        let seed = self.options.seed.wrapping_add((task as u64) << 32);
+        beig_core::Options::new().which(self.options.which).seed(seed)
+    }
+
+    fn run_task(&self, task: usize, deadline: Deadline<'_>) -> Result<Option<Candidate>, Error> {
+        let (problem, which, dim) = (self.problem, self.options.which, self.problem.dim());
+        let (local, last) =
+            (self.local_options(task), self.clock.until(LAST_POLISH, Stage::Search));
+        let order = problem.orders().0.max(problem.orders().1);
+        let starts = if task % LOCAL_PERIOD == 0 || dim > LARGEST_EXPLORED_DIM || order == 2 {
+            let method = if task == 0 { Method::Auto } else { Method::Hybrid };
+            let count = if self.gradient_seconds < CHEAP { 32 } else { 8 };
+            let local = local.method(method).starts(count).max_iterations(LOCAL_ITERATIONS);
+            match best_of(problem, which, local, if task == 0 { last } else { deadline })? {
+                Some(found) if !found.converged && found.height > self.best.height => {
+                    vec![found.vector]
+                }
+                found => return Ok(found),
+            }
+        } else if task == 1 && dim <= LARGEST_SAMPLED_DIM {
+            let samples = (8.0 * (order as f64).powi(dim as i32 - 1))
+                .min(gradient_count() as f64 * 8.0) as usize;
+            Sampling { samples, wanted: 16, reach: 1.0 / order as f64 }.best(
+                problem,
+                &local,
+                &mut Scratch::new(),
+            )
+        } else if task == LOCAL_PERIOD - 1
+            && dim <= unfolding::LARGEST_DIM
+            && parts(problem).0.hints().forms_matrix
+        {
+            unfolding::starts(problem, sign(which), deadline)
+        } else {
+            let exploration = Exploration { problem, sign: sign(which), is_h: self.is_h };
+            let ends = exploration.explore(self.options.seed, task, deadline).into_iter();
+            ends.filter(|(height, x)| self.is_promising(*height, x))
+                .take(1)
+                .map(|(_, x)| x)
+                .collect()
+        };
+        polish(problem, which, starts, last)
+    }
+
+    fn is_promising(&self, height: f64, x: &[f64]) -> bool {
+        let best = &self.best;
+        let cosine = dot(x, &best.vector).abs() / (norm(x) * norm(&best.vector));
+        height > best.height
+            || height > best.height - PROMISING * self.largest() && cosine < SAME_BASIN
+    }
+}

@@ -1,0 +1,3 @@
+//! Looks for a sum of squares. Nothing here is trusted: what it finds goes to the checker.
+
+pub(crate) mod dense;
