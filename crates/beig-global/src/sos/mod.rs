@@ -1,3 +1,5 @@
 //! Looks for a sum of squares. Nothing here is trusted: what it finds goes to the checker.
 
 pub(crate) mod dense;
+mod gram;
+mod splitting;

@@ -1,0 +1,144 @@
+//! Gram matrices: symmetric Q with zᵀQz equal to a given polynomial.
+//!
+//! z holds the monomials of half the degree, each times the root of its multiplicity, so that
+//! ‖z(u)‖² = ‖u‖^K. The cells of Q that give one monomial then have squared weights that sum to its
+//! multiplicity, and projecting on a polynomial is a weighted average.
+
+use symtensor::multiplicity;
+use symtensor::support::{axpby, axpy, dot, norm, scale};
+
+use super::dense::Matrix;
+use crate::check::monomials::Monomials;
+
+/// On the vectors that it does not annihilate, the operator in `project_on_face` exceeds 1/2.
+const SINGULAR: f64 = 0.1;
+/// What is left of Q z enters the bound squared.
+const FACE_ACCURACY: f64 = 1e-8;
+
+pub(crate) struct GramSpace {
+    pub basis: Vec<Vec<usize>>,
+    pub weights: Vec<f64>,
+    /// The number of the monomial of each cell, column by column.
+    cells: Vec<u32>,
+    multiplicities: Vec<f64>,
+}
+
+impl GramSpace {
+    pub fn new(monomials: &Monomials, degree: usize) -> Self {
+        let basis = monomials.list(degree / 2);
+        let (size, mut multiplicities) = (basis.len(), Vec::new());
+        let mut cells = vec![0; size * size];
+        for j in 0..size {
+            for i in j..size {
+                let number = monomials.product(&basis[i], &basis[j]) as u32;
+                (cells[j * size + i], cells[i * size + j]) = (number, number);
+            }
+        }
+        monomials.for_each(degree, |_, monomial| multiplicities.push(multiplicity(monomial)));
+        let weights = basis.iter().map(|monomial| multiplicity(monomial).sqrt()).collect();
+        Self { basis, weights, cells, multiplicities }
+    }
+
+    pub fn size(&self) -> usize {
+        self.basis.len()
+    }
+
+    pub fn coefficient_count(&self) -> usize {
+        self.multiplicities.len()
+    }
+
+    pub fn column(&self, j: usize) -> impl Iterator<Item = (usize, f64)> {
+        let cells = self.cells[j * self.size()..][..self.size()].iter().zip(&self.weights);
+        let weight = self.weights[j];
+        cells.map(move |(&cell, &other)| (cell as usize, weight * other))
+    }
+
+    /// z(u) for u of length 1.
+    pub fn vector(&self, u: &[f64]) -> Vec<f64> {
+        let length = norm(u);
+        let entry = |(monomial, &weight): (&Vec<usize>, &f64)| {
+            monomial.iter().fold(weight, |z, &i| z * u[i] / length)
+        };
+        self.basis.iter().zip(&self.weights).map(entry).collect()
+    }
+
+    /// The u whose z(u) is nearest to a multiple of v, roughly: v read along its largest pure power.
+    pub fn point(&self, monomials: &Monomials, v: &[f64]) -> Vec<f64> {
+        let half = self.basis[0].len();
+        let read = |i: usize, j: usize| {
+            let at = monomials.product(&vec![i; half - 1], &[j]);
+            v[at] / self.weights[at]
+        };
+        let variables = 0..monomials.variables;
+        let pivot =
+            variables.clone().max_by(|&i, &j| read(i, i).abs().total_cmp(&read(j, j).abs()));
+        variables.map(|j| read(pivot.unwrap_or(0), j)).collect()
+    }
+
+    /// The coefficients of zᵀQz.
+    pub fn coefficients(&self, q: &Matrix) -> Vec<f64> {
+        let mut sums = vec![0.0; self.coefficient_count()];
+        for j in 0..self.size() {
+            for ((cell, weight), entry) in self.column(j).zip(q.col_as_slice(j)) {
+                sums[cell] += weight * entry;
+            }
+        }
+        sums
+    }
+
+    /// Adds the adjoint of [`coefficients`](Self::coefficients): the moment matrix of `moments`.
+    pub fn add_moments(&self, moments: &[f64], q: &mut Matrix) {
+        for j in 0..self.size() {
+            for ((cell, weight), entry) in self.column(j).zip(q.col_as_slice_mut(j)) {
+                *entry += weight * moments[cell];
+            }
+        }
+    }
+
+    /// Moves Q to the nearest Gram matrix of the polynomial.
+    pub fn project(&self, polynomial: &[f64], q: &mut Matrix) {
+        let mut gaps = self.coefficients(q);
+        for ((gap, wanted), count) in gaps.iter_mut().zip(polynomial).zip(&self.multiplicities) {
+            *gap = (wanted - *gap) / count;
+        }
+        self.add_moments(&gaps, q);
+    }
+
+    /// The nearest Gram matrix of zero to v zᵀ + z vᵀ.
+    fn null_part(&self, v: &[f64], z: &[f64]) -> Matrix {
+        let mut part = Matrix::from_fn(z.len(), z.len(), |i, j| v[i] * z[j] + z[i] * v[j]);
+        self.project(&vec![0.0; self.coefficient_count()], &mut part);
+        part
+    }
+
+    /// Moves a Gram matrix to the nearest one with Q z = 0, as a semidefinite one has where its
+    /// polynomial vanishes. Conjugate gradients take a step for each degree of z but the first.
+    pub fn project_on_face(&self, z: &[f64], q: &mut Matrix) {
+        let times_z = |matrix: &Matrix| -> Vec<f64> {
+            (0..z.len()).map(|j| dot(matrix.col_as_slice(j), z)).collect()
+        };
+        let mut rest = times_z(q);
+        let (mut direction, mut square) = (rest.clone(), dot(&rest, &rest));
+        let target = FACE_ACCURACY * FACE_ACCURACY * square;
+        for _ in 1..self.basis[0].len() {
+            let part = self.null_part(&direction, z);
+            let image = times_z(&part);
+            let curvature = dot(&direction, &image);
+            if square <= target || curvature <= SINGULAR * dot(&direction, &direction) {
+                return;
+            }
+            super::dense::add_scaled(q, -square / curvature, &part);
+            axpy(-square / curvature, &image, &mut rest);
+            let previous = std::mem::replace(&mut square, dot(&rest, &rest));
+            axpby(1.0, &rest, square / previous, &mut direction);
+        }
+    }
+}
+
+/// level · G - F.
+pub(crate) fn combination(level: f64, g: &[f64], f: &[f64]) -> Vec<f64> {
+    let mut polynomial = g.to_vec();
+    scale(level, &mut polynomial);
+    axpy(-1.0, f, &mut polynomial);
+    polynomial
+}
