@@ -2,4 +2,5 @@
 
 pub(crate) mod dense;
 mod gram;
+mod interior_point;
 mod splitting;
