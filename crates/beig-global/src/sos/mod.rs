@@ -3,4 +3,6 @@
 pub(crate) mod dense;
 mod gram;
 mod interior_point;
+pub(crate) mod plan;
+pub(crate) mod relaxation;
 mod splitting;

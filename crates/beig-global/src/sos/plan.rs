@@ -1,0 +1,150 @@
+//! Which sum of squares to look for, and how much work its size allows.
+
+use beig_core::Problem;
+use beig_core::support::parts;
+use symtensor::Scratch;
+use symtensor::support::{axpy, dot, scale};
+
+use crate::check::claim::{Claim, Form};
+use crate::check::monomials::Monomials;
+use crate::progress::Deadline;
+
+/// Without a time budget, N³ times the iterations of one attempt stays below this: a few seconds.
+const WORK: f64 = 1.5e10;
+/// With one, an iteration is expected to take this many seconds times N³, plus that times N².
+const SECONDS: (f64, f64) = (2.5e-10, 6e-8);
+/// Fewer iterations than this close no gap, so only the first Gram matrix is tried.
+const FEWEST_ITERATIONS: usize = 25;
+const MOST_ITERATIONS: usize = 20_000;
+/// The largest N, without and with a time budget. A matrix then takes 18 or 72 MB.
+const LARGEST_SIZE: (f64, f64) = (1500.0, 3000.0);
+/// Up to this many coefficients, the interior-point method takes a few seconds and 100 MB.
+const MOST_INTERIOR_COEFFICIENTS: f64 = 2000.0;
+/// Its iterations take about this many seconds times their square.
+const INTERIOR_SECONDS: f64 = 1.5e-6;
+/// Past this degree, the moment matrices are singular to rounding.
+const HIGHEST_DEGREE: usize = 64;
+/// Expanding rank-one terms takes a few seconds for this many products.
+const MOST_EXPANSION: f64 = 5e8;
+/// A height this far below zero, in units of the largest, is out of the lifted form's reach.
+const NEGATIVE: f64 = -1e-8;
+
+/// What an attempt may spend.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Allowance {
+    pub iterations: usize,
+    pub interior_point: bool,
+}
+
+pub(crate) fn form(orders @ (order, b_order): (usize, usize), relative_height: f64) -> Form {
+    match order % b_order {
+        0 => Form::Direct,
+        _ if order % 2 == 0
+            && relative_height < NEGATIVE
+            && Form::Powers.degree(orders) <= HIGHEST_DEGREE =>
+        {
+            Form::Powers
+        }
+        _ => Form::Lifted,
+    }
+}
+
+/// N, the size of the Gram matrices.
+pub(crate) fn size(problem: &Problem<'_>, form: Form, multiplier: usize) -> f64 {
+    Monomials::estimate(
+        form.variables(problem.dim()),
+        form.degree(problem.orders()) / 2 + multiplier,
+    )
+}
+
+/// `None` if not even one Gram matrix can be afforded.
+pub(crate) fn allowance(
+    problem: &Problem<'_>,
+    form: Form,
+    multiplier: usize,
+    deadline: Option<Deadline<'_>>,
+) -> Option<Allowance> {
+    let (size, degree) =
+        (size(problem, form, multiplier), form.degree(problem.orders()) + 2 * multiplier);
+    let coefficients = Monomials::estimate(form.variables(problem.dim()), degree);
+    let rank = parts(problem).0.rank_one_terms().map_or(0, |(weights, _)| weights.len());
+    let expansion = rank as f64 * coefficients * degree as f64 / MOST_EXPANSION;
+    let (largest, iterations, interior_point) = match deadline.and_then(Deadline::seconds_left) {
+        None => {
+            (LARGEST_SIZE.0, (WORK / size.powi(3)).max(3.0) * f64::from(expansion <= 1.0), true)
+        }
+        Some(left) => {
+            // The expansion is made twice, for the solver and for the checker.
+            let iterations =
+                (left - 5.0 * expansion) / (SECONDS.0 * size.powi(3) + SECONDS.1 * size * size);
+            (LARGEST_SIZE.1, iterations, left > INTERIOR_SECONDS * coefficients * coefficients)
+        }
+    };
+    // Setting up, and checking the result, cost about three iterations.
+    let iterations = (iterations as usize)
+        .checked_sub(3)
+        .filter(|_| size <= largest && degree <= HIGHEST_DEGREE)?;
+    Some(Allowance {
+        iterations: if iterations < FEWEST_ITERATIONS {
+            0
+        } else {
+            iterations.min(MOST_ITERATIONS)
+        },
+        interior_point: interior_point && coefficients <= MOST_INTERIOR_COEFFICIENTS,
+    })
+}
+
+/// The claim, in variables where G is near ‖u‖^K and the best vector `x` has length about 1.
+/// `largest` is the largest known |λ|.
+pub(crate) fn claim(
+    problem: &Problem<'_>,
+    form: Form,
+    multiplier: usize,
+    x: &[f64],
+    largest: f64,
+) -> Claim {
+    let ((order, b_order), dim, metric) = (problem.orders(), problem.dim(), parts(problem).2);
+    let (scratch, variables) = (&mut Scratch::new(), form.variables(dim));
+    let unit = Some(largest.recip()).filter(|unit| unit.is_finite()).unwrap_or(1.0);
+    let length = metric.norm(x, scratch);
+    if form != Form::Lifted && metric.is_identity() && (0.25..4.0).contains(&length) {
+        return Claim { form, unit, transform: None, multiplier };
+    }
+    let degree = form.degree((order, b_order));
+    let stretch = |share: usize| match form {
+        Form::Lifted => (degree as f64 / share as f64).powf((b_order as f64).recip()),
+        _ => 1.0,
+    };
+    let mut rows = vec![vec![0.0; variables]; variables];
+    for j in 0..dim {
+        let mut column = vec![0.0; dim];
+        column[j] = length * stretch(order);
+        metric.unwhiten(&mut column, scratch);
+        (0..=j).for_each(|i| rows[i][j] = column[i]);
+    }
+    if form == Form::Lifted {
+        rows[dim][dim] = stretch(degree - order);
+    }
+    Claim { form, unit, transform: Some(rows), multiplier }
+}
+
+/// The u of a vector x.
+pub(crate) fn to_variables(claim: &Claim, x: &[f64]) -> Vec<f64> {
+    let mut u = x.to_vec();
+    u.resize(claim.form.variables(x.len()), 1.0);
+    for (i, row) in claim.transform.as_deref().unwrap_or_default().iter().enumerate().rev() {
+        u[i] = (u[i] - dot(&row[i + 1..], &u[i + 1..])) / row[i];
+    }
+    u
+}
+
+/// The x of a vector u, up to a positive factor.
+pub(crate) fn from_variables(claim: &Claim, u: &[f64], dim: usize) -> Vec<f64> {
+    let mut x = vec![0.0; dim];
+    match &claim.transform {
+        Some(rows) => x.iter_mut().zip(rows).for_each(|(x, row)| *x = dot(row, u)),
+        None => axpy(1.0, &u[..dim], &mut x),
+    }
+    scale(u.get(dim).map_or(1.0, |t| t.signum()), &mut x);
+    x
+}
