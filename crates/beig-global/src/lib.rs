@@ -4,6 +4,7 @@ mod check;
 mod constraint;
 mod error;
 mod options;
+mod perron;
 mod progress;
 mod search;
 mod sos;
