@@ -1,15 +1,39 @@
 //! The largest or smallest eigenvalue of a real symmetric tensor, with a proof where one can be had.
+//!
+//! ```
+//! use beig_global::{Kind, Options, PackedTensor, Which, extreme};
+//!
+//! // Is x⁴ - x²y² + y⁴ positive definite?
+//! let a = PackedTensor::from_polynomial(4, 2, [([4, 0], 1.0), ([2, 2], -1.0), ([0, 4], 1.0)])?;
+//! let least = extreme(&a, &Kind::Z, &Options::new().which(Which::Smallest))?;
+//! assert!(least.proved && (least.value - 0.25).abs() < 1e-12);
+//! assert_eq!(least.positive_definite, Some(true));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! A search finds the best eigenpair that it can. Sums of squares or a Perron vector then give a
+//! [`Certificate`] that no eigenvalue lies beyond some bound. A checker that shares no code with the
+//! solvers confirms it in interval arithmetic, and a bound that it has not confirmed is never shown.
 
 mod check;
 mod constraint;
+mod driver;
 mod error;
+mod odd_order;
 mod options;
 mod perron;
 mod progress;
+mod result;
 mod search;
 mod sos;
+mod verdict;
+
+pub use beig_core;
+pub use beig_core::{Control, Kind, PackedTensor, Which};
 pub use check::certificate::{Certificate, Proof, Rejection};
 pub use constraint::Constraint;
+pub use driver::{extreme, extreme_observed};
 pub use error::Error;
 pub use options::Options;
 pub use progress::{Progress, Stage};
+pub use result::{Extreme, Obstacle};

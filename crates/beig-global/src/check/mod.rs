@@ -1,4 +1,6 @@
 //! The checker. It trusts nothing that a solver computed, and imports nothing from one.
+//!
+//! docs/proofs.md gives the argument.
 
 pub(crate) mod certificate;
 pub(crate) mod claim;
