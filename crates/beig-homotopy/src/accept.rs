@@ -1,4 +1,4 @@
-//! The rules by which an endpoint counts as an eigenpair, in the user's units.
+//! The rules by which an endpoint counts as an eigenpair.
 
 use beig_core::{PairType, Point, Problem, Residual};
 use num_complex::Complex64 as C;
@@ -27,10 +27,9 @@ const SAME_VALUE: f64 = SHARP_RESIDUAL;
 /// Complex singular endpoints are not refined, so their λ scatters by this many rounding errors.
 const COMPLEX_SCATTER: f64 = 1e6;
 
-/// An estimate of the most that rounding adds to A xᵐ, for x in the user's units.
+/// An estimate of the most that rounding adds to A xᵐ.
 pub(crate) fn rounding_error(target: &Target, x: &[f64]) -> f64 {
-    let length = norm(&x.iter().zip(&target.units).map(|(x, unit)| x / unit).collect::<Vec<_>>());
-    FORM_ROUNDING * target.a.size * (x.len() as f64).sqrt() * length.powi(target.a.order as i32)
+    FORM_ROUNDING * target.a.size * (x.len() as f64).sqrt() * norm(x).powi(target.a.order as i32)
 }
 
 /// The eigenvalues of the singular solutions accepted so far. Each is listed once.
@@ -117,7 +116,7 @@ pub(crate) fn complex_pair(
     let value =
         |factor: &C| lambda * factor.powi(order - b_order) * (target.a.size / target.b.size);
     let factor = factors.max_by(|a, b| value(a).re.total_cmp(&value(b).re))?;
-    let vector = point.x.iter().zip(&target.units).map(|(x, unit)| x * factor * unit).collect();
+    let vector = point.x.iter().map(|x| x * factor).collect();
     Some(ComplexEigenpair { value: value(&factor), vector, residual, degenerate })
 }
 
@@ -147,8 +146,8 @@ mod tests {
 
     #[test]
     fn a_complex_residual_is_reported_or_refused() {
-        let targets = Target::candidates(&quartic(-20.0), &Kind::Z).unwrap();
-        let homotopy = Homotopy::new(&targets[0], 0);
+        let target = Target::new(quartic(-20.0), Kind::Z).unwrap();
+        let homotopy = Homotopy::new(&target, 0);
         // (1, i/2) is an eigenvector.
         let at = |offset: f64, degenerate| {
             let point = homotopy.point(vec![1.0.into(), C::new(offset, 0.5)], [1.0.into(); 2]);
@@ -159,7 +158,7 @@ mod tests {
         let gap =
             (5.0 * x.powi(3) - value * x).norm().hypot((-20.0 * y.powi(3) - value * y).norm());
         let (a_size, length) = (5f64.hypot(20.0) / 2f64.sqrt(), x.norm().hypot(y.norm()));
-        let expected = gap / (a_size * length.powi(3) + value.norm() * length);
+        let expected = gap / (a_size * norm(x).powi(3) + value.norm() * length);
         assert!((residual / expected - 1.0).abs() < 1e-3, "{residual:e} for {expected:e}");
         assert_eq!((at(1e-7, false), at(1e-10, true)), (None, None));
     }

@@ -2,12 +2,14 @@
 
 use beig_core::{PairType, Problem};
 use rayon::prelude::*;
+use symtensor::support::orient;
 
 use crate::accept::{
     DegenerateValues, complex_pair, is_positive, is_sharp, real_pair, rounding_error,
 };
 use crate::classify::nonsingular_type;
 use crate::endpoint::{Endpoint, first_equals};
+use crate::frame::Frame;
 use crate::system::{Evaluator, Homotopy, Projective};
 use crate::{Error, Extremes, Incomplete, Spectrum};
 
@@ -39,13 +41,12 @@ pub(crate) fn assemble(
     });
     let (real, others): (Vec<_>, Vec<_>) = distinct.partition(|regular| regular.is_real());
     let found = real.len() + others.len();
-    let (target, units) = (homotopy.target, &homotopy.target.units);
-    let real_part =
-        |point: &Projective| point.x.iter().zip(units).map(|(x, unit)| x.re * unit).collect();
+    let target = homotopy.target;
+    let real_part = |point: &Projective| point.x.iter().map(|x| x.re).collect();
 
-    let checked = real.par_iter().map(|regular| {
-        real_pair(problem, real_part(&regular.point), |point| nonsingular_type(point, units))
-    });
+    let checked = real
+        .par_iter()
+        .map(|regular| real_pair(problem, real_part(&regular.point), nonsingular_type));
     let mut eigenpairs: Vec<_> = checked.filter_map(Result::transpose).collect::<Result<_, _>>()?;
     let all_passed = eigenpairs.len() == real.len();
     let checked = singular(&real_singular)
@@ -92,4 +93,16 @@ pub(crate) fn assemble(
         positive_definite: (order % 2 == 0).then(|| is_positive(problem, target, bottom)),
     });
     Ok(Spectrum { eigenpairs, complex, paths, found, incomplete, extremes, seed })
+}
+
+/// Takes the eigenvectors from a frame to the given variables.
+pub(crate) fn leave_frame(spectrum: &mut Spectrum, frame: &Frame, order: usize) {
+    for pair in &mut spectrum.eigenpairs {
+        pair.vector = frame.leave(&pair.vector);
+        // For odd order the sign of λ has fixed that of x.
+        if order.is_multiple_of(2) {
+            orient(&mut pair.vector);
+        }
+    }
+    spectrum.complex.iter_mut().for_each(|pair| pair.vector = frame.leave(&pair.vector));
 }

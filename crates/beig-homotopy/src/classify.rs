@@ -4,19 +4,14 @@ use beig_core::{PairType, Point};
 use symtensor::QuadraticPower;
 
 /// The type of a solution that is known to be nonsingular, so that signs alone decide.
-pub(crate) fn nonsingular_type(
-    point: &Point<'_>,
-    units: &[f64],
-) -> Result<PairType, beig_core::Error> {
+pub(crate) fn nonsingular_type(point: &Point<'_>) -> Result<PairType, beig_core::Error> {
     let (x, hessian) = (point.vector(), point.hessian()?);
     let dim = x.len();
     if dim == 1 {
         return point.pair_type();
     }
     // H x = 0, so H has the same signs on the tangent space as on any complement of x.
-    let pivot = (0..dim)
-        .max_by(|&i, &j| (x[i] / units[i]).abs().total_cmp(&(x[j] / units[j]).abs()))
-        .unwrap_or(0);
+    let pivot = (0..dim).max_by(|&i, &j| x[i].abs().total_cmp(&x[j].abs())).unwrap_or(0);
     let others = || (0..dim).filter(move |&i| i != pivot);
     let is_definite = |sign: f64| {
         let entry = |i: usize, j: usize| sign * (hessian[i * dim + j] + hessian[j * dim + i]);

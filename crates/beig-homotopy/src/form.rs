@@ -7,11 +7,16 @@ use num_complex::Complex64 as C;
 use symtensor::support::{dot, fill_uniform, matvec};
 use symtensor::{PackedTensor, QuadraticPower, SymmetricTensor, multiplicity};
 
+use crate::frame::even_units;
 use crate::linear::{ONE, ZERO, bilinear};
 
 /// Two forms are one if they differ by this share at random points, which allows for the rounding
 /// of B's entries and of its root.
 const SAME_FORM: f64 = 1e-12;
+/// Where B's terms cancel, they may also differ by this share of the terms: a few roundings of each.
+const TERM_ROUNDING: f64 = 8.0 * f64::EPSILON;
+/// But never by more than this share of the value, by which the eigenvalues would move.
+const LARGEST_DIFFERENCE: f64 = 1e-7;
 
 /// A polynomial map's value and row-major Jacobian.
 #[derive(Clone)]
@@ -143,7 +148,7 @@ fn quadratic_root(b: &PackedTensor) -> Option<Vec<f64>> {
         fill_uniform(0, stream, &mut x);
         x
     };
-    let x = point(0);
+    let x: Vec<f64> = point(0).iter().zip(even_units(b)?).map(|(x, unit)| x * unit).collect();
     let (matrix, vector) = (b.matrix_at(&x).ok()?, b.vector_at(&x).ok()?);
     let form = dot(&vector, &x);
     // D is half the Hessian of (B x^m')^(2/m').
@@ -152,11 +157,26 @@ fn quadratic_root(b: &PackedTensor) -> Option<Vec<f64>> {
     };
     let d: Vec<f64> = (0..dim * dim).map(|at| entry(at) / form.powf(1.0 - 2.0 / order)).collect();
     let power = QuadraticPower::new(b.order(), dim, &d).ok()?;
-    for x in (1..9).map(point) {
+    let lower = power.cholesky_factor()?;
+    for mut x in (1..9).map(point) {
+        // x ← L⁻ᵀx. Points that are not whitened see only the largest terms of a stretched B.
+        for i in (0..dim).rev() {
+            let known: f64 = (i + 1..dim).map(|j| lower[j * dim + i] * x[j]).sum();
+            x[i] = (x[i] - known) / lower[i * dim + i];
+        }
         let (expected, found) = (b.scalar_at(&x).ok()?, power.scalar_at(&x).ok()?);
-        if (expected - found).abs() > SAME_FORM * expected {
+        let allowed = SAME_FORM * expected + TERM_ROUNDING * sum_of_terms(b, &x);
+        if (expected - found).abs() > allowed.min(LARGEST_DIFFERENCE * expected) {
             return None;
         }
     }
     Some(d)
+}
+
+/// The sum of the absolute values of the terms of T xᵐ, which bounds its rounding error.
+pub(crate) fn sum_of_terms(tensor: &PackedTensor, x: &[f64]) -> f64 {
+    let terms = tensor.entries().map(|entry| {
+        entry.index.iter().fold(entry.value * entry.multiplicity, |term, &i| term * x[i])
+    });
+    terms.map(f64::abs).sum()
 }

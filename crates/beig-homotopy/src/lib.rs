@@ -26,12 +26,14 @@ mod classify;
 mod endpoint;
 mod error;
 mod form;
+mod frame;
 mod linear;
 mod options;
 mod real;
 mod search;
 mod spectrum;
 mod start;
+mod substitute;
 mod system;
 mod track;
 

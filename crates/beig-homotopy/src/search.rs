@@ -2,10 +2,10 @@
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-use beig_core::{Control, Kind, PackedTensor, Problem, Which};
+use beig_core::{Control, Kind, PackedTensor, Problem, SymmetricTensor, Which};
 use rayon::prelude::*;
 
-use crate::assemble::{Findings, assemble};
+use crate::assemble::{Findings, assemble, leave_frame};
 use crate::endpoint::{Endpoint, examine, first_equals};
 use crate::form::simplify;
 use crate::real::{real_guesses, settle};
@@ -48,22 +48,15 @@ pub fn all_eigenpairs_observed(
 ) -> Result<Spectrum, Error> {
     let paths = options.path_count(a, kind)?;
     beig_core::on_threads(options.threads, || {
-        let problem = Problem::new(a, kind)?;
+        Problem::new(a, kind)?;
         let (done, planned, stopped) = Default::default();
         let search = Search { paths, observer, done, planned, stopped };
-        let targets = Target::candidates(a, &simplify(kind))?;
-        let mut best = search.run(&problem, &targets[0], options.seed)?;
-        for target in &targets[1..] {
-            if !best.is_complete() && !search.stopped.load(Relaxed) {
-                let other = search.run(&problem, target, options.seed)?;
-                if other.is_complete()
-                    || (other.found, other.eigenpairs.len()) > (best.found, best.eigenpairs.len())
-                {
-                    best = other;
-                }
-            }
+        let given = Target::new(a.clone(), simplify(kind).into_owned())?;
+        let (target, mut spectrum) = search.run_in_best_frame(given, options.seed)?;
+        if let Some(frame) = &target.frame {
+            leave_frame(&mut spectrum, frame, a.order());
         }
-        Ok(best)
+        Ok(spectrum)
     })?
 }
 
@@ -76,7 +69,27 @@ struct Search<'a> {
 }
 
 impl Search<'_> {
-    fn run(&self, problem: &Problem<'_>, target: &Target, seed: u64) -> Result<Spectrum, Error> {
+    /// Tries one choice of variables after another, until the spectrum is complete.
+    fn run_in_best_frame(&self, given: Target, seed: u64) -> Result<(Target, Spectrum), Error> {
+        let is_over = |best: &Spectrum| best.is_complete() || self.stopped.load(Relaxed);
+        let merit = |of: &Spectrum| (of.is_complete(), of.found, of.eigenpairs.len());
+        let mut best = self.run(&given, seed)?;
+        let alternatives = if is_over(&best) { Vec::new() } else { given.alternatives()? };
+        let mut best_target = given;
+        for target in alternatives {
+            let other = self.run(&target, seed)?;
+            if merit(&other) > merit(&best) {
+                (best_target, best) = (target, other);
+            }
+            if is_over(&best) {
+                break;
+            }
+        }
+        Ok((best_target, best))
+    }
+
+    fn run(&self, target: &Target, seed: u64) -> Result<Spectrum, Error> {
+        let problem = &target.problem()?;
         let homotopy = Homotopy::new(target, seed);
         let mut endpoints = self.follow_all(&homotopy);
         let is_singular = |end: &Endpoint| matches!(end, Endpoint::Singular(_));
@@ -161,10 +174,7 @@ impl Search<'_> {
         let mut guesses = Vec::new();
         for which in [Which::Largest, Which::Smallest] {
             let extrema = problem.solve(&beig_core::Options::new().which(which))?.eigenpairs;
-            let in_our_units = |x: Vec<f64>| {
-                x.iter().zip(&homotopy.target.units).map(|(x, unit)| x / unit).collect::<Vec<_>>()
-            };
-            guesses.extend(extrema.into_iter().map(|pair| in_our_units(pair.vector)));
+            guesses.extend(extrema.into_iter().map(|pair| pair.vector));
         }
         for end in endpoints {
             if let Endpoint::Singular(point) = end {

@@ -5,7 +5,7 @@ use std::fmt;
 use beig_core::PairType;
 use num_complex::Complex64;
 
-/// A real eigenpair, checked against the original tensor.
+/// A real eigenpair, checked against the equations.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct RealEigenpair {
@@ -13,7 +13,8 @@ pub struct RealEigenpair {
     pub value: f64,
     /// The eigenvector, with B x^m' = 1.
     pub vector: Vec<f64>,
-    /// Its [relative residual](beig_core::Residual::Relative).
+    /// Its [relative residual](beig_core::Residual::Relative). If B is stretched, this may be
+    /// measured in variables that undo the stretch, where rounding does not hide it.
     pub residual: f64,
     /// Its type. Singular solutions are [`PairType::Degenerate`], and listed once for each eigenvalue.
     pub pair_type: PairType,

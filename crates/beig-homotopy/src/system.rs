@@ -3,60 +3,61 @@
 //! It runs from the start system at s = 1 to the problem at s = 0. Both x and μ are projective, so
 //! no path goes to infinity; a random γ keeps the paths apart for s > 0.
 
-use beig_core::Kind;
+use std::borrow::Cow;
+
+use beig_core::{Kind, Problem};
 use num_complex::Complex64 as C;
 use symtensor::{PackedTensor, SymmetricTensor, Symmetry};
 
 use crate::form::{Form, Jet, Room};
+use crate::frame::Frame;
 use crate::linear::{Augmented, ONE, random_phases};
 use crate::start::Start;
 
-/// Units this near to each other change the scaling too little to be worth a second search.
-const EVEN_UNITS: std::ops::Range<f64> = 0.5..2.0;
-
+/// The problem in one choice of variables.
 pub(crate) struct Target {
     pub dim: usize,
     pub a: Form,
     pub b: Form,
-    /// Each of the problem's variables is this multiple of ours.
-    pub units: Vec<f64>,
+    /// `None` for the given variables.
+    pub frame: Option<Frame>,
+    tensor: PackedTensor,
+    kind: Kind,
 }
 
 impl Target {
-    /// The problem as it is given. Then, if B's diagonal is uneven, the problem in units that even
-    /// it out. Either may be the well scaled one, depending on A.
-    pub fn candidates(a: &PackedTensor, kind: &Kind) -> Result<Vec<Self>, symtensor::Error> {
-        let (dim, ones) = (a.dim(), vec![1.0; a.dim()]);
-        let b = match kind {
-            Kind::D(d) => PackedTensor::from_dense(2, dim, d, Symmetry::Check)?,
-            Kind::B(b) => b.clone(),
-            _ => {
-                let b = Form::identity(if *kind == Kind::H { a.order() } else { 2 }, dim);
-                return Ok(vec![Self { dim, a: Form::new(a)?, b, units: ones }]);
-            }
+    /// The problem as it is given.
+    pub fn new(tensor: PackedTensor, kind: Kind) -> Result<Self, symtensor::Error> {
+        let (order, dim) = (tensor.order(), tensor.dim());
+        let b = match stored_b(&kind, dim)? {
+            Some(b) => Form::new(&b)?,
+            None => Form::identity(if kind == Kind::H { order } else { 2 }, dim),
         };
-        let diagonal =
-            (0..dim).map(|i| b.get(&vec![i; b.order()])).collect::<Result<Vec<_>, _>>()?;
-        let even: Vec<f64> = diagonal
-            .iter()
-            .map(|entry| (diagonal[0] / entry).powf(1.0 / b.order() as f64))
-            .collect();
-        let uneven = even.iter().any(|unit| !EVEN_UNITS.contains(unit));
-        let in_units = |units: Vec<f64>| {
-            let form = |tensor: &PackedTensor| {
-                let entries = tensor.entries().map(|entry| {
-                    entry.index.iter().fold(entry.value, |value, &i| value * units[i])
-                });
-                Form::new(&PackedTensor::from_unique(
-                    tensor.order(),
-                    dim,
-                    entries.collect::<Vec<_>>(),
-                )?)
-            };
-            Ok(Self { dim, a: form(a)?, b: form(&b)?, units })
-        };
-        [ones].into_iter().chain(uneven.then_some(even)).map(in_units).collect()
+        Ok(Self { dim, a: Form::new(&tensor)?, b, frame: None, tensor, kind })
     }
+
+    /// The same problem in each frame that may scale it better, unless it overflows there.
+    pub fn alternatives(&self) -> Result<Vec<Self>, symtensor::Error> {
+        let Some(b) = stored_b(&self.kind, self.dim)? else { return Ok(Vec::new()) };
+        let in_frame = |frame: Frame| {
+            let (a, b) = (frame.tensor(&self.tensor).ok()?, frame.tensor(&b).ok()?);
+            let target = Self { frame: Some(frame), ..Self::new(a, Kind::B(b)).ok()? };
+            target.problem().is_ok().then_some(target)
+        };
+        Ok(Frame::candidates(&b).into_iter().filter_map(in_frame).collect())
+    }
+
+    pub fn problem(&self) -> Result<Problem<'_>, beig_core::Error> {
+        Problem::new(&self.tensor, &self.kind)
+    }
+}
+
+fn stored_b(kind: &Kind, dim: usize) -> Result<Option<Cow<'_, PackedTensor>>, symtensor::Error> {
+    Ok(match kind {
+        Kind::D(d) => Some(Cow::Owned(PackedTensor::from_dense(2, dim, d, Symmetry::Check)?)),
+        Kind::B(b) => Some(Cow::Borrowed(b)),
+        _ => None,
+    })
 }
 
 pub(crate) struct Homotopy<'a> {

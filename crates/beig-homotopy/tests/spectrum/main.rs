@@ -1,6 +1,7 @@
 //! Whole spectra against closed forms, counts from theory, topology and the local solvers.
 
 mod properties;
+mod stretched;
 
 use beig_core::{Control, SymmetricTensor};
 use beig_gen::*;
@@ -199,4 +200,19 @@ fn one_huge_entry_adds_no_false_eigenvalue() {
         let image = spiked.vector_at(&vector).unwrap();
         assert!(image.iter().zip(vector).all(|(y, x)| (y - value * x).abs() < 1e-6 * value.abs()));
     }
+}
+
+/// The tensor of x ↦ A (Mx)ᵐ, for the columns of M, from the dense array.
+fn composed(a: &PackedTensor, columns: &[f64]) -> PackedTensor {
+    let (dim, dense) = (a.dim(), a.to_dense().unwrap());
+    let contract = |array: Vec<f64>, &i: &usize| {
+        let along = |fibre: &[f64]| fibre.iter().zip(&columns[i * dim..]).map(|(a, m)| a * m).sum();
+        array.chunks(dim).map(along).collect()
+    };
+    PackedTensor::from_fn(a.order(), dim, |index| index.iter().fold(dense.clone(), contract)[0])
+        .unwrap()
+}
+
+fn rotation(dim: usize, seed: u64) -> Vec<f64> {
+    orthogonally_decomposable(2, dim, seed).unwrap().factors().to_vec()
 }
