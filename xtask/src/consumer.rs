@@ -10,8 +10,15 @@ use anyhow::{Context, Result, ensure};
 
 use crate::{capture, cargo, root, run as run_command};
 
-const LIBRARIES: [&str; 6] =
-    ["symtensor", "symtensor-io", "beig-core", "beig-gen", "beig-homotopy", "beig-bench"];
+const LIBRARIES: [&str; 7] = [
+    "symtensor",
+    "symtensor-io",
+    "beig-core",
+    "beig-global",
+    "beig-gen",
+    "beig-homotopy",
+    "beig-bench",
+];
 const NOT_FOR_CORE: [&str; 6] =
     ["symtensor-io", "zip", "serde_json", "clap", "indicatif", "plotters"];
 
@@ -162,7 +169,7 @@ fn install(home: &Path, source: &Source) -> Result<()> {
         capture(Command::new(home.join("bin/beig")).args(words.split(' ')).current_dir(home))
     };
     beig("gen kofidis-regalia --out a.npy")?;
-    for command in ["solve a.npy", "all a.npy"] {
+    for command in ["extreme a.npy", "solve a.npy", "all a.npy"] {
         ensure!(
             beig(command)?.contains("0.889322"),
             "`beig {command}` did not find the largest eigenvalue"

@@ -21,7 +21,7 @@ Exit status: 0 for a result; 1 if the input was fine but no result was reached; 
 
 Try it:
   beig gen kofidis-regalia --out a.txt
-  beig solve a.txt"
+  beig extreme a.txt"
 )]
 pub struct Cli {
     #[command(subcommand)]
@@ -30,7 +30,9 @@ pub struct Cli {
 
 #[derive(Debug, Subcommand)]
 pub enum Command {
-    /// Find the largest or smallest eigenpairs, by a local method from many starts
+    /// Find the largest or smallest eigenvalue, with a proof where one can be had
+    Extreme(Extreme),
+    /// List local maxima or minima, by a local method from many starts
     Solve(Solve),
     /// Find every real eigenpair of a small tensor, and say whether the list is complete
     All(All),
@@ -42,6 +44,29 @@ pub enum Command {
     Gen(Generate),
     /// Write a tensor file in another format, without loss
     Convert(Convert),
+}
+
+#[derive(Debug, Args)]
+pub struct Extreme {
+    /// The tensor A, or a text file with a formula
+    pub file: PathBuf,
+    /// Which end of the spectrum to look for
+    #[arg(long, default_value_t, value_parser = choices::which())]
+    pub which: Which,
+    /// Work for this long, or until there is a proof [default: a fixed amount of work]
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    pub seconds: Option<f64>,
+    /// Write the proof of the bound here, as JSON
+    #[arg(long, value_name = "FILE")]
+    pub certificate: Option<PathBuf>,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub problem: Problem,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub text: TextReading,
 }
 
 #[derive(Debug, Args)]

@@ -21,7 +21,7 @@ pub fn kind() -> impl TypedValueParser<Value = KindName> {
     parser(KindName::ALL, |kind| {
         PossibleValue::new(kind.name()).help(match kind {
             KindName::Z => "Z-eigenpairs, on the unit sphere",
-            KindName::H => "H-eigenpairs, with Σ x_i^m = 1; for even order",
+            KindName::H => "H-eigenpairs, with Σ x_i^m = 1; for even order, or in `extreme` a nonnegative tensor",
             KindName::D => "D-eigenpairs, with x'Dx = 1; give D in --b",
             KindName::B => {
                 "B-eigenpairs for a positive definite tensor of even order; give it in --b"

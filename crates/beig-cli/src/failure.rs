@@ -69,7 +69,9 @@ impl From<beig_core::Error> for Failure {
     fn from(error: beig_core::Error) -> Self {
         use beig_core::Error as E;
         let hint = match error {
-            E::OddOrderForH(_) => Some("--kind z takes any order, and so does `beig hypergraph`"),
+            E::OddOrderForH(_) => Some(
+                "--kind z takes any order, and so does `beig extreme --kind h` for a nonnegative tensor",
+            ),
             E::GeapOrders { .. } | E::SshopmNeedsZ => {
                 Some("leave out --method, or use --method fcg")
             }
@@ -85,11 +87,22 @@ impl From<beig_homotopy::Error> for Failure {
         let hint = match error {
             beig_homotopy::Error::Problem(error) => return error.into(),
             beig_homotopy::Error::TooManyPaths { .. } => {
-                "--max-paths N raises the limit; `beig solve` finds the extreme eigenpairs of large tensors"
+                "--max-paths N raises the limit; `beig extreme` finds the extreme eigenpairs of large tensors"
             }
-            _ => "`beig solve` finds the extreme eigenpairs",
+            _ => "`beig extreme` finds the extreme eigenpairs",
         };
         Self::Input { message: error.to_string(), hint: Some(hint) }
+    }
+}
+
+impl From<beig_global::Error> for Failure {
+    fn from(error: beig_global::Error) -> Self {
+        let hint = match error {
+            beig_global::Error::Problem(error) => return error.into(),
+            beig_global::Error::OddOrderForH { .. } => Some("--kind z takes any order"),
+            _ => None,
+        };
+        Self::Input { message: error.to_string(), hint }
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! ```text
 //! beig gen kofidis-regalia --out a.npy
+//! beig extreme a.npy
 //! beig solve a.npy
 //! beig all a.npy --json
 //! ```
@@ -23,6 +24,7 @@ use crate::args::{Cli, Command};
 
 fn main() -> ExitCode {
     let result = match Cli::parse().command {
+        Command::Extreme(args) => command::extreme::run(&args),
         Command::Solve(args) => command::solve::run(&args),
         Command::All(args) => command::all::run(&args),
         Command::Stack(args) => command::stack::run(&args),

@@ -1,6 +1,7 @@
 //! Writing to stdout, and the look of numbers and tables.
 
 use std::io::{self, BufWriter, Write};
+use std::path::Path;
 
 use serde::Serialize;
 
@@ -12,6 +13,14 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(),
         io::ErrorKind::BrokenPipe => Failure::ClosedPipe,
         _ => Failure::NoResult(format!("could not write the output: {error}")),
     })
+}
+
+/// Refuses a file that could not be written, before the work that would fill it.
+pub fn check_folder(path: &Path) -> Result<(), Failure> {
+    if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
+        return Err(Failure::input(format!("{}: the folder does not exist", path.display())));
+    }
+    Ok(())
 }
 
 /// Prints a report as JSON, or as `text` writes it.

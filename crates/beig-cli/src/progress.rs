@@ -54,6 +54,12 @@ impl Watch {
         }
     }
 
+    pub fn show_stage(&self, unit: &'static str) {
+        if !self.bar.is_hidden() && self.began.elapsed() > PATIENCE {
+            self.bar.set_prefix(unit);
+        }
+    }
+
     pub fn advance(&self) {
         self.show(self.done.fetch_add(1, Ordering::Relaxed) + 1, self.total);
     }

@@ -74,6 +74,32 @@ fn solve_reports_a_table_or_json() {
 }
 
 #[test]
+fn extreme_says_what_is_proved_and_writes_the_proof() {
+    let folder = Folder::new();
+    let (text, warnings) = folder.run("extreme a.txt", 0);
+    assert!(
+        text.contains("Proved: the largest eigenvalue is between 0.88932") && warnings.is_empty()
+    );
+    let report = folder.json("extreme a.txt --which smallest --certificate proof.json");
+    assert_keys(&report, "vector residual converged notes warnings solve_seconds");
+    assert_near(&report["bound"], -1.0954);
+    assert_eq!(
+        [&report["proved"], &report["proof"], &report["positive_definite"]],
+        [&json!(true), &json!("sum_of_squares"), &json!(false)]
+    );
+    let written = std::fs::read(folder.0.path().join("proof.json")).unwrap();
+    let certificate: beig_global::Certificate = serde_json::from_slice(&written).unwrap();
+    assert_eq!(json!(certificate.bound()), report["bound"]);
+    assert_eq!(certificate.check(&beig_gen::kofidis_regalia(), beig_global::Constraint::Z), Ok(()));
+
+    folder.write("wide.txt", "1 1 2 2 1\n1 2 3 5000 1\n");
+    let (text, warnings) = folder.run("extreme wide.txt --seconds 0.2 --certificate none.json", 0);
+    assert!(
+        text.contains("Best found, not proved") && warnings.contains("none.json was not written")
+    );
+}
+
+#[test]
 fn every_kind_and_method() {
     let folder = Folder::new();
     folder.write("d.csv", "2,0,0\n0,2,0\n0,0,2\n");
@@ -125,6 +151,9 @@ fn bad_input_is_status_2_with_its_cause() {
         ("solve a.txt --kind d", "--b FILE"),
         ("solve a.txt --b d.txt", "--kind d"),
         ("solve a.txt --kind d --b d.txt", "not positive definite"),
+        ("extreme a.txt --seconds -1", "seconds"),
+        ("extreme a.txt --certificate no/proof.json", "folder"),
+        ("extreme cubic.txt --kind h --which smallest", "even order"),
         ("solve a.txt --starts 0", "starts"),
         ("solve a.txt --tol 0", "tolerance"),
         ("all wide.txt", "--max-paths"),

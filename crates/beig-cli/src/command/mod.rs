@@ -2,6 +2,7 @@
 
 pub mod all;
 pub mod convert;
+pub mod extreme;
 pub mod generate;
 pub mod hypergraph;
 pub mod solve;

@@ -142,9 +142,9 @@ fn write_text(
     match report.rarely_reached {
         Some(few) => writeln!(
             out,
-            "Only {} reached this one, so more --starts may find a better.",
+            "Only {} reached this one, so there may be a better; `beig extreme` looks for it.",
             count(few, "start")
         ),
-        None => writeln!(out, "For a small tensor, `beig all` settles it."),
+        None => writeln!(out, "`beig extreme` searches harder, and proves it where it can."),
     }
 }

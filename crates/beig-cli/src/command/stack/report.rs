@@ -55,9 +55,7 @@ pub enum OutFormat {
 }
 
 pub fn out_format(path: &Path) -> Result<OutFormat, Failure> {
-    if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-        return Err(Failure::input(format!("{}: the folder does not exist", path.display())));
-    }
+    output::check_folder(path)?;
     match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
         Some("npy") => Ok(OutFormat::Npy),
         Some("csv") => Ok(OutFormat::Csv),
