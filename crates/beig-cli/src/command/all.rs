@@ -24,6 +24,7 @@ struct Report<'a> {
     largest: Option<f64>,
     smallest: Option<f64>,
     positive_definite: Option<bool>,
+    warnings: Vec<String>,
     #[serde(flatten)]
     facts: Facts,
 }
@@ -68,9 +69,12 @@ pub fn run(args: &All) -> Result<(), Failure> {
         reason: spectrum.incomplete.map(|reason| reason.to_string()),
         paths: spectrum.paths,
         found: spectrum.found,
-        largest: spectrum.extremes.map(|extremes| extremes.largest),
-        smallest: spectrum.extremes.map(|extremes| extremes.smallest),
-        positive_definite: spectrum.extremes.and_then(|extremes| extremes.positive_definite),
+        largest: spectrum.largest(),
+        smallest: spectrum.smallest(),
+        positive_definite: spectrum.positive_definite(),
+        warnings: Vec::from_iter(
+            spectrum.incomplete.map(|reason| format!("the list may not be complete: {reason}")),
+        ),
         facts: Facts {
             solve_seconds,
             order: a.order(),
@@ -88,8 +92,8 @@ pub fn run(args: &All) -> Result<(), Failure> {
             &report,
         )
     })?;
-    if let (true, Some(reason)) = (args.common.json, &report.reason) {
-        diagnose("warning", format!("the list may not be complete: {reason}"));
+    if args.common.json {
+        report.warnings.iter().for_each(|warning| diagnose("warning", warning));
     }
     spectrum
         .eigenpairs
@@ -158,23 +162,20 @@ fn write_text(
     if report.facts.order % 2 == 1 {
         writeln!(out, "The order is odd, so each (λ, x) also stands for (-λ, -x).")?;
     }
-    if let Some(reason) = &report.reason {
-        return writeln!(
+    match &report.reason {
+        Some(reason) => writeln!(
             out,
             "Not known to be complete: {found} of {paths} solutions are distinct and nonsingular;\n{reason}."
-        );
-    }
-    writeln!(
-        out,
-        "Complete: all {paths} solutions are distinct and nonsingular (numerical evidence, not a proof)."
-    )?;
-    if let (Some(largest), Some(smallest)) = (report.largest, report.smallest) {
-        writeln!(
+        )?,
+        None => writeln!(
             out,
-            "The global largest eigenvalue is {}, and the smallest {}.",
-            output::value(largest),
-            output::value(smallest)
-        )?;
+            "Complete: all {paths} solutions are distinct and nonsingular (numerical evidence, not a proof)."
+        )?,
+    }
+    for (which, value) in [("largest", report.largest), ("smallest", report.smallest)] {
+        if let Some(value) = value {
+            writeln!(out, "The global {which} eigenvalue is {}.", output::value(value))?;
+        }
     }
     match report.positive_definite {
         Some(true) => writeln!(out, "The tensor is positive definite."),
