@@ -9,7 +9,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
-use crate::{capture, cargo};
+use crate::{capture, cargo, cases};
 
 struct Beig(PathBuf);
 
@@ -58,6 +58,9 @@ pub fn run(folder: &Path) -> Result<()> {
     record("kurtosis", kurtosis(&beig, &folder.join("kurtosis")));
     record("ask-ubuntu", ask_ubuntu(&beig, &folder.join("hypergraph")));
     record("lesmis", lesmis(&beig, &folder.join("hypergraph/lesmis.hif.json")));
+    for case in cases::read(&folder.join("cases"))? {
+        record(&case.name(), case.check(&beig.0));
+    }
     println!("{passed} passed, {failed} failed");
     ensure!(failed == 0, "the product missed {failed} cases");
     Ok(())

@@ -1,5 +1,6 @@
 //! The workspace's tasks. Each runs cargo, or the programs that it builds.
 
+mod cases;
 mod conformance;
 mod consumer;
 
