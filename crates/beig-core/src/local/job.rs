@@ -2,10 +2,13 @@
 
 use std::sync::atomic::AtomicBool;
 
+use symtensor::Scratch;
+
 use crate::observer::Observer;
 use crate::options::{Method, Options};
 use crate::problem::definition::Problem;
 use crate::problem::iterate::HessianForm;
+use crate::problem::metric::Metric;
 use crate::problem::objective::Objective;
 
 /// The most starts that share a pass over the tensor.
@@ -13,17 +16,20 @@ pub(crate) const LANES: usize = 8;
 
 /// A start chosen from the problem. The first two store nothing, however large the dimension.
 pub(crate) enum InformedStart {
-    /// All ones. A one-signed tensor has its extreme among the positive vectors, where hardly any
-    /// random start lies.
+    /// All ones, in the whitened variables. A one-signed tensor has its extreme among the positive
+    /// vectors, where hardly any random start lies.
     Positive,
     Axis(usize),
     Vector(Vec<f64>),
 }
 
 impl InformedStart {
-    pub fn write(&self, x: &mut [f64]) {
+    pub fn write(&self, metric: &Metric, x: &mut [f64], scratch: &mut Scratch) {
         match self {
-            Self::Positive => x.fill(1.0),
+            Self::Positive => {
+                x.fill(1.0);
+                metric.unwhiten(x, scratch);
+            }
             Self::Axis(axis) => {
                 x.iter_mut().enumerate().for_each(|(i, x)| *x = f64::from(i == *axis))
             }

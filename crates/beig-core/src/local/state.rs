@@ -90,7 +90,7 @@ impl<'a> RunState<'a> {
         if let Starts::Given(vectors) = &options.starts {
             point.x.copy_from_slice(&vectors[start]);
         } else if let Some(informed) = job.informed.get(start) {
-            informed.write(&mut point.x);
+            informed.write(metric, &mut point.x, &mut contractor.scratch.borrow_mut());
         } else {
             fill_uniform(options.seed, start as u64, &mut point.x);
             metric.unwhiten(&mut point.x, &mut contractor.scratch.borrow_mut());

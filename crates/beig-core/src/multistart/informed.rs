@@ -26,7 +26,7 @@ pub(crate) fn informed_starts(problem: &Problem<'_>, options: &Options) -> Vec<I
         let sampling = Sampling { samples, wanted: SAMPLED_STARTS, reach: 2.0 / order as f64 };
         let best = sampling.best(problem, options, &mut Scratch::new());
         starts.extend(best.into_iter().map(InformedStart::Vector));
-    } else {
+    } else if !problem.metric.is_stretched() {
         starts.extend(best_axis(problem, options).map(InformedStart::Axis));
     }
     starts.truncate(room);
