@@ -106,6 +106,7 @@ impl Driver<'_> {
         self.search.look_opposite(searching(share::FIRST_SEARCH))?;
         if is_zero(self.a) {
             self.certificate = Some(Certificate::new(sign, 0.0, Evidence::Zero));
+            self.search.try_start(self.search.best.vector.clone())?;
         }
         let comparison = Comparison::new(self.a, self.b, sign);
         if let Some(comparison) = comparison.as_ref().filter(|found| found.is_one_signed) {
