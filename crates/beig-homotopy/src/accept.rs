@@ -32,6 +32,11 @@ pub(crate) fn rounding_error(target: &Target, x: &[f64]) -> f64 {
     FORM_ROUNDING * target.a.size * (x.len() as f64).sqrt() * norm(x).powi(target.a.order as i32)
 }
 
+/// Whether two eigenvalues of singular solutions count as one.
+pub(crate) fn is_same_value(one: f64, other: f64) -> bool {
+    (one - other).abs() <= SAME_VALUE * other.abs()
+}
+
 /// The eigenvalues of the singular solutions accepted so far. Each is listed once.
 #[derive(Default)]
 pub(crate) struct DegenerateValues(Vec<C>);

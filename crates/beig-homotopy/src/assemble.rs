@@ -10,6 +10,7 @@ use crate::accept::{
 use crate::classify::nonsingular_type;
 use crate::endpoint::{Endpoint, first_equals};
 use crate::frame::Frame;
+use crate::spectrum::Proved;
 use crate::system::{Evaluator, Homotopy, Projective};
 use crate::{Error, Extremes, Incomplete, Spectrum};
 
@@ -92,7 +93,8 @@ pub(crate) fn assemble(
         smallest: if order % 2 == 0 { bottom.value } else { -top.value },
         positive_definite: (order % 2 == 0).then(|| is_positive(problem, target, bottom)),
     });
-    Ok(Spectrum { eigenpairs, complex, paths, found, incomplete, extremes, seed })
+    let proved = Proved::default();
+    Ok(Spectrum { eigenpairs, complex, paths, found, incomplete, extremes, seed, proved })
 }
 
 /// Takes the eigenvectors from a frame to the given variables.

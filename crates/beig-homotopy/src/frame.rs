@@ -2,7 +2,8 @@
 
 use std::ops::{Add, Mul};
 
-use faer::{Mat, Side};
+use faer::linalg::solvers::Solve;
+use faer::{Col, Mat, Side};
 use symtensor::{Error, PackedTensor, SymmetricTensor};
 
 use crate::substitute::substitute;
@@ -75,6 +76,11 @@ impl Frame {
         let rows = self.0.row_iter();
         rows.map(|row| y.iter().zip(row.iter()).fold(T::default(), |sum, (&y, &t)| sum + y * t))
             .collect()
+    }
+
+    /// T⁻¹x, a vector in this frame's variables.
+    pub fn enter(&self, x: &[f64]) -> Vec<f64> {
+        self.0.partial_piv_lu().solve(Col::from_fn(x.len(), |i| x[i])).iter().copied().collect()
     }
 }
 

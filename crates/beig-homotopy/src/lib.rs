@@ -18,12 +18,15 @@
 //!
 //! A [`Spectrum`] is complete when that many distinct, nonsingular solutions were found: there can
 //! then be no other. **This is numerical evidence, not a formal proof.** Tensors of low rank or
-//! with much symmetry often have singular solutions, and their spectrum says so.
+//! with much symmetry often have singular solutions, and their spectrum says so. It then
+//! takes its two extremes from `beig-global`, and [`Spectrum::largest`], [`Spectrum::smallest`] and
+//! [`Spectrum::positive_definite`] give whatever is proved of them.
 
 mod accept;
 mod assemble;
 mod classify;
 mod endpoint;
+mod ends;
 mod error;
 mod form;
 mod frame;

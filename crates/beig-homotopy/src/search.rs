@@ -7,11 +7,12 @@ use rayon::prelude::*;
 
 use crate::assemble::{Findings, assemble, leave_frame};
 use crate::endpoint::{Endpoint, examine, first_equals};
+use crate::ends::{distinct_ends, include};
 use crate::form::simplify;
 use crate::real::{real_guesses, settle};
 use crate::system::{Evaluator, Homotopy, Target};
 use crate::track::{Care, track};
-use crate::{Error, Options, Spectrum};
+use crate::{Error, Incomplete, Options, Spectrum};
 
 /// Bad luck sends at most about one path in this many to a singular endpoint; more mean that the
 /// problem has singular solutions.
@@ -35,8 +36,9 @@ pub fn all_eigenpairs(a: &PackedTensor, kind: &Kind, options: &Options) -> Resul
     all_eigenpairs_observed(a, kind, options, &|_| Control::Continue)
 }
 
-/// [`all_eigenpairs`], calling `observer` after each path, from any thread. An answer other than
-/// [`Control::Continue`] ends the search with the eigenpairs found so far.
+/// [`all_eigenpairs`], calling `observer` after each path and while it seeks the extremes of an
+/// incomplete spectrum, from any thread. An answer other than [`Control::Continue`]
+/// ends the search with the eigenpairs found so far.
 ///
 /// # Errors
 /// As [`all_eigenpairs`].
@@ -53,6 +55,9 @@ pub fn all_eigenpairs_observed(
         let search = Search { paths, observer, done, planned, stopped };
         let given = Target::new(a.clone(), simplify(kind).into_owned())?;
         let (target, mut spectrum) = search.run_in_best_frame(given, options.seed)?;
+        if !spectrum.is_complete() {
+            search.seek_ends(a, kind, &target, &mut spectrum)?;
+        }
         if let Some(frame) = &target.frame {
             leave_frame(&mut spectrum, frame, a.order());
         }
@@ -116,12 +121,36 @@ impl Search<'_> {
     /// Does one piece of planned work and tells the observer, unless the search has been stopped.
     fn unless_stopped<T>(&self, work: impl FnOnce() -> T) -> Option<T> {
         let result = (!self.stopped.load(Relaxed)).then(work)?;
-        let progress = Progress {
-            done: self.done.fetch_add(1, Relaxed) + 1,
-            planned: self.planned.load(Relaxed),
-        };
-        self.stopped.fetch_or((self.observer)(progress) != Control::Continue, Relaxed);
+        self.report(self.done.fetch_add(1, Relaxed) + 1);
         Some(result)
+    }
+
+    fn report(&self, done: usize) -> Control {
+        let control = (self.observer)(Progress { done, planned: self.planned.load(Relaxed) });
+        self.stopped.fetch_or(control != Control::Continue, Relaxed);
+        control
+    }
+
+    /// Seeks each extreme of the problem as it is given, so that a proof holds for the user's numbers.
+    fn seek_ends(
+        &self,
+        a: &PackedTensor,
+        kind: &Kind,
+        target: &Target,
+        spectrum: &mut Spectrum,
+    ) -> Result<(), Error> {
+        let observer = |_| self.report(self.done.load(Relaxed));
+        for &which in distinct_ends(a.order()).iter().take_while(|_| !self.stopped.load(Relaxed)) {
+            let options = beig_global::Options::new().which(which).seed(spectrum.seed);
+            // If rounding defeats it in the given variables, the list is still worth having.
+            if let Ok(extreme) = beig_global::extreme_observed(a, kind, &options, &observer) {
+                include(spectrum, target, &extreme)?;
+            }
+        }
+        if self.stopped.load(Relaxed) {
+            spectrum.incomplete = Some(Incomplete::Stopped);
+        }
+        Ok(())
     }
 
     fn is_short(&self, endpoints: &[Endpoint]) -> bool {

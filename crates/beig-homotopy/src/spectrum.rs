@@ -69,11 +69,20 @@ pub struct Extremes {
     pub positive_definite: Option<bool>,
 }
 
+/// What bounds settle, where the spectrum is incomplete.
+#[derive(Debug, Clone, Copy, Default, PartialEq)]
+pub(crate) struct Proved {
+    pub largest: Option<f64>,
+    pub smallest: Option<f64>,
+    pub positive_definite: Option<bool>,
+}
+
 /// The eigenpairs of a tensor.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Spectrum {
-    /// The real eigenpairs, in descending order. x and -x count once.
+    /// The real eigenpairs, in descending order. x and -x count once. Unless the search was
+    /// stopped, an incomplete list still holds the pairs that a search for each extreme finds.
     pub eigenpairs: Vec<RealEigenpair>,
     /// The other eigenpairs, by descending real part. Solutions with B x^m' = 0 cannot be
     /// normalised, have no eigenvalue, and are left out.
@@ -88,6 +97,7 @@ pub struct Spectrum {
     pub extremes: Option<Extremes>,
     /// The seed of the start system.
     pub seed: u64,
+    pub(crate) proved: Proved,
 }
 
 impl Spectrum {
@@ -96,18 +106,22 @@ impl Spectrum {
         self.incomplete.is_none()
     }
 
-    /// The global largest eigenvalue, if it is settled.
+    /// The global largest eigenvalue, if the spectrum is complete or a bound
+    /// [proves](beig_global::Extreme::proved) it.
     pub fn largest(&self) -> Option<f64> {
-        self.extremes.map(|extremes| extremes.largest)
+        self.extremes.map(|extremes| extremes.largest).or(self.proved.largest)
     }
 
-    /// The global smallest eigenvalue, if it is settled.
+    /// The global smallest eigenvalue, on the same terms as [`largest`](Self::largest).
     pub fn smallest(&self) -> Option<f64> {
-        self.extremes.map(|extremes| extremes.smallest)
+        self.extremes.map(|extremes| extremes.smallest).or(self.proved.smallest)
     }
 
-    /// Whether A xᵐ is positive for every x ≠ 0, if the order is even and that is settled.
+    /// Whether A xᵐ is positive for every x ≠ 0, if the order is even and that is settled: by a
+    /// complete spectrum, a positive lower bound or a negative value.
     pub fn positive_definite(&self) -> Option<bool> {
-        self.extremes.and_then(|extremes| extremes.positive_definite)
+        self.extremes
+            .and_then(|extremes| extremes.positive_definite)
+            .or(self.proved.positive_definite)
     }
 }
