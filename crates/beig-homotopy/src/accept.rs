@@ -163,7 +163,7 @@ mod tests {
         let gap =
             (5.0 * x.powi(3) - value * x).norm().hypot((-20.0 * y.powi(3) - value * y).norm());
         let (a_size, length) = (5f64.hypot(20.0) / 2f64.sqrt(), x.norm().hypot(y.norm()));
-        let expected = gap / (a_size * norm(x).powi(3) + value.norm() * length);
+        let expected = gap / (a_size * length.powi(3) + value.norm() * length);
         assert!((residual / expected - 1.0).abs() < 1e-3, "{residual:e} for {expected:e}");
         assert_eq!((at(1e-7, false), at(1e-10, true)), (None, None));
     }
