@@ -41,7 +41,7 @@ enum Benchmark {
     Methods,
     /// Time and memory as problems grow
     Scaling,
-    /// beig beside NumPy, Pymanopt, DIPY, XGI and PHCpack, installed under target/ where possible
+    /// beig beside NumPy, Pymanopt, SCS, DIPY, XGI and PHCpack, installed under target/ where possible
     Peers(peers::Args),
 }
 

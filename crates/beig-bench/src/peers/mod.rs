@@ -4,6 +4,7 @@ mod applications;
 mod local;
 mod phcpack;
 mod python;
+mod scs;
 
 use std::path::{Path, PathBuf};
 
@@ -25,6 +26,8 @@ pub struct Args {
 enum Comparison {
     /// Many starts, against NumPy and Pymanopt
     Local,
+    /// A proved extreme, against the same bound by SCS
+    Scs,
     /// A stack of voxels, against DIPY
     Dipy,
     /// A hypergraph, against XGI
@@ -43,6 +46,7 @@ pub fn run(args: &Args, seed: u64, out: &Path) -> anyhow::Result<Report> {
     for comparison in wanted {
         let table = match comparison {
             Comparison::Local => local::run(seed, &work, &out.join("peers.svg"))?,
+            Comparison::Scs => scs::run(seed, &work)?,
             Comparison::Dipy | Comparison::Xgi if !args.data.is_dir() => {
                 report.notes.push(format!(
                     "{comparison:?} was left out: it needs the data folder; see --data."

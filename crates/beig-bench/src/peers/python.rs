@@ -40,6 +40,11 @@ pub fn run<T: DeserializeOwned>(
         std::fs::write(&installed, wanted)?;
     }
     Ok(serde_json::from_slice(&output(
-        Command::new(python).arg(scripts.join(script)).args(arguments),
+        // These hold NumPy's BLAS to an older processor's kernels.
+        Command::new(python)
+            .env_remove("OPENBLAS_CORETYPE")
+            .env_remove("OPENBLAS_L2_SIZE")
+            .arg(scripts.join(script))
+            .args(arguments),
     )?)?)
 }
