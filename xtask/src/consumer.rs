@@ -42,7 +42,7 @@ pub fn run() -> Result<()> {
         println!("beig, installed from {name}");
         install(&home, &source)?;
     }
-    println!("beig-core, as the README says");
+    println!("the README's program");
     follow_readme(folder.path())
 }
 

@@ -13,8 +13,8 @@
 //!
 //! A [`Problem`] pairs A with B, [`Options`] choose the [`Method`] and the starts, and a
 //! [`Solution`] holds the distinct eigenpairs found and how each start ended. The methods are
-//! local: **the best of many starts is not proven to be the global extreme.** For small tensors,
-//! the `beig-homotopy` crate finds every eigenpair.
+//! local: **the best of many starts is not proven to be the global extreme.** The
+//! `beig-global` crate looks for that, and `beig-homotopy` finds every eigenpair of a small tensor.
 //!
 //! [`solve_stack`] handles many small tensors, [`perron`] nonnegative tensors, and [`centrality`]
 //! hypergraphs. The tensor types come from [`symtensor`], which is re-exported.
