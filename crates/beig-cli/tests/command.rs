@@ -213,7 +213,7 @@ fn a_stack_flags_bad_items_and_goes_on() {
     )
     .unwrap();
     let report = folder.json("stack a.npy --kind d --b d.npy --out out.csv");
-    assert_keys(&report, "vectors errors solve_seconds order dim seed interrupted notes");
+    assert_keys(&report, "vectors errors warnings solve_seconds order dim seed interrupted notes");
     assert_eq!(report["status"], json!(["converged", "bad_input", "bad_input", "converged"]));
     assert!(report["values"][1].is_null());
     assert_near(&report["values"][3], 0.8893 / 4.0);

@@ -5,7 +5,7 @@ mod report;
 use std::path::Path;
 
 use beig_core::{Eigenpair, Kind, Options, StackShape, solve_stack};
-use report::{ItemError, Report, Status, conclude, out_format, save, write_text};
+use report::{ItemError, Report, Status, conclude, out_format, save, warnings, write_text};
 use symtensor_io::{StackOrTensor, read_stack, read_stack_or_tensor};
 
 use crate::args::Stack;
@@ -89,6 +89,10 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
         .iter()
         .enumerate()
         .filter_map(|(item, result)| Some((item, result.as_ref().err()?)));
+    let errors: Vec<_> = faults
+        .filter(|(_, fault)| fault.0 != Status::Interrupted)
+        .map(|(item, fault)| ItemError { item, message: &fault.1 })
+        .collect();
     let report = Report {
         values: pairs().map(|pair| pair.map(|pair| pair.value)).collect(),
         vectors: pairs().map(|pair| pair.map(|Eigenpair { vector, .. }| &vector[..])).collect(),
@@ -96,10 +100,8 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
             .iter()
             .map(|result| result.as_ref().map_or_else(|fault| fault.0, |_| Status::Converged))
             .collect(),
-        errors: faults
-            .filter(|(_, fault)| fault.0 != Status::Interrupted)
-            .map(|(item, fault)| ItemError { item, message: &fault.1 })
-            .collect(),
+        warnings: warnings(&errors, interrupted),
+        errors,
         facts: Facts {
             solve_seconds,
             order: stack.order(),

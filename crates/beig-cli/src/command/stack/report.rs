@@ -37,6 +37,7 @@ pub struct Report<'a> {
     pub vectors: Vec<Option<&'a [f64]>>,
     pub status: Vec<Status>,
     pub errors: Vec<ItemError<'a>>,
+    pub warnings: Vec<String>,
     #[serde(flatten)]
     pub facts: Facts,
 }
@@ -128,23 +129,20 @@ pub fn write_text(
     )
 }
 
-/// Warns of the failed items, and fails only if there is no result at all.
-pub fn conclude(report: &Report<'_>) -> Result<(), Failure> {
+pub fn warnings(errors: &[ItemError<'_>], interrupted: bool) -> Vec<String> {
     const NAMED: usize = 5;
-    if report.facts.interrupted {
-        diagnose("warning", "interrupted; the items that were not reached have no value");
-    }
-    report
-        .errors
-        .iter()
-        .take(NAMED)
-        .for_each(|error| diagnose("warning", format!("item {}: {}", error.item, error.message)));
-    if report.errors.len() > NAMED {
-        diagnose(
-            "warning",
-            format!("{} failed in all; --json has each cause", count(report.errors.len(), "item")),
-        );
-    }
+    let stop =
+        interrupted.then(|| "interrupted; the items that were not reached have no value".into());
+    let named =
+        errors.iter().take(NAMED).map(|error| format!("item {}: {}", error.item, error.message));
+    let rest = (errors.len() > NAMED)
+        .then(|| format!("{} failed in all; --json has each cause", count(errors.len(), "item")));
+    stop.into_iter().chain(named).chain(rest).collect()
+}
+
+/// Shows the warnings, and fails only if there is no result at all.
+pub fn conclude(report: &Report<'_>) -> Result<(), Failure> {
+    report.warnings.iter().for_each(|warning| diagnose("warning", warning));
     if report.status.contains(&Status::Converged) {
         Ok(())
     } else if report.status.iter().all(|&status| status == Status::BadInput) {
