@@ -75,6 +75,8 @@ impl Folder {
     }
 }
 
+const SETTLED: [&str; 3] = [".largest: ", ".smallest: ", ".positive_definite: "];
+
 /// Lists each path in a report with its JSON type, such as `.eigenpairs[].value: float`.
 fn outline(path: &str, value: &Value) -> Vec<String> {
     let (kind, inside) = match value {
@@ -98,7 +100,11 @@ fn outline(path: &str, value: &Value) -> Vec<String> {
 fn assert_keeps_the_keys(today: &[u8], released: &Value, words: &str) {
     let today = outline("", &serde_json::from_slice(today).unwrap());
     for line in outline("", released) {
-        assert!(today.contains(&line), "`beig {words}` has lost `{line}`");
+        // A null stands for "not known", and a later release may know.
+        let filled =
+            line.strip_suffix("null").filter(|key| SETTLED.iter().any(|end| key.ends_with(end)));
+        let is_filled = filled.is_some_and(|key| today.iter().any(|new| new.starts_with(key)));
+        assert!(is_filled || today.contains(&line), "`beig {words}` has lost `{line}`");
     }
 }
 
