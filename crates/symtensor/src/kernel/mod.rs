@@ -27,17 +27,17 @@ pub(crate) const GROUP: usize = 8;
 
 /// A form, or the part of it whose highest variable lies in `tops`.
 #[derive(Clone)]
-pub(crate) struct Form<'a> {
+pub(crate) struct Form<'a, T = f64> {
     counts: &'a Counts,
     degree: usize,
     /// Readable for [`LINE`] numbers past the last coefficient.
-    coefficients: &'a [f64],
+    coefficients: &'a [T],
     tops: Range<usize>,
 }
 
-impl<'a> Form<'a> {
+impl<'a, T> Form<'a, T> {
     /// One of `parts` pieces of about equal size.
-    pub fn part(counts: &'a Counts, coefficients: &'a [f64], part: usize, parts: usize) -> Self {
+    pub fn part(counts: &'a Counts, coefficients: &'a [T], part: usize, parts: usize) -> Self {
         let degree = counts.order;
         let boundary = |part: usize| {
             let before = counts.all(degree) * part / parts;
@@ -58,7 +58,7 @@ impl<'a> Form<'a> {
 
     /// The coefficients from the start of row (k, l) on.
     #[inline(always)]
-    fn row(&self, k: usize, l: usize) -> &'a [f64] {
+    fn row(&self, k: usize, l: usize) -> &'a [T] {
         &self.coefficients[self.counts.get(self.degree, l) + self.counts.get(self.degree - 1, k)..]
     }
 
@@ -69,13 +69,13 @@ impl<'a> Form<'a> {
 
     /// The coefficients from those with highest variable l on, and how many those are.
     #[inline(always)]
-    fn slab(&self, l: usize) -> (&'a [f64], usize) {
+    fn slab(&self, l: usize) -> (&'a [T], usize) {
         let start = self.counts.get(self.degree, l);
         (&self.coefficients[start..], self.counts.get(self.degree - 1, l + 1))
     }
 
     #[inline(always)]
-    fn bands(&self, height: usize) -> impl Iterator<Item = Range<usize>> + use<> {
+    fn bands(&self, height: usize) -> impl Iterator<Item = Range<usize>> + use<T> {
         bands(self.tops.clone(), height)
     }
 }

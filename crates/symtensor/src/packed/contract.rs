@@ -92,7 +92,13 @@ impl SymmetricTensor for PackedTensor {
         scratch.with(width * lanes::vector::work_len(&self.counts), |work, _| {
             for (xs, outs) in xs.chunks(width).zip(outs.chunks_mut(width)) {
                 let form = self.form(0, 1);
-                self.instruction_set.dispatch(lanes::vector::Kernel { form, xs, outs, work });
+                self.instruction_set.dispatch(lanes::vector::Kernel {
+                    form,
+                    unit: 1.0,
+                    xs,
+                    outs,
+                    work,
+                });
             }
         });
     }
@@ -106,7 +112,13 @@ impl SymmetricTensor for PackedTensor {
         scratch.with(width * lanes::matrix::work_len(&self.counts), |work, _| {
             for (xs, outs) in xs.chunks(width).zip(outs.chunks_mut(width)) {
                 let form = self.form(0, 1);
-                self.instruction_set.dispatch(lanes::matrix::Kernel { form, xs, outs, work });
+                self.instruction_set.dispatch(lanes::matrix::Kernel {
+                    form,
+                    unit: 1.0,
+                    xs,
+                    outs,
+                    work,
+                });
             }
         });
     }

@@ -2,7 +2,8 @@
 
 use pulp::{Simd, WithSimd};
 
-use super::{add_gradient, fill_monomials, interleave};
+use super::real::Real;
+use super::{add_gradient, dot_and_add, fill_monomials, interleave};
 use crate::index::Counts;
 use crate::kernel::{Form, carve, level, pyramid_len, with_constant};
 
@@ -10,29 +11,32 @@ pub(crate) fn work_len(counts: &Counts) -> usize {
     2 * counts.dim + 2 * pyramid_len(counts)
 }
 
-pub(crate) struct Kernel<'a, 'b> {
-    pub form: Form<'a>,
+pub(crate) struct Kernel<'a, 'b, T> {
+    pub form: Form<'a, T>,
+    /// What the coefficients are in units of.
+    pub unit: f64,
     /// At most one for each lane.
     pub xs: &'a [&'a [f64]],
     pub outs: &'a mut [&'b mut [f64]],
     pub work: &'a mut [f64],
 }
 
-impl WithSimd for Kernel<'_, '_> {
+impl<T: Real> WithSimd for Kernel<'_, '_, T> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self { form, xs, outs, mut work } = self;
-        let (counts, order, dim, width) = (form.counts, form.degree, form.counts.dim, S::F64_LANES);
-        let x = interleave::<S>(&mut work, xs, dim);
-        let mut work = S::as_mut_simd_f64s(work).0;
+        let Self { form, unit, xs, outs, work } = self;
+        let (counts, order, dim, width) =
+            (form.counts, form.degree, form.counts.dim, T::width::<S>());
+        let mut work: &mut [T::Register<S>] = bytemuck::cast_slice_mut(work);
+        let x = interleave::<S, T>(&mut work, xs, dim);
         let gradient = carve(&mut work, dim);
         let monomials = carve(&mut work, pyramid_len(counts));
         let sums = carve(&mut work, pyramid_len(counts));
-        let zero = simd.splat_f64s(0.0);
+        let zero = T::narrow(0.0).splat(simd);
         gradient.fill(zero);
-        fill_monomials(simd, counts, x, monomials);
+        fill_monomials::<S, T>(simd, counts, x, monomials);
 
         let start = level(counts, order - 2);
         let (below, sum) = sums.split_at_mut(start);
@@ -42,17 +46,17 @@ impl WithSimd for Kernel<'_, '_> {
                 let (first, monomials) =
                     (band.start.max(k), &monomials[start..][..form.row_len(k)]);
                 with_constant!(L = band.end - first, [1, 2, 3, 4, 5, 6, 7, 8], {
-                    block::<S, L>(simd, &form, (k, first), x, monomials, sum, gradient);
+                    block::<S, T, L>(simd, &form, (k, first), x, monomials, sum, gradient);
                 });
             }
         }
 
-        add_gradient(simd, counts, (order - 2, sum), x, monomials, below, gradient);
+        add_gradient::<S, T>(simd, counts, (order - 2, sum), x, monomials, below, gradient);
 
-        let (gradient, factor): (&[f64], _) = (bytemuck::cast_slice(gradient), 1.0 / order as f64);
+        let (gradient, factor): (&[T], _) = (bytemuck::cast_slice(gradient), unit / order as f64);
         for (lane, out) in outs.iter_mut().enumerate() {
             for (out, register) in out.iter_mut().rev().zip(gradient.chunks_exact(width)) {
-                *out = register[lane] * factor;
+                *out = register[lane].into() * factor;
             }
         }
     }
@@ -60,36 +64,37 @@ impl WithSimd for Kernel<'_, '_> {
 
 /// The L rows from (k, first) on.
 #[inline(always)]
-fn block<S: Simd, const L: usize>(
+fn block<S: Simd, T: Real, const L: usize>(
     simd: S,
-    form: &Form<'_>,
+    form: &Form<'_, T>,
     (k, first): (usize, usize),
-    x: &[S::f64s],
-    monomials: &[S::f64s],
-    sum: &mut [S::f64s],
-    gradient: &mut [S::f64s],
+    x: &[T::Register<S>],
+    monomials: &[T::Register<S>],
+    sum: &mut [T::Register<S>],
+    gradient: &mut [T::Register<S>],
 ) {
     let len = monomials.len();
     let sum = &mut sum[..len];
-    let mut values = [simd.splat_f64s(0.0); L];
+    let mut values = [T::narrow(0.0).splat(simd); L];
     let (mut rows, mut weights) = ([form.coefficients; L], values);
     for r in 0..L {
         rows[r] = &form.row(k, first + r)[..len];
-        weights[r] = simd.mul_f64s(x[k], x[first + r]);
+        weights[r] = T::mul(simd, x[k], x[first + r]);
     }
-    for head in 0..len {
-        let (monomial, mut total) = (monomials[head], sum[head]);
-        for r in 0..L {
-            let coefficient = simd.splat_f64s(rows[r][head]);
-            values[r] = simd.mul_add_e_f64s(coefficient, monomial, values[r]);
-            total = simd.mul_add_e_f64s(coefficient, weights[r], total);
-        }
-        sum[head] = total;
-    }
-    let mut along_k = simd.splat_f64s(0.0);
+    dot_and_add::<S, T, T, L>(
+        simd,
+        rows,
+        #[inline(always)]
+        |c| c.splat(simd),
+        weights,
+        monomials,
+        sum,
+        &mut values,
+    );
+    let mut along_k = T::narrow(0.0).splat(simd);
     for r in 0..L {
-        along_k = simd.mul_add_e_f64s(values[r], x[first + r], along_k);
-        gradient[first + r] = simd.mul_add_e_f64s(values[r], x[k], gradient[first + r]);
+        along_k = T::mul_add(simd, values[r], x[first + r], along_k);
+        gradient[first + r] = T::mul_add(simd, values[r], x[k], gradient[first + r]);
     }
-    gradient[k] = simd.add_f64s(gradient[k], along_k);
+    gradient[k] = T::add(simd, gradient[k], along_k);
 }
