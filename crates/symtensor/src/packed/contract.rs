@@ -1,6 +1,7 @@
 //! Chooses the kernel, its memory and its share of the threads for each contraction.
 
 use super::PackedTensor;
+use super::batch::Batched;
 use crate::index::{advance_sorted, sorted_multiplicity};
 use crate::kernel::{Form, GROUP, lanes, line, matrix, vector};
 use crate::tensor::EntryVisitor;
@@ -12,6 +13,11 @@ const UNCACHED: usize = 1 << 22;
 impl PackedTensor {
     fn form(&self, part: usize, parts: usize) -> Form<'_> {
         Form::part(&self.counts, &self.coefficients, part, parts)
+    }
+
+    fn batched(&self) -> Batched<'_, f64> {
+        let Self { counts, coefficients, instruction_set, .. } = self;
+        Batched { counts, coefficients, unit: 1.0, instruction_set: *instruction_set }
     }
 
     /// The number of parts, when each repeats the work on the monomials of degree m - `drop`.
@@ -88,19 +94,7 @@ impl SymmetricTensor for PackedTensor {
         if !self.vectors_use_lanes() {
             return xs.iter().zip(outs).for_each(|(x, out)| self.contract_vector(x, out, scratch));
         }
-        let width = self.instruction_set.lanes();
-        scratch.with(width * lanes::vector::work_len(&self.counts), |work, _| {
-            for (xs, outs) in xs.chunks(width).zip(outs.chunks_mut(width)) {
-                let form = self.form(0, 1);
-                self.instruction_set.dispatch(lanes::vector::Kernel {
-                    form,
-                    unit: 1.0,
-                    xs,
-                    outs,
-                    work,
-                });
-            }
-        });
+        self.batched().vectors(xs, outs, scratch);
     }
 
     fn contract_matrix_batch(&self, xs: &[&[f64]], outs: &mut [&mut [f64]], scratch: &mut Scratch) {
@@ -108,19 +102,7 @@ impl SymmetricTensor for PackedTensor {
         if !self.matrices_use_lanes() {
             return xs.iter().zip(outs).for_each(|(x, out)| self.contract_matrix(x, out, scratch));
         }
-        let width = self.instruction_set.lanes();
-        scratch.with(width * lanes::matrix::work_len(&self.counts), |work, _| {
-            for (xs, outs) in xs.chunks(width).zip(outs.chunks_mut(width)) {
-                let form = self.form(0, 1);
-                self.instruction_set.dispatch(lanes::matrix::Kernel {
-                    form,
-                    unit: 1.0,
-                    xs,
-                    outs,
-                    work,
-                });
-            }
-        });
+        self.batched().matrices(xs, outs, scratch);
     }
 
     fn contract_line_batch(

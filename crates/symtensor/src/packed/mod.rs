@@ -4,6 +4,7 @@
 //! order. With the variables numbered backwards that is the lexicographic order reversed, so the
 //! entry of lexicographic rank r lives in slot `len - 1 - r`.
 
+mod batch;
 mod contract;
 mod dense;
 

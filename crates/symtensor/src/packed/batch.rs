@@ -1,0 +1,128 @@
+//! Batches of vectors in SIMD lanes, in either precision, and their division among threads.
+
+use rayon::prelude::*;
+
+use crate::index::Counts;
+use crate::isa::InstructionSet;
+use crate::kernel::Form;
+use crate::kernel::lanes::real::Real;
+use crate::kernel::lanes::{matrix, vector};
+use crate::scratch::{LINE, Scratch};
+use crate::support::axpy;
+
+/// The most lanes of any register.
+const WIDEST: usize = 16;
+/// A part has at least this many entries, and this many for each head, whose work every part repeats.
+const SMALLEST_PART: usize = 1 << 18;
+const ENTRIES_A_HEAD: usize = 48;
+const MOST_PARTS: usize = 32;
+
+pub(super) struct Batched<'a, T> {
+    pub counts: &'a Counts,
+    pub coefficients: &'a [T],
+    /// What the coefficients are in units of.
+    pub unit: f64,
+    pub instruction_set: InstructionSet,
+}
+
+impl<T: Real> Batched<'_, T> {
+    fn width(&self) -> usize {
+        match self.instruction_set.lanes() {
+            1 => 1,
+            doubles => doubles * size_of::<f64>() / size_of::<T>(),
+        }
+    }
+
+    /// The numbers of scratch that hold this many registers.
+    fn room(&self, registers: usize) -> usize {
+        (registers * self.instruction_set.lanes()).next_multiple_of(LINE)
+    }
+
+    /// It depends on the shape alone, so that the threads do not change the rounding.
+    fn parts(&self) -> usize {
+        let Counts { order, .. } = *self.counts;
+        let smallest = SMALLEST_PART.max(ENTRIES_A_HEAD * self.counts.all(order - 2));
+        (self.counts.all(order) / smallest).clamp(1, MOST_PARTS)
+    }
+
+    pub fn vectors(&self, xs: &[&[f64]], outs: &mut [&mut [f64]], scratch: &mut Scratch) {
+        let (dim, width, parts) = (self.counts.dim, self.width(), self.parts());
+        let (room, unit) = (self.room(vector::work_len(self.counts)), self.unit);
+        let run = |part: usize, xs: &[&[f64]], outs: &mut [&mut [f64]], work: &mut [f64]| {
+            let form = Form::part(self.counts, self.coefficients, part, parts);
+            self.instruction_set.dispatch(vector::Kernel { form, unit, xs, outs, work });
+        };
+        if parts == 1 {
+            return self
+                .for_each_group(xs, outs, room, scratch, |xs, outs, work| run(0, xs, outs, work));
+        }
+        // Each job is one part of the tensor, for one group of vectors.
+        let job = |number: usize, partial: &mut [f64], work: &mut [f64]| {
+            let group = &xs[number / parts * width..];
+            let mut rows: [&mut [f64]; WIDEST] = Default::default();
+            rows.iter_mut().zip(partial.chunks_mut(dim)).for_each(|(row, chunk)| *row = chunk);
+            let count = group.len().min(width);
+            run(number % parts, &group[..count], &mut rows[..count], work);
+        };
+        let jobs = parts * xs.len().div_ceil(width);
+        scratch.with(jobs * width * dim, |partials, scratch| {
+            if scratch.is_parallel() {
+                scratch.with(jobs * room, |work, _| {
+                    let memory =
+                        partials.par_chunks_mut(width * dim).zip(work.par_chunks_mut(room));
+                    memory
+                        .enumerate()
+                        .for_each(|(number, (partial, work))| job(number, partial, work));
+                });
+            } else {
+                scratch.with(room, |work, _| {
+                    partials
+                        .chunks_mut(width * dim)
+                        .enumerate()
+                        .for_each(|(number, partial)| job(number, partial, work));
+                });
+            }
+            for (at, out) in outs.iter_mut().enumerate() {
+                out.fill(0.0);
+                for number in at / width * parts..(at / width + 1) * parts {
+                    axpy(1.0, &partials[(number * width + at % width) * dim..][..dim], out);
+                }
+            }
+        });
+    }
+
+    pub fn matrices(&self, xs: &[&[f64]], outs: &mut [&mut [f64]], scratch: &mut Scratch) {
+        self.for_each_group(
+            xs,
+            outs,
+            self.room(matrix::work_len(self.counts)),
+            scratch,
+            |xs, outs, work| {
+                let (form, unit) = (Form::part(self.counts, self.coefficients, 0, 1), self.unit);
+                self.instruction_set.dispatch(matrix::Kernel { form, unit, xs, outs, work });
+            },
+        );
+    }
+
+    fn for_each_group(
+        &self,
+        xs: &[&[f64]],
+        outs: &mut [&mut [f64]],
+        room: usize,
+        scratch: &mut Scratch,
+        run: impl Fn(&[&[f64]], &mut [&mut [f64]], &mut [f64]) + Sync,
+    ) {
+        let width = self.width();
+        if scratch.is_parallel() && xs.len() > width && self.parts() > 1 {
+            return scratch.with(xs.len().div_ceil(width) * room, |work, _| {
+                let groups = xs.par_chunks(width).zip(outs.par_chunks_mut(width));
+                groups
+                    .zip(work.par_chunks_mut(room))
+                    .for_each(|((xs, outs), work)| run(xs, outs, work));
+            });
+        }
+        scratch.with(room, |work, _| {
+            xs.chunks(width).zip(outs.chunks_mut(width)).for_each(|(xs, outs)| run(xs, outs, work));
+        });
+    }
+}

@@ -1,0 +1,46 @@
+//! Batches on tensors that are large enough to be cut into parts.
+
+use symtensor::*;
+
+use crate::properties::random;
+
+/// A x^(m-1) and A x^(m-2) at each vector.
+fn batches(a: &dyn SymmetricTensor, xs: &[&[f64]], scratch: &mut Scratch) -> [Vec<f64>; 2] {
+    let dim = a.dim();
+    let [mut vectors, mut matrices] = [dim, dim * dim].map(|len| vec![f64::NAN; len * xs.len()]);
+    a.contract_vector_batch(xs, &mut vectors.chunks_mut(dim).collect::<Vec<_>>(), scratch);
+    a.contract_matrix_batch(xs, &mut matrices.chunks_mut(dim * dim).collect::<Vec<_>>(), scratch);
+    [vectors, matrices]
+}
+
+#[track_caller]
+fn assert_batches(a: &dyn SymmetricTensor, exact: &PackedTensor, tolerance: f64) {
+    let points = random(2, 0, 19 * a.dim());
+    let xs: Vec<&[f64]> = points.chunks(a.dim()).collect();
+    let found = batches(a, &xs, &mut Scratch::new());
+    assert!(found == batches(a, &xs, &mut Scratch::parallel()));
+    let alone = batches(a, &xs[18..], &mut Scratch::new());
+    let expected = [SymmetricTensor::vector_at, SymmetricTensor::matrix_at]
+        .map(|at| xs.iter().flat_map(|x| at(exact, x).unwrap()).collect::<Vec<_>>());
+    for ((found, alone), expected) in found.iter().zip(alone).zip(expected) {
+        let size = expected.iter().fold(0.0, |most: f64, x| most.max(x.abs()));
+        assert!(found.ends_with(&alone));
+        assert!(found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance * size));
+    }
+}
+
+fn on_every_instruction_set(order: usize, dim: usize, scale: f64, check: impl Fn(&PackedTensor)) {
+    let values = random(1, 0, unique_len(order, dim).unwrap());
+    let mut a = PackedTensor::from_unique(order, dim, values).unwrap().scaled(scale).unwrap();
+    for set in InstructionSet::available() {
+        a.set_instruction_set(set).unwrap();
+        check(&a);
+    }
+}
+
+#[test]
+fn parts_and_threads_change_nothing() {
+    for (order, dim) in [(3, 190), (4, 64)] {
+        on_every_instruction_set(order, dim, 1.0, |a| assert_batches(a, a, 1e-12));
+    }
+}
