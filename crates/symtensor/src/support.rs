@@ -33,7 +33,13 @@ pub fn norm(x: &[f64]) -> f64 {
 /// ‖x‖∞.
 #[inline]
 pub fn max_abs(x: &[f64]) -> f64 {
-    x.iter().fold(0.0, |largest, v| v.abs().max(largest))
+    // Separate maxima let the loop run in SIMD registers.
+    let larger = |most: f64, v: &f64| if v.abs() > most { v.abs() } else { most };
+    let (mut maxima, (blocks, rest)) = ([0.0; 8], x.as_chunks::<8>());
+    for block in blocks {
+        maxima = std::array::from_fn(|i| larger(maxima[i], &block[i]));
+    }
+    maxima.iter().chain(rest).fold(0.0, larger)
 }
 
 /// y ← y + a x.

@@ -121,6 +121,12 @@ pub trait SymmetricTensor: Sync {
         Hints::default()
     }
 
+    /// A copy in single precision, if its batches are much faster. They are good to about 1e-6 of
+    /// the tensor's size, for vectors of length near 1, and it takes half the memory again.
+    fn single_precision(&self) -> Option<Box<dyn SymmetricTensor + Send>> {
+        None
+    }
+
     /// The n entries whose indices are all equal, if they can be had without n contractions.
     fn diagonal_entries(&self) -> Option<Vec<f64>> {
         None
@@ -215,6 +221,9 @@ macro_rules! forward {
             }
             fn diagonal_entries(&self) -> Option<Vec<f64>> {
                 T::diagonal_entries(self)
+            }
+            fn single_precision(&self) -> Option<Box<dyn SymmetricTensor + Send>> {
+                T::single_precision(self)
             }
             fn visit_entries(&self, visit: &mut EntryVisitor<'_>) -> bool {
                 T::visit_entries(self, visit)

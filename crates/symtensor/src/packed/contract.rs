@@ -2,6 +2,7 @@
 
 use super::PackedTensor;
 use super::batch::Batched;
+use super::single::SingleTensor;
 use crate::index::{advance_sorted, sorted_multiplicity};
 use crate::kernel::{Form, GROUP, lanes, line, matrix, vector};
 use crate::tensor::EntryVisitor;
@@ -132,6 +133,11 @@ impl SymmetricTensor for PackedTensor {
             .batches_vectors(!matrix && self.vectors_use_lanes())
             .batches_matrices(self.matrices_use_lanes())
             .forms_matrix(!matrix || self.dim() <= 64)
+    }
+
+    fn single_precision(&self) -> Option<Box<dyn SymmetricTensor + Send>> {
+        let has_lanes = self.vectors_use_lanes() && self.matrices_use_lanes();
+        Some(Box::new(has_lanes.then(|| SingleTensor::new(&self.batched()))??))
     }
 
     fn diagonal_entries(&self) -> Option<Vec<f64>> {

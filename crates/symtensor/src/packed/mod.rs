@@ -7,6 +7,7 @@
 mod batch;
 mod contract;
 mod dense;
+mod single;
 
 use std::fmt;
 

@@ -44,3 +44,15 @@ fn parts_and_threads_change_nothing() {
         on_every_instruction_set(order, dim, 1.0, |a| assert_batches(a, a, 1e-12));
     }
 }
+
+#[test]
+fn single_precision_at_any_scale() {
+    for (order, dim, scale) in
+        [(3, 190, 1.0), (3, 23, 1e-200), (4, 17, 1e200), (7, 9, 1.0), (12, 6, 1e-50)]
+    {
+        on_every_instruction_set(order, dim, scale, |a| match a.single_precision() {
+            Some(single) => assert_batches(&single, a, 2e-5),
+            None => assert_eq!(a.instruction_set(), InstructionSet::Portable),
+        });
+    }
+}
