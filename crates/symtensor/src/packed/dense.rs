@@ -2,6 +2,9 @@
 
 use std::fmt;
 
+use rayon::prelude::*;
+
+use super::blocks::Blocks;
 use super::{PackedTensor, reserve};
 use crate::Error;
 use crate::error::check_len;
@@ -36,7 +39,10 @@ impl PackedTensor {
         check_shape(order, dim)?;
         check_len(ARRAY_LEN, dim.saturating_pow(order as u32), array.len())?;
         let mut builder = DenseBuilder::new(order, dim, symmetry)?;
-        builder.push(array)?;
+        match builder.blocks.take() {
+            Some(blocks) => builder.take_blocks(&blocks, array)?,
+            None => builder.push(array)?,
+        }
         builder.finish()
     }
 
@@ -80,9 +86,11 @@ impl PackedTensor {
     }
 }
 
+/// A smaller array is checked before other threads would wake.
+const SMALLEST_SHARED: usize = 1 << 18;
 const ARRAY_LEN: &str = "number of entries in the dense array";
 
-/// Packs a row-major array that arrives in pieces, holding only the packed tensor in memory.
+/// Packs a row-major array that arrives in pieces, holding only the packed tensor and 8 MB.
 ///
 /// A column-major array gives the same tensor, with the indices in errors reversed. Where the
 /// check passes, the entry at the sorted index is the one kept.
@@ -99,6 +107,10 @@ pub struct DenseBuilder {
     total: usize,
     largest: f64,
     worst: Mismatch,
+    /// `None` where every entry is looked at.
+    blocks: Option<Blocks>,
+    /// The block that is arriving.
+    buffer: Vec<f64>,
 }
 
 /// The entry that differs most from the one at its sorted index.
@@ -119,8 +131,15 @@ impl DenseBuilder {
         let too_large = || Error::TooLarge { order, dim, entries: (dim as f64).powi(order as i32) };
         let total = dim.checked_pow(order as u32).ok_or_else(too_large)?;
         values.resize(len, 0.0);
+        let counts = Counts::new(order, dim);
         Ok(Self {
-            counts: Counts::new(order, dim),
+            blocks: if symmetry == Symmetry::Symmetrize {
+                None
+            } else {
+                Blocks::new(&counts, total)
+            },
+            buffer: Vec::new(),
+            counts,
             symmetry,
             values,
             prefix: vec![0; order - 1],
@@ -138,8 +157,83 @@ impl DenseBuilder {
     /// # Errors
     /// If one is not finite, or there are more than n^m in all.
     pub fn push(&mut self, mut numbers: &[f64]) -> Result<(), Error> {
+        let received = self.pushed + self.buffer.len() + numbers.len();
+        check_len(ARRAY_LEN, self.total, self.total.max(received))?;
+        let Some(blocks) = self.blocks.take() else { return self.push_entries(numbers) };
+        let mut buffer = std::mem::take(&mut self.buffer);
+        while !numbers.is_empty() {
+            let (piece, rest) = numbers.split_at(numbers.len().min(blocks.len - buffer.len()));
+            buffer.extend_from_slice(piece);
+            if !piece.iter().fold(true, |all, x| all & x.is_finite()) {
+                return self.push_entries(&buffer);
+            }
+            if buffer.len() == blocks.len {
+                self.take_blocks(&blocks, &buffer)?;
+                buffer.clear();
+            }
+            numbers = rest;
+        }
+        (self.blocks, self.buffer) = (Some(blocks), buffer);
+        Ok(())
+    }
+
+    /// The leading `len` indices of the fibre or block with this number.
+    fn index_of(&self, mut number: usize, len: usize) -> Vec<usize> {
+        let mut index = vec![0; len];
+        for i in index.iter_mut().rev() {
+            (*i, number) = (number % self.counts.dim, number / self.counts.dim);
+        }
+        index
+    }
+
+    fn tolerance(&self) -> f64 {
+        match self.symmetry {
+            Symmetry::Check => self.largest * crate::support::ROUNDING,
+            Symmetry::CheckWithin(tolerance) => self.largest * tolerance.max(0.0),
+            Symmetry::Symmetrize => 0.0,
+        }
+    }
+
+    /// Takes whole blocks. The largest entry only grows, so one that agrees now would at the end.
+    fn take_blocks(&mut self, blocks: &Blocks, numbers: &[f64]) -> Result<(), Error> {
+        let (first, outer) = (self.pushed / blocks.len, self.counts.order - blocks.inner);
+        for (number, block) in (first..).zip(numbers.chunks(blocks.len)) {
+            let prefix = self.index_of(number, outer);
+            self.largest =
+                self.largest.max(blocks.store(&self.counts, &prefix, block, &mut self.values));
+        }
+        let tolerance = self.tolerance().min(f64::MAX);
+        let is_doubtful = |&at: &usize| {
+            let block = &numbers[at * blocks.len..][..blocks.len];
+            !blocks.agrees(
+                &self.counts,
+                &self.index_of(first + at, outer),
+                block,
+                &self.values,
+                tolerance,
+            )
+        };
+        let all = 0..numbers.len() / blocks.len;
+        let doubtful: Vec<usize> = match all.len() > 1 && numbers.len() >= SMALLEST_SHARED {
+            true => all.clone().into_par_iter().filter(is_doubtful).collect(),
+            false => all.clone().filter(is_doubtful).collect(),
+        };
+        for at in doubtful {
+            self.seek((first + at) * blocks.len);
+            self.push_entries(&numbers[at * blocks.len..][..blocks.len])?;
+        }
+        self.seek((first + all.len()) * blocks.len);
+        Ok(())
+    }
+
+    /// Moves to the start of a fibre.
+    fn seek(&mut self, position: usize) {
+        self.pushed = position;
+        self.prefix = self.index_of(position / self.counts.dim, self.counts.order - 1);
+    }
+
+    fn push_entries(&mut self, mut numbers: &[f64]) -> Result<(), Error> {
         let dim = self.counts.dim;
-        check_len(ARRAY_LEN, self.total, self.total.max(self.pushed + numbers.len()))?;
         while !numbers.is_empty() {
             let first = self.pushed % dim;
             if first == 0 {
@@ -187,20 +281,15 @@ impl DenseBuilder {
     /// If numbers are missing, or the symmetry check fails: [`Error::NotSymmetric`] then names the
     /// entry that differs most from the one at its sorted index.
     pub fn finish(mut self) -> Result<PackedTensor, Error> {
-        check_len(ARRAY_LEN, self.total, self.pushed)?;
-        let tolerance = match self.symmetry {
-            Symmetry::Check => crate::support::ROUNDING,
-            Symmetry::CheckWithin(tolerance) => tolerance.max(0.0),
-            Symmetry::Symmetrize => {
-                let mut index = vec![0; self.counts.order];
-                for sum in self.values.iter_mut().rev() {
-                    *sum /= sorted_multiplicity(&index);
-                    advance_sorted(&mut index, self.counts.dim);
-                }
-                0.0
+        check_len(ARRAY_LEN, self.total, self.pushed + self.buffer.len())?;
+        if self.symmetry == Symmetry::Symmetrize {
+            let mut index = vec![0; self.counts.order];
+            for sum in self.values.iter_mut().rev() {
+                *sum /= sorted_multiplicity(&index);
+                advance_sorted(&mut index, self.counts.dim);
             }
-        };
-        if self.worst.gap > tolerance * self.largest {
+        }
+        if self.worst.gap > self.tolerance() {
             let mut first = self.worst.index.clone();
             first.sort_unstable();
             return Err(Error::NotSymmetric {

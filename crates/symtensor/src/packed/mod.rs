@@ -5,6 +5,7 @@
 //! entry of lexicographic rank r lives in slot `len - 1 - r`.
 
 mod batch;
+mod blocks;
 mod contract;
 mod dense;
 mod single;
@@ -43,8 +44,7 @@ fn reserve(order: usize, dim: usize) -> Result<(Vec<f64>, usize), Error> {
 /// The coefficient and the correction that store `value` at a sorted index.
 #[inline]
 fn encode(index: &[usize], value: f64) -> Result<(f64, i8), Error> {
-    let multiplicity = sorted_multiplicity(index);
-    let coefficient = value * multiplicity;
+    let (coefficient, correction) = multiply(value, sorted_multiplicity(index));
     if !coefficient.is_finite() {
         let index = index.to_vec();
         return Err(match value.is_finite() {
@@ -52,7 +52,13 @@ fn encode(index: &[usize], value: f64) -> Result<(f64, i8), Error> {
             false => Error::NotFinite { what: "entry", index, value },
         });
     }
-    Ok((coefficient, value.to_bits().wrapping_sub((coefficient / multiplicity).to_bits()) as i8))
+    Ok((coefficient, correction))
+}
+
+#[inline(always)]
+fn multiply(value: f64, multiplicity: f64) -> (f64, i8) {
+    let coefficient = value * multiplicity;
+    (coefficient, value.to_bits().wrapping_sub((coefficient / multiplicity).to_bits()) as i8)
 }
 
 impl PackedTensor {
@@ -135,10 +141,24 @@ impl PackedTensor {
         let reserved = corrections.try_reserve_exact(len).and(values.try_reserve_exact(LINE));
         reserved.map_err(|_| packed_too_large(order, dim))?;
         corrections.resize(len, 0);
-        let mut index = vec![0; order];
-        for (value, correction) in values.iter_mut().zip(&mut corrections).rev() {
-            (*value, *correction) = encode(&index, *value)?;
+        // A run of entries differs only in the last index, and all but its first share a multiplicity.
+        let (mut index, mut end) = (vec![0; order], len);
+        while end > 0 {
+            let (first, start) = (end - 1, end - (dim - index[order - 1]));
+            (values[first], corrections[first]) = encode(&index, values[first])?;
+            index[order - 1] = dim - 1;
+            let (multiplicity, run) = (sorted_multiplicity(&index), &mut values[start..first]);
+            if !run.iter().fold(true, |all, value| all & (value * multiplicity).is_finite()) {
+                for (back, &value) in run.iter().enumerate().rev() {
+                    index[order - 1] = dim - 1 - back;
+                    encode(&index, value)?;
+                }
+            }
+            for (value, correction) in run.iter_mut().zip(&mut corrections[start..first]) {
+                (*value, *correction) = multiply(*value, multiplicity);
+            }
             advance_sorted(&mut index, dim);
+            end = start;
         }
         values.resize(len + LINE, 0.0);
         let instruction_set = InstructionSet::fastest();

@@ -1,6 +1,7 @@
 //! The tensor types, as a user calls them.
 
 mod batches;
+mod blocks;
 mod check;
 mod entries;
 mod high_order;

@@ -1,0 +1,138 @@
+//! Packs and checks a dense array in blocks: all the entries under one prefix of the index.
+//!
+//! Most of a symmetric array is whole fibres that repeat other fibres, which SIMD compares at the
+//! speed of reading. This is only a filter. A block that it doubts is looked at entry by entry.
+
+use pulp::Arch;
+
+use crate::index::{Counts, advance_dense};
+use crate::support::max_abs;
+
+/// A block of up to this many entries is buffered, and mostly stays in a cache while it is checked.
+const LARGEST_BLOCK: usize = 1 << 20;
+/// A smaller array is packed before the tables here would be built.
+const SMALLEST_ARRAY: usize = 1 << 12;
+/// An entry is at most this many comparisons from the stored one: to its sorted fibre, across the
+/// diagonal, to that one's sorted fibre, and to the stored entry.
+const LINKS: f64 = 4.0;
+
+pub(super) struct Blocks {
+    /// The number of indices that run inside a block.
+    pub inner: usize,
+    pub len: usize,
+    /// For each fibre of a block, the one whose indices are the same but sorted.
+    sorted_fibre: Vec<usize>,
+    /// The fibres that are sorted already, with their indices.
+    sorted: Vec<(usize, Vec<usize>)>,
+}
+
+impl Blocks {
+    /// For an array of `total` entries, if blocks pay.
+    pub fn new(&Counts { order, dim, .. }: &Counts, total: usize) -> Option<Self> {
+        let fits =
+            |&inner: &usize| dim.checked_pow(inner as u32).is_some_and(|len| len <= LARGEST_BLOCK);
+        let inner =
+            (2..order.max(3)).take_while(fits).last().filter(|_| total >= SMALLEST_ARRAY)?;
+        let (mut index, mut sorted_fibre, mut sorted) =
+            (vec![0; inner - 1], Vec::new(), Vec::new());
+        let mut ascending = index.clone();
+        loop {
+            ascending.copy_from_slice(&index);
+            ascending.sort_unstable();
+            if ascending == index {
+                sorted.push((sorted_fibre.len(), index.clone()));
+            }
+            sorted_fibre.push(ascending.iter().fold(0, |fibre, i| fibre * dim + i));
+            if !advance_dense(&mut index, dim) {
+                return Some(Self { inner, len: sorted_fibre.len() * dim, sorted_fibre, sorted });
+            }
+        }
+    }
+
+    /// Stores the block's entries whose whole index is sorted, and returns the largest size.
+    pub fn store(
+        &self,
+        counts: &Counts,
+        prefix: &[usize],
+        block: &[f64],
+        values: &mut [f64],
+    ) -> f64 {
+        let (dim, lowest) = (counts.dim, prefix.last().copied().unwrap_or(0));
+        let mut largest: f64 = 0.0;
+        for (fibre, index) in
+            self.sorted.iter().filter(|(_, index)| index[0] >= lowest && prefix.is_sorted())
+        {
+            let unique = &block[fibre * dim..][index[index.len() - 1]..dim];
+            let last_slot: usize =
+                prefix.iter().chain(index).enumerate().map(|(at, &i)| counts.term(at, i)).sum();
+            values[last_slot..]
+                .iter_mut()
+                .zip(unique.iter().rev())
+                .for_each(|(to, from)| *to = *from);
+            largest = largest.max(max_abs(unique));
+        }
+        largest
+    }
+
+    /// Whether every entry is certainly finite and within `tolerance` of the stored one.
+    pub fn agrees(
+        &self,
+        counts: &Counts,
+        prefix: &[usize],
+        block: &[f64],
+        values: &[f64],
+        tolerance: f64,
+    ) -> bool {
+        let (dim, limit) = (counts.dim, tolerance / LINKS);
+        Arch::new().dispatch(
+            #[inline(always)]
+            || {
+                let mut is_close = true;
+                for (fibre, &sorted) in block.chunks_exact(dim).zip(&self.sorted_fibre) {
+                    for (a, b) in fibre.iter().zip(&block[sorted * dim..][..dim]) {
+                        is_close &= (a - b).abs() <= limit;
+                    }
+                }
+                let mut whole = Vec::with_capacity(counts.order);
+                for (fibre, index) in &self.sorted {
+                    let (entries, last) = (&block[fibre * dim..][..dim], index[index.len() - 1]);
+                    let column = block[(fibre - last) * dim + last..].iter().step_by(dim);
+                    for (a, b) in entries[..last].iter().zip(column) {
+                        is_close &= (a - b).abs() <= limit;
+                    }
+                    whole.clear();
+                    whole.extend(prefix.iter().chain(index));
+                    whole.sort_unstable();
+                    is_close &= agrees_with_stored(counts, &whole, last, entries, values, limit);
+                }
+                is_close
+            },
+        )
+    }
+}
+
+/// Compares a fibre, from its entry `first` on, with the stored entries. `sorted` is its index.
+#[inline(always)]
+fn agrees_with_stored(
+    counts: &Counts,
+    sorted: &[usize],
+    mut first: usize,
+    fibre: &[f64],
+    values: &[f64],
+    limit: f64,
+) -> bool {
+    let mut rest: usize = sorted.iter().enumerate().map(|(at, &i)| counts.term(at + 1, i)).sum();
+    let mut is_close = true;
+    // The entries whose last index sorts into one position share the other terms of their slots.
+    for (position, &i) in sorted.iter().enumerate() {
+        for (last, entry) in fibre.iter().enumerate().take(i).skip(first) {
+            is_close &= (entry - values[rest + counts.term(position, last)]).abs() <= limit;
+        }
+        first = first.max(i);
+        rest = rest + counts.term(position, i) - counts.term(position + 1, i);
+    }
+    for (entry, stored) in fibre[first..].iter().rev().zip(&values[rest..]) {
+        is_close &= (entry - stored).abs() <= limit;
+    }
+    is_close
+}
