@@ -42,29 +42,53 @@ pub fn max_abs(x: &[f64]) -> f64 {
     maxima.iter().chain(rest).fold(0.0, larger)
 }
 
+/// Runs a plain loop over `len` numbers, compiled for the widest registers if it is long. Products
+/// and sums are not fused, so every width gives the same bits.
+#[inline(always)]
+pub fn widely<R>(len: usize, plain_loop: impl FnOnce() -> R) -> R {
+    const LONG: usize = 32;
+    if len < LONG { plain_loop() } else { Arch::new().dispatch(plain_loop) }
+}
+
 /// y ← y + a x.
 #[inline]
 pub fn axpy(a: f64, x: &[f64], y: &mut [f64]) {
     debug_assert_eq!(x.len(), y.len());
-    y.iter_mut().zip(x).for_each(|(y, x)| *y += a * x);
+    widely(
+        x.len(),
+        #[inline(always)]
+        || y.iter_mut().zip(x).for_each(|(y, x)| *y += a * x),
+    );
 }
 
 /// y ← a x + b y.
 #[inline]
 pub fn axpby(a: f64, x: &[f64], b: f64, y: &mut [f64]) {
-    y.iter_mut().zip(x).for_each(|(y, x)| *y = a * x + b * *y);
+    widely(
+        x.len(),
+        #[inline(always)]
+        || y.iter_mut().zip(x).for_each(|(y, x)| *y = a * x + b * *y),
+    );
 }
 
 /// y ← a x.
 #[inline]
 pub fn assign(a: f64, x: &[f64], y: &mut [f64]) {
-    y.iter_mut().zip(x).for_each(|(y, x)| *y = a * x);
+    widely(
+        x.len(),
+        #[inline(always)]
+        || y.iter_mut().zip(x).for_each(|(y, x)| *y = a * x),
+    );
 }
 
 /// x ← a x.
 #[inline]
 pub fn scale(a: f64, x: &mut [f64]) {
-    x.iter_mut().for_each(|x| *x *= a);
+    widely(
+        x.len(),
+        #[inline(always)]
+        || x.iter_mut().for_each(|x| *x *= a),
+    );
 }
 
 /// out ← M x, for a row-major M with rows as long as x.
