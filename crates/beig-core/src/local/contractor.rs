@@ -6,11 +6,36 @@ use std::task::Poll;
 
 use symtensor::{Scratch, SymmetricTensor};
 
+use super::job::LANES;
+use crate::classify::Classifier;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Request {
     Vector,
-    Matrix,
     Line,
+    Matrix,
+}
+
+impl Request {
+    /// As they come in a run.
+    pub const IN_ORDER: [Self; 3] = [Self::Vector, Self::Line, Self::Matrix];
+
+    /// How many share a pass over the tensor.
+    pub fn width(self) -> usize {
+        LANES
+    }
+}
+
+/// The memory that a worker's lanes share. It is never borrowed across a pause.
+pub(crate) struct Shared {
+    pub scratch: RefCell<Scratch>,
+    pub classifier: RefCell<Classifier>,
+}
+
+impl Shared {
+    pub fn new(scratch: Scratch) -> Self {
+        Self { scratch: scratch.into(), classifier: RefCell::default() }
+    }
 }
 
 /// A lane's request. The buffers are swapped in and out, not copied.
@@ -27,8 +52,7 @@ pub(crate) struct Slot {
 pub(crate) struct Contractor<'a> {
     pub a: &'a dyn SymmetricTensor,
     pub slot: Option<&'a RefCell<Slot>>,
-    /// Shared by the lanes, so it is never borrowed across a pause.
-    pub scratch: &'a RefCell<Scratch>,
+    pub shared: &'a Shared,
 }
 
 impl Contractor<'_> {
@@ -46,7 +70,7 @@ impl Contractor<'_> {
         out: &mut Vec<f64>,
     ) {
         let Some(slot) = self.slot else {
-            let scratch = &mut self.scratch.borrow_mut();
+            let scratch = &mut self.shared.scratch.borrow_mut();
             return match request {
                 Request::Vector => self.a.contract_vector(x, out, scratch),
                 Request::Matrix => self.a.contract_matrix(x, out, scratch),

@@ -81,6 +81,10 @@ impl<'a> Job<'a> {
         }
     }
 
+    pub fn widest_request(&self) -> usize {
+        LANES
+    }
+
     /// Whether starts that have turned from gradients to matrices go on sharing passes. With few
     /// starts, too few would be in the same phase at once.
     pub fn batches_both_phases(&self) -> bool {

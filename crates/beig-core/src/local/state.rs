@@ -11,7 +11,7 @@ use super::contractor::{Contractor, Request};
 use super::curve::Curve;
 use super::endpoint::Endpoint;
 use super::job::Job;
-use crate::classify::{Classifier, Verdict};
+use crate::classify::Verdict;
 use crate::error::Error;
 use crate::linalg::buffer::{WorkVectors, inverse_power_of_two, normalize, resize};
 use crate::observer::{Control, Step};
@@ -33,7 +33,6 @@ pub(crate) struct Workspace {
     /// Empty for the identity metric.
     preconditioned: [Vec<f64>; 2],
     curve: Curve,
-    classifier: Classifier,
 }
 
 /// The work that a run has done.
@@ -90,10 +89,10 @@ impl<'a> RunState<'a> {
         if let Starts::Given(vectors) = &options.starts {
             point.x.copy_from_slice(&vectors[start]);
         } else if let Some(informed) = job.informed.get(start) {
-            informed.write(metric, &mut point.x, &mut contractor.scratch.borrow_mut());
+            informed.write(metric, &mut point.x, &mut contractor.shared.scratch.borrow_mut());
         } else {
             fill_uniform(options.seed, start as u64, &mut point.x);
-            metric.unwhiten(&mut point.x, &mut contractor.scratch.borrow_mut());
+            metric.unwhiten(&mut point.x, &mut contractor.shared.scratch.borrow_mut());
         }
         normalize(&mut point.x);
         let (iterations, counts, stop_requested, pair_type) = Default::default();
@@ -169,7 +168,7 @@ impl<'a> RunState<'a> {
 
     /// The length of a vector in the problem's metric.
     pub fn length(&self, v: &[f64]) -> f64 {
-        self.metric().norm(v, &mut self.contractor.scratch.borrow_mut())
+        self.metric().norm(v, &mut self.contractor.shared.scratch.borrow_mut())
     }
 
     /// The residual by the user's measure.
@@ -195,7 +194,7 @@ impl<'a> RunState<'a> {
             preconditioned: preconditioned.each_mut().map(Vec::as_mut_slice),
             curve,
             counts: &mut self.counts,
-            scratch: self.contractor.scratch.borrow_mut(),
+            scratch: self.contractor.shared.scratch.borrow_mut(),
         }
     }
 
@@ -221,7 +220,7 @@ impl<'a> RunState<'a> {
         };
         self.contractor.contract(request, &mut point.x, direction, out).await;
         self.counts.contractions += 1;
-        self.objective.complete(point, &mut self.contractor.scratch.borrow_mut())
+        self.objective.complete(point, &mut self.contractor.shared.scratch.borrow_mut())
     }
 
     /// Moves for good, by `update(x, gradient, direction)`.
@@ -267,7 +266,7 @@ impl<'a> RunState<'a> {
             .contract(Request::Matrix, &mut point.x, direction, &mut point.hessian)
             .await;
         self.counts.contractions += 1;
-        objective.complete_hessian(point, &mut self.contractor.scratch.borrow_mut());
+        objective.complete_hessian(point, &mut self.contractor.shared.scratch.borrow_mut());
         Ok(())
     }
 
@@ -290,7 +289,7 @@ impl<'a> RunState<'a> {
             point,
             direction,
             unit,
-            &mut self.contractor.scratch.borrow_mut(),
+            &mut self.contractor.shared.scratch.borrow_mut(),
         )?;
         if !is_safe {
             scale(unit.recip(), direction);
@@ -300,8 +299,9 @@ impl<'a> RunState<'a> {
 
     /// Classifies the current point, and makes a way off it, if there may be one, the direction.
     pub fn classify(&mut self) -> Result<Verdict, Error> {
-        let scratch = &mut self.contractor.scratch.borrow_mut();
-        let Workspace { point, spare, direction, classifier, .. } = self.workspace;
+        let scratch = &mut self.contractor.shared.scratch.borrow_mut();
+        let Workspace { point, spare, direction, .. } = self.workspace;
+        let classifier = &mut self.contractor.shared.classifier.borrow_mut();
         let verdict = classifier.classify(&self.objective, point, spare, direction, scratch)?;
         self.counts.contractions += verdict.contractions;
         Ok(verdict)

@@ -1,6 +1,7 @@
 //! Many starts, arranged over lanes and threads and merged into one solution.
 
 pub(crate) mod informed;
+pub(crate) mod layout;
 pub(crate) mod merge;
 pub(crate) mod pairing;
 pub(crate) mod sampling;

@@ -100,7 +100,7 @@ fn shape(b: &dyn SymmetricTensor, diagonal: &[f64]) -> Result<Metric, Error> {
 
 fn search_for_a_zero(b: &dyn SymmetricTensor, diagonal: &[f64]) -> Result<(), Error> {
     let options = Options::new().which(Which::Smallest).starts(8).max_iterations(100);
-    let lowest = solve_here(&Problem::z(b)?, &options, &mut Worker::new(None, false))?;
+    let lowest = solve_here(&Problem::z(b)?, &options, &mut Worker::direct(Scratch::new()))?;
     lowest.runs.iter().try_for_each(|run| check_positive(run.value).map(drop))?;
     let Some(pair) = lowest.best() else { return Ok(()) };
     let terms = diagonal.iter().zip(&pair.vector).map(|(entry, &x)| entry * power(x, b.order()));

@@ -5,14 +5,14 @@ use std::sync::atomic::Ordering;
 use rayon::prelude::*;
 
 use super::informed::informed_starts;
+use super::layout::Layout;
 use super::merge::Merger;
 use super::worker::{Queue, Worker};
 use crate::error::Error;
-use crate::local::job::{Job, LANES};
+use crate::local::job::Job;
 use crate::observer::{Observer, Unobserved};
 use crate::options::{Method, Options, Which};
 use crate::problem::definition::Problem;
-use crate::problem::iterate::HessianForm;
 use crate::solution::Solution;
 use crate::threads::{Trace, on_threads};
 
@@ -100,19 +100,10 @@ fn solve(
     let _span =
         tracing::info_span!("solve", %method, order = problem.a.order(), dim, starts).entered();
 
-    let (many, hints) = (starts >= LANES, problem.a.hints());
-    let batched = many
-        && match job.first_form() {
-            HessianForm::Dense => hints.batches_matrices,
-            HessianForm::MatrixFree => hints.batches_vectors,
-        };
-    let threads = rayon::current_num_threads().min(starts);
-    // With twice the lanes, one of the two phases can always fill a pass.
-    let most_lanes = if job.batches_both_phases() { 2 * LANES } else { LANES };
-    let lanes = if batched { most_lanes.min(starts.div_ceil(threads)) } else { 1 };
-    let chunk = (NUMBERS_IN_A_CHUNK / dim).clamp(threads * lanes, 4096.max(threads * lanes));
-    let mut workers: Vec<Worker> =
-        (0..threads).map(|_| Worker::new(batched.then_some(lanes), !many)).collect();
+    let layout = Layout::new(&job, starts, rayon::current_num_threads());
+    let in_flight = layout.workers * layout.lanes;
+    let chunk = (NUMBERS_IN_A_CHUNK / dim).clamp(in_flight, 4096.max(in_flight));
+    let mut workers: Vec<Worker> = (0..layout.workers).map(|_| layout.worker()).collect();
 
     let (mut merger, trace) = (Merger::new(job.objective), Trace::current());
     for first in (0..starts).step_by(chunk) {

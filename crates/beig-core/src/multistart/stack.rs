@@ -56,7 +56,7 @@ pub fn solve_stack<E: From<Error> + Send>(
         Ok(extreme(&Problem::new(&a, &kind)?, options, worker)?)
     };
     on_threads(options.threads, || {
-        (0..count).into_par_iter().map_init(|| Worker::new(None, false), solve).collect()
+        (0..count).into_par_iter().map_init(|| Worker::direct(Scratch::new()), solve).collect()
     })
 }
 
@@ -68,7 +68,8 @@ fn extreme(
     options.validate_starts(problem.dim())?;
     let mut options = options.clone();
     if !matches!(options.starts, Starts::Given(_)) {
-        options.starts = Starts::Given(sample_starts(problem, &options, worker.scratch.get_mut()));
+        options.starts =
+            Starts::Given(sample_starts(problem, &options, worker.shared.scratch.get_mut()));
     }
     let solution = solve_here(problem, &options, worker)?;
     let trusted = solution.unfinished.is_none();

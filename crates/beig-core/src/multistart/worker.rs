@@ -9,12 +9,12 @@ use std::pin::pin;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::task::{Context, Waker};
 
-use symtensor::{Scratch, SymmetricTensor};
+use symtensor::Scratch;
 
 use crate::error::Error;
-use crate::local::contractor::{Contractor, Request, Slot};
+use crate::local::contractor::{Contractor, Request, Shared, Slot};
 use crate::local::endpoint::Endpoint;
-use crate::local::job::{Job, LANES};
+use crate::local::job::Job;
 use crate::local::run::run_start;
 use crate::local::state::Workspace;
 
@@ -36,22 +36,32 @@ impl Queue {
 
 type Endpoints = Vec<(usize, Result<Endpoint, Error>)>;
 
+/// The most starts that one worker keeps going. With several times the width of a pass, one sort of
+/// request can nearly always fill it.
+pub(crate) const MOST_LANES: usize = 64;
+
 /// One thread's memory, kept from chunk to chunk.
 pub(crate) struct Worker {
-    batched: bool,
     lanes: Vec<Workspace>,
-    pub scratch: RefCell<Scratch>,
+    pub shared: Shared,
+    /// `None` if starts are not batched.
+    batch_scratch: Option<Scratch>,
 }
 
 impl Worker {
-    /// A worker with `lanes` batched lanes, or one direct lane. With `spread`, each contraction may
-    /// use all the threads.
-    pub fn new(lanes: Option<usize>, spread: bool) -> Self {
+    /// One start at a time. The scratch says whether a contraction may use all the threads.
+    pub fn direct(scratch: Scratch) -> Self {
         Self {
-            batched: lanes.is_some(),
-            lanes: (0..lanes.unwrap_or(1)).map(|_| Workspace::default()).collect(),
-            scratch: RefCell::new(if spread { Scratch::parallel() } else { Scratch::new() }),
+            lanes: vec![Workspace::default()],
+            shared: Shared::new(scratch),
+            batch_scratch: None,
         }
+    }
+
+    /// Likewise the scratch says whether a batch may. That changes no result.
+    pub fn batched(lanes: usize, scratch: Scratch) -> Self {
+        let lanes = (0..lanes).map(|_| Workspace::default()).collect();
+        Self { lanes, shared: Shared::new(Scratch::new()), batch_scratch: Some(scratch) }
     }
 
     /// Runs starts until the queue is empty.
@@ -59,32 +69,30 @@ impl Worker {
         let (ends, context) =
             (RefCell::new(Endpoints::new()), &mut Context::from_waker(Waker::noop()));
         let contractor =
-            Contractor { a: job.objective.problem.a, slot: None, scratch: &self.scratch };
-        if !self.batched {
+            Contractor { a: job.objective.problem.a, slot: None, shared: &self.shared };
+        let Some(scratch) = &mut self.batch_scratch else {
             let finished =
                 pin!(lane(job, queue, contractor, &mut self.lanes[0], &ends)).poll(context);
             debug_assert!(finished.is_ready(), "a direct lane never pauses");
             return ends.take();
-        }
+        };
         let mut slots: Vec<RefCell<Slot>> = Vec::new();
         slots.resize_with(self.lanes.len(), RefCell::default);
-        let mut running: Vec<_> = (self.lanes.iter_mut().zip(&slots))
-            .map(|(workspace, slot)| {
-                Box::pin(lane(
-                    job,
-                    queue,
-                    Contractor { slot: Some(slot), ..contractor },
-                    workspace,
-                    &ends,
-                ))
-            })
-            .collect();
+        let begin = |(workspace, slot)| {
+            let contractor = Contractor { slot: Some(slot), ..contractor };
+            (slot, Box::pin(lane(job, queue, contractor, workspace, &ends)))
+        };
+        let mut running: Vec<_> = self.lanes.iter_mut().zip(&slots).map(begin).collect();
+        let mut turns = [0; Request::IN_ORDER.len()];
         loop {
-            running.retain_mut(|lane| lane.as_mut().poll(context).is_pending());
+            running.retain_mut(|(slot, lane)| {
+                let is_waiting = slot.borrow().request.is_some();
+                is_waiting || lane.as_mut().poll(context).is_pending()
+            });
             if running.is_empty() {
                 return ends.take();
             }
-            serve(contractor.a, &slots, &mut self.scratch.borrow_mut());
+            serve(job, &slots, &mut turns, scratch);
         }
     }
 }
@@ -108,26 +116,39 @@ async fn lane(
     }
 }
 
-/// Serves up to [`LANES`] of the most common request. The other lanes wait, which brings them
-/// into step.
-fn serve(a: &dyn SymmetricTensor, slots: &[RefCell<Slot>], scratch: &mut Scratch) {
-    let waiting = |request| slots.iter().filter(move |slot| slot.borrow().request == Some(request));
-    let requests = [Request::Matrix, Request::Line, Request::Vector];
-    let Some(request) = requests.into_iter().max_by_key(|&request| waiting(request).count()) else {
-        return;
-    };
-    let mut borrowed = [const { None }; LANES];
-    for (borrowed, slot) in borrowed.iter_mut().zip(waiting(request)) {
-        *borrowed = Some(slot.borrow_mut());
+/// Serves the latest sort of request that fills a pass, which frees lanes, or else the earliest,
+/// which brings the lanes into step. `turns` holds the lane that each sort goes on from.
+fn serve(job: &Job<'_>, slots: &[RefCell<Slot>], turns: &mut [usize], scratch: &mut Scratch) {
+    let mut waiting = [0; Request::IN_ORDER.len()];
+    slots
+        .iter()
+        .filter_map(|slot| slot.borrow().request)
+        .for_each(|request| waiting[request as usize] += 1);
+    let full = Request::IN_ORDER
+        .into_iter()
+        .rfind(|&request| waiting[request as usize] >= request.width());
+    let earliest = Request::IN_ORDER.into_iter().find(|&request| waiting[request as usize] > 0);
+    let Some(request) = full.or(earliest) else { return };
+    // One pass at a time keeps its results in the cache, unless other threads are there to help.
+    let passes =
+        if scratch.is_parallel() { waiting[request as usize] / request.width() } else { 1 };
+    let (turn, most) = (&mut turns[request as usize], passes.max(1) * request.width());
+
+    let (mut borrowed, mut count) = ([const { None }; MOST_LANES], 0);
+    for at in (*turn..slots.len()).chain(0..*turn) {
+        if count < most && slots[at].borrow().request == Some(request) {
+            (borrowed[count], *turn) = (Some(slots[at].borrow_mut()), at + 1);
+            count += 1;
+        }
     }
-    let (mut xs, mut ds, mut count) = ([&[][..]; LANES], [&[][..]; LANES], 0);
-    let mut outs: [&mut [f64]; LANES] = Default::default();
-    for slot in borrowed.iter_mut().flatten() {
+    let (mut xs, mut ds) = ([&[][..]; MOST_LANES], [&[][..]; MOST_LANES]);
+    let mut outs: [&mut [f64]; MOST_LANES] = std::array::from_fn(|_| Default::default());
+    for (at, slot) in borrowed[..count].iter_mut().flatten().enumerate() {
         let Slot { request, x, d, out } = &mut **slot;
-        (*request, xs[count], ds[count], outs[count]) = (None, x, d, out);
-        count += 1;
+        (*request, xs[at], ds[at], outs[at]) = (None, x, d, out);
     }
-    let (xs, ds, outs) = (&xs[..count], &ds[..count], &mut outs[..count]);
+    let (xs, ds, outs, a) =
+        (&xs[..count], &ds[..count], &mut outs[..count], job.objective.problem.a);
     match request {
         Request::Vector => a.contract_vector_batch(xs, outs, scratch),
         Request::Matrix => a.contract_matrix_batch(xs, outs, scratch),

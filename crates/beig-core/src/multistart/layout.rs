@@ -1,0 +1,63 @@
+//! How many workers a solve has, and how many starts each keeps going.
+//!
+//! A pass over the tensor costs the same however few lanes are in use. So further threads do not get
+//! emptier batches: they share the passes of the workers that there are.
+
+use symtensor::Scratch;
+
+use super::worker::{MOST_LANES, Worker};
+use crate::local::job::{Job, LANES};
+use crate::problem::iterate::HessianForm;
+
+/// A tensor with this many entries is large enough for threads to share a pass.
+const SHARED_PASS: usize = 1 << 19;
+/// The matrices of a worker's lanes hold at most about this many numbers: 64 MB.
+const MATRIX_NUMBERS: usize = 1 << 23;
+
+pub(super) struct Layout {
+    pub workers: usize,
+    pub lanes: usize,
+    is_batched: bool,
+    /// Whether one contraction may use several threads.
+    is_spread: bool,
+}
+
+impl Layout {
+    pub fn new(job: &Job<'_>, starts: usize, threads: usize) -> Self {
+        let (a, all_starts) = (job.objective.problem.a, job.options.start_count());
+        let has_batches = match job.first_form() {
+            HessianForm::Dense => a.hints().batches_matrices,
+            _ => a.hints().batches_vectors,
+        };
+        // This choice changes the rounding, so the threads have no say in it.
+        if all_starts < LANES || !has_batches {
+            return Self {
+                workers: threads.min(starts),
+                lanes: 1,
+                is_batched: false,
+                is_spread: all_starts < LANES,
+            };
+        }
+        let width = job.widest_request();
+        let is_large =
+            symtensor::unique_len(a.order(), a.dim()).is_ok_and(|len| len >= SHARED_PASS);
+        let useful = if is_large { starts / (2 * width) } else { starts.div_ceil(width) };
+        // A second worker pays even when half empty, for the work that is not batched.
+        let workers = threads.min(useful.max(2)).min(starts);
+        let most = match job.batches_both_phases() {
+            true => (MATRIX_NUMBERS / (2 * a.dim() * a.dim())).clamp(2 * LANES, MOST_LANES),
+            false => 2 * width,
+        };
+        Self {
+            workers,
+            lanes: most.min(starts.div_ceil(workers)),
+            is_batched: true,
+            is_spread: threads > workers,
+        }
+    }
+
+    pub fn worker(&self) -> Worker {
+        let scratch = if self.is_spread { Scratch::parallel() } else { Scratch::new() };
+        if self.is_batched { Worker::batched(self.lanes, scratch) } else { Worker::direct(scratch) }
+    }
+}
