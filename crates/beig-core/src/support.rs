@@ -12,3 +12,8 @@ pub fn parts<'p>(
 ) -> (&'p dyn SymmetricTensor, &'p dyn SymmetricTensor, &'p Metric) {
     (problem.a, problem.constraint(), &problem.metric)
 }
+
+/// A for many rough gradients: in single precision, where that is faster.
+pub fn rough<'p>(problem: &'p Problem<'_>) -> &'p dyn SymmetricTensor {
+    problem.single_precision().unwrap_or(problem.a)
+}

@@ -4,6 +4,9 @@
 /// The rounding error of a computed λ, which sums thousands of terms: some 50 ε.
 pub(crate) const VALUE_ROUNDING: f64 = 1e-14;
 
+/// The same for a contraction in single precision, and for its gradient and Hessian.
+pub(crate) const SINGLE_ROUNDING: f64 = 2e-6;
+
 /// No endpoint's λ is trusted beyond this, however small its residual. It lies above
 /// [`VALUE_ROUNDING`], since a Newton step may be accepted that loses that much.
 pub(crate) const VALUE_ERROR_FLOOR: f64 = 1e-13;

@@ -83,6 +83,24 @@ impl Classifier {
         }
     }
 
+    /// The type of a point whose K is from one `drift` away, if it is a minimum even so.
+    pub fn clear_minimum(
+        &mut self,
+        objective: &Objective<'_>,
+        point: &Iterate,
+        drift: f64,
+        room: &mut [f64],
+        scratch: &mut Scratch,
+    ) -> Result<Option<PairType>, Error> {
+        let frame = Frame::new(objective, point, scratch);
+        // K changes by up to m² times the size of the form, over a step as long as x.
+        let error = (objective.order.max(objective.b_order) as f64).powi(2) * drift * frame.size
+            / frame.length;
+        self.restrict(frame.metric, point, room, scratch)?;
+        let is_clear = self.exceeds(frame.threshold + error);
+        Ok(is_clear.then(|| judge(objective, f64::INFINITY, f64::INFINITY, 0.0)))
+    }
+
     fn restrict(
         &mut self,
         metric: &Metric,

@@ -30,6 +30,8 @@ pub(super) struct Frame<'a> {
     pub metric: &'a Metric,
     /// The length of x.
     pub length: f64,
+    /// The size of A x^(m-1) about here.
+    pub size: f64,
     /// How far from zero an eigenvalue of K must be for its sign to count.
     pub threshold: f64,
 }
@@ -47,6 +49,7 @@ impl<'a> Frame<'a> {
         Self {
             metric,
             length,
+            size,
             threshold: CURVATURE_FACTOR * objective.order as f64 * residual.sqrt() * size / length,
         }
     }

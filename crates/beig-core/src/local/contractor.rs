@@ -6,11 +6,13 @@ use std::task::Poll;
 
 use symtensor::{Scratch, SymmetricTensor};
 
-use super::job::LANES;
+use super::job::{LANES, SINGLE_LANES};
 use crate::classify::Classifier;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Request {
+    SingleVector,
+    SingleMatrix,
     Vector,
     Line,
     Matrix,
@@ -18,11 +20,15 @@ pub(crate) enum Request {
 
 impl Request {
     /// As they come in a run.
-    pub const IN_ORDER: [Self; 3] = [Self::Vector, Self::Line, Self::Matrix];
+    pub const IN_ORDER: [Self; 5] =
+        [Self::SingleVector, Self::SingleMatrix, Self::Vector, Self::Line, Self::Matrix];
 
     /// How many share a pass over the tensor.
     pub fn width(self) -> usize {
-        LANES
+        match self {
+            Self::SingleVector | Self::SingleMatrix => SINGLE_LANES,
+            _ => LANES,
+        }
     }
 }
 
@@ -72,8 +78,8 @@ impl Contractor<'_> {
         let Some(slot) = self.slot else {
             let scratch = &mut self.shared.scratch.borrow_mut();
             return match request {
-                Request::Vector => self.a.contract_vector(x, out, scratch),
-                Request::Matrix => self.a.contract_matrix(x, out, scratch),
+                Request::Vector | Request::SingleVector => self.a.contract_vector(x, out, scratch),
+                Request::Matrix | Request::SingleMatrix => self.a.contract_matrix(x, out, scratch),
                 Request::Line => self.a.contract_line(x, d, out, scratch),
             };
         };

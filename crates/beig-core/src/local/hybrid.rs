@@ -5,7 +5,8 @@
 
 use symtensor::support::{assign, dot};
 
-use super::state::{Lent, RunState};
+use super::single::finish_cheaply;
+use super::state::{Lent, Precision, RunState};
 use super::trust_region::trust_region;
 use crate::error::Error;
 use crate::solution::Status;
@@ -27,7 +28,13 @@ const CEILING_WEIGHT: f64 = 0.1;
 const SHORT_STEP_RATIO: f64 = 0.8;
 
 pub(crate) async fn hybrid(state: &mut RunState<'_>) -> Result<Status, Error> {
-    if let Some(status) = gradient_phase(state).await? {
+    let ended = gradient_phase(state).await?;
+    if state.precision() == Precision::Single {
+        if ended.is_none() && finish_cheaply(state).await? {
+            return Ok(Status::Converged);
+        }
+        state.leave_single_precision().await?;
+    } else if let Some(status) = ended {
         return Ok(status);
     }
     state.start_forming_matrix().await?;

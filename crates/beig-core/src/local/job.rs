@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use symtensor::Scratch;
+use symtensor::{Scratch, SymmetricTensor};
 
 use crate::observer::Observer;
 use crate::options::{Method, Options};
@@ -13,6 +13,8 @@ use crate::problem::objective::Objective;
 
 /// The most starts that share a pass over the tensor.
 pub(crate) const LANES: usize = 8;
+/// The same in single precision.
+pub(crate) const SINGLE_LANES: usize = 16;
 
 /// A start chosen from the problem. The first two store nothing, however large the dimension.
 pub(crate) enum InformedStart {
@@ -48,6 +50,8 @@ pub(crate) struct Job<'a> {
     pub shift: f64,
     /// These take the place of the first random starts.
     pub informed: Vec<InformedStart>,
+    /// A in single precision, if the runs begin with that.
+    pub single: Option<&'a dyn SymmetricTensor>,
     pub stopped: AtomicBool,
 }
 
@@ -60,7 +64,10 @@ impl<'a> Job<'a> {
         shift: f64,
     ) -> Self {
         let objective = Objective::scaled(problem, options.which);
+        let fills_lanes = method == Method::Hybrid && options.start_count() >= SINGLE_LANES;
+        let is_batched = problem.forms_matrix() && problem.a.hints().batches_vectors;
         Self {
+            single: if fills_lanes && is_batched { problem.single_precision() } else { None },
             objective,
             options,
             method,
@@ -82,7 +89,7 @@ impl<'a> Job<'a> {
     }
 
     pub fn widest_request(&self) -> usize {
-        LANES
+        if self.single.is_some() { SINGLE_LANES } else { LANES }
     }
 
     /// Whether starts that have turned from gradients to matrices go on sharing passes. With few

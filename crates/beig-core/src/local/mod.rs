@@ -10,5 +10,6 @@ pub(crate) mod newton;
 pub(crate) mod power;
 pub(crate) mod refine;
 pub(crate) mod run;
+pub(crate) mod single;
 pub(crate) mod state;
 pub(crate) mod trust_region;

@@ -4,10 +4,10 @@
 use symtensor::Scratch;
 use symtensor::support::{axpby, axpy, dot};
 
-use super::state::{Lent, RunState};
+use super::state::{Lent, Precision, RunState};
 use crate::error::Error;
 use crate::problem::metric::Metric;
-use crate::tolerance::VALUE_ROUNDING;
+use crate::tolerance::{SINGLE_ROUNDING, VALUE_ROUNDING};
 
 /// Radii are relative to the length of x. These and the factors below gave the fewest passes over
 /// random tensors, though the count is not sensitive to them.
@@ -24,8 +24,8 @@ const POOR: f64 = 0.25;
 const GOOD: f64 = 0.75;
 const SHRINK: f64 = 0.5;
 const GROW: f64 = 1.5;
-/// Below this many rounding errors of a typical λ, a badly scaled A can spoil that ratio.
-const RELIABLE_GAIN: f64 = 1e6;
+/// Below this share of a typical λ, rounding in a badly scaled A can spoil that ratio.
+const RELIABLE_GAIN: f64 = 1e-8;
 
 /// Tries one step, and returns the next radius. The residual has yet to fall by the factor
 /// `needed`, and rounding in λ is relative to `value_scale`.
@@ -37,17 +37,20 @@ pub(super) async fn step(
 ) -> Result<f64, Error> {
     let ModelStep { length, gain } = solve_model(state, radius, needed);
     state.try_step(1.0).await?;
+    let rounding =
+        if state.precision() == Precision::Single { SINGLE_ROUNDING } else { VALUE_ROUNDING };
     let (old, new) = (state.previous_point(), state.point());
     let (decrease, noise) =
-        ((old.value - new.value) / state.objective().order as f64, VALUE_ROUNDING * value_scale);
+        ((old.value - new.value) / state.objective().order as f64, rounding * value_scale);
     // Where the actual and the predicted decrease drown in rounding error, the residual is the judge.
-    let agreement = if gain < RELIABLE_GAIN * noise && new.residual < 0.5 * old.residual {
-        1.0
-    } else if gain <= noise && new.residual >= old.residual {
-        0.0
-    } else {
-        (decrease + noise) / (gain + noise)
-    };
+    let agreement =
+        if gain < RELIABLE_GAIN * value_scale + noise && new.residual < 0.5 * old.residual {
+            1.0
+        } else if gain <= noise && new.residual >= old.residual {
+            0.0
+        } else {
+            (decrease + noise) / (gain + noise)
+        };
     if agreement < ACCEPTED {
         state.take_back();
     }
@@ -58,16 +61,16 @@ pub(super) async fn step(
     })
 }
 
-struct ModelStep {
+pub(super) struct ModelStep {
     /// Relative to the length of x.
-    length: f64,
+    pub length: f64,
     /// The decrease that the model predicts.
     gain: f64,
 }
 
 /// Minimises Fᵀs + ½ sᵀKs over tangent steps within the radius, by the truncated conjugate
 /// gradients of Steihaug and Toint, and leaves s in `direction`.
-fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) -> ModelStep {
+pub(super) fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) -> ModelStep {
     let (objective, metric) = (state.objective(), state.metric());
     let Lent {
         point,

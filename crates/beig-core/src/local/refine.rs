@@ -19,21 +19,28 @@ pub(crate) async fn refine(state: &mut RunState<'_>) -> Result<Status, Error> {
     let (options, mut radius) = (state.options(), FIRST_RADIUS);
     loop {
         state.rescale();
-        let Iterate { residual, relative_value, value, .. } = *state.point();
-        let wanted = (options.tolerance * relative_value).max(f64::EPSILON);
-        if residual <= wanted || radius < SMALLEST_RADIUS || options.residual == Residual::Paper {
+        let Iterate { residual, value, .. } = *state.point();
+        if is_refined(state) || radius < SMALLEST_RADIUS {
             break;
         }
         if let Some(status) = state.limit_reached() {
             return Ok(status);
         }
         state.start_forming_matrix().await?;
-        radius = step(state, radius, wanted / residual, value.abs()).await?;
+        radius = step(state, radius, wanted_residual(state) / residual, value.abs()).await?;
         state.count_iteration();
         reset_direction(state);
         state.report();
     }
     Ok(if state.residual() <= options.tolerance { Status::Converged } else { Status::Stalled })
+}
+
+fn wanted_residual(state: &RunState<'_>) -> f64 {
+    (state.options().tolerance * state.point().relative_value).max(f64::EPSILON)
+}
+
+pub(super) fn is_refined(state: &RunState<'_>) -> bool {
+    state.point().residual <= wanted_residual(state) || state.options().residual == Residual::Paper
 }
 
 /// An observer of FCG gets a descent direction at every iterate: here -F, as after a restart.

@@ -35,6 +35,13 @@ pub(crate) struct Workspace {
     curve: Curve,
 }
 
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Precision {
+    /// No run may end on such an evaluation.
+    Single,
+    Double,
+}
+
 /// The work that a run has done.
 #[derive(Debug, Clone, Copy, Default)]
 pub(crate) struct Counts {
@@ -65,6 +72,7 @@ pub(crate) struct RunState<'a> {
     iterations: usize,
     counts: Counts,
     stop_requested: bool,
+    precision: Precision,
     /// The type of the current point, once it has been classified.
     pair_type: Option<PairType>,
 }
@@ -99,6 +107,7 @@ impl<'a> RunState<'a> {
         let mut state = Self {
             job,
             objective: *objective,
+            precision: if job.single.is_some() { Precision::Single } else { Precision::Double },
             workspace,
             contractor,
             start,
@@ -176,6 +185,10 @@ impl<'a> RunState<'a> {
         self.objective().residual(self.point(), self.options().residual)
     }
 
+    pub fn precision(&self) -> Precision {
+        self.precision
+    }
+
     pub fn iterations(&self) -> usize {
         self.iterations
     }
@@ -214,9 +227,11 @@ impl<'a> RunState<'a> {
     /// Normalises x and evaluates the objective there.
     async fn evaluate(&mut self) -> Result<(), Error> {
         let Workspace { point, direction, .. } = self.workspace;
-        let (request, out) = match point.form {
-            HessianForm::MatrixFree => (Request::Vector, &mut point.gradient),
-            HessianForm::Dense => (Request::Matrix, &mut point.hessian),
+        let (request, out) = match (point.form, self.precision) {
+            (HessianForm::Dense, Precision::Single) => (Request::SingleMatrix, &mut point.hessian),
+            (HessianForm::Dense, Precision::Double) => (Request::Matrix, &mut point.hessian),
+            (_, Precision::Single) => (Request::SingleVector, &mut point.gradient),
+            (_, Precision::Double) => (Request::Vector, &mut point.gradient),
         };
         self.contractor.contract(request, &mut point.x, direction, out).await;
         self.counts.contractions += 1;
@@ -256,18 +271,51 @@ impl<'a> RunState<'a> {
         if !objective.problem.forms_matrix() || point.form == HessianForm::Dense {
             return Ok(());
         }
-        if !self.job.batches_both_phases() {
+        if self.precision == Precision::Double && !self.job.batches_both_phases() {
             // The other lanes need not wait for contractions that they cannot share.
             self.contractor = self.contractor.direct();
         }
         point.reserve(point.x.len(), HessianForm::Dense)?;
         spare.reserve_like(point)?;
-        self.contractor
-            .contract(Request::Matrix, &mut point.x, direction, &mut point.hessian)
-            .await;
+        let request = if self.precision == Precision::Single {
+            Request::SingleMatrix
+        } else {
+            Request::Matrix
+        };
+        self.contractor.contract(request, &mut point.x, direction, &mut point.hessian).await;
         self.counts.contractions += 1;
         objective.complete_hessian(point, &mut self.contractor.shared.scratch.borrow_mut());
         Ok(())
+    }
+
+    /// From here on, gradients are exact, and K stays as it is.
+    pub fn freeze_hessian(&mut self) {
+        (self.precision, self.workspace.point.form) = (Precision::Double, HessianForm::Frozen);
+    }
+
+    /// Evaluates the point afresh in double precision, with K, as every later one will be. Few runs
+    /// come to this, so they do not wait for each other.
+    pub async fn leave_single_precision(&mut self) -> Result<(), Error> {
+        (self.precision, self.contractor) = (Precision::Double, self.contractor.direct());
+        let Workspace { point, spare, .. } = self.workspace;
+        point.reserve(point.x.len(), HessianForm::Dense)?;
+        spare.reserve_like(point)?;
+        self.evaluate().await
+    }
+
+    /// The type of the current point, if it is a strict minimum whatever the error of a frozen K,
+    /// which is from a point `drift` away, relative to the length of x.
+    pub fn classify_roughly(&mut self, drift: f64) -> Result<Option<PairType>, Error> {
+        let (Workspace { point, direction, .. }, shared) =
+            (&mut *self.workspace, self.contractor.shared);
+        let classifier = &mut shared.classifier.borrow_mut();
+        classifier.clear_minimum(
+            &self.objective,
+            point,
+            drift,
+            direction,
+            &mut shared.scratch.borrow_mut(),
+        )
     }
 
     /// Sets up the curve x(α) along the direction, whose length is `length`.

@@ -44,7 +44,7 @@ impl Layout {
         let useful = if is_large { starts / (2 * width) } else { starts.div_ceil(width) };
         // A second worker pays even when half empty, for the work that is not batched.
         let workers = threads.min(useful.max(2)).min(starts);
-        let most = match job.batches_both_phases() {
+        let most = match job.batches_both_phases() || job.single.is_some() {
             true => (MATRIX_NUMBERS / (2 * a.dim() * a.dim())).clamp(2 * LANES, MOST_LANES),
             false => 2 * width,
         };

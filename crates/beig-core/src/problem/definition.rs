@@ -1,6 +1,7 @@
 //! A and B.
 
 use std::fmt;
+use std::sync::OnceLock;
 
 use symtensor::support::{check_shape, norm};
 use symtensor::{DiagonalTensor, QuadraticPower, Scratch, SymmetricTensor};
@@ -32,6 +33,8 @@ pub struct Problem<'a> {
     pub(crate) whitened_a_size: f64,
     /// The typical B u^m'.
     pub(crate) b_size: f64,
+    /// Made by the first solve that can use it.
+    single: OnceLock<Option<Box<dyn SymmetricTensor + Send>>>,
 }
 
 impl<'a> Problem<'a> {
@@ -73,7 +76,15 @@ impl<'a> Problem<'a> {
         check_shape(a.order(), a.dim())?;
         let metric = Metric::default();
         let a_size = scaling::typical_gradient(a, &metric)?;
-        Ok(Self { a, b, metric, a_size, whitened_a_size: a_size, b_size: 1.0 })
+        Ok(Self {
+            a,
+            b,
+            metric,
+            a_size,
+            whitened_a_size: a_size,
+            b_size: 1.0,
+            single: OnceLock::new(),
+        })
     }
 
     pub(crate) fn with_metric(self, metric: Metric, b_size: f64) -> Result<Self, Error> {
@@ -116,6 +127,12 @@ impl<'a> Problem<'a> {
             Constraint::Diagonal(b) => b,
             Constraint::General(b) => *b,
         }
+    }
+
+    /// A in single precision, if it has such a copy. A stretched B would magnify its errors.
+    pub(crate) fn single_precision(&self) -> Option<&dyn SymmetricTensor> {
+        let copy = || if self.metric.is_stretched() { None } else { self.a.single_precision() };
+        Some(self.single.get_or_init(copy).as_ref()?)
     }
 
     pub(crate) fn is_z(&self) -> bool {

@@ -14,6 +14,8 @@ pub(crate) enum HessianForm {
     MatrixFree,
     /// K is formed at every evaluation.
     Dense,
+    /// K is that of a point nearby, and evaluations leave it alone.
+    Frozen,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -24,7 +26,7 @@ pub(crate) struct Iterate {
     /// F(x) = A x^(m-1) - λ B x^(m'-1).
     pub gradient: Vec<f64>,
     pub form: HessianForm,
-    /// K, if `form` is dense.
+    /// K, unless `form` is matrix-free.
     pub hessian: Vec<f64>,
     /// λ = A xᵐ.
     pub value: f64,
@@ -54,7 +56,7 @@ impl Iterate {
         }
         self.form = form;
         match form {
-            HessianForm::Dense => resize(&mut self.hessian, dim * dim),
+            HessianForm::Dense | HessianForm::Frozen => resize(&mut self.hessian, dim * dim),
             HessianForm::MatrixFree => Ok(()),
         }
     }

@@ -82,7 +82,9 @@ impl<'a> Objective<'a> {
     pub fn evaluate(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
         let (a, Iterate { x, gradient, hessian, form, .. }) = (self.problem.a, &mut *point);
         match form {
-            HessianForm::MatrixFree => a.contract_vector(x, gradient, scratch),
+            HessianForm::MatrixFree | HessianForm::Frozen => {
+                a.contract_vector(x, gradient, scratch)
+            }
             HessianForm::Dense => a.contract_matrix(x, hessian, scratch),
         }
         self.complete(point, scratch)
@@ -159,7 +161,7 @@ impl<'a> Objective<'a> {
         out: &mut [f64],
         scratch: &mut Scratch,
     ) -> usize {
-        if point.form == HessianForm::Dense {
+        if point.form != HessianForm::MatrixFree {
             matvec(&point.hessian, v, out);
             return 0;
         }

@@ -52,3 +52,47 @@ fn the_cp_form_gives_its_weights() {
         }
     }
 }
+
+#[test]
+fn runs_that_begin_in_single_precision_end_in_double() {
+    let spiked = {
+        let mut a = random_uniform(4, 14, 1).unwrap();
+        a.set(&[3; 4], -1e9).unwrap();
+        a
+    };
+    let flat =
+        PackedTensor::from_fn(4, 14, |index| -f64::from(index[0] == index[3] && index[0] > 1))
+            .unwrap();
+    for (a, kind, pair_type) in [
+        (random_uniform(3, 24, 1).unwrap().scaled(1e-100).unwrap(), Kind::Z, PairType::Maximum),
+        (random_uniform(4, 14, 1).unwrap().scaled(1e100).unwrap(), Kind::H, PairType::Maximum),
+        (
+            random_uniform(4, 14, 1).unwrap(),
+            Kind::B(diagonally_dominant(4, 14, 1).unwrap()),
+            PairType::Maximum,
+        ),
+        (spiked, Kind::Z, PairType::Maximum),
+        (flat, Kind::Z, PairType::Degenerate),
+    ] {
+        let problem = Problem::new(&a, &kind).unwrap();
+        for tolerance in [1e-8, 1e-13] {
+            let solution =
+                solve_checked(&a, &kind, &Options::new().starts(40).tolerance(tolerance));
+            assert_eq!(solution.eigenpairs[0].pair_type, pair_type);
+            for pair in &solution.eigenpairs {
+                let exact = problem.at(&pair.vector).unwrap();
+                assert!(exact.residual(Residual::Relative) <= tolerance + 1e-14, "{pair}");
+                assert!(
+                    pair.pair_type != PairType::Maximum
+                        || exact.pair_type() == Ok(PairType::Maximum)
+                );
+            }
+        }
+        let cut = problem.solve(&Options::new().starts(40).max_iterations(3)).unwrap();
+        assert!(cut.runs.iter().all(|run| run.iterations <= 3));
+        if pair_type == PairType::Maximum {
+            let value = problem.at(&cut.unfinished.unwrap()).unwrap().value();
+            assert!(cut.runs.iter().any(|run| (run.value / value - 1.0).abs() < 1e-10));
+        }
+    }
+}

@@ -5,7 +5,7 @@
 //! The constants were tuned on random quartics, where halving or doubling any costs little.
 
 use beig_core::Problem;
-use beig_core::support::parts;
+use beig_core::support::{parts, rough};
 use symtensor::Scratch;
 use symtensor::support::{axpby, axpy, dot, fill_uniform, norm, power, scale};
 
@@ -47,8 +47,8 @@ pub(super) struct Exploration<'a> {
 impl Exploration<'_> {
     /// The heights and vectors at which the surviving runs end, highest first.
     pub fn explore(&self, seed: u64, task: usize, deadline: Deadline<'_>) -> Vec<(f64, Vec<f64>)> {
-        let (dim, (a, _, metric), scratch) =
-            (self.problem.dim(), parts(self.problem), &mut Scratch::new());
+        let (dim, a, metric, scratch) =
+            (self.problem.dim(), rough(self.problem), parts(self.problem).2, &mut Scratch::new());
         let begin = |number: usize| {
             let mut u = vec![0.0; dim];
             fill_uniform(seed, (task as u64) << 32 | number as u64, &mut u);
