@@ -71,13 +71,17 @@ impl SumTensor {
         })
     }
 
-    /// vᵀx and 1ᵀx.
-    fn project(&self, x: &[f64]) -> (f64, f64) {
-        const ONES: [f64; 1024] = [1.0; 1024];
-        let blocks = self.terms.chunks(ONES.len()).zip(x.chunks(ONES.len()));
-        blocks.fold((0.0, 0.0), |(on_v, sum), (v, x)| {
-            (on_v + dot(v, x), sum + dot(&ONES[..x.len()], x))
-        })
+    /// vᵀx and 1ᵀx for each x, in one pass over v.
+    fn project<const N: usize>(&self, xs: [&[f64]; N]) -> [(f64, f64); N] {
+        const ONES: [f64; 256] = [1.0; 256];
+        let mut sums = [(0.0, 0.0); N];
+        for (block, v) in self.terms.chunks(ONES.len()).enumerate() {
+            for ((on_v, sum), x) in sums.iter_mut().zip(xs) {
+                let x = &x[block * ONES.len()..][..v.len()];
+                (*on_v, *sum) = (*on_v + dot(v, x), *sum + dot(&ONES[..x.len()], x));
+            }
+        }
+        sums
     }
 
     /// out ← a v + b 1.
@@ -96,19 +100,19 @@ impl SymmetricTensor for SumTensor {
     }
 
     fn contract_vector(&self, x: &[f64], out: &mut [f64], _: &mut Scratch) {
-        let ((on_v, sum), m) = (self.project(x), self.order);
+        let ([(on_v, sum)], m) = (self.project([x]), self.order);
         self.combine(power(sum, m - 1), (m - 1) as f64 * on_v * power(sum, m - 2), out);
     }
 
     fn contract_product(&self, x: &[f64], w: &[f64], out: &mut [f64], _: &mut Scratch) {
-        let ((x_on_v, x_sum), (w_on_v, w_sum), m) = (self.project(x), self.project(w), self.order);
+        let ([(x_on_v, x_sum), (w_on_v, w_sum)], m) = (self.project([x, w]), self.order);
         let outer = power(x_sum, m - 2);
         let inner = (m - 2) as f64 * x_on_v * power(x_sum, m.saturating_sub(3));
         self.combine(outer * w_sum, outer * w_on_v + inner * w_sum, out);
     }
 
     fn contract_line(&self, x: &[f64], d: &[f64], out: &mut [f64], _: &mut Scratch) {
-        let ((x_on_v, x_sum), (d_on_v, d_sum), m) = (self.project(x), self.project(d), self.order);
+        let ([(x_on_v, x_sum), (d_on_v, d_sum)], m) = (self.project([x, d]), self.order);
         out.fill(0.0);
         add_binomial_power(m as f64 * x_on_v, x_sum, d_sum, &mut out[..m]);
         add_binomial_power(m as f64 * d_on_v, x_sum, d_sum, &mut out[1..]);

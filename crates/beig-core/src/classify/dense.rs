@@ -114,7 +114,7 @@ impl Classifier {
         resize(&mut self.tangent, last * last)?;
         resize(&mut self.vectors, last * last)?;
         let w = &mut self.reflector;
-        w.copy_from_slice(&point.normal);
+        w.copy_from_slice(point.normal());
         metric.whiten_gradient(w, scratch);
         w[last] += norm(w).copysign(w[last]);
         scale(norm(w).recip(), w);

@@ -60,7 +60,7 @@ fn whitened_normal<'a>(
     point: &'a Iterate,
     scratch: &mut Scratch,
 ) -> Cow<'a, [f64]> {
-    let mut normal = Cow::from(&point.normal[..]);
+    let mut normal = Cow::from(point.normal());
     if !metric.is_identity() {
         metric.whiten_gradient(normal.to_mut(), scratch);
     }
@@ -76,6 +76,10 @@ fn whitened_hessian(
     scratch: &mut Scratch,
 ) -> impl FnMut(&[f64], &mut [f64]) {
     move |v, out| {
+        if metric.is_identity() {
+            *contractions += objective.tangent_hessian_product(point, v, out, scratch);
+            return;
+        }
         scratch.with(v.len(), |step, scratch| {
             step.copy_from_slice(v);
             metric.unwhiten(step, scratch);

@@ -38,12 +38,12 @@ pub(super) struct Frame<'a> {
 
 impl<'a> Frame<'a> {
     pub fn new(objective: &Objective<'a>, point: &Iterate, scratch: &mut Scratch) -> Self {
-        let [own, whitened] = objective.typical_gradients(&point.x, scratch);
+        let [own, whitened] = objective.typical_gradients(point, scratch);
         let (metric, typical) = match whitened <= WHITENING_SLACK * point.gradient_scale {
             true => (&objective.problem.metric, whitened),
             false => (&IDENTITY, own),
         };
-        let size = typical.max(point.value.abs() * metric.dual_norm(&point.normal, scratch));
+        let size = typical.max(point.value.abs() * metric.dual_norm(point.normal(), scratch));
         let residual = (metric.dual_norm(&point.gradient, scratch) / size).max(f64::EPSILON);
         let length = metric.norm(&point.x, scratch);
         Self {

@@ -1,5 +1,7 @@
 //! Workspace whose allocation may fail, and their scaling and projection.
 
+use std::ops::Range;
+
 use symtensor::support::{axpy, dot, max_abs, norm, scale};
 
 use crate::error::Error;
@@ -26,9 +28,13 @@ pub(crate) fn resize(buffer: &mut Vec<f64>, len: usize) -> Result<(), Error> {
 
 /// Scales a nonzero vector so that its powers neither overflow nor underflow.
 pub(crate) fn normalize(x: &mut [f64]) {
-    let largest = max_abs(x);
-    x.iter_mut().for_each(|x| *x /= largest);
-    scale(norm(x).recip(), x);
+    let mut length = norm(x);
+    if !(length.is_normal() && length.recip().is_normal()) {
+        let largest = max_abs(x);
+        x.iter_mut().for_each(|x| *x /= largest);
+        length = norm(x);
+    }
+    scale(length.recip(), x);
 }
 
 /// Removes the part of `v` along `normal`, if there is one.
@@ -41,4 +47,20 @@ pub(crate) fn project(normal: Option<&[f64]>, v: &mut [f64]) {
 /// A power of two near 1 / `size`. Multiplying by it rounds nothing.
 pub(crate) fn inverse_power_of_two(size: f64) -> f64 {
     2f64.powi(-size.log2().round().clamp(-1000.0, 1000.0) as i32)
+}
+
+/// Runs `work` on each stretch of `0..len`, and adds up what it returns. A stretch of several vectors
+/// stays in the first cache, so that many passes over it cost one over memory.
+#[inline]
+pub(crate) fn sweep<const SUMS: usize>(
+    len: usize,
+    mut work: impl FnMut(Range<usize>) -> [f64; SUMS],
+) -> [f64; SUMS] {
+    const STRETCH: usize = 256;
+    let mut totals = work(0..len.min(STRETCH));
+    for start in (STRETCH..len).step_by(STRETCH) {
+        let sums = work(start..len.min(start + STRETCH));
+        totals = std::array::from_fn(|i| totals[i] + sums[i]);
+    }
+    totals
 }

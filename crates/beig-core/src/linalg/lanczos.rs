@@ -2,7 +2,7 @@
 
 use symtensor::support::{axpy, dot, fill_uniform, norm, scale};
 
-use super::buffer::{WorkVectors, project};
+use super::buffer::{WorkVectors, project, sweep};
 
 /// The tridiagonal matrix lives on the stack, and its size bounds the cost of a run.
 const MOST_STEPS: usize = 200;
@@ -61,13 +61,30 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
     fn step(&mut self) -> bool {
         (self.operator)(self.current, self.next);
         let before = self.steps.checked_sub(1).map_or(0.0, |last| self.below[last]);
-        if self.steps > 0 {
-            axpy(-before, self.previous, self.next);
-        }
-        let diagonal = dot(self.current, self.next);
-        axpy(-diagonal, self.current, self.next);
-        project(self.normal, self.next);
-        let below = norm(self.next);
+        let Self { previous, current, next, normal, .. } = self;
+        let [diagonal] = sweep(next.len(), |at| {
+            let next = &mut next[at.clone()];
+            if before != 0.0 {
+                axpy(-before, &previous[at.clone()], next);
+            }
+            [dot(&current[at], next)]
+        });
+        let [on_normal, normal_square, square] = sweep(next.len(), |at| {
+            let (next, normal) = (&mut next[at.clone()], normal.map(|normal| &normal[at.clone()]));
+            axpy(-diagonal, &current[at], next);
+            normal.map_or_else(
+                || [0.0, 0.0, dot(next, next)],
+                |normal| [dot(normal, next), dot(normal, normal), 0.0],
+            )
+        });
+        let [square] = normal.map_or([square], |normal| {
+            sweep(next.len(), |at| {
+                let next = &mut next[at.clone()];
+                axpy(-on_normal / normal_square, &normal[at], next);
+                [dot(next, next)]
+            })
+        });
+        let below = if square.is_normal() { square.sqrt() } else { norm(next) };
         (self.diagonal[self.steps], self.below[self.steps]) = (diagonal, below);
         self.steps += 1;
         self.size = self.size.max(diagonal.abs() + before + below);

@@ -2,7 +2,7 @@
 //! p = A (x + αd)ᵐ and q = B (x + αd)^m'. One pass over the tensor serves every trial step.
 
 use symtensor::Scratch;
-use symtensor::support::{dot, power, scale};
+use symtensor::support::{power, scale};
 
 use crate::error::Error;
 use crate::linalg::buffer::resize;
@@ -14,6 +14,14 @@ use crate::problem::objective::Objective;
 const CANCELLATION: f64 = 1e-9;
 /// The exact search looks this many lengths of x along d, where x(α) is all but d itself.
 const REACH: f64 = 1e4;
+
+/// The products of a direction d with F, with the normal and with itself.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Products {
+    pub slope: f64,
+    pub on_normal: f64,
+    pub square: f64,
+}
 
 #[derive(Debug, Default)]
 pub(crate) struct Curve {
@@ -46,15 +54,20 @@ impl Curve {
         point: &Iterate,
         d: &[f64],
         unit: f64,
+        products: Products,
         scratch: &mut Scratch,
     ) -> Result<(), Error> {
         resize(&mut self.q, objective.b_order + 1)?;
-        objective.problem.constraint().contract_line(&point.x, d, &mut self.q, scratch);
+        if point.is_on_sphere {
+            self.q[2] = products.square * unit * unit;
+        } else {
+            objective.problem.constraint().contract_line(&point.x, d, &mut self.q, scratch);
+        }
         scale(objective.a_factor, &mut self.p);
         scale(objective.b_factor, &mut self.q);
         // The lowest terms come from the iterate, so that they agree with F to the last digits.
-        let on_normal = dot(&point.normal, d);
-        self.slope = dot(&point.gradient, d);
+        let on_normal = products.on_normal * unit;
+        self.slope = products.slope * unit;
         (self.p[0], self.q[0]) = (point.value, 1.0);
         self.p[1] = objective.order as f64 * (self.slope + point.value * on_normal);
         self.q[1] = objective.b_order as f64 * on_normal;

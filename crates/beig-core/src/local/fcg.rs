@@ -1,11 +1,12 @@
 //! The feasible descent framework of Xu, Li and Li (Algorithm 1), and FCG (Algorithm 2).
 
-use symtensor::support::{assign, axpy, dot, norm};
+use symtensor::support::{assign, axpy, dot, widely};
 
-use super::curve::Curve;
+use super::curve::{Curve, Products};
 use super::refine::refine;
 use super::state::{Lent, RunState};
 use crate::error::Error;
+use crate::linalg::buffer::sweep;
 use crate::options::fcg::{CurveSearch, Direction, FcgOptions, InitialStep};
 use crate::solution::Status;
 
@@ -20,14 +21,14 @@ pub(crate) async fn fcg(state: &mut RunState<'_>) -> Result<Status, Error> {
         if state.rescale() {
             previous_square = None;
         }
-        let square = choose_direction(state, previous_square);
+        let (square, products) = choose_direction(state, previous_square);
         match state.check() {
             Some(Status::Converged) => return refine(state).await,
             Some(status) => return Ok(status),
             None => {}
         }
-        let lengths = lengths(state);
-        state.trace_curve(lengths.1).await?;
+        let lengths = lengths(state, products);
+        state.trace_curve(products).await?;
         let Some(alpha) = search(state, lengths)? else {
             // Rounding has spoilt the direction: try once more along -F.
             if previous_square.take().is_none() {
@@ -44,8 +45,8 @@ pub(crate) async fn fcg(state: &mut RunState<'_>) -> Result<Status, Error> {
 }
 
 /// d ← -F + βd - θy with y = F - F', β = Fᵀy / ‖F'‖² and θ = Fᵀd / ‖F'‖², or d ← -F where there
-/// is no ‖F'‖². Returns ‖F‖². With the preconditioner, z = M⁻¹F takes the place of F.
-fn choose_direction(state: &mut RunState<'_>, previous_square: Option<f64>) -> f64 {
+/// is no ‖F'‖². Returns ‖F‖² and the products of d. With the preconditioner, z = M⁻¹F takes the place of F.
+fn choose_direction(state: &mut RunState<'_>, previous_square: Option<f64>) -> (f64, Products) {
     let (options, metric) = (&state.options().fcg, state.metric());
     let Lent {
         point, direction, work: [previous, ..], preconditioned: [room, _], mut scratch, ..
@@ -55,26 +56,39 @@ fn choose_direction(state: &mut RunState<'_>, previous_square: Option<f64>) -> f
         true => metric.solve(gradient, room, &mut scratch),
         false => gradient,
     };
-    let square = dot(gradient, z);
-    if let Some(previous_square) = previous_square {
-        let beta = (square - dot(gradient, previous)) / previous_square;
-        let theta = dot(gradient, direction) / previous_square;
-        for ((d, z), previous) in direction.iter_mut().zip(z).zip(previous) {
-            *d = -z + beta * *d - theta * (z - *previous);
-            *previous = *z;
+    let [square, on_previous, on_direction] = sweep(z.len(), |at| {
+        let others = [z, &*previous, &*direction];
+        others.map(|other| dot(&gradient[at.clone()], &other[at.clone()]))
+    });
+    let weights = previous_square
+        .map(|previous| ((square - on_previous) / previous, on_direction / previous));
+    let [slope, on_normal, d_square] = sweep(z.len(), |at| {
+        let (d, z, previous) =
+            (&mut direction[at.clone()], &z[at.clone()], &mut previous[at.clone()]);
+        match weights {
+            Some((beta, theta)) => widely(
+                z.len(),
+                #[inline(always)]
+                || {
+                    for ((d, z), previous) in d.iter_mut().zip(z).zip(&*previous) {
+                        *d = -z + beta * *d - theta * (z - previous);
+                    }
+                },
+            ),
+            None => assign(-1.0, z, d),
         }
-    } else {
-        assign(-1.0, z, direction);
         previous.copy_from_slice(z);
-    }
-    square
+        [dot(&gradient[at.clone()], d), dot(&point.normal()[at], d), dot(d, d)]
+    });
+    (square, Products { slope, on_normal, square: d_square })
 }
 
 /// The lengths of x and of d, in the variables that the method runs in.
-fn lengths(state: &RunState<'_>) -> (f64, f64) {
-    let length =
-        |v: &[f64]| if state.options().fcg.preconditioned { state.length(v) } else { norm(v) };
-    (length(&state.point().x), length(state.direction()))
+fn lengths(state: &RunState<'_>, products: Products) -> (f64, f64) {
+    match state.options().fcg.preconditioned {
+        true => (state.length(&state.point().x), state.length(state.direction())),
+        false => (state.point().length, products.square.sqrt()),
+    }
 }
 
 fn search(state: &mut RunState<'_>, lengths: (f64, f64)) -> Result<Option<f64>, Error> {

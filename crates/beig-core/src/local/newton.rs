@@ -82,7 +82,7 @@ pub(super) fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) ->
         ..
     } = state.lend();
     let scratch = &mut *scratch;
-    let tangent = Tangent::new(metric, &point.normal, normal_room, scratch);
+    let tangent = Tangent::new(metric, point.normal(), normal_room, scratch);
     let x_length = metric.norm(&point.x, scratch);
     let bound = (radius * x_length).powi(2);
 

@@ -8,7 +8,7 @@ use symtensor::Scratch;
 use symtensor::support::{axpy, fill_uniform, scale};
 
 use super::contractor::{Contractor, Request};
-use super::curve::Curve;
+use super::curve::{Curve, Products};
 use super::endpoint::Endpoint;
 use super::job::Job;
 use crate::classify::Verdict;
@@ -318,11 +318,12 @@ impl<'a> RunState<'a> {
         )
     }
 
-    /// Sets up the curve x(α) along the direction, whose length is `length`.
-    pub async fn trace_curve(&mut self, length: f64) -> Result<(), Error> {
+    /// Sets up the curve x(α) along the direction.
+    pub async fn trace_curve(&mut self, products: Products) -> Result<(), Error> {
         let (objective, Workspace { point, direction, curve, .. }) =
             (&self.objective, &mut *self.workspace);
         // The coefficients hold the powers of that length, up to the order.
+        let length = products.square.sqrt();
         let highest = length.powi(objective.order.max(objective.b_order) as i32);
         let is_safe = (SAFE_SIZE.recip()..SAFE_SIZE).contains(&highest.sqrt().sqrt());
         let unit = if is_safe { 1.0 } else { inverse_power_of_two(length) };
@@ -337,6 +338,7 @@ impl<'a> RunState<'a> {
             point,
             direction,
             unit,
+            products,
             &mut self.contractor.shared.scratch.borrow_mut(),
         )?;
         if !is_safe {

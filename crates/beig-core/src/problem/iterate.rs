@@ -21,8 +21,11 @@ pub(crate) enum HessianForm {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Iterate {
     pub x: Vec<f64>,
-    /// B x^(m'-1), the normal of the surface.
-    pub normal: Vec<f64>,
+    /// B x^(m'-1), the normal of the surface; not written on the unit sphere, where that is x.
+    pub stored_normal: Vec<f64>,
+    pub is_on_sphere: bool,
+    /// ‖x‖₂.
+    pub length: f64,
     /// F(x) = A x^(m-1) - λ B x^(m'-1).
     pub gradient: Vec<f64>,
     pub form: HessianForm,
@@ -40,6 +43,10 @@ pub(crate) struct Iterate {
 }
 
 impl Iterate {
+    pub fn normal(&self) -> &[f64] {
+        if self.is_on_sphere { &self.x } else { &self.stored_normal }
+    }
+
     /// Makes this the iterate of `factor` times A.
     pub fn rescale(&mut self, factor: f64) {
         scale(factor, &mut self.gradient);
@@ -51,7 +58,7 @@ impl Iterate {
 
     /// Makes room for a point of this dimension.
     pub fn reserve(&mut self, dim: usize, form: HessianForm) -> Result<(), Error> {
-        for vector in [&mut self.x, &mut self.normal, &mut self.gradient] {
+        for vector in [&mut self.x, &mut self.stored_normal, &mut self.gradient] {
             resize(vector, dim)?;
         }
         self.form = form;
@@ -83,6 +90,6 @@ impl Spare {
 
     /// The vectors keep their contents until the memory is next used as an iterate.
     pub fn work_vectors(&mut self) -> WorkVectors<'_> {
-        [&mut self.0.x, &mut self.0.normal, &mut self.0.gradient]
+        [&mut self.0.x, &mut self.0.stored_normal, &mut self.0.gradient]
     }
 }

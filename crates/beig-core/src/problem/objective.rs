@@ -7,8 +7,16 @@ use super::definition::Problem;
 use super::iterate::{HessianForm, Iterate};
 use super::scaling::check_positive;
 use crate::error::Error;
+use crate::linalg::buffer::sweep;
 use crate::linalg::roots::root;
 use crate::options::{Residual, Which};
+
+/// By what x was scaled to reach the surface, and the lengths of the normal and of F there.
+struct Scaled {
+    shrink: f64,
+    normal_length: f64,
+    gradient_length: f64,
+}
 
 /// A problem with Ã = `a_factor` · A and B̃ = `b_factor` · B.
 #[derive(Debug, Clone, Copy)]
@@ -53,17 +61,17 @@ impl<'a> Objective<'a> {
 
     /// The typical length of Ã u^(m-1) for a u as long as x: in the problem's own variables, and
     /// in the whitened ones. A may be well scaled in either, so the smaller is the one that counts.
-    pub fn typical_gradients(&self, x: &[f64], scratch: &mut Scratch) -> [f64; 2] {
+    pub fn typical_gradients(&self, point: &Iterate, scratch: &mut Scratch) -> [f64; 2] {
         let Problem { metric, a_size, whitened_a_size, .. } = self.problem;
         let typical =
             |size: f64, length: f64| size * self.a_factor.abs() * power(length, self.order - 1);
-        let own = typical(*a_size, norm(x));
+        let own = typical(*a_size, point.length);
         [
             own,
             if metric.is_identity() {
                 own
             } else {
-                typical(*whitened_a_size, metric.norm(x, scratch))
+                typical(*whitened_a_size, metric.norm(&point.x, scratch))
             },
         ]
     }
@@ -73,7 +81,12 @@ impl<'a> Objective<'a> {
             Residual::Relative => point.residual,
             Residual::Paper => {
                 let value = self.user_value(point.value);
-                norm(&point.gradient) * self.gradient_unit() / value.abs().max(1.0)
+                let length = if point.is_on_sphere {
+                    point.residual * point.gradient_scale
+                } else {
+                    norm(&point.gradient)
+                };
+                length * self.gradient_unit() / value.abs().max(1.0)
             }
         }
     }
@@ -93,32 +106,63 @@ impl<'a> Objective<'a> {
     /// The rest of [`evaluate`](Self::evaluate), once the contraction of A is in `hessian`, or
     /// in `gradient` if that is matrix-free. Homogeneity lets the normalisation come afterwards.
     pub fn complete(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
-        let Iterate { x, normal, gradient, hessian, .. } = point;
         if point.form == HessianForm::Dense {
-            matvec(hessian, x, gradient);
+            matvec(&point.hessian, &point.x, &mut point.gradient);
         }
+        let Scaled { shrink, normal_length, gradient_length } = match self.problem.is_z() {
+            true => self.move_to_sphere(point),
+            false => self.move_to_surface(point, scratch)?,
+        };
+        let [own, whitened] = self.typical_gradients(point, scratch);
+        point.gradient_scale = own.min(whitened).max(point.value.abs() * normal_length);
+        point.value_scale = point.gradient_scale / normal_length;
+        point.relative_value = point.value.abs() / point.value_scale;
+        point.residual = gradient_length / point.gradient_scale;
+        if !(point.residual.is_finite() && point.gradient_scale.is_finite()) {
+            return Err(Error::NotFinite("A"));
+        }
+        if point.form == HessianForm::Dense {
+            self.finish_hessian(point, self.a_factor * power(shrink, self.order - 2), scratch);
+        }
+        Ok(())
+    }
+
+    fn move_to_surface(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<Scaled, Error> {
+        let (metric, Iterate { x, stored_normal: normal, gradient, value, .. }) =
+            (&self.problem.metric, &mut *point);
         self.problem.constraint().contract_vector(x, normal, scratch);
         let form = check_positive(dot(normal, x))?;
         let shrink = root(form * self.b_factor, self.b_order).recip();
         let to_gradient = self.a_factor * power(shrink, self.order - 1);
         scale(shrink, x);
         scale(self.b_factor * power(shrink, self.b_order - 1), normal);
-        point.value = to_gradient * dot(gradient, x);
-        axpby(-point.value, normal, to_gradient, gradient);
+        *value = to_gradient * dot(gradient, x);
+        axpby(-*value, normal, to_gradient, gradient);
+        let (normal_length, gradient_length) =
+            (metric.dual_norm(normal, scratch), metric.dual_norm(gradient, scratch));
+        (point.length, point.is_on_sphere) = (norm(&point.x), false);
+        Ok(Scaled { shrink, normal_length, gradient_length })
+    }
 
-        let (metric, [own, whitened]) = (&self.problem.metric, self.typical_gradients(x, scratch));
-        let normal_length = metric.dual_norm(normal, scratch);
-        point.gradient_scale = own.min(whitened).max(point.value.abs() * normal_length);
-        point.value_scale = point.gradient_scale / normal_length;
-        point.relative_value = point.value.abs() / point.value_scale;
-        point.residual = metric.dual_norm(gradient, scratch) / point.gradient_scale;
-        if !(point.residual.is_finite() && point.gradient_scale.is_finite()) {
-            return Err(Error::NotFinite("A"));
-        }
-        if point.form == HessianForm::Dense {
-            self.finish_hessian(point, to_gradient / shrink, scratch);
-        }
-        Ok(())
+    /// The same for Z-eigenpairs, in two passes. For a long x, the passes are all that a step costs.
+    fn move_to_sphere(&self, point: &mut Iterate) -> Scaled {
+        let Iterate { x, gradient, .. } = point;
+        let [square, form] = sweep(x.len(), |at| {
+            let x = &x[at.clone()];
+            [dot(x, x), dot(&gradient[at], x)]
+        });
+        let shrink = square.sqrt().recip();
+        let to_gradient = self.a_factor * power(shrink, self.order - 1);
+        let value = to_gradient * shrink * form;
+        let [square] = sweep(x.len(), |at| {
+            let (x, gradient) = (&mut x[at.clone()], &mut gradient[at]);
+            scale(shrink, x);
+            axpby(-value, x, to_gradient, gradient);
+            [dot(gradient, gradient)]
+        });
+        let gradient_length = if square.is_normal() { square.sqrt() } else { norm(gradient) };
+        (point.value, point.length, point.is_on_sphere) = (value, 1.0, true);
+        Scaled { shrink, normal_length: 1.0, gradient_length }
     }
 
     /// Forms K at a point that was evaluated without it.
@@ -181,8 +225,8 @@ impl<'a> Objective<'a> {
     /// Adds (H - K) v, the part of the Hessian of rank two.
     pub fn add_hessian_correction(&self, point: &Iterate, v: &[f64], out: &mut [f64]) {
         let (m, b_order) = (self.order as f64, self.b_order as f64);
-        let (on_normal, on_gradient) = (dot(&point.normal, v), dot(&point.gradient, v));
+        let (on_normal, on_gradient) = (dot(point.normal(), v), dot(&point.gradient, v));
         axpy(-m * on_normal, &point.gradient, out);
-        axpy(-m * on_gradient - (m - b_order) * point.value * on_normal, &point.normal, out);
+        axpy(-m * on_gradient - (m - b_order) * point.value * on_normal, point.normal(), out);
     }
 }
