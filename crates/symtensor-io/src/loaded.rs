@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use symtensor::{CpTensor, PackedTensor, SparseTensor, SymmetricTensor};
+use symtensor::{CpTensor, PackedTensor, SparseTensor, SymmetricTensor, unique_len};
 
 use crate::IndexBase;
 use crate::error::quote;
@@ -21,6 +21,15 @@ pub enum Tensor {
 }
 
 impl Tensor {
+    /// Packs a tensor if that takes no more memory, or next to none.
+    pub(crate) fn cheaper_form(sparse: SparseTensor) -> Result<Self, symtensor::Error> {
+        let sparse_bytes = sparse.entries().len() * (16 + 4 * sparse.order());
+        match unique_len(sparse.order(), sparse.dim()) {
+            Ok(len) if 9 * len <= sparse_bytes.max(4096) => sparse.to_packed().map(Self::Packed),
+            _ => Ok(Self::Sparse(sparse)),
+        }
+    }
+
     /// The tensor as solvers see it.
     pub fn as_dyn(&self) -> &dyn SymmetricTensor {
         match self {

@@ -1,6 +1,6 @@
 //! From rows of indices and a value to a tensor.
 
-use symtensor::{SparseTensor, multiplicity, unique_len};
+use symtensor::{SparseTensor, multiplicity};
 
 use super::table::Table;
 use crate::binary::check_shape;
@@ -119,11 +119,7 @@ impl<'a> Coordinates<'a> {
             let message = format!("not symmetric: {}, but {other}", self.describe(worst.1));
             return Err(Error::new(ErrorKind::NotSymmetric, message));
         }
-        Ok(cheaper_form(
-            SparseTensor::from_entries(self.order, self.dim, entries)?,
-            self.order,
-            self.dim,
-        )?)
+        Ok(Tensor::cheaper_form(SparseTensor::from_entries(self.order, self.dim, entries)?)?)
     }
 
     /// Tensor Toolbox adds up repeated subscripts, where coordinate text wants them to agree.
@@ -162,18 +158,5 @@ fn position(index: f64, first: usize, dim: Option<usize>) -> Result<usize, Error
             Err(Error::new(ErrorKind::TooLarge, message))
         }
         (position, _) => Ok(position),
-    }
-}
-
-/// Packs a tensor if that takes no more memory, or next to none.
-fn cheaper_form(
-    sparse: SparseTensor,
-    order: usize,
-    dim: usize,
-) -> Result<Tensor, symtensor::Error> {
-    let sparse_bytes = sparse.entries().len() * (16 + 4 * order);
-    match unique_len(order, dim) {
-        Ok(len) if 9 * len <= sparse_bytes.max(4096) => sparse.to_packed().map(Tensor::Packed),
-        _ => Ok(Tensor::Sparse(sparse)),
     }
 }
