@@ -23,6 +23,7 @@
 //! | MATLAB v5 to v7 | `.mat` | `mat` |
 //! | Tensor Toolbox text: `tensor`, `sptensor`, `matrix`, `ktensor` | `.tns` | |
 //! | coordinate text (`i j k value`), FROSTT, CSV, or a grid of numbers | `.txt`, `.csv` | |
+//! | a formula such as `x^4 + y^4 - x^2 y^2`: see [`parse_formula`] | | |
 //! | edge list | | |
 //! | Hypergraph Interchange Format | | `hif` |
 //!
@@ -32,6 +33,7 @@
 mod binary;
 mod edges;
 mod error;
+mod formula;
 mod limits;
 mod loaded;
 mod options;
@@ -42,6 +44,7 @@ mod write;
 
 pub use edges::{EdgeList, LabelledHypergraph};
 pub use error::{Error, ErrorKind};
+pub use formula::parse_formula;
 pub use limits::{MAX_BUFFERED_BYTES, MAX_FILE_DIM};
 pub use loaded::{Loaded, Note, Tensor};
 pub use options::{IndexBase, Layout, ReadOptions};

@@ -1,6 +1,6 @@
 //! What reading gives: a tensor in some form, and notes on the choices made.
 
-use std::borrow::Cow;
+use std::borrow::{Borrow, Cow};
 use std::fmt;
 
 use symtensor::{CpTensor, PackedTensor, SparseTensor, SymmetricTensor, unique_len};
@@ -62,6 +62,16 @@ pub struct Loaded<T> {
     pub notes: Vec<Note>,
 }
 
+impl<T> Loaded<T> {
+    /// The name of each axis, if the tensor came from a formula.
+    pub fn variables(&self) -> Option<&[String]> {
+        self.notes.iter().find_map(|note| match note {
+            Note::Variables(names) => Some(&names[..]),
+            _ => None,
+        })
+    }
+}
+
 /// A choice made in reading a file. `Display` gives a short phrase.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[non_exhaustive]
@@ -90,6 +100,22 @@ pub enum Note {
     RepeatedEdges(usize),
     /// The file gives weights to incidences, which an adjacency tensor does not use.
     IncidenceWeights,
+    /// The text is a formula, and these are its variables in the order of the tensor's axes.
+    Variables(Vec<String>),
+    /// Text in a formula that could be one name, or a function, was read as a product.
+    #[non_exhaustive]
+    Product {
+        /// The text, such as `xy`.
+        text: String,
+        /// Its factors.
+        factors: Vec<String>,
+    },
+    /// This name in a formula could be a product, and was read as one variable.
+    OneVariable(String),
+    /// This text in a formula, such as `pi` or `2e-3`, could hold a variable, and was read as a number.
+    Number(String),
+    /// A formula divides by this alone, and not by the factor after it, as in `1/2x`.
+    Divisor(String),
 }
 
 impl fmt::Display for Note {
@@ -110,6 +136,24 @@ impl fmt::Display for Note {
                 write!(f, "repeated edges add their weights ({count} repeats)")
             }
             Self::IncidenceWeights => f.write_str("incidence weights are not used"),
+            Self::Variables(names) => write!(f, "variables {}", list(names)),
+            Self::Product { text, factors } => write!(f, "{text} is read as {}", factors.join("*")),
+            Self::OneVariable(name) => write!(f, "{name} is one variable, not a product"),
+            Self::Number(text) => write!(f, "{} is read as a number", quote(text)),
+            Self::Divisor(text) => {
+                write!(f, "the divisor is {} alone, without the factor after it", quote(text))
+            }
         }
+    }
+}
+
+/// Names with commas between them, less the middle of a long list.
+pub(crate) fn list<S: Borrow<str>>(names: &[S]) -> String {
+    const SHOWN: usize = 30;
+    match names {
+        [.., last] if names.len() > SHOWN => {
+            format!("{}, …, {}", names[..SHOWN - 1].join(", "), last.borrow())
+        }
+        _ => names.join(", "),
     }
 }

@@ -28,6 +28,7 @@ pub enum Layout {
 pub struct ReadOptions {
     pub(crate) symmetrize: bool,
     pub(crate) variable: Option<String>,
+    pub(crate) variables: Option<Vec<String>>,
     pub(crate) index_base: Option<IndexBase>,
     pub(crate) dim: Option<usize>,
     pub(crate) layout: Option<Layout>,
@@ -54,6 +55,13 @@ impl ReadOptions {
     /// The array to read from a `.mat` or `.npz` file that holds several.
     pub fn variable(self, name: impl Into<String>) -> Self {
         Self { variable: Some(name.into()), ..self }
+    }
+
+    /// The variables of a formula, in the order of the tensor's axes. Any other name is an error.
+    /// Default: the formula's argument list, or else its names in natural order (x2 before x10).
+    pub fn variables(self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Self {
+        let names = names.into_iter().map(|name| name.as_ref().to_owned()).collect();
+        Self { variables: Some(names), ..self }
     }
 
     /// The first index in coordinate text. Default: 1, unless a 0 occurs.

@@ -154,7 +154,7 @@ impl Table {
                 Ok(Self { width: 1, cells, lines: vec![line], names_values: false })
             }
             _ => Err(Error::malformed(
-                "no entries found; expected lines of indices and a value, such as `1 1 2 0.5`",
+                "no entries found; expected lines of indices and a value, such as `1 1 2 0.5`, or a formula, such as `f = x*y`",
             )),
         }
     }

@@ -2,6 +2,8 @@
 
 mod binary;
 mod edges;
+mod formula;
+mod formula_properties;
 mod properties;
 mod text;
 mod writing;

@@ -1,0 +1,90 @@
+//! Checks that a polynomial is a form, and divides its coefficients among the tensor's entries.
+
+use symtensor::{SparseTensor, multiplicity};
+
+use super::polynomial::{Polynomial, Term};
+use super::source::Source;
+use crate::binary::check_shape;
+use crate::{Error, ErrorKind, Tensor};
+
+/// The rounding error that an entry may have, relative to the largest. With more, cancellation has
+/// taken half of the digits.
+const MAX_RELATIVE_ERROR: f64 = 1e-8;
+
+pub(super) fn into_tensor(
+    source: Source<'_>,
+    polynomial: &Polynomial,
+    names: &[String],
+) -> Result<Tensor, Error> {
+    let terms = || polynomial.0.iter().filter(|(_, term)| !term.coefficient.is_noise());
+    let Some((first, first_term)) = terms().min_by_key(|(_, term)| term.at) else {
+        return Err(Error::new(ErrorKind::Shape, "the formula is zero, and so has no degree"));
+    };
+    let order = first.len();
+    let others = terms().filter(|(monomial, _)| monomial.len() != order);
+    if let Some((other, term)) = others.min_by_key(|(_, term)| term.at) {
+        let message = format!(
+            "not homogeneous: the term {} has degree {}, but {} has degree {order}",
+            describe(other, term, names),
+            other.len(),
+            describe(first, first_term, names),
+        );
+        return Err(source.error(ErrorKind::Shape, term.at, message));
+    }
+    if order < 2 {
+        let message = format!("the formula has degree {order}, and a tensor needs 2 or more");
+        return Err(Error::new(ErrorKind::Shape, message));
+    }
+    check_shape(order, names.len())?;
+    check_cancellation(source, polynomial, names)?;
+    let entries = terms().map(|(monomial, term)| {
+        let index = index(monomial);
+        let value = term.coefficient.value / multiplicity(&index);
+        (index, value)
+    });
+    Ok(Tensor::cheaper_form(SparseTensor::from_entries(order, names.len(), entries)?)?)
+}
+
+fn index(monomial: &[u32]) -> Vec<usize> {
+    monomial.iter().map(|&axis| axis as usize).collect()
+}
+
+fn check_cancellation(
+    source: Source<'_>,
+    polynomial: &Polynomial,
+    names: &[String],
+) -> Result<(), Error> {
+    let terms = || polynomial.0.iter().map(|(m, term)| (m, term, multiplicity(&index(m))));
+    let largest =
+        terms().map(|(_, t, count)| t.coefficient.value.abs() / count).fold(0.0, f64::max);
+    match terms().find(|(_, t, count)| t.coefficient.error / count > MAX_RELATIVE_ERROR * largest) {
+        None => Ok(()),
+        Some((monomial, term, _)) => {
+            let message = format!(
+                "the term {} is what is left of far larger ones, and rounding may have changed its \
+                 coefficient by {:.0e}; simplify the formula",
+                describe(monomial, term, names),
+                term.coefficient.error
+            );
+            Err(source.malformed(term.at, message))
+        }
+    }
+}
+
+/// A term as it could be typed, such as `-3 x^2 y`.
+fn describe(monomial: &[u32], term: &Term, names: &[String]) -> String {
+    let mut factors: Vec<String> = monomial
+        .chunk_by(|a, b| a == b)
+        .map(|run| match (&names[run[0] as usize], run.len()) {
+            (name, 1) => name.clone(),
+            (name, power) => format!("{name}^{power}"),
+        })
+        .collect();
+    let value = term.coefficient.value;
+    if value != 1.0 || factors.is_empty() {
+        // Twelve digits hide the rounding of the expansion.
+        let short = format!("{value:.11e}").parse().unwrap_or(value);
+        factors.insert(0, format!("{short:?}").trim_end_matches(".0").into());
+    }
+    format!("`{}`", factors.join(" "))
+}

@@ -1,0 +1,277 @@
+//! Decides what each name in a formula means, and puts the variables in order.
+
+use std::collections::{HashMap, HashSet};
+use std::f64::consts::PI;
+
+use super::head::Head;
+use super::notes::note;
+use super::source::Source;
+use super::spelling::{
+    factorings, indexed_letters, is_function, is_pi, is_sqrt, may_be_product, natural_key,
+    stem_and_index,
+};
+use super::tokens::{Kind, Token};
+use crate::error::quote;
+use crate::loaded::list;
+use crate::{Error, ErrorKind, Note};
+
+const LIST_THEM: &str = "list the variables, as in `f(x, y) = …`";
+
+pub(super) struct Variables {
+    /// In the order of the tensor's axes.
+    pub names: Vec<String>,
+    /// The factors that each written name stands for.
+    meanings: Vec<Vec<Kind>>,
+}
+
+/// A name in the expression.
+struct Use<'a> {
+    id: usize,
+    name: &'a str,
+    /// Where it first occurs.
+    at: usize,
+    /// A bracket follows it every time, as it would a function.
+    called: bool,
+    factors: Vec<&'a str>,
+}
+
+impl Variables {
+    /// `given` is the order that the caller asks for, which overrides that of the head.
+    pub fn new(
+        source: Source<'_>,
+        written: &[String],
+        head: &Head<'_>,
+        body: &[Token],
+        given: Option<&[String]>,
+        notes: &mut Vec<Note>,
+    ) -> Result<Self, Error> {
+        let mut uses = uses(written, body);
+        let arguments = if is_vector(head, &uses) { &[][..] } else { &head.arguments };
+        let own: Vec<&str> = arguments.iter().map(|&(name, _)| name).collect();
+        let given: Option<Vec<&str>> = given.map(|names| names.iter().map(|n| &**n).collect());
+        if let Some(given) = &given {
+            check_given(source, given, arguments)?;
+        }
+        let listed = if own.is_empty() { given.as_deref() } else { Some(&own[..]) };
+        let mut resolver = Resolver {
+            source,
+            listed,
+            known: listed.unwrap_or_default().iter().copied().collect(),
+            notes,
+        };
+        // Factors are shorter than their product, and so are known by the time it comes.
+        uses.sort_by_key(|used| (indexed_letters(used.name).is_none(), used.name.len()));
+        for used in &mut uses {
+            used.factors = resolver.factors(used)?;
+        }
+        uses.sort_by_key(|used| used.at);
+        resolver.check_uses(&uses, head)?;
+        resolver.check_exponents(body)?;
+
+        let known = resolver.known;
+        let order = given.clone().or(listed.map(<[_]>::to_vec)).unwrap_or_else(|| {
+            let mut order: Vec<&str> = known.iter().copied().collect();
+            order.sort_by_cached_key(|&name| (natural_key(name), name));
+            order
+        });
+        let axes: HashMap<&str, u32> = order.iter().copied().zip(0..).collect();
+        let meaning = |factor: &&str| match axes.get(factor).filter(|_| known.contains(factor)) {
+            Some(&axis) => Kind::Variable(axis),
+            None if is_pi(factor) => Kind::Number(PI),
+            None => Kind::Sqrt,
+        };
+        let mut meanings = vec![Vec::new(); written.len()];
+        for used in &uses {
+            meanings[used.id] = used.factors.iter().map(meaning).collect();
+        }
+        Ok(Self { names: order.into_iter().map(String::from).collect(), meanings })
+    }
+
+    /// Replaces each name with its factors, so that a power binds to the last, as in `xy^2`.
+    pub fn substitute(&self, body: &[Token]) -> Vec<Token> {
+        let mut tokens = Vec::with_capacity(body.len());
+        for &token in body {
+            match token.kind {
+                Kind::Name(id) => {
+                    tokens.extend(self.meanings[id].iter().enumerate().map(|(k, &kind)| Token {
+                        kind,
+                        starts_line: token.starts_line && k == 0,
+                        ..token
+                    }))
+                }
+                _ => tokens.push(token),
+            }
+        }
+        tokens
+    }
+}
+
+fn uses<'a>(written: &'a [String], body: &[Token]) -> Vec<Use<'a>> {
+    let mut uses: Vec<Option<Use<'a>>> = written.iter().map(|_| None).collect();
+    for (k, token) in body.iter().enumerate() {
+        if let Kind::Name(id) = token.kind {
+            let first =
+                Use { id, name: &written[id], at: token.start, called: true, factors: Vec::new() };
+            uses[id].get_or_insert(first).called &= body
+                .get(k + 1)
+                .is_some_and(|next| matches!(next.kind, Kind::Open(_)) && next.start == token.end);
+        }
+    }
+    uses.into_iter().flatten().collect()
+}
+
+/// Whether the one argument is the whole vector, as in `f(x) = x[1] x[2]`.
+fn is_vector(head: &Head<'_>, uses: &[Use<'_>]) -> bool {
+    matches!(head.arguments[..], [(vector, _)] if uses.iter().all(|used| used.name != vector)
+    && uses.iter().any(|used| {
+        let first = indexed_letters(used.name).map_or(used.name, |parts| parts[0]);
+        stem_and_index(first).0 == vector
+    }))
+}
+
+fn check_given(
+    source: Source<'_>,
+    given: &[&str],
+    arguments: &[(&str, usize)],
+) -> Result<(), Error> {
+    let mut seen = HashSet::new();
+    if let Some(name) = given.iter().find(|name| !seen.insert(**name)) {
+        return Err(Error::malformed(format!("the variable {} is listed twice", quote(name))));
+    }
+    match arguments.iter().find(|(name, _)| !seen.contains(name)) {
+        Some(&(name, at)) => Err(not_listed(source, name, at, given)),
+        None => Ok(()),
+    }
+}
+
+fn not_listed(source: Source<'_>, name: &str, at: usize, listed: &[&str]) -> Error {
+    let message = format!("{} is not one of the variables ({})", quote(name), list(listed));
+    source.error(ErrorKind::Shape, at, message)
+}
+
+struct Resolver<'a, 'n> {
+    source: Source<'a>,
+    /// The variables, if they were listed and are not to be found from the expression.
+    listed: Option<&'a [&'a str]>,
+    /// The variables so far.
+    known: HashSet<&'a str>,
+    notes: &'n mut Vec<Note>,
+}
+
+impl<'a> Resolver<'a, '_> {
+    fn factors(&mut self, used: &Use<'a>) -> Result<Vec<&'a str>, Error> {
+        let (name, stem) = (used.name, stem_and_index(used.name).0);
+        let refuse = |message: String| Err(self.source.malformed(used.at, message));
+        if self.known.contains(name) || is_sqrt(name) {
+            return Ok(vec![name]);
+        } else if is_pi(name) {
+            self.notes.push(Note::Number(name.into()));
+            return Ok(vec![name]);
+        } else if is_function(name) || name.ends_with([')', ']']) && is_function(stem) {
+            return refuse(format!(
+                "{} is a function, and a form must be a polynomial; only `sqrt` of a number is read",
+                quote(name)
+            ));
+        } else if ["nan", "inf", "infinity"].iter().any(|word| name.eq_ignore_ascii_case(word)) {
+            let message = format!("{} is not a finite number", quote(name));
+            return Err(self.source.error(ErrorKind::NotFinite, used.at, message));
+        }
+        let mut ways = factorings(name, &self.known);
+        if let [first, second] = &ways[..] {
+            let (first, second) = (first.join("*"), second.join("*"));
+            return refuse(format!("{} may be {first} or {second}; write the `*`", quote(name)));
+        }
+        let factors = match (ways.pop(), self.listed) {
+            (Some(factors), _) => factors,
+            (None, Some(listed)) => return Err(not_listed(self.source, name, used.at, listed)),
+            (None, None) => indexed_letters(name).unwrap_or_else(|| vec![name]),
+        };
+        self.known.extend(&factors);
+        Ok(factors)
+    }
+
+    /// Refuses or notes each name that may have been meant another way.
+    fn check_uses(&mut self, uses: &[Use<'a>], head: &Head<'_>) -> Result<(), Error> {
+        let plain: HashSet<&str> = uses
+            .iter()
+            .filter(|used| !used.called || used.factors.len() > 1)
+            .flat_map(|used| used.factors.iter().copied())
+            .collect();
+        let mut spellings = HashMap::new();
+        for used in uses {
+            let refuse = |message: String| Err(self.source.malformed(used.at, message));
+            let (name, (stem, _)) = (used.name, stem_and_index(used.name));
+            if used.factors.len() > 1 {
+                let factors = used.factors.iter().map(|&factor| factor.into()).collect();
+                note(self.notes, Note::Product { text: name.into(), factors });
+            }
+            if self.listed.is_some() {
+                continue;
+            }
+            for &factor in &used.factors {
+                let other = *spellings.entry(stem_and_index(factor)).or_insert(factor);
+                if other != factor {
+                    let (factor, other) = (quote(factor), quote(other));
+                    return refuse(format!(
+                        "{factor} may be another spelling of {other}; use one, or {LIST_THEM}"
+                    ));
+                }
+            }
+            if !self.known.contains(name) {
+                continue;
+            } else if head.name == Some(name) {
+                return refuse(format!("{} is on both sides of `=`", quote(name)));
+            } else if name.ends_with(')') && self.known.contains(stem) {
+                let (name, stem) = (quote(name), quote(stem));
+                return refuse(format!(
+                    "{name} may be a variable or a multiple of {stem}; write the `*`, or {LIST_THEM}"
+                ));
+            } else if !plain.contains(name) && stem.chars().count() > 1 {
+                return refuse(format!(
+                    "{} is not a known function; if it is a variable, write `*` after it",
+                    quote(name)
+                ));
+            } else if !plain.contains(name) {
+                let (text, factors) = (format!("{name}(…)"), vec![name.into(), "(…)".into()]);
+                note(self.notes, Note::Product { text, factors });
+            } else if may_be_product(name) {
+                note(self.notes, Note::OneVariable(name.into()));
+            }
+        }
+        Ok(())
+    }
+
+    /// Refuses or notes a number such as `2e1` or `2e-3` whose `e` may start a variable.
+    fn check_exponents(&mut self, body: &[Token]) -> Result<(), Error> {
+        let indexed: HashSet<&str> = self
+            .known
+            .iter()
+            .filter_map(|name| name.split_at_checked(1))
+            .filter(|(_, index)| index.starts_with(|c: char| c.is_ascii_digit()))
+            .map(|(letter, _)| letter)
+            .collect();
+        for token in body.iter().filter(|token| matches!(token.kind, Kind::Number(_))) {
+            let text = token.text(self.source);
+            let Some(at) = text.find(['e', 'E']) else { continue };
+            let (mantissa, letter) = (&text[..at], &text[at..=at]);
+            let signed = !text[at + 1..].starts_with(|c: char| c.is_ascii_digit());
+            let clashes =
+                if signed { self.known.contains(letter) } else { indexed.contains(letter) };
+            // As in `(2e+3f)^2`. Nobody writes a factor of 1.
+            let like_a_sum = !mantissa.contains('.')
+                && mantissa != "1"
+                && self.source.0[token.end..].starts_with(char::is_alphabetic);
+            if clashes && (!signed || like_a_sum) {
+                let message = format!(
+                    "{} may be one number, or hold a variable; write `{mantissa}*{letter}…` for the \
+                     variable, or the number without an exponent",
+                    quote(text)
+                );
+                return Err(self.source.malformed(token.start, message));
+            } else if clashes || like_a_sum {
+                note(self.notes, Note::Number(text.into()));
+            }
+        }
+        Ok(())
+    }
+}

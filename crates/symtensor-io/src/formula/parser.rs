@@ -1,0 +1,270 @@
+//! Expands a formula's tokens into a polynomial, by recursive descent.
+//!
+//! ```text
+//! sum     = product {("+" | "-") product}
+//! product = signed {("*" | "/") signed | power}
+//! signed  = {"+" | "-"} power
+//! power   = atom [superscript | "^" {"+" | "-"} atom]
+//! atom    = number | variable | ["sqrt"] "(" sum ")"
+//! ```
+
+use std::ops::Neg;
+
+use symtensor::MAX_ORDER;
+
+use super::notes::note;
+use super::polynomial::{Budget, Excess, MAX_TERMS, Polynomial};
+use super::rounded::Rounded;
+use super::source::Source;
+use super::tokens::{Kind, Token};
+use crate::error::quote;
+use crate::{Error, ErrorKind, Note};
+
+/// Enough for Horner's form of the highest degree, and little for a thread's stack.
+const MAX_NESTING: usize = MAX_ORDER;
+
+pub(super) fn expand(
+    source: Source<'_>,
+    tokens: &[Token],
+    notes: &mut Vec<Note>,
+) -> Result<Polynomial, Error> {
+    let budget = Budget::new(tokens.len());
+    let mut parser = Parser { source, tokens, next: 0, depth: 0, budget, notes };
+    let polynomial = parser.sum()?;
+    match parser.peek() {
+        None => Ok(polynomial),
+        Some(token) => Err(parser.unexpected(token)),
+    }
+}
+
+struct Parser<'a> {
+    source: Source<'a>,
+    tokens: &'a [Token],
+    next: usize,
+    depth: usize,
+    budget: Budget,
+    notes: &'a mut Vec<Note>,
+}
+
+impl Parser<'_> {
+    fn peek(&self) -> Option<Token> {
+        self.tokens.get(self.next).copied()
+    }
+
+    fn take(&mut self, wanted: impl Fn(Kind) -> bool) -> Option<Token> {
+        self.peek().filter(|token| wanted(token.kind)).inspect(|_| self.next += 1)
+    }
+
+    /// The text from this token to the last one taken.
+    fn since(&self, first: Token) -> &str {
+        &self.source.0[first.start..self.tokens[self.next - 1].end]
+    }
+
+    fn sum(&mut self) -> Result<Polynomial, Error> {
+        let mut sum = self.product()?;
+        // The sign is left for the product to take.
+        while let Some(sign) = self.peek().filter(|token| is_sign(token.kind)) {
+            let term = self.product()?;
+            sum.add(&term, &mut self.budget).map_err(|excess| self.excess(excess, sign))?;
+        }
+        Ok(sum)
+    }
+
+    fn product(&mut self) -> Result<Polynomial, Error> {
+        let mut product = self.signed(Self::power)?;
+        // The slash, if the last factor was a divisor.
+        let mut slash = None;
+        while let Some(token) = self.peek() {
+            let result = match token.kind {
+                Kind::Over => {
+                    self.next += 1;
+                    let divisor = self.divisor(token)?;
+                    product.map(|coefficient| coefficient.over(divisor), &mut self.budget)
+                }
+                Kind::Times => {
+                    self.next += 1;
+                    product.times(&self.signed(Self::power)?, &mut self.budget)
+                }
+                Kind::Number(_) | Kind::Variable(_) | Kind::Sqrt | Kind::Open(_) => {
+                    product.times(&self.implied_factor(token, slash)?, &mut self.budget)
+                }
+                _ => break,
+            };
+            product = result.map_err(|excess| self.excess(excess, token))?;
+            slash = (token.kind == Kind::Over).then_some(token);
+        }
+        Ok(product)
+    }
+
+    fn divisor(&mut self, slash: Token) -> Result<Rounded, Error> {
+        let message = match self.signed(Self::power)?.constant() {
+            Some(divisor) if !divisor.is_noise() => return Ok(divisor),
+            Some(_) => "this divides by zero",
+            None => "this divides by a variable, and a form must be a polynomial",
+        };
+        Err(self.source.malformed(slash.start, message))
+    }
+
+    /// A factor with no `*` before it.
+    fn implied_factor(&mut self, first: Token, slash: Option<Token>) -> Result<Polynomial, Error> {
+        let text = first.text(self.source);
+        if first.starts_line {
+            let message = "there is no operator between this line and the one before";
+            return Err(self.source.malformed(first.start, message));
+        } else if matches!(first.kind, Kind::Number(_)) && !text.starts_with(char::is_alphabetic) {
+            let message = format!("an operator is missing before {}", quote(text));
+            return Err(self.source.malformed(first.start, message));
+        }
+        let factor = self.power()?;
+        if let Some(slash) = slash {
+            let text = self.since(slash);
+            // A variable cannot be part of the divisor, but a number can.
+            if factor.constant().is_some() {
+                let message = format!(
+                    "in {}, it is not clear where the divisor ends; add brackets",
+                    quote(text)
+                );
+                return Err(self.source.malformed(slash.start, message));
+            }
+            let divisor = self.source.0[slash.end..first.start].trim().into();
+            note(self.notes, Note::Divisor(divisor));
+        }
+        Ok(factor)
+    }
+
+    fn signed(
+        &mut self,
+        operand: fn(&mut Self) -> Result<Polynomial, Error>,
+    ) -> Result<Polynomial, Error> {
+        let (mut negative, mut last) = (false, None::<Token>);
+        while let Some(sign) = self.take(is_sign) {
+            let minus = sign.kind == Kind::Minus;
+            // Some typesetters repeat the sign where a line breaks.
+            if minus && sign.starts_line && last.is_some_and(|last| last.kind == Kind::Minus) {
+                let message = "a minus ends the line before and starts this one; keep one of them";
+                return Err(self.source.malformed(sign.start, message));
+            }
+            (negative, last) = (negative != minus, Some(sign));
+        }
+        let value = operand(self)?;
+        match last.filter(|_| negative) {
+            Some(sign) => value.map(Neg::neg, &mut self.budget).map_err(|e| self.excess(e, sign)),
+            None => Ok(value),
+        }
+    }
+
+    fn power(&mut self) -> Result<Polynomial, Error> {
+        let first = self.next;
+        let base = self.atom()?;
+        let Some(caret) = self.take(is_power) else { return Ok(base) };
+        let exponent = match caret.kind {
+            Kind::Superscript(exponent) => Some(Rounded::new(exponent)),
+            _ => self.signed(Self::atom)?.constant(),
+        };
+        if let Some(second) = self.take(is_power) {
+            let message = "languages differ on a power of a power; add brackets";
+            return Err(self.source.malformed(second.start, message));
+        }
+        self.raise(&base, exponent, self.tokens[first])
+    }
+
+    /// `exponent` is `None` if it holds a variable.
+    fn raise(
+        &mut self,
+        base: &Polynomial,
+        exponent: Option<Rounded>,
+        first: Token,
+    ) -> Result<Polynomial, Error> {
+        if let (Some(base), Some(exponent)) = (base.constant(), exponent) {
+            let value = base.power(exponent);
+            if value.is_finite() {
+                return Ok(Polynomial::term(Vec::new(), value, first.start));
+            }
+            let message = format!("{} is not a finite real number", quote(self.since(first)));
+            return Err(self.source.error(ErrorKind::NotFinite, first.start, message));
+        }
+        let Some(exponent) = exponent.and_then(Rounded::whole).filter(|&whole| whole >= 0.0) else {
+            let message = format!(
+                "{} is not a polynomial: the power of a variable must be a whole number from 0 up",
+                quote(self.since(first))
+            );
+            return Err(self.source.malformed(first.start, message));
+        };
+        base.power(exponent as usize, first.start, &mut self.budget)
+            .map_err(|excess| self.excess(excess, first))
+    }
+
+    fn atom(&mut self) -> Result<Polynomial, Error> {
+        let Some(token) = self.take(|_| true) else {
+            let end = self.tokens.last().map_or(self.source.0.trim_end().len(), |last| last.end);
+            return Err(self.source.malformed(end, "the formula ends where a term should be"));
+        };
+        match token.kind {
+            Kind::Number(value) => Ok(Polynomial::term(vec![], Rounded::new(value), token.start)),
+            Kind::Variable(axis) => Ok(Polynomial::term(vec![axis], Rounded::ONE, token.start)),
+            Kind::Open(close) => self.bracketed(token, close),
+            Kind::Sqrt if self.peek().is_some_and(|next| matches!(next.kind, Kind::Open(_))) => {
+                let radicand = self.atom()?;
+                self.raise(&radicand, Some(Rounded { value: 0.5, error: 0.0 }), token)
+            }
+            Kind::Sqrt => Err(self.source.malformed(token.start, "`sqrt` needs brackets")),
+            _ => {
+                let message =
+                    format!("a term is missing before {}", quote(token.text(self.source)));
+                Err(self.source.malformed(token.start, message))
+            }
+        }
+    }
+
+    fn bracketed(&mut self, open: Token, close: char) -> Result<Polynomial, Error> {
+        if self.depth == MAX_NESTING {
+            let message = format!("brackets are nested more than {MAX_NESTING} deep");
+            return Err(self.source.error(ErrorKind::TooLarge, open.start, message));
+        }
+        self.depth += 1;
+        let inside = self.sum()?;
+        self.depth -= 1;
+        match self.take(|_| true) {
+            Some(token) if token.kind == Kind::Close(close) => Ok(inside),
+            Some(token) => Err(self.unexpected(token)),
+            None => Err(self.source.malformed(open.start, "this bracket is not closed")),
+        }
+    }
+
+    /// The error for a token that follows a whole expression.
+    fn unexpected(&self, token: Token) -> Error {
+        let message = match token.kind {
+            Kind::Close(_) => "this bracket does not match an open one",
+            Kind::Comma => {
+                "a comma cannot stand here; write numbers with a decimal point and no separators"
+            }
+            Kind::Semicolon | Kind::Equals => "there must be one formula, with nothing after it",
+            _ => "`@` may only start a function handle, as in `f = @(x, y) …`",
+        };
+        self.source.malformed(token.start, message)
+    }
+
+    fn excess(&self, excess: Excess, token: Token) -> Error {
+        let (kind, message) = match excess {
+            Excess::Degree => {
+                (ErrorKind::TooLarge, format!("the degree is limited to {MAX_ORDER}"))
+            }
+            Excess::Size => (
+                ErrorKind::TooLarge,
+                format!(
+                    "the formula is too large to expand: the limit is {MAX_TERMS} terms, from a few million products"
+                ),
+            ),
+            Excess::Range => (ErrorKind::NotFinite, "a coefficient overflows".into()),
+        };
+        self.source.error(kind, token.start, message)
+    }
+}
+
+fn is_sign(kind: Kind) -> bool {
+    matches!(kind, Kind::Plus | Kind::Minus)
+}
+
+fn is_power(kind: Kind) -> bool {
+    matches!(kind, Kind::Caret | Kind::Superscript(_))
+}

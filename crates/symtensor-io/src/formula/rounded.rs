@@ -1,0 +1,88 @@
+//! A number with a running estimate of its rounding error, which tells what has cancelled.
+
+use std::ops::{Add, Mul, Neg};
+
+/// Whole numbers below this are read exactly.
+const EXACT_INTEGERS: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub(super) struct Rounded {
+    pub value: f64,
+    pub error: f64,
+}
+
+impl Rounded {
+    pub const ONE: Self = Self { value: 1.0, error: 0.0 };
+
+    /// A number as read from text.
+    pub fn new(value: f64) -> Self {
+        let exact = value.fract() == 0.0 && value.abs() < EXACT_INTEGERS;
+        Self { value, error: if exact { 0.0 } else { f64::EPSILON * value.abs() } }
+    }
+
+    pub fn is_finite(self) -> bool {
+        self.value.is_finite() && self.error.is_finite()
+    }
+
+    /// Whether rounding alone could account for the value. The error is itself rounded, and is
+    /// doubled to cover that.
+    pub fn is_noise(self) -> bool {
+        self.value.abs() <= 2.0 * self.error
+    }
+
+    /// The whole number that this is, to rounding.
+    pub fn whole(self) -> Option<f64> {
+        let nearest = self.value.round();
+        let is_sharp = self.error < 0.25 || nearest.abs() >= EXACT_INTEGERS;
+        (Self { value: self.value - nearest, ..self }.is_noise() && is_sharp).then_some(nearest)
+    }
+
+    /// The divisor must not be noise.
+    pub fn over(self, divisor: Self) -> Self {
+        let value = self.value / divisor.value;
+        let remainder = value.mul_add(divisor.value, -self.value).abs();
+        let error = self.error + value.abs() * divisor.error + remainder;
+        Self { value, error: error / (divisor.value.abs() - divisor.error) }
+    }
+
+    pub fn power(self, exponent: Self) -> Self {
+        let (base, by) = (self.value.abs(), exponent.whole().unwrap_or(exponent.value));
+        let value = self.value.powf(by);
+        let moved = ((base + self.error).powf(by) - value.abs()).abs();
+        let relative =
+            f64::EPSILON + if base > 0.0 { base.ln().abs() * exponent.error } else { 0.0 };
+        Self { value, error: moved + relative * value.abs() }
+    }
+}
+
+impl Add for Rounded {
+    type Output = Self;
+
+    fn add(self, other: Self) -> Self {
+        let value = self.value + other.value;
+        // The two-sum: exactly what the addition lost.
+        let share = value - self.value;
+        let lost = (self.value - (value - share)) + (other.value - share);
+        Self { value, error: self.error + other.error + lost.abs() }
+    }
+}
+
+impl Mul for Rounded {
+    type Output = Self;
+
+    fn mul(self, other: Self) -> Self {
+        let value = self.value * other.value;
+        let lost = self.value.mul_add(other.value, -value).abs();
+        let carried =
+            self.error * (other.value.abs() + other.error) + other.error * self.value.abs();
+        Self { value, error: carried + lost }
+    }
+}
+
+impl Neg for Rounded {
+    type Output = Self;
+
+    fn neg(self) -> Self {
+        Self { value: -self.value, ..self }
+    }
+}

@@ -1,0 +1,51 @@
+//! Tells whether text that is no table was meant as a formula, so that it gets the right error.
+
+use super::lines::lines;
+use super::numbers::number;
+use crate::formula::{is_power_or_product, uncommented};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Likeness {
+    /// A row of numbers, or no operator at all, as in `i j value`.
+    Table,
+    /// Only signs, which also occur in words and in complex numbers.
+    Either,
+    Formula,
+}
+
+pub(super) fn likeness(text: &str) -> Likeness {
+    let (mut most, mut has_name) = (Likeness::Table, false);
+    for line in lines(text).map(|(_, line)| uncommented(line)) {
+        let words = || {
+            let is_gap = |c: char| c.is_whitespace() || matches!(c, ',' | ';' | '|' | '"');
+            line.split(is_gap)
+                .map(|word| word.trim_matches(['[', ']', '(', ')']))
+                .filter(|w| !w.is_empty())
+        };
+        let is_number = |word: &&str| number(word).is_some();
+        let others = || words().filter(|word| !is_number(word));
+        let named = others().any(|word| word.contains(char::is_alphabetic));
+        let multiplies = line.contains(is_power_or_product);
+        let has_row = words().zip(words().skip(1)).any(|(a, b)| is_number(&a) && is_number(&b));
+        // In `0,5 x^2` and `x ^ 2 -3 y ^ 2`, numbers meet too.
+        if has_row && !(named && multiplies && !starts_with_indices(line)) {
+            return Likeness::Table;
+        }
+        has_name |= named;
+        let sign = |c: char| matches!(c, '+' | '-' | '\u{2212}' | '\u{2013}');
+        if multiplies || line.contains('=') || others().any(|word| word.chars().all(sign)) {
+            most = Likeness::Formula;
+        } else if others().any(|word| word.contains(sign)) {
+            most = most.max(Likeness::Either);
+        }
+    }
+    if has_name { most } else { Likeness::Table }
+}
+
+/// Whether a line opens with two whole numbers, and so is an entry whatever its value looks like.
+fn starts_with_indices(line: &str) -> bool {
+    [&[' ', '\t'][..], &[','], &[';']].iter().any(|gaps| {
+        let fields = line.split(*gaps).map(str::trim).filter(|field| !field.is_empty());
+        fields.take(2).filter(|field| field.bytes().all(|b| b.is_ascii_digit())).count() == 2
+    })
+}
