@@ -18,15 +18,16 @@ pub(super) fn likeness(text: &str) -> Likeness {
     for line in lines(text).map(|(_, line)| uncommented(line)) {
         let words = || {
             let is_gap = |c: char| c.is_whitespace() || matches!(c, ',' | ';' | '|' | '"');
-            line.split(is_gap)
-                .map(|word| word.trim_matches(['[', ']', '(', ')']))
-                .filter(|w| !w.is_empty())
+            line.split(is_gap).map(|word| word.trim_matches(['[', ']'])).filter(|w| !w.is_empty())
         };
         let is_number = |word: &&str| number(word).is_some();
         let others = || words().filter(|word| !is_number(word));
         let named = others().any(|word| word.contains(char::is_alphabetic));
         let multiplies = line.contains(is_power_or_product);
-        let has_row = words().zip(words().skip(1)).any(|(a, b)| is_number(&a) && is_number(&b));
+        // `(1, 2)` is a row, and `3 (2` is not.
+        let has_row = words().zip(words().skip(1)).any(|(a, b)| {
+            is_number(&a.trim_start_matches('(')) && is_number(&b.trim_end_matches(')'))
+        });
         // In `0,5 x^2` and `x ^ 2 -3 y ^ 2`, numbers meet too.
         if has_row && !(named && multiplies && !starts_with_indices(line)) {
             return Likeness::Table;
