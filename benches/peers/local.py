@@ -1,10 +1,9 @@
-"""Largest Z-eigenpairs of a dense array from many starts, by FCG in NumPy and by Pymanopt.
+"""Largest Z-eigenpairs of a dense array, by a trust region with all starts in one matrix product.
 
 Usage: local.py TENSOR.npy STARTS.npy OURS.npy
 
-Each method is tried with BLAS on all cores, and with one process on each core. A pilot on a few
-starts picks the fastest of the four, which then runs every start. Loading the array and starting
-the processes are not timed.
+It is timed with threaded BLAS, and with one process a core, and the faster counts. Starting Python
+and the processes is not timed.
 """
 
 import json
@@ -13,128 +12,121 @@ import os
 import sys
 import time
 from collections.abc import Callable
-from functools import reduce
 
 import numpy as np
-import pymanopt
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
 
 Array = NDArray[np.float64]
-Method = Callable[[Array], Array]
 
 TOLERANCE = 1e-8
 TENSOR: Array = np.load(sys.argv[1])
-ORDER, DIM = TENSOR.ndim, TENSOR.shape[0]
+ORDER, DIM = TENSOR.ndim, len(TENSOR)
 
 
-def contract(x: Array) -> Array:
-    """A x^(m-2). For high orders, three axes go at a time, so that BLAS gets long rows."""
-    array, left = TENSOR, ORDER - 2
-    while left:
-        axes = min(left, 3 if ORDER > 4 else 1)
-        column = reduce(np.multiply.outer, [x] * axes).ravel()
-        array, left = array.reshape(-1, column.size) @ column, left - axes
-    return array.reshape(DIM, DIM)
+def matrices(x: Array) -> Array:
+    """A x^(m-2) for each row of x."""
+    taken, powers = min(ORDER - 2, ORDER // 2), x
+    for _ in range(taken - 1):
+        powers = (powers[:, :, None] * x[:, None, :]).reshape(len(x), -1)
+    y: Array = powers @ TENSOR.reshape(DIM**taken, -1)
+    for _ in range(ORDER - 2 - taken):
+        y = np.einsum("si,sij->sj", x, y.reshape(len(x), DIM, -1))
+    return y.reshape(len(x), DIM, DIM)
 
 
-def residual(x: Array) -> float:
-    """The paper's Res."""
-    image = contract(x) @ x
-    value = image @ x
-    return float(np.linalg.norm(image - value * x) / max(1.0, abs(value)))
+def times(k: Array, v: Array) -> Array:
+    return (k @ v[:, :, None])[:, :, 0]
 
 
-def fcg(x: Array) -> Array:
-    """The paper's Algorithm 2 on -A, with one pass over the array for each trial step."""
-    matrix = -contract(x)
-    image = matrix @ x
-    value = image @ x
-    gradient = image - value * x
-    direction = -gradient
-    for _ in range(5000):
-        square = gradient @ gradient
-        if square <= (TOLERANCE * max(1.0, abs(value))) ** 2:
+def dot(u: Array, v: Array) -> Array:
+    return np.asarray(np.einsum("si,si->s", u, v))
+
+
+def hessian(k: Array, x: Array, value: Array, v: Array) -> Array:
+    w = (ORDER - 1) * times(k, v)
+    return value[:, None] * v - w + dot(w, x)[:, None] * x
+
+
+def model_step(
+    k: Array, x: Array, value: Array, r: Array, length: Array, radius: Array
+) -> tuple[Array, NDArray[np.bool_]]:
+    """Truncated conjugate gradients for every start, and whether each reached the boundary."""
+    s, rest, p, square = np.zeros_like(x), r.copy(), r.copy(), length**2
+    live, at_edge = np.ones(len(x), bool), np.zeros(len(x), bool)
+    for _ in range(DIM):
+        hp = hessian(k, x, value, p)
+        curvature, sp, pp, ss = dot(p, hp), dot(s, p), np.maximum(dot(p, p), 1e-300), dot(s, s)
+        step = square / np.where(curvature > 0, curvature, 1)
+        leaves = live & ((curvature <= 0) | (ss + 2 * step * sp + step**2 * pp >= radius**2))
+        to_edge = (np.sqrt(np.maximum(sp**2 + pp * (radius**2 - ss), 0)) - sp) / pp
+        step = np.where(leaves, to_edge, step) * live
+        s += step[:, None] * p
+        rest -= step[:, None] * hp
+        new, at_edge = dot(rest, rest), at_edge | leaves
+        live &= ~leaves & (np.sqrt(new) > length * np.minimum(0.1, length / abs(value)))
+        if not live.any():
             break
-        radial, length = x @ direction, direction @ direction
-        bend = (ORDER - 1) * (direction @ matrix @ direction) - value * length
-        bend += 2 * ORDER * square * radial - (ORDER - 2) * value * radial**2
-        step = abs(square / bend)
-        while True:
-            trial = x + step * direction
-            trial /= np.sqrt(trial @ trial)
-            matrix = -contract(trial)
-            image = matrix @ trial
-            new_value = image @ trial
-            allowed = 1e-14 * abs(value) - 1e-4 * step * (square + step * length)
-            if (new_value - value) / ORDER <= allowed:
-                break
-            step *= 0.1
-        x, value = trial, new_value
-        change = image - value * x - gradient
-        gradient = gradient + change
-        direction = ((gradient @ change) * direction - (gradient @ direction) * change) / square - gradient
-    return x
+        p, square = rest + (new / np.maximum(square, 1e-300))[:, None] * p, new
+    return s, at_edge
 
 
-def trust_regions(start: Array) -> Array:
-    """Pymanopt, with A x^(m-2) computed once for each point."""
-    sphere = pymanopt.manifolds.Sphere(DIM)
-    optimizer = pymanopt.optimizers.TrustRegions(verbosity=0)
-    cache: dict[bytes, Array] = {}
-
-    def matrix(x: Array) -> Array:
-        key = x.tobytes()
-        if key not in cache:
-            cache[key] = -contract(x)
-        return cache[key]
-
-    @pymanopt.function.numpy(sphere)
-    def cost(x: Array) -> float:
-        return x @ matrix(x) @ x / ORDER
-
-    @pymanopt.function.numpy(sphere)
-    def gradient(x: Array) -> Array:
-        image = matrix(x) @ x
-        # Pymanopt's rule is absolute, and would otherwise ask more than Res does.
-        optimizer._min_gradient_norm = TOLERANCE * max(1.0, abs(image @ x))
-        return image
-
-    @pymanopt.function.numpy(sphere)
-    def hessian(x: Array, v: Array) -> Array:
-        return (ORDER - 1) * (matrix(x) @ v)
-
-    problem = pymanopt.Problem(sphere, cost, euclidean_gradient=gradient, euclidean_hessian=hessian)
-    return optimizer.run(problem, initial_point=start).point
+def trust_region(x: Array) -> Array:
+    x = x / np.linalg.norm(x, axis=1, keepdims=True)
+    k, radius, active, found = matrices(x), np.full(len(x), 0.4), np.arange(len(x)), x.copy()
+    while True:
+        g = times(k, x)
+        value = dot(g, x)
+        r = g - value[:, None] * x
+        length = np.sqrt(dot(r, r))
+        found[active] = x
+        going = length > TOLERANCE * np.maximum(1, abs(value))
+        if not going.any():
+            return found
+        if not going.all():
+            active = active[going]
+            x, k, r, length, value, radius = (v[going] for v in (x, k, r, length, value, radius))
+        s, at_edge = model_step(k, x, value, r, length, radius)
+        y = (x + s) / np.linalg.norm(x + s, axis=1, keepdims=True)
+        ky, slack = matrices(y), 1e-13 * abs(value)
+        predicted = dot(r, s) - 0.5 * dot(s, hessian(k, x, value, s))
+        agreement = ((dot(times(ky, y), y) - value) / ORDER + slack) / (predicted + slack)
+        grown = np.where((agreement > 0.75) & at_edge, np.minimum(2 * radius, 1.5), radius)
+        radius = np.where(agreement < 0.25, radius / 4, grown)
+        taken = agreement > 0.1
+        x[taken], k[taken] = y[taken], ky[taken]
 
 
-def race(method: Method, processes: int, starts: Array) -> tuple[float, list[Array]]:
-    if processes == 1:
+def fastest(work: Callable[[], Array]) -> tuple[float, Array]:
+    """The best of up to five runs, begun within two seconds."""
+    seconds: list[float] = []
+    while True:
         began = time.perf_counter()
-        ends = [method(start) for start in starts]
-        return time.perf_counter() - began, ends
-    with multiprocessing.Pool(processes, threadpool_limits, (1,)) as pool:
-        pool.map(residual, starts[:processes], 1)
-        began = time.perf_counter()
-        ends = pool.map(method, starts, max(1, len(starts) // (12 * processes)))
-        return time.perf_counter() - began, ends
+        result = work()
+        seconds.append(time.perf_counter() - began)
+        if len(seconds) == 5 or sum(seconds) > 2:
+            return min(seconds), result
+
+
+def worst_residual(x: Array) -> float:
+    g = times(matrices(x), x)
+    value = dot(g, x)
+    r = g - value[:, None] * x
+    return float(np.max(np.sqrt(dot(r, r)) / np.maximum(1, abs(value))))
 
 
 def main() -> None:
-    starts = np.load(sys.argv[2])
-    starts /= np.linalg.norm(starts, axis=1, keepdims=True)
-    cores = os.cpu_count() or 1
-    methods = {"FCG in NumPy": fcg, "Pymanopt TrustRegions": trust_regions}
-    pilot = starts if TENSOR.size < 10**6 else starts[: 2 * cores]
-    entrants = [(name, processes) for name in methods for processes in {1, cores}]
-    name, processes = min(entrants, key=lambda entrant: race(methods[entrant[0]], entrant[1], pilot)[0])
-    repeats = 3 if TENSOR.size < 10**6 else 1
-    seconds, ends = min((race(methods[name], processes, starts) for _ in range(repeats)), key=lambda run: run[0])
+    starts, cores = np.load(sys.argv[2]), os.cpu_count() or 1
+    load_seconds = fastest(lambda: np.load(sys.argv[1]))[0]
+    with threadpool_limits(1), multiprocessing.Pool(cores) as pool:
+        shares = np.array_split(starts, cores)
+        by_process = fastest(lambda: np.concatenate(pool.map(trust_region, shares)))[0]
+    by_thread, found = fastest(lambda: trust_region(starts))
     report = {
-        "name": f"{name}, " + (f"{processes} processes" if processes > 1 else "threaded BLAS"),
-        "seconds": seconds,
-        "residual": max(map(residual, ends)),
-        "our_residual": max(map(residual, np.load(sys.argv[3]))),
+        "seconds": min(by_process, by_thread),
+        "load_seconds": load_seconds,
+        "residual": max(worst_residual(found), worst_residual(np.load(sys.argv[3]))),
+        "vectors": found.tolist(),
     }
     print(json.dumps(report))
 

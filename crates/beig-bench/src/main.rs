@@ -1,5 +1,6 @@
 //! The command behind `cargo xtask bench`.
 
+mod command;
 mod kernels;
 mod measure;
 mod methods;
@@ -41,7 +42,7 @@ enum Benchmark {
     Methods,
     /// Time and memory as problems grow
     Scaling,
-    /// beig beside NumPy, Pymanopt, SCS, DIPY, XGI and PHCpack, installed under target/ where possible
+    /// beig beside NumPy, SCS, DIPY, XGI and PHCpack, installed under target/ where possible
     Peers(peers::Args),
 }
 

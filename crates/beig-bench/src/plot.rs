@@ -96,7 +96,7 @@ pub fn races(path: &Path, races: &[Race]) -> anyhow::Result<()> {
         .margin(16)
         .x_label_area_size(45)
         .y_label_area_size(95)
-        .build_cartesian_2d((5e-4..2e2).log_scale(), -1..races.len() as i32)?;
+        .build_cartesian_2d((5e-4..2e1).log_scale(), -1..races.len() as i32)?;
     let race_at = |y: i32| races.iter().rev().nth(usize::try_from(y).ok()?);
     let shape = |y: &i32| {
         race_at(*y).map_or(String::new(), |race| format!("({},{})", race.shape.0, race.shape.1))
@@ -123,7 +123,7 @@ pub fn races(path: &Path, races: &[Race]) -> anyhow::Result<()> {
         let ratio = Text::new(format!("{:.0}×", race.peer / race.ours), (-14, -17), FONT);
         EmptyElement::at(((race.ours * race.peer).sqrt(), y)) + ratio
     }))?;
-    for (name, colour, ours) in [("beig", BLUE, true), ("fastest peer", ORANGE, false)] {
+    for (name, colour, ours) in [("beig", BLUE, true), ("batched NumPy", ORANGE, false)] {
         let dot = |(race, y): (&Race, i32)| {
             Circle::new((if ours { race.ours } else { race.peer }, y), 6, colour.filled())
         };

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 use std::path::Path;
 
+use anyhow::ensure;
 use beig_core::{Kind, Options, PerronOptions, centrality, solve_stack};
 use serde::Deserialize;
 use symtensor_io::{ReadOptions, read_edges, read_stack, write_array};
@@ -39,6 +40,14 @@ pub fn kurtosis(data: &Path, work: &Path) -> anyhow::Result<Table> {
     let file = work.join("kurtosis.npy");
     write_array(&file, &[values.len()], &values)?;
     let peer: Dipy = python::run("kurtosis.py", &[&data, &file])?;
+    // DIPY stops early, and now and then at a local maximum.
+    let agree = peer.ours_right == a.len() && 100 * peer.peer_right >= 98 * a.len();
+    ensure!(
+        agree,
+        "{} of our voxels are right, and {} of DIPY's",
+        peer.ours_right,
+        peer.peer_right
+    );
     let each = 1e6 / a.len() as f64;
     table.rows.push(row![
         a.len(),
@@ -50,6 +59,9 @@ pub fn kurtosis(data: &Path, work: &Path) -> anyhow::Result<Table> {
     ]);
     Ok(table)
 }
+
+/// What its default tolerance leaves of the least central nodes.
+const XGI_ACCURACY: f64 = 1e-3;
 
 #[derive(Deserialize)]
 struct Xgi {
@@ -70,12 +82,14 @@ pub fn hypergraph(data: &Path) -> anyhow::Result<Table> {
         .iter()
         .zip(result?.whole.vector)
         .map(|(label, ours)| (peer.centrality[label] / ours - 1.0).abs());
+    let gap = gaps.fold(0.0, f64::max);
+    ensure!(gap <= XGI_ACCURACY, "the centralities differ by {gap}");
     table.rows.push(row![
         loaded.graph.edge_count(),
         peer.seconds,
         ours,
         peer.seconds / ours,
-        Cell::number(gaps.fold(0.0, f64::max), 2)
+        Cell::number(gap, 2)
     ]);
     Ok(table)
 }

@@ -53,6 +53,8 @@ pub fn run(seed: u64, work: &Path) -> anyhow::Result<Table> {
     let classes = count.context("phc did not count its solutions")? / 2;
 
     let (ours, spectrum) = median(1.5, || all_eigenpairs(&a, &Kind::Z, &Options::new()));
-    table.rows.push(row![(4, DIM), peer, ours, peer / ours, classes, spectrum?.found]);
+    let found = spectrum?.found;
+    ensure!(found == classes, "phc found {classes} classes, and we {found}");
+    table.rows.push(row![(4, DIM), peer, ours, peer / ours, classes, found]);
     Ok(table)
 }

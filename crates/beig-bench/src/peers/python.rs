@@ -2,22 +2,15 @@
 
 use std::ffi::OsStr;
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Command;
 
-use anyhow::{Context, ensure};
+use anyhow::Context;
 use serde::de::DeserializeOwned;
+
+use crate::command::output;
 
 const SCRIPTS: &str = "benches/peers";
 const ENVIRONMENT: &str = "target/peers-venv";
-
-fn output(command: &mut Command) -> anyhow::Result<Vec<u8>> {
-    let output = command
-        .stderr(Stdio::inherit())
-        .output()
-        .with_context(|| format!("could not run {command:?}"))?;
-    ensure!(output.status.success(), "{command:?} failed");
-    Ok(output.stdout)
-}
 
 /// Installs the pinned packages if need be, runs the script, and parses the JSON that it prints.
 pub fn run<T: DeserializeOwned>(
