@@ -1,6 +1,7 @@
 //! beig beside other programs, on the same inputs and cores. The scripts are in benches/peers.
 
 mod applications;
+mod fcg;
 mod local;
 mod phcpack;
 mod python;
@@ -24,8 +25,10 @@ pub struct Args {
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
 enum Comparison {
-    /// Many starts, against NumPy and Pymanopt
+    /// Many starts, against batched NumPy
     Local,
+    /// FCG on matrix-free tensors, against the same loop in NumPy
+    Fcg,
     /// A proved extreme, against the same bound by SCS
     Scs,
     /// A stack of voxels, against DIPY
@@ -46,6 +49,7 @@ pub fn run(args: &Args, seed: u64, out: &Path) -> anyhow::Result<Report> {
     for comparison in wanted {
         let table = match comparison {
             Comparison::Local => local::run(seed, &work, &out.join("peers.svg"))?,
+            Comparison::Fcg => fcg::run(seed, &work)?,
             Comparison::Scs => scs::run(seed, &work)?,
             Comparison::Dipy | Comparison::Xgi if !args.data.is_dir() => {
                 report.notes.push(format!(
