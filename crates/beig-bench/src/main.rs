@@ -1,9 +1,11 @@
 //! The command behind `cargo xtask bench`.
 
 mod command;
+mod extreme;
 mod kernels;
 mod measure;
 mod methods;
+mod overheads;
 mod paper;
 mod peers;
 mod plot;
@@ -40,6 +42,10 @@ enum Benchmark {
     Kernels,
     /// The methods against each other, on every kind of problem
     Methods,
+    /// The time that `extreme` and `solve` take to reach the best known value
+    Extreme,
+    /// The price of packing a dense array, and of more threads than cores
+    Overheads,
     /// Time and memory as problems grow
     Scaling,
     /// beig beside NumPy, SCS, DIPY, XGI and PHCpack, installed under target/ where possible
@@ -57,6 +63,8 @@ fn main() -> anyhow::Result<()> {
         None => ("paper", paper::run(full, table, seed, &out)?),
         Some(Benchmark::Kernels) => ("kernels", kernels::run(seed)?),
         Some(Benchmark::Methods) => ("methods", methods::run(seed)?),
+        Some(Benchmark::Extreme) => ("extreme", extreme::run(seed)?),
+        Some(Benchmark::Overheads) => ("overheads", overheads::run(seed)?),
         Some(Benchmark::Scaling) => ("scaling", scaling::run(seed, &out)?),
         Some(Benchmark::Peers(args)) => ("peers", peers::run(&args, seed, &out)?),
     };

@@ -87,3 +87,12 @@ pub fn peak_memory<T>(work: impl FnOnce() -> T) -> (Option<f64>, T) {
     let result = work();
     (megabytes("VmHWM").zip(before).map(|(peak, before)| peak - before), result)
 }
+
+/// The seconds that the threads of this process have run for. Linux only.
+pub fn processor_seconds() -> Option<f64> {
+    /// The unit of these fields, on every Linux architecture in use.
+    const TICK: f64 = 0.01;
+    let text = std::fs::read_to_string("/proc/self/stat").ok()?;
+    let times = text.rsplit_once(')')?.1.split_whitespace().skip(11).take(2);
+    times.map(|ticks| Some(ticks.parse::<f64>().ok()? * TICK)).sum()
+}
