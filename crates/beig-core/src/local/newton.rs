@@ -15,6 +15,8 @@ pub(super) const FIRST_RADIUS: f64 = 0.4;
 const LARGEST_RADIUS: f64 = 1.0;
 /// The inner iteration reduces its residual at least by this factor.
 const FORCING: f64 = 0.01;
+/// In single precision, products with K are a larger share of the cost, so it stops sooner.
+const SINGLE_FORCING: f64 = 0.04;
 /// It aims this far below the tolerance and no further, so that the last step is cheap.
 const OVERSHOOT: f64 = 0.2;
 /// The ratio of actual to predicted decrease from which a step is kept: nearly any decrease.
@@ -72,6 +74,12 @@ pub(super) struct ModelStep {
 /// gradients of Steihaug and Toint, and leaves s in `direction`.
 pub(super) fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) -> ModelStep {
     let (objective, metric) = (state.objective(), state.metric());
+    let forcing = match state.precision() {
+        Precision::Single => {
+            (SINGLE_FORCING * state.point().residual / FORCING).min(SINGLE_FORCING)
+        }
+        Precision::Double => state.point().residual.min(FORCING),
+    };
     let Lent {
         point,
         direction: s,
@@ -90,7 +98,7 @@ pub(super) fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) ->
     r.copy_from_slice(&point.gradient);
     p.fill(0.0);
     let mut rz = tangent.next_direction(r, p, f64::INFINITY, room, scratch);
-    let target = rz * point.residual.min(FORCING).max(OVERSHOOT * needed).powi(2);
+    let target = rz * forcing.max(OVERSHOOT * needed).powi(2);
     // The products sᵀMs, sᵀMp and pᵀMp follow from recurrences.
     let (mut ss, mut sp, mut pp, mut gain) = (0.0, 0.0, rz, 0.0);
     for _ in 0..2 * s.len() + 10 {

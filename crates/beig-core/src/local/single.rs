@@ -13,7 +13,7 @@ use crate::tolerance::SINGLE_ROUNDING;
 
 /// The residual from which one Hessian serves. The next step is then about this long, and each
 /// later one gains about as many digits.
-const FREEZE: f64 = 5e-4;
+const FREEZE: f64 = 1.5e-4;
 /// Beyond these, single precision is what holds the run back.
 const MOST_STEPS: usize = 40;
 const SMALLEST_RADIUS: f64 = 1e-3;
