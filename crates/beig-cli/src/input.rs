@@ -76,10 +76,28 @@ impl Problem {
         }
     }
 
-    pub fn constraint(&self, reading: &Reading) -> Result<Constraint, Failure> {
+    /// Reads A and B. A formula for B is read in the variables of A's.
+    pub fn read(
+        &self,
+        path: &Path,
+        reading: &Reading,
+        text: &TextReading,
+    ) -> Result<(Loaded<Tensor>, Constraint), Failure> {
+        self.b_file(reading)?;
+        let a = reading.tensor(path, text)?;
+        let b = self.constraint(reading, a.variables())?;
+        Ok((a, b))
+    }
+
+    pub fn constraint(
+        &self,
+        reading: &Reading,
+        variables: Option<&[String]>,
+    ) -> Result<Constraint, Failure> {
         let Some((path, options)) = self.b_file(reading)? else {
             return Ok(Constraint::Kind(self.kind.with_b(None)?));
         };
+        let options = with(options, variables, ReadOptions::variables);
         let constraint = match self.kind {
             KindName::D => read_matrix(path, &options).map(|d| Constraint::Kind(Kind::D(d.value))),
             _ => read_tensor(path, &options).map(|b| Constraint::Tensor(b.value)),

@@ -40,7 +40,16 @@ pub struct Facts {
     pub dim: usize,
     pub seed: u64,
     pub interrupted: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub variables: Option<Vec<String>>,
     pub notes: Vec<String>,
+}
+
+impl Facts {
+    /// The first few components, with the names that a formula gave them.
+    pub fn vector(&self, x: &[f64]) -> String {
+        named_vector(x, self.variables.as_deref().unwrap_or_default())
+    }
 }
 
 pub fn write_json(out: &mut dyn Write, report: &impl Serialize) -> io::Result<()> {
@@ -63,11 +72,24 @@ pub fn residual(number: f64) -> String {
 
 /// The first few components.
 pub fn vector(x: &[f64]) -> String {
+    named_vector(x, &[])
+}
+
+fn named_vector(x: &[f64], names: &[String]) -> String {
     const SHOWN: usize = 6;
     let plain = (1e-2..1e3).contains(&x.iter().fold(0.0, |most: f64, x| most.max(x.abs())));
     let component = |x: &f64| if plain { format!("{x:7.4}") } else { format!("{x:10.3e}") };
-    let shown: Vec<String> = x.iter().take(SHOWN).map(component).collect();
-    format!("[{}{}]", shown.join(" "), if x.len() > SHOWN { " …" } else { "" })
+    let named = |(i, x)| {
+        names
+            .get(i)
+            .map_or_else(|| component(x), |name: &String| format!("{name} = {}", component(x)))
+    };
+    let shown: Vec<String> = x.iter().take(SHOWN).enumerate().map(named).collect();
+    format!(
+        "[{}{}]",
+        shown.join(if names.is_empty() { " " } else { ", " }),
+        if x.len() > SHOWN { " …" } else { "" }
+    )
 }
 
 pub fn count(number: usize, noun: &str) -> String {

@@ -100,6 +100,19 @@ fn extreme_says_what_is_proved_and_writes_the_proof() {
 }
 
 #[test]
+fn formulas_name_the_components() {
+    let folder = Folder::new();
+    folder.write("f.txt", "f(s, h) = s^2 + 6 h^2\n");
+    folder.write("g.txt", "2 h^2 + s^2\n");
+    for command in ["extreme", "solve", "all"] {
+        let words = format!("{command} f.txt --kind d --b g.txt");
+        let (text, _) = folder.run(&words, 0);
+        assert!(text.contains("3.000000000") && text.contains("h =  0.7071"), "{text}");
+        assert_eq!(folder.json(&words)["variables"], json!(["s", "h"]));
+    }
+}
+
+#[test]
 fn every_kind_and_method() {
     let folder = Folder::new();
     folder.write("d.csv", "2,0,0\n0,2,0\n0,0,2\n");

@@ -49,8 +49,8 @@ struct ComplexPair {
 pub fn run(args: &All) -> Result<(), Failure> {
     let options = Options::new().seed(args.common.seed).max_paths(args.max_paths);
     let options = with(options, args.common.threads, Options::threads);
-    let kind = args.problem.constraint(&args.reading)?.into_kind()?;
-    let loaded = args.reading.tensor(&args.file, &args.text)?;
+    let (loaded, constraint) = args.problem.read(&args.file, &args.reading, &args.text)?;
+    let kind = constraint.into_kind()?;
     let a = loaded.value.as_dyn();
 
     let watch = Watch::new(options.path_count(a, &kind)?, "paths");
@@ -81,6 +81,7 @@ pub fn run(args: &All) -> Result<(), Failure> {
             dim: a.dim(),
             seed: spectrum.seed,
             interrupted,
+            variables: loaded.variables().map(Vec::from),
             notes: note_texts(&loaded.notes),
         },
     };
@@ -139,7 +140,7 @@ fn write_text(
             output::value(pair.value),
             pair.r#type.clone(),
             output::residual(pair.residual),
-            output::vector(pair.vector),
+            report.facts.vector(pair.vector),
         ]
     };
     output::table(

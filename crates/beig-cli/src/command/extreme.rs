@@ -34,8 +34,7 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
     let options = Options::new().which(args.which).seed(args.common.seed);
     let options =
         with(with(options, args.seconds, Options::seconds), args.common.threads, Options::threads);
-    let constraint = args.problem.constraint(&args.reading)?;
-    let loaded = args.reading.tensor(&args.file, &args.text)?;
+    let (loaded, constraint) = args.problem.read(&args.file, &args.reading, &args.text)?;
     let a = loaded.value.as_dyn();
 
     let watch = Watch::new(100, "%");
@@ -82,6 +81,7 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
             dim: a.dim(),
             seed: args.common.seed,
             interrupted,
+            variables: loaded.variables().map(Vec::from),
             notes: note_texts(&loaded.notes),
         },
     };
@@ -105,7 +105,7 @@ fn write_text(
     let row = [
         output::value(result.value),
         output::residual(result.residual),
-        output::vector(&result.vector),
+        facts.vector(&result.vector),
     ];
     output::table(out, ["eigenvalue", "residual", "eigenvector"], [row].into_iter())?;
     writeln!(out, "{result}")?;

@@ -53,8 +53,7 @@ impl<'a> From<&'a Eigenpair> for Pair<'a> {
 pub fn run(args: &Solve) -> Result<(), Failure> {
     let options =
         with(args.search.options(&args.common).starts(args.starts), args.shift, Options::shift);
-    let constraint = args.problem.constraint(&args.reading)?;
-    let loaded = args.reading.tensor(&args.file, &args.text)?;
+    let (loaded, constraint) = args.problem.read(&args.file, &args.reading, &args.text)?;
     let a = loaded.value.as_dyn();
 
     let watch = Watch::new(args.starts, "starts");
@@ -79,6 +78,7 @@ pub fn run(args: &Solve) -> Result<(), Failure> {
             dim: a.dim(),
             seed: solution.seed,
             interrupted,
+            variables: loaded.variables().map(Vec::from),
             notes: note_texts(&loaded.notes),
         },
     };
@@ -129,7 +129,7 @@ fn write_text(
             starts,
             iterations,
             output::residual(pair.residual),
-            output::vector(pair.vector),
+            report.facts.vector(pair.vector),
         ]
     };
     let header = ["eigenvalue", "type", "starts", "iterations", "residual", "eigenvector"];

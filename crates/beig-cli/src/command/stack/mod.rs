@@ -108,6 +108,7 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
             dim: stack.dim(),
             seed: args.common.seed,
             interrupted,
+            variables: None,
             notes: note_texts(&loaded.notes),
         },
     };
@@ -133,7 +134,7 @@ fn read_constraints<'a>(
         return Err(Failure::input(format!("{}: the stack has no items", args.file.display())));
     }
     let Some((path, options)) = args.problem.b_file(&args.reading)? else {
-        return Ok(Constraints::Shared(args.problem.constraint(&args.reading)?.into_kind()?));
+        return Ok(Constraints::Shared(args.problem.constraint(&args.reading, None)?.into_kind()?));
     };
     let b = read_stack_or_tensor(path, &options).map_err(Failure::in_b_file)?.value;
     let shape = match &b {
