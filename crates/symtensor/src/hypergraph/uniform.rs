@@ -1,5 +1,6 @@
 //! Uniform hypergraphs, their tensors and their components.
 
+use super::partition::Partition;
 use crate::index::{check_shape, sorted};
 use crate::{Error, SparseTensor};
 
@@ -47,13 +48,7 @@ impl Hypergraph {
         check_shape(order, node_count)?;
         let mut graph = Self::empty(order, node_count);
         for (edge, (nodes, weight)) in edges.into_iter().enumerate() {
-            let nodes = sorted(order, node_count, nodes.as_ref())?;
-            if let Some(pair) = nodes.windows(2).find(|pair| pair[0] == pair[1]) {
-                return Err(Error::RepeatedNode { edge, node: pair[0] });
-            }
-            if !(0.0..f64::INFINITY).contains(&weight) {
-                return Err(Error::EdgeWeight { edge, weight });
-            }
+            let nodes = checked_edge(order, node_count, edge, nodes.as_ref(), weight)?;
             if weight > 0.0 {
                 graph.members.extend(nodes.iter().map(|&node| node as u32));
                 graph.weights.push(weight);
@@ -116,35 +111,11 @@ impl Hypergraph {
 
     /// The connected components that have an edge, in the order of their first nodes.
     pub fn components(&self) -> Vec<Component> {
-        fn root(parents: &mut [usize], mut node: usize) -> usize {
-            while parents[node] != node {
-                parents[node] = parents[parents[node]];
-                node = parents[node];
-            }
-            node
-        }
-        let mut parents: Vec<usize> = (0..self.node_count).collect();
-        for (edge, _) in self.edges() {
-            for &node in &edge[1..] {
-                let (a, b) =
-                    (root(&mut parents, edge[0] as usize), root(&mut parents, node as usize));
-                parents[a.max(b)] = a.min(b);
-            }
-        }
-        let mut components: Vec<Component> = Vec::new();
-        // For each node: its component, and its number there.
-        let mut places = vec![(0, 0); self.node_count];
-        for (node, _) in self.degrees().iter().enumerate().filter(|(_, degree)| **degree > 0.0) {
-            let first = root(&mut parents, node);
-            if first == node {
-                places[first].0 = components.len();
-                components.push(Component { nodes: Vec::new(), graph: Self::empty(self.order, 0) });
-            }
-            let component = &mut components[places[first].0];
-            places[node] = (places[first].0, component.nodes.len() as u32);
-            component.nodes.push(node);
-            component.graph.node_count += 1;
-        }
+        let Partition { components, places } =
+            Partition::new(self.node_count, self.edges().map(|(edge, _)| edge));
+        let empty =
+            |nodes: Vec<usize>| Component { graph: Self::empty(self.order, nodes.len()), nodes };
+        let mut components: Vec<Component> = components.into_iter().map(empty).collect();
         for (edge, weight) in self.edges() {
             let graph = &mut components[places[edge[0] as usize].0].graph;
             graph.members.extend(edge.iter().map(|&node| places[node as usize].1));
@@ -153,7 +124,7 @@ impl Hypergraph {
         components
     }
 
-    fn edges(&self) -> impl Iterator<Item = (&[u32], f64)> {
+    pub(super) fn edges(&self) -> impl Iterator<Item = (&[u32], f64)> {
         self.members.chunks_exact(self.order).zip(self.weights.iter().copied())
     }
 
@@ -168,4 +139,22 @@ impl Hypergraph {
             })
         })
     }
+}
+
+/// The nodes of edge number `edge`, in ascending order.
+pub(super) fn checked_edge(
+    size: usize,
+    node_count: usize,
+    edge: usize,
+    nodes: &[usize],
+    weight: f64,
+) -> Result<Vec<usize>, Error> {
+    let nodes = sorted(size, node_count, nodes)?;
+    if let Some(pair) = nodes.windows(2).find(|pair| pair[0] == pair[1]) {
+        return Err(Error::RepeatedNode { edge, node: pair[0] });
+    }
+    if !(0.0..f64::INFINITY).contains(&weight) {
+        return Err(Error::EdgeWeight { edge, weight });
+    }
+    Ok(nodes)
 }
