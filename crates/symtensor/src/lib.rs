@@ -18,6 +18,7 @@
 //! |---|---|---|
 //! | [`PackedTensor`] | the C(n+m-1, m) unique entries | dense data |
 //! | [`SparseTensor`] | the nonzero unique entries | sparse data, and a [`Hypergraph`] |
+//! | [`MixedHypergraph`] | edges | the adjacency tensor of edges of several sizes |
 //! | [`CpTensor`] | weights and factors | low rank, and moments of a data matrix |
 //! | [`DiagonalTensor`] | the diagonal | Σ wᵢ xᵢᵐ |
 //! | [`QuadraticPower`] | a Cholesky factor, or nothing | (xᵀDx)^(m/2) |
@@ -48,7 +49,7 @@ pub use check::check_derivatives;
 pub use cp::CpTensor;
 pub use diagonal::DiagonalTensor;
 pub use error::Error;
-pub use hypergraph::{Component, Hypergraph};
+pub use hypergraph::{Component, Hypergraph, MixedHypergraph};
 pub use index::{Entry, check_shape, multiplicity, unique_len};
 pub use isa::InstructionSet;
 pub use limits::{MAX_DIM, MAX_ORDER, MAX_UNIQUE_ENTRIES};

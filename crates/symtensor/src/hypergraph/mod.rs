@@ -1,6 +1,9 @@
 //! Hypergraphs, and their tensors.
 
+mod mixed;
 mod partition;
+mod series;
 mod uniform;
 
+pub use mixed::MixedHypergraph;
 pub use uniform::{Component, Hypergraph};

@@ -6,4 +6,5 @@ mod check;
 mod entries;
 mod high_order;
 mod inputs;
+mod mixed;
 mod properties;

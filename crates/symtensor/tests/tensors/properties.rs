@@ -30,7 +30,7 @@ fn unrank(mut flat: usize, order: usize, dim: usize) -> Vec<usize> {
     index
 }
 
-fn dense_from(order: usize, dim: usize, entry: impl Fn(&[usize]) -> f64) -> Vec<f64> {
+pub fn dense_from(order: usize, dim: usize, entry: impl Fn(&[usize]) -> f64) -> Vec<f64> {
     (0..dim.pow(order as u32)).map(|flat| entry(&unrank(flat, order, dim))).collect()
 }
 
@@ -55,7 +55,7 @@ fn poisoned(mut scratch: Scratch) -> Scratch {
     scratch
 }
 
-fn assert_matches_dense(tensor: &dyn SymmetricTensor, dense: &[f64], seed: u64, count: usize) {
+pub fn assert_matches_dense(tensor: &dyn SymmetricTensor, dense: &[f64], seed: u64, count: usize) {
     let (m, n) = (tensor.order(), tensor.dim());
     let points: Vec<Vec<f64>> = (0..count as u64 * 2).map(|i| random(seed, i, n)).collect();
     let points: Vec<&[f64]> = points.iter().map(Vec::as_slice).collect();

@@ -1,0 +1,302 @@
+//! Hypergraphs whose edges differ in size, as their own adjacency tensors.
+
+use std::collections::BTreeMap;
+
+use super::partition::Partition;
+use super::series::{Dual, LANES, Lanes, Number, Series};
+use super::uniform::{Hypergraph, checked_edge};
+use crate::error::Error;
+use crate::index::check_shape;
+use crate::scratch::Scratch;
+use crate::support::widely;
+use crate::tensor::{Hints, SymmetricTensor};
+
+/// A weighted hypergraph with edges of any sizes, which is also its adjacency tensor.
+///
+/// The order m is the size of the largest edge. An edge of l nodes and weight w puts w l / α at each
+/// of the α indices that use all its nodes and no other, so A takes the vector of ones to the
+/// degrees. This is the tensor of Banerjee, Char and Mondal, and for l = m that of
+/// [`Hypergraph::adjacency`]. A contraction takes about l (m - l + 1)² steps for an edge.
+///
+/// ```
+/// use symtensor::{MixedHypergraph, SymmetricTensor};
+///
+/// let graph = MixedHypergraph::new(4, [(vec![0, 1], 1.0), (vec![1, 2, 3], 2.0)])?;
+/// assert_eq!(graph.order(), 3);
+/// assert_eq!(graph.vector_at(&[1.0; 4])?, [1.0, 3.0, 2.0, 2.0]);
+/// # Ok::<(), symtensor::Error>(())
+/// ```
+#[derive(Debug, Clone, PartialEq)]
+pub struct MixedHypergraph {
+    order: usize,
+    node_count: usize,
+    groups: Vec<Group>,
+}
+
+/// The distinct edges of one size.
+#[derive(Debug, Clone, PartialEq)]
+struct Group {
+    size: usize,
+    /// The sorted nodes of one edge after another.
+    members: Vec<u32>,
+    weights: Vec<f64>,
+    /// One over a node's share at the vector of ones. That sum of positive terms stands in for
+    /// α / (l (m-1)!), whose alternating formula has no digits left by l = 35.
+    normaliser: f64,
+}
+
+impl Group {
+    /// Adds up the weights of repeated edges.
+    fn new(order: usize, size: usize, members: &[u32], weights: &[f64]) -> Self {
+        let mut ones = Series::<Lanes>::new(order, size);
+        ones.evaluate(1.0);
+        let mut group = Self {
+            size,
+            members: Vec::new(),
+            weights: Vec::new(),
+            normaliser: ones.shares[0][0].recip(),
+        };
+        let mut edges: Vec<(&[u32], f64)> =
+            members.chunks_exact(size).zip(weights.iter().copied()).collect();
+        edges.sort_by_key(|(nodes, _)| *nodes);
+        for repeats in edges.chunk_by(|a, b| a.0 == b.0) {
+            group.members.extend_from_slice(repeats[0].0);
+            group.weights.push(repeats.iter().map(|(_, weight)| weight).sum());
+        }
+        group
+    }
+
+    /// One of `parts` stretches of the edges, as the nodes and weights of a few at a time.
+    fn chunks(&self, part: usize, parts: usize) -> impl Iterator<Item = (&[u32], &[f64])> {
+        let (start, end) =
+            (self.weights.len() * part / parts, self.weights.len() * (part + 1) / parts);
+        self.members[start * self.size..end * self.size]
+            .chunks(LANES * self.size)
+            .zip(self.weights[start..end].chunks(LANES))
+    }
+
+    /// The entry of `x` at one position of each edge.
+    #[inline(always)]
+    fn gather(&self, members: &[u32], position: usize, x: &[f64]) -> Lanes {
+        let mut lanes = [0.0; LANES];
+        lanes
+            .iter_mut()
+            .zip(members.chunks_exact(self.size))
+            .for_each(|(lane, edge)| *lane = x[edge[position] as usize]);
+        lanes
+    }
+}
+
+impl MixedHypergraph {
+    /// The hypergraph with these `(nodes, weight)` edges.
+    ///
+    /// The weights of a repeated edge add up, and an edge of weight 0 is no edge.
+    ///
+    /// # Errors
+    /// If an edge has fewer than 2 or more than [`MAX_ORDER`](crate::MAX_ORDER) nodes, a repeated
+    /// or unknown node, or a negative weight.
+    pub fn new<I: AsRef<[usize]>>(
+        node_count: usize,
+        edges: impl IntoIterator<Item = (I, f64)>,
+    ) -> Result<Self, Error> {
+        check_shape(2, node_count)?;
+        let mut by_size = BTreeMap::<usize, (Vec<u32>, Vec<f64>)>::new();
+        for (edge, (nodes, weight)) in edges.into_iter().enumerate() {
+            let size = nodes.as_ref().len();
+            check_shape(size, node_count)?;
+            let nodes = checked_edge(size, node_count, edge, nodes.as_ref(), weight)?;
+            if weight > 0.0 {
+                let (members, weights) = by_size.entry(size).or_default();
+                members.extend(nodes.iter().map(|&node| node as u32));
+                weights.push(weight);
+            }
+        }
+        let order = by_size.keys().last().copied().unwrap_or(2);
+        let groups = by_size
+            .into_iter()
+            .map(|(size, (members, weights))| Group::new(order, size, &members, &weights));
+        Ok(Self { order, node_count, groups: groups.collect() })
+    }
+
+    /// The number of distinct edges.
+    pub fn edge_count(&self) -> usize {
+        self.groups.iter().map(|group| group.weights.len()).sum()
+    }
+
+    /// The connected components that have an edge, in the order of their first nodes: each one's
+    /// ascending nodes, and the part itself. Every part keeps the order of the whole.
+    pub fn components(&self) -> Vec<(Vec<usize>, Self)> {
+        let edges = self.groups.iter().flat_map(|group| group.members.chunks_exact(group.size));
+        let Partition { components, places } = Partition::new(self.node_count, edges);
+        let empty = |nodes: &Vec<usize>| Self {
+            order: self.order,
+            node_count: nodes.len(),
+            groups: Vec::new(),
+        };
+        let mut parts: Vec<Self> = components.iter().map(empty).collect();
+        for &Group { size, ref members, ref weights, normaliser } in &self.groups {
+            for (edge, &weight) in members.chunks_exact(size).zip(weights) {
+                let groups = &mut parts[places[edge[0] as usize].0].groups;
+                let mut group = groups.pop_if(|group| group.size == size).unwrap_or(Group {
+                    size,
+                    members: Vec::new(),
+                    weights: Vec::new(),
+                    normaliser,
+                });
+                group.members.extend(edge.iter().map(|&node| places[node as usize].1));
+                group.weights.push(weight);
+                groups.push(group);
+            }
+        }
+        components.into_iter().zip(parts).collect()
+    }
+
+    /// About the number of steps in a contraction.
+    fn work(&self) -> usize {
+        self.groups
+            .iter()
+            .map(|group| group.members.len() * (1 + (self.order - group.size).pow(2) / LANES))
+            .sum()
+    }
+
+    /// Adds `add(group, series, members, weights, out)` over all the edges into a zeroed `out`.
+    fn sum_edges<T: Number>(
+        &self,
+        out: &mut [f64],
+        scratch: &mut Scratch,
+        add: impl Fn(&Group, &mut Series<T>, &[u32], &[f64], &mut [f64]) + Sync,
+    ) {
+        let parts = scratch.parts(self.work(), out.len());
+        scratch.sum_parts(parts, 0, out, |part, out, _| {
+            out.fill(0.0);
+            for group in &self.groups {
+                let series = &mut Series::new(self.order, group.size);
+                widely(
+                    usize::MAX,
+                    #[inline(always)]
+                    || {
+                        for (members, weights) in group.chunks(part, parts) {
+                            add(group, series, members, weights, out);
+                        }
+                    },
+                );
+            }
+        });
+    }
+}
+
+impl From<&Hypergraph> for MixedHypergraph {
+    fn from(uniform: &Hypergraph) -> Self {
+        let (order, node_count) = (uniform.order(), uniform.node_count());
+        let members: Vec<u32> = uniform.edges().flat_map(|(edge, _)| edge).copied().collect();
+        let weights: Vec<f64> = uniform.edges().map(|(_, weight)| weight).collect();
+        Self { order, node_count, groups: vec![Group::new(order, order, &members, &weights)] }
+    }
+}
+
+/// Calls `add(edge, position, weighted share)` for every node of every edge.
+#[inline(always)]
+fn scatter<T>(
+    members: &[u32],
+    weights: &[f64],
+    shares: &[T],
+    lanes: impl Fn(&T) -> &Lanes,
+    mut add: impl FnMut(&[u32], usize, f64),
+) {
+    for (lane, (edge, weight)) in members.chunks_exact(shares.len()).zip(weights).enumerate() {
+        for (position, share) in shares.iter().enumerate() {
+            add(edge, position, weight * lanes(share)[lane]);
+        }
+    }
+}
+
+impl SymmetricTensor for MixedHypergraph {
+    fn order(&self) -> usize {
+        self.order
+    }
+
+    fn dim(&self) -> usize {
+        self.node_count
+    }
+
+    fn contract_vector(&self, x: &[f64], out: &mut [f64], scratch: &mut Scratch) {
+        self.sum_edges::<Lanes>(
+            out,
+            scratch,
+            #[inline(always)]
+            |group, series, members, weights, out| {
+                for (position, lanes) in series.x.iter_mut().enumerate() {
+                    *lanes = group.gather(members, position, x);
+                }
+                series.evaluate(group.normaliser);
+                scatter(
+                    members,
+                    weights,
+                    &series.shares,
+                    |share| share,
+                    |edge, at, share| out[edge[at] as usize] += share,
+                );
+            },
+        );
+    }
+
+    fn contract_product(&self, x: &[f64], v: &[f64], out: &mut [f64], scratch: &mut Scratch) {
+        self.sum_edges::<Dual>(
+            out,
+            scratch,
+            #[inline(always)]
+            |group, series, members, weights, out| {
+                for (position, dual) in series.x.iter_mut().enumerate() {
+                    *dual = Dual {
+                        value: group.gather(members, position, x),
+                        slope: group.gather(members, position, v),
+                    };
+                }
+                series.evaluate(group.normaliser / (self.order - 1) as f64);
+                scatter(
+                    members,
+                    weights,
+                    &series.shares,
+                    |share| &share.slope,
+                    |edge, at, share| out[edge[at] as usize] += share,
+                );
+            },
+        );
+    }
+
+    fn contract_matrix(&self, x: &[f64], out: &mut [f64], scratch: &mut Scratch) {
+        self.sum_edges::<Dual>(
+            out,
+            scratch,
+            #[inline(always)]
+            |group, series, members, weights, out| {
+                for (position, dual) in series.x.iter_mut().enumerate() {
+                    *dual = Dual { value: group.gather(members, position, x), slope: [0.0; LANES] };
+                }
+                for row in 0..group.size {
+                    series.x[row].slope = [1.0; LANES];
+                    series.evaluate(group.normaliser / (self.order - 1) as f64);
+                    series.x[row].slope = [0.0; LANES];
+                    scatter(
+                        members,
+                        weights,
+                        &series.shares,
+                        |share| &share.slope,
+                        |edge, at, share| {
+                            out[edge[row] as usize * x.len() + edge[at] as usize] += share;
+                        },
+                    );
+                }
+            },
+        );
+    }
+
+    fn hints(&self) -> Hints {
+        // A product with the matrix is some twenty times faster for each entry than a step here.
+        Hints::default().forms_matrix(self.node_count.saturating_pow(2) <= 16 * self.work())
+    }
+
+    fn diagonal_entries(&self) -> Option<Vec<f64>> {
+        Some(vec![0.0; self.node_count])
+    }
+}

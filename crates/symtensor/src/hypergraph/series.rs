@@ -1,0 +1,171 @@
+//! What one edge of l nodes adds to A x^(m-1), from truncated power series.
+//!
+//! With φ(s) = (eˢ - 1) / s, node v gets a multiple of
+//!
+//! ```text
+//! Π_{u ≠ v} x_u · [t^(m-l)] exp(x_v t) Π_{u ≠ v} φ(x_u t)
+//! ```
+//!
+//! and exp(x_v t) is 1 + x_v t φ(x_v t). So products of the φ before and after v serve all the nodes,
+//! and for x > 0 no term is negative.
+#![allow(clippy::needless_range_loop)]
+
+/// The number of edges of one size that are taken side by side, in SIMD lanes.
+pub(super) const LANES: usize = 8;
+
+pub(super) type Lanes = [f64; LANES];
+
+/// A value in each lane, or that with its derivative.
+pub(super) trait Number: Copy {
+    fn constant(value: f64) -> Self;
+    fn times(self, other: Self) -> Self;
+    fn plus(self, other: Self) -> Self;
+    fn scaled(self, factor: f64) -> Self;
+}
+
+#[inline(always)]
+fn each(mut a: Lanes, b: Lanes, combine: impl Fn(f64, f64) -> f64) -> Lanes {
+    for lane in 0..LANES {
+        a[lane] = combine(a[lane], b[lane]);
+    }
+    a
+}
+
+impl Number for Lanes {
+    #[inline(always)]
+    fn constant(value: f64) -> Self {
+        [value; LANES]
+    }
+    #[inline(always)]
+    fn times(self, other: Self) -> Self {
+        each(self, other, |a, b| a * b)
+    }
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        each(self, other, |a, b| a + b)
+    }
+    #[inline(always)]
+    fn scaled(self, factor: f64) -> Self {
+        self.times([factor; LANES])
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Dual {
+    pub value: Lanes,
+    pub slope: Lanes,
+}
+
+impl Number for Dual {
+    #[inline(always)]
+    fn constant(value: f64) -> Self {
+        Self { value: [value; LANES], slope: [0.0; LANES] }
+    }
+    #[inline(always)]
+    fn times(self, other: Self) -> Self {
+        let slope = self.value.times(other.slope).plus(self.slope.times(other.value));
+        Self { value: self.value.times(other.value), slope }
+    }
+    #[inline(always)]
+    fn plus(self, other: Self) -> Self {
+        Self { value: self.value.plus(other.value), slope: self.slope.plus(other.slope) }
+    }
+    #[inline(always)]
+    fn scaled(self, factor: f64) -> Self {
+        Self { value: self.value.scaled(factor), slope: self.slope.scaled(factor) }
+    }
+}
+
+/// The memory for edges of one size.
+pub(super) struct Series<T> {
+    /// The input, and the output: one for each node of the edge.
+    pub x: Vec<T>,
+    pub shares: Vec<T>,
+    /// The unit of t, over k + 1 for term k. It keeps the top coefficient near x^(m-l), which
+    /// would otherwise be that over a factorial, and underflow first.
+    ratios: Vec<f64>,
+    /// For each node its φ, and the product of those up to it.
+    factors: Vec<T>,
+    prefixes: Vec<T>,
+    suffix: Vec<T>,
+}
+
+/// Term k of the product of two series.
+#[inline(always)]
+fn term<T: Number>(a: &[T], b: &[T], k: usize) -> T {
+    let mut sum = a[k].plus(b[k]);
+    // Every series here begins with 1.
+    for (&a, &b) in a[1..k].iter().zip(b[1..k].iter().rev()) {
+        sum = sum.plus(a.times(b));
+    }
+    sum
+}
+
+impl<T: Number> Series<T> {
+    pub fn new(order: usize, size: usize) -> Self {
+        let (len, ones) = (order - size + 1, |len| vec![T::constant(1.0); len]);
+        let unit = (len as f64 / (2 * size) as f64).max(1.0 / size as f64);
+        let ratios = (0..len).map(|k| unit / (k + 1) as f64).collect();
+        Self {
+            x: ones(size),
+            shares: ones(size),
+            ratios,
+            factors: ones(size * len),
+            prefixes: ones(size * len),
+            suffix: ones(len),
+        }
+    }
+
+    /// Writes `factor` times each node's share.
+    #[inline(always)]
+    pub fn evaluate(&mut self, factor: f64) {
+        let size = self.x.len();
+        if self.ratios.len() == 1 {
+            self.shares.fill(T::constant(factor));
+        } else {
+            self.top_coefficients(factor);
+        }
+        let (mut before, mut after) = (self.x[0], self.x[size - 1]);
+        for v in 1..size {
+            let mirror = size - 1 - v;
+            self.shares[v] = self.shares[v].times(before);
+            self.shares[mirror] = self.shares[mirror].times(after);
+            (before, after) = (before.times(self.x[v]), after.times(self.x[mirror]));
+        }
+    }
+
+    #[inline(always)]
+    fn top_coefficients(&mut self, factor: f64) {
+        let Self { x, shares, ratios, factors, prefixes, suffix } = self;
+        let (last, len, top) = (x.len() - 1, ratios.len(), ratios.len() - 1);
+        for (&x, series) in x.iter().zip(factors.chunks_exact_mut(len)) {
+            for k in 1..len {
+                series[k] = series[k - 1].times(x.scaled(ratios[k]));
+            }
+        }
+        let of = |v: usize| &factors[v * len..][..len];
+        prefixes[..len].copy_from_slice(of(0));
+        for v in 1..last {
+            let (earlier, product) = prefixes[(v - 1) * len..].split_at_mut(len);
+            for k in 1..len {
+                product[k] = term(earlier, of(v), k);
+            }
+        }
+        let before = |v: usize| &prefixes[(v - 1) * len..][..len];
+        let of_all =
+            if top == 1 { T::constant(1.0) } else { term(before(last), of(last), top - 1) };
+        shares[last] = before(last)[top];
+        suffix.copy_from_slice(of(last));
+        for v in (1..last).rev() {
+            shares[v] = term(before(v), suffix, top);
+            for k in (1..len).rev() {
+                suffix[k] = term(suffix, of(v), k);
+            }
+        }
+        shares[0] = suffix[top];
+        let of_all = of_all.scaled(ratios[0]);
+        for (share, &x) in shares.iter_mut().zip(&*x) {
+            *share = share.plus(x.times(of_all)).scaled(factor);
+        }
+    }
+}
