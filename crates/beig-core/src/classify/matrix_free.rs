@@ -9,7 +9,7 @@ use symtensor::support::{assign, axpy};
 use super::verdict::{Frame, LONGEST_STEP, MOST_NEWTON_STEPS, PROGRESS, Verdict, judge};
 use crate::error::Error;
 use crate::linalg::buffer::WorkVectors;
-use crate::linalg::conjugate_gradient::solve_tangent;
+use crate::linalg::conjugate_gradient::{Limits, solve_tangent};
 use crate::linalg::lanczos::{Lanczos, Ritz};
 use crate::problem::iterate::{Iterate, Spare};
 use crate::problem::metric::Metric;
@@ -17,6 +17,10 @@ use crate::problem::objective::Objective;
 use crate::solution::PairType;
 use crate::tolerance::RESIDUAL_FLOOR;
 
+/// As many as Lanczos may take, since both need the same Krylov space.
+const INNER_STEPS: usize = 200;
+/// Two Newton steps of this accuracy lead from the usual tolerance to rounding error.
+const REDUCTION: f64 = 1e-5;
 /// A Ritz value with this error, relative to the whole spectrum, shows an invariant subspace.
 const EXACT: f64 = 1e-7;
 /// An error of this share of the value itself settles its sign.
@@ -102,7 +106,13 @@ fn newton_step(
     assign(-1.0, &point.gradient, work[0]);
     metric.whiten_gradient(work[0], scratch);
     let product = whitened_hessian(objective, point, metric, &mut contractions, scratch);
-    solve_tangent(product, &normal, LONGEST_STEP * length, work, step);
+    solve_tangent(
+        product,
+        &normal,
+        Limits { steps: INNER_STEPS, reduction: REDUCTION, longest: LONGEST_STEP * length },
+        work,
+        step,
+    );
     metric.unwhiten(step, scratch);
     contractions
 }

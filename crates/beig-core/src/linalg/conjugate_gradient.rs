@@ -4,17 +4,21 @@ use symtensor::support::{axpby, axpy, dot};
 
 use super::buffer::{WorkVectors, project};
 
-/// As many as Lanczos may take, since both need the same Krylov space.
-const MOST_STEPS: usize = 200;
-/// Two Newton steps of this accuracy lead from the usual tolerance to rounding error.
-const REDUCTION: f64 = 1e-5;
+/// When a solve ends.
+#[derive(Debug, Clone, Copy)]
+pub(crate) struct Limits {
+    pub steps: usize,
+    /// The factor by which the residual must fall.
+    pub reduction: f64,
+    pub longest: f64,
+}
 
 /// Solves K s = r on the vectors orthogonal to `normal`, for the r in the first work vector. K may
 /// be indefinite or singular: a direction that would add more than `longest` to s ends the solve.
 pub(crate) fn solve_tangent(
     mut operator: impl FnMut(&[f64], &mut [f64]),
     normal: &[f64],
-    longest: f64,
+    Limits { steps, reduction, longest }: Limits,
     [r, p, image]: WorkVectors<'_>,
     s: &mut [f64],
 ) {
@@ -22,8 +26,8 @@ pub(crate) fn solve_tangent(
     p.copy_from_slice(r);
     s.fill(0.0);
     let mut square = dot(r, r);
-    let target = REDUCTION * REDUCTION * square;
-    for _ in 0..MOST_STEPS {
+    let target = reduction * reduction * square;
+    for _ in 0..steps {
         if square <= target {
             return;
         }
@@ -51,7 +55,7 @@ mod tests {
         solve_tangent(
             operator,
             &[0.0, 0.0, 0.0, 2.0],
-            longest,
+            Limits { steps: 10, reduction: 1e-5, longest },
             [&mut r, &mut p, &mut image],
             &mut s,
         );

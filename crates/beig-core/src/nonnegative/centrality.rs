@@ -3,7 +3,8 @@
 use rayon::prelude::*;
 use symtensor::{Component, Hypergraph};
 
-use super::perron::{DEFAULT_ITERATIONS, Perron, PerronOptions, iterate};
+use super::options::{DEFAULT_ITERATIONS, PerronOptions};
+use super::perron::{Perron, iterate};
 use crate::error::Error;
 use crate::observer::Control;
 use crate::threads::on_threads;
@@ -81,6 +82,11 @@ pub fn centrality(graph: &Hypergraph, options: &PerronOptions) -> Result<Central
         lower: results().map(|result| result.lower).fold(0.0, f64::max),
         upper: results().map(|result| result.upper).fold(0.0, f64::max),
         vector,
+        vector_error: components
+            .iter()
+            .filter(ties)
+            .map(|part| part.result.vector_error)
+            .fold(0.0, f64::max),
         iterations: results().map(|result| result.iterations).max().unwrap_or(0),
         converged: results().all(|result| result.converged),
     };

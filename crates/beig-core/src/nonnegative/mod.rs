@@ -1,4 +1,7 @@
 //! The Perron pair of a nonnegative tensor, and hypergraph centrality.
 
 pub(crate) mod centrality;
+mod noda;
+pub(crate) mod options;
 pub(crate) mod perron;
+mod positive;

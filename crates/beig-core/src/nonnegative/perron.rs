@@ -1,63 +1,26 @@
-//! The Ng-Qi-Zhou iteration.
+//! The Perron pair: power steps, and Newton steps where those are slow.
 
-use symtensor::support::{check_shape, max_abs, power, scale};
+use symtensor::support::{check_shape, max_abs, scale};
 use symtensor::{Scratch, SymmetricTensor};
 
-use crate::error::{Error, require};
-use crate::linalg::buffer::zeros;
-use crate::linalg::roots::root;
+use super::noda::Linearisation;
+use super::options::{DEFAULT_ITERATIONS, PerronOptions};
+use super::positive::Positive;
+use crate::error::Error;
 use crate::observer::Control;
 use crate::threads::on_threads;
+use crate::tolerance::VALUE_ROUNDING;
 
-/// Powers of components stop here, short of underflow.
-const FLOOR: f64 = 1e-250;
-/// A power below this is held up by the floor, and counts as zero.
-const VANISHED: f64 = 1e30 * FLOOR;
-/// The shift, as a share of the radius: enough to stop cycling, and little enough not to slow the rest.
-const SHIFT: f64 = 0.2;
-
-/// The settings of [`perron`] and [`centrality`](crate::centrality).
-#[derive(Debug, Clone, PartialEq)]
-#[must_use]
-pub struct PerronOptions {
-    tolerance: f64,
-    pub(crate) max_iterations: Option<usize>,
-    pub(crate) threads: Option<usize>,
-}
-
-impl Default for PerronOptions {
-    fn default() -> Self {
-        Self { tolerance: Self::DEFAULT_TOLERANCE, max_iterations: None, threads: None }
-    }
-}
-
-impl PerronOptions {
-    /// The default tolerance.
-    pub const DEFAULT_TOLERANCE: f64 = 1e-10;
-
-    /// The defaults.
-    pub fn new() -> Self {
-        Self::default()
-    }
-
-    /// The iteration has converged when the bounds agree to this relative accuracy. Default: 1e-10.
-    pub fn tolerance(self, tolerance: f64) -> Self {
-        Self { tolerance, ..self }
-    }
-
-    /// The most threads to use. Default: the current rayon pool. The result does not depend on it.
-    pub fn threads(self, threads: usize) -> Self {
-        Self { threads: Some(threads), ..self }
-    }
-
-    /// The most iterations. Default: 100,000, and for a hypergraph as many as visit 10⁹ edges, if
-    /// that is more. Long chains need many.
-    pub fn max_iterations(self, max_iterations: usize) -> Self {
-        Self { max_iterations: Some(max_iterations), ..self }
-    }
-}
-
-pub(crate) const DEFAULT_ITERATIONS: usize = 100_000;
+/// The power iteration gives way to Newton's method when this many steps leave this share of the
+/// bracket. A Newton step costs some tens of them.
+const WINDOW: usize = 4;
+const SLOW: f64 = 0.35;
+/// The vector is wanted to this many times the tolerance of the value.
+const VECTOR_TOLERANCE: f64 = 100.0;
+/// Mass leaves a weakly joined part by a fixed factor a step, and this many move all of it.
+const MOST_POLISHING_STEPS: usize = 40;
+/// What rounding leaves of a ratio, for each factor in a term.
+const RATIO_ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 /// The largest H-eigenvalue of a nonnegative tensor, and its nonnegative eigenvector.
 #[derive(Debug, Clone, PartialEq)]
@@ -71,6 +34,9 @@ pub struct Perron {
     pub upper: f64,
     /// The eigenvector, with sum 1.
     pub vector: Vec<f64>,
+    /// An estimate of the error of its components, relative to the largest. A weak link can leave
+    /// this large although the bounds agree, when `f64` does not determine the vector.
+    pub vector_error: f64,
     /// The number of iterations.
     pub iterations: usize,
     /// Whether the bounds agree to the tolerance.
@@ -81,7 +47,8 @@ pub struct Perron {
 ///
 /// Each step takes x ← (A x^(m-1) + s x^\[m-1\])^\[1/(m-1)\]. The least and greatest of
 /// (A x^(m-1))ᵢ / xᵢ^(m-1) bracket the answer, and the shift s, a fifth of the current estimate,
-/// keeps the iteration from cycling.
+/// keeps the iteration from cycling. Where that is slow, as on chains and weakly joined clusters,
+/// Newton steps with Noda's shift take over.
 ///
 /// **Requirements:** no negative entry, which the caller must ensure; and for a positive
 /// eigenvector, a tensor that is connected (weakly irreducible).
@@ -124,50 +91,139 @@ pub(crate) fn iterate(
     options: &PerronOptions,
     observer: &(dyn Fn(Bracket) -> Control + Sync),
 ) -> Result<Perron, Error> {
-    require(
-        options.tolerance > 0.0 && options.tolerance < 1.0,
-        "the tolerance",
-        "between 0 and 1",
-    )?;
+    options.validate()?;
     check_shape(a.order(), a.dim())?;
-    let (degree, scratch) = (a.order() - 1, &mut Scratch::parallel());
-    let (mut x, mut image) = (zeros(a.dim())?, zeros(a.dim())?);
-    x.fill(1.0);
-    let mut iterations = 0;
-    loop {
-        a.contract_vector(&x, &mut image, scratch);
-        if let Some(component) = image.iter().position(|&y| y < 0.0) {
-            return Err(Error::NotNonnegative(component));
-        }
-        let (mut lower, mut upper, mut form, mut mass) = (f64::INFINITY, 0.0f64, 0.0, 0.0);
-        for (&x, &y) in x.iter().zip(&image) {
-            let raised = power(x, degree);
-            upper = upper.max(y / raised);
-            if raised > VANISHED {
-                lower = lower.min(y / raised);
+    let mut scratch = Scratch::parallel();
+    let point = Positive::ones(a, &mut scratch)?;
+    let budget = Budget {
+        observer,
+        limit: options.max_iterations.unwrap_or(DEFAULT_ITERATIONS),
+        used: 0,
+        is_spent: false,
+    };
+    let mut iteration = Iteration { a, tolerance: options.tolerance, point, budget, scratch };
+    iteration.close_bracket()?;
+    let vector_error = iteration.polish_vector()?;
+    let Iteration { point, budget, .. } = iteration;
+    let (converged, Positive { mut x, value, lower, upper, .. }) =
+        (point.width() <= options.tolerance, point);
+    scale(x.iter().sum::<f64>().recip(), &mut x);
+    let rounding = RATIO_ROUNDING * a.order() as f64;
+    let (lower, upper) = (lower * (1.0 - rounding), upper * (1.0 + rounding));
+    Ok(Perron { value, lower, upper, vector: x, vector_error, iterations: budget.used, converged })
+}
+
+/// Counts the contractions, and asks the observer.
+struct Budget<'a> {
+    observer: &'a (dyn Fn(Bracket) -> Control + Sync),
+    limit: usize,
+    used: usize,
+    is_spent: bool,
+}
+
+impl Budget<'_> {
+    fn take_one(&mut self, &Positive { lower, upper, .. }: &Positive) -> bool {
+        let control = (self.observer)(Bracket { iterations: self.used, lower, upper });
+        self.is_spent |= control != Control::Continue || self.used >= self.limit;
+        self.used += usize::from(!self.is_spent);
+        !self.is_spent
+    }
+}
+
+struct Iteration<'a> {
+    a: &'a dyn SymmetricTensor,
+    tolerance: f64,
+    point: Positive,
+    budget: Budget<'a>,
+    scratch: Scratch,
+}
+
+impl Iteration<'_> {
+    fn is_open(&self) -> bool {
+        self.point.width() > self.tolerance && !self.budget.is_spent
+    }
+
+    /// Takes power steps, and a Newton step whenever they are slow.
+    fn close_bracket(&mut self) -> Result<(), Error> {
+        let mut window = 2 * WINDOW;
+        while self.is_open() {
+            let mut earlier = 1.0;
+            for left in (1..=window).rev() {
+                earlier = if left == WINDOW { self.point.width() } else { earlier };
+                if self.is_open() && self.budget.take_one(&self.point) {
+                    self.point.power_step(self.a, &mut self.scratch)?;
+                }
             }
-            (form, mass) = (form + x * y, mass + x * raised);
+            if self.is_open() && self.point.width() > SLOW * earlier {
+                // Where Newton's method does not help, as at the limit of rounding, it is tried ever less.
+                let has_moved = self.newton_step(self.tolerance / 8.0)? > self.tolerance;
+                window = if has_moved { WINDOW } else { 2 * window };
+            }
         }
-        if !form.is_finite() {
-            return Err(Error::NotFinite("A"));
+        Ok(())
+    }
+
+    /// Returns the largest relative change of a component, or 0 if no step was taken.
+    fn newton_step(&mut self, settled: f64) -> Result<f64, Error> {
+        let Self { a, point, budget, scratch, .. } = self;
+        let changes = Linearisation::new(*a, point, scratch)?.step(
+            settled,
+            &mut || budget.take_one(point),
+            scratch,
+        )?;
+        // The value is concave in x^[m], so a step that is short enough raises it.
+        for share in [1.0, 0.3, 0.1, 0.01] {
+            if !budget.take_one(point) {
+                break;
+            }
+            let mut next = point.clone();
+            next.multiply(*a, |i, _| 1.0 + share * changes[i], scratch)?;
+            if next.value >= point.value * (1.0 - VALUE_ROUNDING) {
+                *point = next;
+                return Ok(share * max_abs(&changes) / (a.order() - 1) as f64);
+            }
         }
-        let value = (form / mass).max(lower).min(upper);
-        let converged = upper - lower <= options.tolerance * upper;
-        let stopped = observer(Bracket { iterations, lower, upper }) != Control::Continue;
-        if converged
-            || stopped
-            || iterations >= options.max_iterations.unwrap_or(DEFAULT_ITERATIONS)
-        {
-            scale(x.iter().sum::<f64>().recip(), &mut x);
-            return Ok(Perron { value, lower, upper, vector: x, iterations, converged });
+        Ok(0.0)
+    }
+
+    /// A narrow bracket does not yet fix the vector, if a weak link leaves a small gap. Goes on
+    /// until it does or rounding ends that, and returns the error that is left.
+    fn polish_vector(&mut self) -> Result<f64, Error> {
+        if self.budget.is_spent {
+            return Ok(1.0);
         }
-        for (y, &x) in image.iter_mut().zip(&x) {
-            *y = *y / value + SHIFT * power(x, degree);
+        if self.point.upper == 0.0 || self.a.dim() == 1 {
+            return Ok(0.0);
         }
-        let largest = max_abs(&image);
-        for (x, y) in x.iter_mut().zip(&image) {
-            *x = root((y / largest).max(FLOOR), degree);
+        let (goal, degree) = (VECTOR_TOLERANCE * self.tolerance, (self.a.order() - 1) as f64);
+        let gap = self.gap()? * degree;
+        let (mut error, floor) = (self.point.width() / gap, RATIO_ROUNDING / gap);
+        let mut closed = self.point.clone();
+        for _ in 0..MOST_POLISHING_STEPS {
+            if error <= goal.max(floor) || self.budget.is_spent {
+                break;
+            }
+            self.newton_step(0.0)?;
+            self.close_bracket()?;
+            if !self.budget.is_spent {
+                let moved = self
+                    .point
+                    .x
+                    .iter()
+                    .zip(&closed.x)
+                    .map(|(new, old)| (new - old).abs())
+                    .fold(0.0, f64::max);
+                // The steps are of one size while mass is still moving, so a first short one settles nothing.
+                error = (self.point.width() / gap).min(moved.max(error / 8.0));
+                closed.clone_from(&self.point);
+            }
         }
-        iterations += 1;
+        self.point = closed;
+        Ok(error.max(floor).min(1.0))
+    }
+
+    fn gap(&mut self) -> Result<f64, Error> {
+        let Self { a, point, budget, scratch, .. } = self;
+        Linearisation::new(*a, point, scratch)?.gap(&mut || budget.take_one(point), scratch)
     }
 }

@@ -72,3 +72,62 @@ fn a_stopped_iteration_keeps_its_bracket() {
     assert_eq!((result.iterations, result.converged), (2, false));
     assert!((result.lower..=result.upper).contains(&(2.0 * (std::f64::consts::PI / 31.0).cos())));
 }
+
+fn path(order: usize, edges: usize) -> symtensor::Hypergraph {
+    let edge = |k: usize| (Vec::from_iter(k * (order - 1)..=(k + 1) * (order - 1)), 1.0);
+    symtensor::Hypergraph::new(order, edges * (order - 1) + 1, (0..edges).map(edge)).unwrap()
+}
+
+#[test]
+fn a_long_loose_path_takes_a_linear_number_of_steps() {
+    // A loose path is a power of the path graph, whose radius it has to the power 2/m.
+    for order in [2, 3, 5] {
+        let result = centrality(&path(order, 1000), &PerronOptions::new()).unwrap().whole;
+        let exact = (2.0 * (std::f64::consts::PI / 1002.0).cos()).powf(2.0 / order as f64);
+        assert!(
+            result.converged && (result.lower..=result.upper).contains(&exact),
+            "{order}: {}",
+            result.value
+        );
+        assert!(
+            result.iterations < 40_000 && result.vector_error < 1e-7,
+            "{order}: {}",
+            result.iterations
+        );
+    }
+}
+
+/// Two cliques of ten, joined by a path, with one edge of the first heavier by `excess`.
+fn barbell(length: usize, excess: f64) -> PackedTensor {
+    let last = 8 + length;
+    PackedTensor::from_fn(2, last + 11, |at| match (at[0], at[1]) {
+        (0, 1) => 1.0 + excess,
+        (i, j) => f64::from(i != j && (j < 10 || i > last || j == i + 1)),
+    })
+    .unwrap()
+}
+
+#[test]
+fn a_weak_link_gets_its_vector_or_says_that_it_cannot() {
+    for (length, excess) in [(3, 1e-3), (6, 1e-6), (10, 1e-9), (16, 2e-10), (200, 1e-4), (40, 0.0)]
+    {
+        let a = barbell(length, excess);
+        let result = perron(&a, &PerronOptions::new()).unwrap();
+        assert!(result.converged && result.iterations < 20_000, "{length}: {}", result.iterations);
+        if excess == 0.0 {
+            assert!(result.vector_error > 0.1);
+            continue;
+        }
+        let matrix = faer::Mat::from_fn(a.dim(), a.dim(), |i, j| a.get(&[i, j]).unwrap());
+        let eigen = matrix.self_adjoint_eigen(faer::Side::Lower).unwrap();
+        let exact = eigen.U().col(a.dim() - 1);
+        let error =
+            (0..a.dim()).map(|i| (result.vector[i] / result.vector[0] - exact[i] / exact[0]).abs());
+        let error = error.fold(0.0, f64::max);
+        assert!(
+            error <= 3.0 * result.vector_error && result.vector_error < 1e-2,
+            "{length}: {error}, {}",
+            result.vector_error
+        );
+    }
+}

@@ -1,0 +1,95 @@
+//! A positive vector, the bracket that it gives, and the Ng-Qi-Zhou step from it.
+
+use symtensor::support::{max_abs, power};
+use symtensor::{Scratch, SymmetricTensor};
+
+use crate::error::Error;
+use crate::linalg::buffer::zeros;
+use crate::linalg::roots::root;
+
+/// Powers of components stop here, short of underflow.
+const FLOOR: f64 = 1e-250;
+/// A power below this is held up by the floor, and counts as zero.
+const VANISHED: f64 = 1e30 * FLOOR;
+/// The shift, as a share of the radius: enough to stop cycling, and little enough not to slow the rest.
+const SHIFT: f64 = 0.2;
+
+#[derive(Clone)]
+pub(super) struct Positive {
+    /// The largest component is 1.
+    pub x: Vec<f64>,
+    /// x^[m-1].
+    pub powers: Vec<f64>,
+    /// (A x^(m-1))ᵢ / xᵢ^(m-1).
+    pub ratios: Vec<f64>,
+    /// A xᵐ / Σ xᵢᵐ, which is a weighted mean of the ratios, and their least and greatest.
+    pub value: f64,
+    pub lower: f64,
+    pub upper: f64,
+}
+
+impl Positive {
+    pub fn ones(a: &dyn SymmetricTensor, scratch: &mut Scratch) -> Result<Self, Error> {
+        let [x, mut powers, ratios] = [zeros(a.dim())?, zeros(a.dim())?, zeros(a.dim())?];
+        powers.fill(1.0);
+        let mut ones = Self { x, powers, ratios, value: 0.0, lower: 0.0, upper: 0.0 };
+        ones.multiply(a, |_, _| 1.0, scratch)?;
+        Ok(ones)
+    }
+
+    pub fn has_vanished(&self, i: usize) -> bool {
+        self.powers[i] <= VANISHED
+    }
+
+    /// The relative width of the bracket.
+    pub fn width(&self) -> f64 {
+        if self.upper > 0.0 { (self.upper - self.lower) / self.upper } else { 0.0 }
+    }
+
+    pub fn power_step(
+        &mut self,
+        a: &dyn SymmetricTensor,
+        scratch: &mut Scratch,
+    ) -> Result<(), Error> {
+        let value = self.value;
+        self.multiply(a, |_, ratio| ratio / value + SHIFT, scratch)
+    }
+
+    /// Multiplies each xᵢ^(m-1) by `factor(i, ratio)`, and evaluates the new vector.
+    pub fn multiply(
+        &mut self,
+        a: &dyn SymmetricTensor,
+        factor: impl Fn(usize, f64) -> f64,
+        scratch: &mut Scratch,
+    ) -> Result<(), Error> {
+        let (degree, Self { x, powers, ratios, .. }) = (a.order() - 1, &mut *self);
+        powers
+            .iter_mut()
+            .zip(&*ratios)
+            .enumerate()
+            .for_each(|(i, (power, &ratio))| *power *= factor(i, ratio));
+        let largest = max_abs(powers);
+        for (x, raised) in x.iter_mut().zip(powers.iter_mut()) {
+            *x = root((*raised / largest).max(FLOOR), degree);
+            *raised = power(*x, degree);
+        }
+        a.contract_vector(x, ratios, scratch);
+        if let Some(component) = ratios.iter().position(|&y| y < 0.0) {
+            return Err(Error::NotNonnegative(component));
+        }
+        let (mut lower, mut upper, mut form, mut mass) = (f64::INFINITY, 0.0f64, 0.0, 0.0);
+        for ((&x, &raised), ratio) in x.iter().zip(&*powers).zip(ratios) {
+            (form, mass) = (form + x * *ratio, mass + x * raised);
+            *ratio /= raised;
+            upper = upper.max(*ratio);
+            if raised > VANISHED {
+                lower = lower.min(*ratio);
+            }
+        }
+        if !form.is_finite() {
+            return Err(Error::NotFinite("A"));
+        }
+        (self.value, self.lower, self.upper) = ((form / mass).max(lower).min(upper), lower, upper);
+        Ok(())
+    }
+}
