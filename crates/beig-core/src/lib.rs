@@ -44,7 +44,7 @@ pub mod support;
 pub use error::Error;
 pub use multistart::pairing::StackShape;
 pub use multistart::stack::solve_stack;
-pub use nonnegative::centrality::{Centrality, ComponentCentrality, centrality};
+pub use nonnegative::centrality::{Centrality, ComponentCentrality, centrality, mixed_centrality};
 pub use nonnegative::options::PerronOptions;
 pub use nonnegative::perron::{Bracket, Perron, perron, perron_observed};
 pub use observer::{Control, Observer, Step};

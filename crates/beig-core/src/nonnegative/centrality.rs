@@ -1,10 +1,10 @@
 //! The centrality of a hypergraph, component by component.
 
 use rayon::prelude::*;
-use symtensor::{Component, Hypergraph};
+use symtensor::{Hypergraph, MixedHypergraph, SymmetricTensor};
 
 use super::options::{DEFAULT_ITERATIONS, PerronOptions};
-use super::perron::{Perron, iterate};
+use super::perron::{Bracket, Perron, iterate};
 use crate::error::Error;
 use crate::observer::Control;
 use crate::threads::on_threads;
@@ -23,6 +23,29 @@ pub struct Centrality {
     pub whole: Perron,
     /// Each connected component's own result, largest radius first.
     pub components: Vec<ComponentCentrality>,
+}
+
+impl Centrality {
+    /// What a program should tell its user, even one who reads only the numbers.
+    pub fn warnings(&self) -> Vec<String> {
+        /// A ranking is not read to more digits than this.
+        const NOTICEABLE: f64 = 1e-7;
+        let Perron { vector_error, converged, ref vector, .. } = self.whole;
+        let is_connected = self.components[0].nodes.len() == vector.len();
+        let apart = (!is_connected).then(|| {
+            format!(
+                "disconnected, so solved by component ({} with edges); the centrality is 0 outside those of the largest radius",
+                self.components.len()
+            )
+        });
+        let loose = (converged && vector_error > NOTICEABLE).then(|| {
+            format!(
+                "the centrality is determined only to about {vector_error:.0e} of its largest value: \
+                 the tolerance is loose, or weakly joined parts have nearly the same radius"
+            )
+        });
+        apart.into_iter().chain(loose).collect()
+    }
 }
 
 /// The result for one connected component.
@@ -51,13 +74,23 @@ pub struct ComponentCentrality {
 /// # Errors
 /// If there is no edge, an option is invalid, or the weights overflow.
 pub fn centrality(graph: &Hypergraph, options: &PerronOptions) -> Result<Centrality, Error> {
+    mixed_centrality(&graph.into(), options, &|_| Control::Continue)
+}
+
+/// [`centrality`] for edges of any sizes. `observer` is called often, from any thread, with the
+/// bracket of some component. An answer other than [`Control::Continue`] ends that one's iteration.
+///
+/// # Errors
+/// As [`centrality`].
+pub fn mixed_centrality(
+    graph: &MixedHypergraph,
+    options: &PerronOptions,
+    observer: &(dyn Fn(Bracket) -> Control + Sync),
+) -> Result<Centrality, Error> {
     let affordable = (1_000_000_000 / graph.edge_count().max(100)).max(DEFAULT_ITERATIONS);
     let options = options.clone().max_iterations(options.max_iterations.unwrap_or(affordable));
-    let solve = |Component { nodes, graph, .. }| {
-        Ok(ComponentCentrality {
-            nodes,
-            result: iterate(&graph.adjacency()?, &options, &|_| Control::Continue)?,
-        })
+    let solve = |(nodes, part)| {
+        Ok(ComponentCentrality { nodes, result: iterate(&part, &options, observer)? })
     };
     let components: Result<Vec<_>, Error> =
         on_threads(options.threads, || graph.components().into_par_iter().map(solve).collect())?;
@@ -71,7 +104,7 @@ pub fn centrality(graph: &Hypergraph, options: &PerronOptions) -> Result<Central
             || part.result.converged && top.converged && part.result.upper >= top.lower
     };
     let tied_nodes: usize = components.iter().filter(ties).map(|part| part.nodes.len()).sum();
-    let mut vector = vec![0.0; graph.node_count()];
+    let mut vector = vec![0.0; graph.dim()];
     for part in components.iter().filter(ties) {
         let share = part.nodes.len() as f64 / tied_nodes as f64;
         part.nodes.iter().zip(&part.result.vector).for_each(|(&node, x)| vector[node] = share * x);

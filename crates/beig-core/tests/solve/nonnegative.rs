@@ -131,3 +131,22 @@ fn a_weak_link_gets_its_vector_or_says_that_it_cannot() {
         );
     }
 }
+
+#[test]
+fn mixed_edges_have_a_closed_form() {
+    // In a regular hypergraph the ones are the eigenvector, and the degree is the radius.
+    let ring =
+        |size: usize| (0..40).map(move |k| (Vec::from_iter((k..k + size).map(|i| i % 40)), 1.0));
+    let lone_pair = [(vec![40, 41], 7.0)];
+    let graph =
+        symtensor::MixedHypergraph::new(42, ring(2).chain(ring(30)).chain(lone_pair)).unwrap();
+    let result = mixed_centrality(&graph, &PerronOptions::new(), &|_| Control::Continue).unwrap();
+    assert!(
+        (result.whole.value - 32.0).abs() < 1e-9
+            && (result.components[1].result.value - 7.0).abs() < 1e-9
+    );
+    assert!(
+        (result.whole.vector[3] - 0.025).abs() < 1e-12
+            && result.warnings()[0].contains("disconnected")
+    );
+}
