@@ -22,6 +22,8 @@ pub(crate) struct Lanczos<'a, Op> {
     operator: Op,
     /// The operator is restricted to the vectors orthogonal to this one.
     normal: Option<&'a [f64]>,
+    /// `None` for the fixed random vector.
+    start: Option<&'a [f64]>,
     previous: &'a mut [f64],
     current: &'a mut [f64],
     next: &'a mut [f64],
@@ -38,6 +40,7 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
         let mut lanczos = Self {
             operator,
             normal,
+            start: None,
             previous,
             current,
             next,
@@ -50,9 +53,18 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
         lanczos
     }
 
+    pub fn starting_at(mut self, start: &'a [f64]) -> Self {
+        self.start = Some(start);
+        self.restart();
+        self
+    }
+
     fn restart(&mut self) {
         self.steps = 0;
-        fill_uniform(u64::MAX - 1, 0, self.current);
+        match self.start {
+            Some(start) => self.current.copy_from_slice(start),
+            None => fill_uniform(u64::MAX - 1, 0, self.current),
+        }
         project(self.normal, self.current);
         scale(norm(self.current).recip(), self.current);
     }
@@ -88,7 +100,9 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
         (self.diagonal[self.steps], self.below[self.steps]) = (diagonal, below);
         self.steps += 1;
         self.size = self.size.max(diagonal.abs() + before + below);
-        let grew = below > BREAKDOWN * self.size;
+        // A given start may be that near an eigenvector, and is to be improved all the same.
+        let is_first = self.start.is_some() && self.steps == 1;
+        let grew = below > if is_first { f64::EPSILON } else { BREAKDOWN } * self.size;
         if grew {
             scale(below.recip(), self.next);
             std::mem::swap(&mut self.previous, &mut self.current);

@@ -5,3 +5,4 @@ mod noda;
 pub(crate) mod options;
 pub(crate) mod perron;
 mod positive;
+pub(crate) mod z_centrality;

@@ -150,3 +150,16 @@ fn mixed_edges_have_a_closed_form() {
             && result.warnings()[0].contains("disconnected")
     );
 }
+
+#[test]
+fn z_centrality_of_a_sunflower() {
+    // With d petals of size 4, the equations d p³ = λc and c p² = λp give c = √d p, and λ = c p.
+    let petals = (0..9).map(|k| (vec![0, 3 * k + 1, 3 * k + 2, 3 * k + 3], 1.0));
+    let graph = symtensor::MixedHypergraph::new(28, petals).unwrap();
+    let result = z_centrality(&graph, &PerronOptions::new(), &|_| Control::Continue).unwrap();
+    assert!(
+        result.converged && (result.vector[0] / result.vector[5] - 3.0).abs() < 1e-8,
+        "{result:?}"
+    );
+    assert!((result.value - 1.0 / 12.0).abs() < 1e-10);
+}

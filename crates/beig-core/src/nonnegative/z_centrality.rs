@@ -1,0 +1,121 @@
+//! A nonnegative Z-eigenvector, as the limit of a flow from the uniform vector.
+
+use symtensor::support::{axpby, check_shape, dot, matvec, max_abs, norm, power, scale};
+use symtensor::{Scratch, SymmetricTensor};
+
+use super::noda::matrix;
+use super::options::PerronOptions;
+use crate::error::Error;
+use crate::linalg::buffer::zeros;
+use crate::linalg::lanczos::Lanczos;
+use crate::observer::Control;
+use crate::threads::on_threads;
+
+/// The error at least halves in a step, unless the limit is nearly degenerate.
+const DEFAULT_STEPS: usize = 2000;
+/// The leading eigenvector is found this much more exactly than x is an eigenvector.
+const INNER_ACCURACY: f64 = 1e-5;
+
+/// A nonnegative Z-eigenpair of a nonnegative tensor.
+#[derive(Debug, Clone, PartialEq)]
+#[non_exhaustive]
+pub struct ZCentrality {
+    /// The Z-eigenvalue: A xᵐ at the vector of length 1.
+    pub value: f64,
+    /// The eigenvector, with sum 1.
+    pub vector: Vec<f64>,
+    /// ‖A x^(m-1) - λx‖ / λ at the vector of length 1.
+    pub residual: f64,
+    /// The number of steps.
+    pub iterations: usize,
+    /// Whether the residual reached the tolerance.
+    pub converged: bool,
+}
+
+impl ZCentrality {
+    /// What a program should tell its user of every such result.
+    pub const NOTE: &str =
+        "Z-centrality need not be unique; this is the one reached from the uniform vector";
+}
+
+/// Z-eigenvector centrality: each step moves x halfway to the leading eigenvector of A x^(m-2), both
+/// with sum 1, as in XGI. **The limit may be a saddle, and other nonnegative Z-eigenvectors may exist.**
+///
+/// `observer` gets the residual of each iterate, and can end the iteration. By default there are
+/// at most 2,000 steps.
+///
+/// # Errors
+/// If an option is invalid, or a contraction is negative, zero or not finite.
+pub fn z_centrality(
+    a: &dyn SymmetricTensor,
+    options: &PerronOptions,
+    observer: &(dyn Fn(f64) -> Control + Sync),
+) -> Result<ZCentrality, Error> {
+    options.validate()?;
+    check_shape(a.order(), a.dim())?;
+    on_threads(options.threads, || {
+        let (mut x, mut other, scratch) =
+            (zeros(a.dim())?, zeros(a.dim())?, &mut Scratch::parallel());
+        x.fill(1.0);
+        let mut iterations = 0;
+        loop {
+            // With the largest component 1, no power underflows that matters.
+            scale(max_abs(&x).recip(), &mut x);
+            let (value, residual) = measure(a, &x, &mut other, scratch)?;
+            let converged = residual <= options.tolerance;
+            let is_over = observer(residual) != Control::Continue
+                || iterations >= options.max_iterations.unwrap_or(DEFAULT_STEPS);
+            if converged || is_over {
+                scale(x.iter().sum::<f64>().recip(), &mut x);
+                return Ok(ZCentrality { value, vector: x, residual, iterations, converged });
+            }
+            leading_eigenvector(a, &x, INNER_ACCURACY * residual, &mut other, scratch)?;
+            other.iter_mut().for_each(|entry| *entry = entry.abs());
+            axpby(other.iter().sum::<f64>().recip(), &other, x.iter().sum::<f64>().recip(), &mut x);
+            iterations += 1;
+        }
+    })?
+}
+
+/// The eigenvalue and the residual.
+fn measure(
+    a: &dyn SymmetricTensor,
+    x: &[f64],
+    image: &mut [f64],
+    scratch: &mut Scratch,
+) -> Result<(f64, f64), Error> {
+    a.contract_vector(x, image, scratch);
+    if let Some(component) = image.iter().position(|&y| y < 0.0) {
+        return Err(Error::NotNonnegative(component));
+    }
+    let (length, quotient) = (norm(x), dot(x, image) / dot(x, x));
+    match quotient {
+        0.0 => return Err(Error::EmptyHypergraph),
+        _ if !quotient.is_finite() => return Err(Error::NotFinite("A")),
+        _ => axpby(-1.0, x, quotient.recip(), image),
+    }
+    Ok((quotient * power(length.recip(), a.order() - 2), norm(image) / length))
+}
+
+fn leading_eigenvector(
+    a: &dyn SymmetricTensor,
+    x: &[f64],
+    accuracy: f64,
+    out: &mut [f64],
+    scratch: &mut Scratch,
+) -> Result<(), Error> {
+    let formed = matrix(a, x, scratch)?;
+    let negated = |v: &[f64], out: &mut [f64]| {
+        match &formed {
+            Some(matrix) => matvec(matrix, v, out),
+            None => a.contract_product(x, v, out, scratch),
+        }
+        scale(-1.0, out);
+    };
+    let [mut first, mut second, mut third] = [zeros(x.len())?, zeros(x.len())?, zeros(x.len())?];
+    let mut lanczos =
+        Lanczos::new(negated, None, [&mut first, &mut second, &mut third]).starting_at(x);
+    lanczos.run(|ritz, _| ritz.error <= accuracy * ritz.value.abs());
+    lanczos.lowest_vector(out);
+    Ok(())
+}
