@@ -31,6 +31,8 @@ pub enum ErrorKind {
     WhichOrder,
     /// The last column may be weights. See [`weighted`](crate::ReadOptions::weighted).
     MaybeWeights,
+    /// An edge has more nodes than a tensor has axes. See [`max_size`](crate::Selection::max_size).
+    EdgeTooLarge,
 }
 
 /// Why a file could not be read or written, and where.

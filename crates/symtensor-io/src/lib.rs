@@ -42,11 +42,11 @@ mod stack;
 mod text;
 mod write;
 
-pub use edges::{EdgeList, LabelledHypergraph};
+pub use edges::{EdgeList, LabelledHypergraph, Selected, Selection};
 pub use error::{Error, ErrorKind};
 pub use formula::parse_formula;
 pub use limits::{MAX_BUFFERED_BYTES, MAX_FILE_DIM};
-pub use loaded::{Loaded, Note, Tensor};
+pub use loaded::{LeftOut, Loaded, Note, Tensor};
 pub use options::{IndexBase, Layout, ReadOptions};
 pub use read::{read_edges, read_matrix, read_stack, read_stack_or_tensor, read_tensor};
 pub use stack::{Stack, StackOrTensor};

@@ -116,6 +116,26 @@ pub enum Note {
     Number(String),
     /// A formula divides by this alone, and not by the factor after it, as in `1/2x`.
     Divisor(String),
+    /// This many edges were left out, for this reason.
+    EdgesLeftOut(usize, LeftOut),
+    /// This many nodes are in no edge that was taken.
+    NodesLeftOut(usize),
+}
+
+/// Why edges were left out.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum LeftOut {
+    /// They have fewer than two nodes.
+    TooSmall,
+    /// They do not have this size.
+    NotOfSize(usize),
+    /// They have more nodes than this.
+    LargerThan(usize),
+    /// Their weight is 0.
+    Weightless,
+    /// They repeat an earlier edge.
+    Repeated,
 }
 
 impl fmt::Display for Note {
@@ -123,6 +143,23 @@ impl fmt::Display for Note {
         match self {
             Self::IndexBase(IndexBase::Zero) => f.write_str("indices start at 0"),
             Self::IndexBase(IndexBase::One) => f.write_str("indices start at 1"),
+            Self::EdgesLeftOut(count, reason) => {
+                write!(f, "{count} edge{} left out for ", if *count == 1 { "" } else { "s" })?;
+                match reason {
+                    LeftOut::TooSmall => f.write_str("having fewer than two nodes"),
+                    LeftOut::NotOfSize(size) => write!(f, "not having {size} nodes"),
+                    LeftOut::LargerThan(size) => write!(f, "having more than {size} nodes"),
+                    LeftOut::Weightless => f.write_str("having the weight 0"),
+                    LeftOut::Repeated => f.write_str("repeating an earlier one"),
+                }
+            }
+            Self::NodesLeftOut(count) => {
+                write!(
+                    f,
+                    "{count} node{} left out for being in no edge taken",
+                    if *count == 1 { "" } else { "s" }
+                )
+            }
             Self::Grid => f.write_str("read as a grid of numbers"),
             Self::NotGrid => f.write_str("each line read as an entry, not as a row of a matrix"),
             Self::Comment(line) => write!(f, "line {line} is a comment"),

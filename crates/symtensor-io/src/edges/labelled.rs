@@ -27,7 +27,7 @@ pub struct LabelledHypergraph {
 }
 
 impl EdgeList {
-    fn edges(&self) -> impl Iterator<Item = (&[usize], f64)> {
+    pub(super) fn edges(&self) -> impl Iterator<Item = (&[usize], f64)> {
         let starts = std::iter::once(&0).chain(&self.ends);
         starts
             .zip(&self.ends)
@@ -42,6 +42,28 @@ impl EdgeList {
         sizes
     }
 
+    pub(super) fn which_order(&self, problem: &str) -> Error {
+        let listed: Vec<String> =
+            self.sizes().iter().map(|(size, count)| format!("{count} of size {size}")).collect();
+        Error::new(ErrorKind::WhichOrder, format!("{problem}; there are {}", listed.join(", ")))
+    }
+
+    /// The labels that some edges use, and the map of an edge to their positions.
+    pub(super) fn renumbering<'a>(
+        &self,
+        edges: impl Iterator<Item = &'a [usize]>,
+    ) -> (Vec<String>, impl Fn(&[usize]) -> Vec<usize>) {
+        let (mut numbers, mut labels) = (vec![None; self.labels.len()], Vec::new());
+        edges.flatten().for_each(|&node| numbers[node] = Some(0));
+        for (number, label) in
+            numbers.iter_mut().zip(&self.labels).filter(|(number, _)| number.is_some())
+        {
+            *number = Some(labels.len());
+            labels.push(label.clone());
+        }
+        (labels, move |nodes: &[usize]| nodes.iter().filter_map(|&node| numbers[node]).collect())
+    }
+
     /// The hypergraph of the edges with `order` nodes, over the nodes that they use. Without an
     /// order, all edges must have the same size.
     ///
@@ -50,14 +72,7 @@ impl EdgeList {
     /// the sizes.
     pub fn uniform(&self, order: Option<usize>) -> Result<Loaded<LabelledHypergraph>, Error> {
         let sizes = self.sizes();
-        let refuse = |problem: String| {
-            let listed: Vec<String> =
-                sizes.iter().map(|(size, count)| format!("{count} of size {size}")).collect();
-            Err(Error::new(
-                ErrorKind::WhichOrder,
-                format!("{problem}; there are {}", listed.join(", ")),
-            ))
-        };
+        let refuse = |problem: String| Err(self.which_order(&problem));
         let order = match (order, sizes.keys().next()) {
             (_, None) => {
                 return Err(Error::new(
@@ -77,17 +92,7 @@ impl EdgeList {
             ));
         }
         let chosen = || self.edges().filter(|(nodes, _)| nodes.len() == order);
-        let mut numbers = vec![None; self.labels.len()];
-        chosen().flat_map(|(nodes, _)| nodes).for_each(|&node| numbers[node] = Some(0));
-        let mut labels = Vec::new();
-        for (number, label) in
-            numbers.iter_mut().zip(&self.labels).filter(|(number, _)| number.is_some())
-        {
-            *number = Some(labels.len());
-            labels.push(label.clone());
-        }
-        let renumber =
-            |nodes: &[usize]| nodes.iter().filter_map(|&node| numbers[node]).collect::<Vec<_>>();
+        let (labels, renumber) = self.renumbering(chosen().map(|(nodes, _)| nodes));
         let graph = Hypergraph::new(
             order,
             labels.len(),

@@ -4,8 +4,10 @@
 mod hif;
 mod labelled;
 mod list;
+mod select;
 
 pub use labelled::{EdgeList, LabelledHypergraph};
+pub use select::{Selected, Selection};
 
 use crate::{Error, Note, ReadOptions};
 

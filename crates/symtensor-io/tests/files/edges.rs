@@ -90,3 +90,20 @@ fn faults() {
         "directed",
     );
 }
+
+#[test]
+fn a_selection_counts_what_it_leaves_out() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("edges.txt");
+    std::fs::write(&path, "a b\nb a\nb c d\nz\nc d e f\n").unwrap();
+    let edges = read_edges(&path, &ReadOptions::new()).unwrap().value;
+    let small = Note::EdgesLeftOut(1, LeftOut::TooSmall);
+    let whole = edges.select(Selection::new()).unwrap();
+    assert_eq!(whole.notes, [small.clone(), Note::NodesLeftOut(1), Note::RepeatedEdges(1)]);
+    assert_eq!((whole.value.labels.concat(), whole.value.sizes[&2]), ("abcdef".into(), 2));
+    let cut = edges.select(Selection::new().max_size(3).unique(true)).unwrap();
+    let [large, repeated] =
+        [LeftOut::LargerThan(3), LeftOut::Repeated].map(|reason| Note::EdgesLeftOut(1, reason));
+    assert_eq!(cut.notes, [small, large, repeated, Note::NodesLeftOut(3)]);
+    assert_eq!(edges.select(Selection::new().order(5)).unwrap_err().kind(), ErrorKind::WhichOrder);
+}
