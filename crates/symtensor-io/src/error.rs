@@ -62,7 +62,7 @@ impl Error {
         Self::unsupported("the values are complex, and only real tensors are supported")
     }
 
-    #[cfg(not(all(feature = "hif", feature = "mat", feature = "npz")))]
+    #[cfg(not(all(feature = "gzip", feature = "hif", feature = "mat", feature = "npz")))]
     pub(crate) fn needs_feature(feature: &str) -> Self {
         Self::unsupported(format!("this format needs the `{feature}` feature of symtensor-io"))
     }

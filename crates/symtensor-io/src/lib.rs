@@ -24,7 +24,8 @@
 //! | Tensor Toolbox text: `tensor`, `sptensor`, `matrix`, `ktensor` | `.tns` | |
 //! | coordinate text (`i j k value`), FROSTT, CSV, or a grid of numbers | `.txt`, `.csv` | |
 //! | a formula such as `x^4 + y^4 - x^2 y^2`: see [`parse_formula`] | | |
-//! | edge list | | |
+//! | edge list, or Benson's pair of files | | |
+//! | any text, gzipped | | `gzip` |
 //! | Hypergraph Interchange Format | | `hif` |
 //!
 //! All features are on by default. A header or an index that implies more than [`MAX_FILE_DIM`] or the

@@ -10,6 +10,7 @@ use crate::{
     StackOrTensor, Tensor, edges, text,
 };
 
+const GZIP: &[u8] = b"\x1f\x8b";
 const LARGEST_MATRIX: usize = 10_000;
 
 /// Reads a symmetric tensor in any supported format. A dense `.npy` or `.npz` is streamed, so only
@@ -88,6 +89,7 @@ pub fn read_stack_or_tensor(
 }
 
 /// Reads a hypergraph from an edge list, with one edge of any labels to a line, or from HIF JSON.
+/// A file named `…-simplices…` with a `…-nverts…` file beside it is read in Benson's format.
 ///
 /// # Errors
 /// If the file cannot be read or is malformed.
@@ -96,15 +98,20 @@ pub fn read_edges(
     options: &ReadOptions,
 ) -> Result<Loaded<EdgeList>, Error> {
     read(path.as_ref(), |source, notes| {
-        if source.format()? != Format::Text {
-            return Err(Error::unsupported(
-                "a hypergraph must be an edge list or HIF JSON, not an array",
-            ));
+        let text = source.edge_text(notes)?;
+        match edges::benson::sizes_file(path.as_ref())? {
+            Some(sizes) => {
+                let read = Source::open(&sizes).and_then(|source| source.edge_text(notes));
+                edges::benson::parse(
+                    &text,
+                    &read.map_err(|error| {
+                        Error::malformed(format!("{}: {error}", sizes.display()))
+                    })?,
+                    &sizes,
+                )
+            }
+            None => edges::parse(&text, options, notes),
         }
-        let bytes = source.into_bytes()?;
-        let (decoded, guessed) = text::decode(&bytes)?;
-        notes.extend(guessed.then_some(Note::Windows1252));
-        edges::parse(&decoded, options, notes)
     })
 }
 
@@ -158,8 +165,8 @@ impl Source {
             Ok(Format::Mat)
         } else if starts(b"# Created by Octave") || starts(b"Octave-1-") {
             Err(Error::unsupported(format!("Octave's own formats cannot be read; {RESAVE}")))
-        } else if starts(b"\x1f\x8b") {
-            Err(Error::unsupported("the file is compressed with gzip; unpack it first"))
+        } else if starts(GZIP) {
+            Ok(Format::Text)
         } else if self.head.windows(3).any(|bytes| bytes == [0; 3]) {
             Err(Error::unsupported(format!(
                 "this is not .npy, .npz, MATLAB v5 to v7, UTF-8 or UTF-16; if it is MATLAB v4, {RESAVE}"
@@ -169,7 +176,31 @@ impl Source {
         }
     }
 
+    fn edge_text(self, notes: &mut Vec<Note>) -> Result<String, Error> {
+        if self.format()? != Format::Text {
+            return Err(Error::unsupported(
+                "a hypergraph must be an edge list or HIF JSON, not an array",
+            ));
+        }
+        let bytes = self.into_bytes()?;
+        let (decoded, guessed) = text::decode(&bytes)?;
+        notes.extend(guessed.then_some(Note::Windows1252));
+        Ok(decoded.into_owned())
+    }
+
+    /// The whole content, unpacked if it is gzipped.
     fn into_bytes(mut self) -> Result<Vec<u8>, Error> {
+        if self.head.starts_with(GZIP) {
+            #[cfg(not(feature = "gzip"))]
+            return Err(Error::needs_feature("gzip"));
+            #[cfg(feature = "gzip")]
+            {
+                let packed = Cursor::new(std::mem::take(&mut self.head)).chain(&self.file);
+                flate2::read::MultiGzDecoder::new(packed)
+                    .take(MAX_BUFFERED_BYTES + 1)
+                    .read_to_end(&mut self.head)?;
+            }
+        }
         if self.len.is_none_or(|len| len <= MAX_BUFFERED_BYTES) {
             self.file.take(MAX_BUFFERED_BYTES).read_to_end(&mut self.head)?;
             if self.head.len() as u64 <= MAX_BUFFERED_BYTES {

@@ -1,5 +1,6 @@
 //! Hypergraph files: hands each to the reader of its format.
 
+pub(crate) mod benson;
 #[cfg(feature = "hif")]
 mod hif;
 mod labelled;

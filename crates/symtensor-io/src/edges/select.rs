@@ -87,7 +87,10 @@ impl EdgeList {
                 return Err(self.which_order(&format!("no edge has size {order}")));
             }
             (None, _) => {
-                let causes: String = notes.iter().map(|note| format!("; {note}")).collect();
+                let mut causes: String = notes.iter().map(|note| format!("; {note}")).collect();
+                if self.sizes().keys().eq([&1]) {
+                    causes += "; a -simplices file needs its -nverts file beside it";
+                }
                 return Err(Error::new(
                     ErrorKind::Shape,
                     format!("the hypergraph is empty: it has no edges{causes}"),

@@ -107,3 +107,23 @@ fn a_selection_counts_what_it_leaves_out() {
     assert_eq!(cut.notes, [small, large, repeated, Note::NodesLeftOut(3)]);
     assert_eq!(edges.select(Selection::new().order(5)).unwrap_err().kind(), ErrorKind::WhichOrder);
 }
+
+#[test]
+fn bensons_pair_of_files_gzipped_or_not() {
+    use std::io::Write;
+    let folder = tempfile::tempdir().unwrap();
+    let [nodes, sizes] =
+        ["toy-simplices.txt.gz", "toy-nverts.txt"].map(|name| folder.path().join(name));
+    let mut packer =
+        flate2::write::GzEncoder::new(std::fs::File::create(&nodes).unwrap(), Default::default());
+    packer.write_all(b"1\n2\n3\n3\n4\n").and_then(|()| packer.try_finish()).unwrap();
+    let read = |path| {
+        read_edges(path, &ReadOptions::new()).and_then(|edges| edges.value.select(Selection::new()))
+    };
+    assert!(read(&nodes).unwrap_err().to_string().contains("-nverts"));
+    std::fs::write(&sizes, "3\r\n2\r\n").unwrap();
+    assert_eq!(read(&nodes).unwrap().value.sizes, [(2, 1), (3, 1)].into());
+    assert!(read(&sizes).unwrap_err().to_string().contains("toy-simplices"));
+    std::fs::write(&sizes, "3\n3\n").unwrap();
+    assert!(read(&nodes).unwrap_err().to_string().contains("add up to 6"));
+}
