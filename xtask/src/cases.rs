@@ -7,7 +7,7 @@ use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
 /// The groups of cases that the product is held to.
-const GROUPS: [&str; 1] = ["extreme"];
+const GROUPS: [&str; 2] = ["extreme", "hypergraph"];
 /// Unless a case gives its own: relative, and absolute for a value of 0.
 const TOLERANCE: (f64, f64) = (1e-6, 1e-7);
 

@@ -57,6 +57,7 @@ pub fn run(folder: &Path) -> Result<()> {
     }
     record("kurtosis", kurtosis(&beig, &folder.join("kurtosis")));
     record("ask-ubuntu", ask_ubuntu(&beig, &folder.join("hypergraph")));
+    record("enron", enron(&beig, &folder.join("hypergraph/email-Enron-simplices.txt.gz")));
     record("lesmis", lesmis(&beig, &folder.join("hypergraph/lesmis.hif.json")));
     for case in cases::read(&folder.join("cases"))? {
         record(&case.name(), case.check(&beig.0));
@@ -184,11 +185,27 @@ fn ask_ubuntu(beig: &Beig, folder: &Path) -> Result<()> {
     Ok(())
 }
 
+fn enron(beig: &Beig, file: &Path) -> Result<()> {
+    for (words, radius, node, score) in [
+        ("hypergraph --unique", 53.11770276, "63", 0.00870838),
+        ("hypergraph", 750.6128445, "55", 0.01299086),
+    ] {
+        let report = beig.json(words, file, None)?;
+        let (value, top) = (number(&report["value"]), number(&report["centrality"][node]));
+        ensure!(
+            (value / radius - 1.0).abs() <= 1e-9 && (top - score).abs() <= 1e-8,
+            "`{words}` gives {value} and {top}"
+        );
+    }
+    Ok(())
+}
+
 /// No value is published for this one, so the eigenvalue equation is checked from the file itself.
 fn lesmis(beig: &Beig, file: &Path) -> Result<()> {
-    let refusal =
-        beig.json("hypergraph", file, None).err().context("mixed edge sizes were accepted")?;
-    ensure!(refusal.to_string().contains("of size 3"), "the sizes are not listed: {refusal}");
+    ensure!(
+        beig.json("hypergraph", file, None)?["converged"] == true,
+        "the whole file did not converge"
+    );
     let document: Value = serde_json::from_slice(&fs::read(file)?)?;
     let mut edges: HashMap<&Value, Vec<&str>> = HashMap::new();
     for incidence in list(&document["incidences"]) {

@@ -133,18 +133,30 @@ pub struct Stack {
 
 #[derive(Debug, Args)]
 pub struct Hypergraph {
-    /// An edge list, with the node labels of one edge on each line, or HIF JSON
+    /// An edge list, with the node labels of one edge on each line; HIF JSON; or a -simplices file
     pub file: PathBuf,
-    /// Take only the edges with this many nodes; needed when the sizes are mixed
+    /// Kind of eigenvector
+    #[arg(long, default_value = "h", ignore_case = true)]
+    pub kind: CentralityKind,
+    /// Take only the edges with this many nodes
     #[arg(long, value_name = "M")]
     pub order: Option<usize>,
+    /// Leave out the edges with more nodes than this
+    #[arg(long, value_name = "M")]
+    pub max_size: Option<usize>,
+    /// Take each edge once, in place of adding up its repeats
+    #[arg(long)]
+    pub unique: bool,
+    /// Write the ranking here, as CSV
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
     /// The last field on each line of an edge list is the edge's weight
     #[arg(long, conflicts_with = "unweighted")]
     pub weighted: bool,
     /// Every field is a node, even if the last looks like a weight
     #[arg(long)]
     pub unweighted: bool,
-    /// Stop when the lower and upper bounds agree to this relative accuracy
+    /// Stop when the lower and upper bounds agree to this relative accuracy, or for z the residual is this
     #[arg(long, value_name = "T", default_value = scientific(PerronOptions::DEFAULT_TOLERANCE))]
     pub tol: f64,
     /// Most iterations [default: 100000, or more for a small hypergraph]
@@ -257,6 +269,14 @@ pub struct TextReading {
     /// What the lines of a text file are [default: told from the numbers]
     #[arg(long)]
     pub layout: Option<Layout>,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum CentralityKind {
+    /// The H-eigenvector, which is unique in a connected hypergraph
+    H,
+    /// A Z-eigenvector, reached from the uniform vector
+    Z,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]

@@ -58,6 +58,9 @@ impl From<symtensor_io::Error> for Failure {
             ErrorKind::WhichVariable => Some("choose one with --var NAME"),
             ErrorKind::WhichLayout => Some("choose with --layout grid or --layout coordinates"),
             ErrorKind::WhichOrder => Some("--order M takes the edges of size M"),
+            ErrorKind::EdgeTooLarge => {
+                Some("--max-size M leaves out the edges with more than M nodes")
+            }
             ErrorKind::MaybeWeights => Some("choose with --weighted or --unweighted"),
             _ => None,
         };

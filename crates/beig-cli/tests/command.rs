@@ -156,7 +156,10 @@ fn bad_input_is_status_2_with_its_cause() {
     folder.write("cubic.txt", "1 1 2 1\n");
     folder.write("d.txt", "1 0 0\n0 -1 0\n0 0 1\n");
     folder.write("wide.txt", "1 2 3 5000 1\n");
-    folder.write("mixed.txt", "a b\nb c d\n");
+    folder.write(
+        "mixed.txt",
+        &format!("a b\n{}", (0..129).map(|i| format!("n{i} ")).collect::<String>()),
+    );
     for (words, cause) in [
         ("solve missing.npy", "missing.npy"),
         ("solve skew.txt", "--symmetrize"),
@@ -172,7 +175,8 @@ fn bad_input_is_status_2_with_its_cause() {
         ("all wide.txt", "--max-paths"),
         ("all a.txt --max-paths 12", "13 paths"),
         ("stack a.txt", ".npy"),
-        ("hypergraph mixed.txt", "--order"),
+        ("hypergraph mixed.txt", "--max-size"),
+        ("hypergraph mixed.txt --order 3", "of size 2"),
         ("gen kofidis-regalia --dim 4 --out x.npy", "dimension 3"),
         ("gen sine --order 9 --dim 999 --out x.npy", "too large"),
         ("convert a.txt a.xyz", ".npz"),
@@ -254,6 +258,25 @@ fn a_hypergraph_keeps_its_labels_as_text() {
         (&json!(false), &json!(1.0))
     );
     assert!(folder.run("hypergraph h.csv --weighted", 0).0.contains("disconnected"));
+}
+
+#[test]
+fn a_hypergraph_is_taken_whole_and_ranked_in_a_file() {
+    let folder = Folder::new();
+    folder.write("h.csv", "=1+1,q\nq,r,s\nr,s,t\nalone\n");
+    let report = folder.json("hypergraph h.csv --out ranking.csv");
+    assert_near(&report["value"], 1.7133);
+    assert!(report["notes"][0].as_str().unwrap().contains("1 edge left out"));
+    let ranking = std::fs::read_to_string(folder.0.path().join("ranking.csv")).unwrap();
+    assert!(
+        ranking.starts_with("rank,node,centrality\n1,") && ranking.contains("5,\"'=1+1\",0.14747"),
+        "{ranking}"
+    );
+    let z = folder.json("hypergraph h.csv --kind z");
+    assert!(
+        z["residual"].as_f64().unwrap() <= 1e-10
+            && z["notes"].to_string().contains("not be unique")
+    );
 }
 
 #[test]
