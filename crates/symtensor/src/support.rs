@@ -45,9 +45,18 @@ pub fn max_abs(x: &[f64]) -> f64 {
 /// Runs a plain loop over `len` numbers, compiled for the widest registers if it is long. Products
 /// and sums are not fused, so every width gives the same bits.
 #[inline(always)]
-pub fn widely<R>(len: usize, plain_loop: impl FnOnce() -> R) -> R {
+pub fn widely<R>(len: usize, mut plain_loop: impl FnMut() -> R) -> R {
+    // Pulp's own wrapper for closures calls through a shim, which is not inlined if the loop is large.
+    struct Loop<F>(F);
+    impl<R, F: FnMut() -> R> WithSimd for Loop<F> {
+        type Output = R;
+        #[inline(always)]
+        fn with_simd<S: Simd>(mut self, _: S) -> R {
+            self.0()
+        }
+    }
     const LONG: usize = 32;
-    if len < LONG { plain_loop() } else { Arch::new().dispatch(plain_loop) }
+    if len < LONG { plain_loop() } else { Arch::new().dispatch(Loop(plain_loop)) }
 }
 
 /// y ← y + a x.

@@ -3,10 +3,8 @@
 //! Most of a symmetric array is whole fibres that repeat other fibres, which SIMD compares at the
 //! speed of reading. This is only a filter. A block that it doubts is looked at entry by entry.
 
-use pulp::Arch;
-
 use crate::index::{Counts, advance_dense};
-use crate::support::max_abs;
+use crate::support::{max_abs, widely};
 
 /// A block of up to this many entries is buffered, and mostly stays in a cache while it is checked.
 const LARGEST_BLOCK: usize = 1 << 20;
@@ -84,14 +82,13 @@ impl Blocks {
         tolerance: f64,
     ) -> bool {
         let (dim, limit) = (counts.dim, tolerance / LINKS);
-        Arch::new().dispatch(
+        widely(
+            block.len(),
             #[inline(always)]
             || {
                 let mut is_close = true;
                 for (fibre, &sorted) in block.chunks_exact(dim).zip(&self.sorted_fibre) {
-                    for (a, b) in fibre.iter().zip(&block[sorted * dim..][..dim]) {
-                        is_close &= (a - b).abs() <= limit;
-                    }
+                    is_close &= are_close(fibre, &block[sorted * dim..][..dim], limit);
                 }
                 let mut whole = Vec::with_capacity(counts.order);
                 for (fibre, index) in &self.sorted {
@@ -111,6 +108,22 @@ impl Blocks {
     }
 }
 
+/// In blocks of one register, so that a fibre of a few dozen entries leaves no long scalar end.
+#[inline(always)]
+fn are_close(a: &[f64], b: &[f64], limit: f64) -> bool {
+    let (Some(a_end), Some(b_end)) = (a.last_chunk::<8>(), b.last_chunk::<8>()) else {
+        return a.iter().zip(b).all(|(a, b)| (a - b).abs() <= limit);
+    };
+    // The bits of a size order as it does, with NaN above all.
+    let mut widest = [0; 8];
+    for (a, b) in a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0).chain([(a_end, b_end)]) {
+        for lane in 0..8 {
+            widest[lane] = (a[lane] - b[lane]).abs().to_bits().max(widest[lane]);
+        }
+    }
+    widest.into_iter().fold(0, u64::max) <= limit.to_bits()
+}
+
 /// Compares a fibre, from its entry `first` on, with the stored entries. `sorted` is its index.
 #[inline(always)]
 fn agrees_with_stored(
@@ -125,8 +138,9 @@ fn agrees_with_stored(
     let mut is_close = true;
     // The entries whose last index sorts into one position share the other terms of their slots.
     for (position, &i) in sorted.iter().enumerate() {
-        for (last, entry) in fibre.iter().enumerate().take(i).skip(first) {
-            is_close &= (entry - values[rest + counts.term(position, last)]).abs() <= limit;
+        let terms = counts.of_degree(counts.order - position)[..fibre.len() - first].iter().rev();
+        for (entry, term) in fibre[first..first.max(i)].iter().zip(terms) {
+            is_close &= (entry - values[rest + term]).abs() <= limit;
         }
         first = first.max(i);
         rest = rest + counts.term(position, i) - counts.term(position + 1, i);

@@ -17,6 +17,7 @@ pub use dense::{DenseBuilder, Symmetry};
 use crate::error::{check_finite, check_len, check_vector};
 use crate::index::{Counts, advance_sorted, packed_too_large, sorted, sorted_multiplicity};
 use crate::scratch::LINE;
+use crate::support::widely;
 use crate::{Entry, Error, InstructionSet, unique_len};
 
 /// A dense symmetric tensor that stores each unique entry once, in 9 bytes.
@@ -154,9 +155,15 @@ impl PackedTensor {
                     encode(&index, value)?;
                 }
             }
-            for (value, correction) in run.iter_mut().zip(&mut corrections[start..first]) {
-                (*value, *correction) = multiply(*value, multiplicity);
-            }
+            widely(
+                run.len(),
+                #[inline(always)]
+                || {
+                    for (value, correction) in run.iter_mut().zip(&mut corrections[start..first]) {
+                        (*value, *correction) = multiply(*value, multiplicity);
+                    }
+                },
+            );
             advance_sorted(&mut index, dim);
             end = start;
         }
