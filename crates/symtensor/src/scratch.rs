@@ -4,7 +4,7 @@ use std::fmt;
 
 use rayon::prelude::*;
 
-use crate::support::axpy;
+use crate::support::{axpy, prefer_huge_pages};
 
 /// The number of `f64` in a cache line, and in the widest register.
 pub(crate) const LINE: usize = 8;
@@ -44,6 +44,7 @@ impl Scratch {
         if buffer.len() < len + LINE {
             drop(buffer);
             buffer = vec![0.0; len + LINE];
+            prefer_huge_pages(&mut buffer);
         }
         let skip = buffer.as_ptr().align_offset(LINE * size_of::<f64>()).min(LINE);
         let result = work(&mut buffer[skip..skip + len], self);

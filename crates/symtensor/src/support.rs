@@ -175,3 +175,20 @@ pub fn orient(x: &mut [f64]) {
         scale(-1.0, x);
     }
 }
+
+/// Asks Linux to back a large buffer with huge pages, as NumPy does, before it is first written.
+/// That saves most of its page faults, and of the misses in address translation.
+pub fn prefer_huge_pages<T>(buffer: &mut Vec<T>) {
+    const HUGE_PAGE: usize = 1 << 21;
+    let (start, bytes) = (buffer.as_mut_ptr().cast::<u8>(), buffer.capacity() * size_of::<T>());
+    let skip = start.align_offset(HUGE_PAGE);
+    let len = bytes.saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;
+    if len > 0 {
+        #[cfg(target_os = "linux")]
+        #[allow(unsafe_code)]
+        // SAFETY: the range lies inside the buffer's allocation, and this advice changes no content.
+        unsafe {
+            libc::madvise(start.wrapping_add(skip).cast(), len, libc::MADV_HUGEPAGE);
+        }
+    }
+}

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use symtensor::support::{axpy, dot, max_abs, norm, scale};
+use symtensor::support::{axpy, dot, max_abs, norm, prefer_huge_pages, scale};
 
 use crate::error::Error;
 
@@ -13,6 +13,7 @@ pub(crate) type WorkVectors<'a> = [&'a mut [f64]; 3];
 pub(crate) fn zeros(len: usize) -> Result<Vec<f64>, Error> {
     let mut array = Vec::new();
     array.try_reserve_exact(len).map_err(|_| Error::OutOfMemory(len))?;
+    prefer_huge_pages(&mut array);
     array.resize(len, 0.0);
     Ok(array)
 }

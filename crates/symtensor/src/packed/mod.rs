@@ -17,7 +17,7 @@ pub use dense::{DenseBuilder, Symmetry};
 use crate::error::{check_finite, check_len, check_vector};
 use crate::index::{Counts, advance_sorted, packed_too_large, sorted, sorted_multiplicity};
 use crate::scratch::LINE;
-use crate::support::widely;
+use crate::support::{prefer_huge_pages, widely};
 use crate::{Entry, Error, InstructionSet, unique_len};
 
 /// A dense symmetric tensor that stores each unique entry once, in 9 bytes.
@@ -39,6 +39,7 @@ fn reserve(order: usize, dim: usize) -> Result<(Vec<f64>, usize), Error> {
     let len = unique_len(order, dim)?;
     let mut values = Vec::new();
     values.try_reserve_exact(len + LINE).map_err(|_| packed_too_large(order, dim))?;
+    prefer_huge_pages(&mut values);
     Ok((values, len))
 }
 

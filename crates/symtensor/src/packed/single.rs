@@ -4,7 +4,7 @@ use super::batch::Batched;
 use crate::index::Counts;
 use crate::isa::InstructionSet;
 use crate::scratch::Scratch;
-use crate::support::max_abs;
+use crate::support::{max_abs, prefer_huge_pages};
 use crate::tensor::{Hints, SymmetricTensor};
 
 /// With fewer entries, a contraction is not where a solver spends its time.
@@ -34,6 +34,7 @@ impl SingleTensor {
             is_useful.then(|| max_abs(exact.coefficients)).filter(|unit| unit.is_normal())?;
         let (mut coefficients, factor) = (Vec::new(), unit.recip());
         coefficients.try_reserve_exact(exact.coefficients.len()).ok()?;
+        prefer_huge_pages(&mut coefficients);
         let narrow = exact.coefficients.iter().map(|c| (c * factor) as f32);
         coefficients.extend(narrow.map(|c| if c.abs() < NEGLIGIBLE { 0.0 } else { c }));
         Some(Self { counts: counts.clone(), coefficients, unit, instruction_set })
