@@ -73,7 +73,7 @@ impl SumTensor {
 
     /// vᵀx and 1ᵀx for each x, in one pass over v.
     fn project<const N: usize>(&self, xs: [&[f64]; N]) -> [(f64, f64); N] {
-        const ONES: [f64; 256] = [1.0; 256];
+        const ONES: [f64; 1024] = [1.0; 1024];
         let mut sums = [(0.0, 0.0); N];
         for (block, v) in self.terms.chunks(ONES.len()).enumerate() {
             for ((on_v, sum), x) in sums.iter_mut().zip(xs) {

@@ -162,10 +162,16 @@ pub fn fill_uniform(seed: u64, stream: u64, out: &mut [f64]) {
         z ^ (z >> 31)
     }
     let mut state = mix(mix(seed.wrapping_add(STEP)).wrapping_add(stream));
-    for value in out {
-        state = state.wrapping_add(STEP);
-        *value = (mix(state) >> 11) as f64 * f64::EPSILON - 1.0;
-    }
+    widely(
+        out.len(),
+        #[inline(always)]
+        || {
+            for value in &mut *out {
+                state = state.wrapping_add(STEP);
+                *value = (mix(state) >> 11) as f64 * f64::EPSILON - 1.0;
+            }
+        },
+    );
 }
 
 /// Chooses between x and -x: the first large component becomes positive.

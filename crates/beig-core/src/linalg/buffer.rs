@@ -1,7 +1,5 @@
 //! Workspace whose allocation may fail, and their scaling and projection.
 
-use std::ops::Range;
-
 use symtensor::support::{axpy, dot, max_abs, norm, prefer_huge_pages, scale};
 
 use crate::error::Error;
@@ -48,20 +46,4 @@ pub(crate) fn project(normal: Option<&[f64]>, v: &mut [f64]) {
 /// A power of two near 1 / `size`. Multiplying by it rounds nothing.
 pub(crate) fn inverse_power_of_two(size: f64) -> f64 {
     2f64.powi(-size.log2().round().clamp(-1000.0, 1000.0) as i32)
-}
-
-/// Runs `work` on each stretch of `0..len`, and adds up what it returns. A stretch of several vectors
-/// stays in the first cache, so that many passes over it cost one over memory.
-#[inline]
-pub(crate) fn sweep<const SUMS: usize>(
-    len: usize,
-    mut work: impl FnMut(Range<usize>) -> [f64; SUMS],
-) -> [f64; SUMS] {
-    const STRETCH: usize = 256;
-    let mut totals = work(0..len.min(STRETCH));
-    for start in (STRETCH..len).step_by(STRETCH) {
-        let sums = work(start..len.min(start + STRETCH));
-        totals = std::array::from_fn(|i| totals[i] + sums[i]);
-    }
-    totals
 }

@@ -1,8 +1,9 @@
 //! The ends of a symmetric operator's spectrum, in three vectors of memory.
 
-use symtensor::support::{axpy, dot, fill_uniform, norm, scale};
+use symtensor::support::{axpy, fill_uniform, norm, scale};
 
-use super::buffer::{WorkVectors, project, sweep};
+use super::buffer::{WorkVectors, project};
+use super::fused::sweep;
 
 /// The tridiagonal matrix lives on the stack, and its size bounds the cost of a run.
 const MOST_STEPS: usize = 200;
@@ -74,28 +75,24 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
         (self.operator)(self.current, self.next);
         let before = self.steps.checked_sub(1).map_or(0.0, |last| self.below[last]);
         let Self { previous, current, next, normal, .. } = self;
-        let [diagonal] = sweep(next.len(), |at| {
-            let next = &mut next[at.clone()];
-            if before != 0.0 {
-                axpy(-before, &previous[at.clone()], next);
+        if before == 0.0 {
+            previous.fill(0.0);
+        }
+        let [diagonal] = sweep([previous, current], [next], |[previous, current], [next]| {
+            *next -= before * previous;
+            [current * *next]
+        });
+        let [square] = match *normal {
+            None => subtract(diagonal, current, next),
+            Some(normal) => {
+                let [on_normal, normal_square] =
+                    sweep([current, normal], [next], |[current, normal], [next]| {
+                        *next -= diagonal * current;
+                        [normal * *next, normal * normal]
+                    });
+                subtract(on_normal / normal_square, normal, next)
             }
-            [dot(&current[at], next)]
-        });
-        let [on_normal, normal_square, square] = sweep(next.len(), |at| {
-            let (next, normal) = (&mut next[at.clone()], normal.map(|normal| &normal[at.clone()]));
-            axpy(-diagonal, &current[at], next);
-            normal.map_or_else(
-                || [0.0, 0.0, dot(next, next)],
-                |normal| [dot(normal, next), dot(normal, normal), 0.0],
-            )
-        });
-        let [square] = normal.map_or([square], |normal| {
-            sweep(next.len(), |at| {
-                let next = &mut next[at.clone()];
-                axpy(-on_normal / normal_square, &normal[at], next);
-                [dot(next, next)]
-            })
-        });
+        };
         let below = if square.is_normal() { square.sqrt() } else { norm(next) };
         (self.diagonal[self.steps], self.below[self.steps]) = (diagonal, below);
         self.steps += 1;
@@ -188,9 +185,19 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
     }
 }
 
+/// Subtracts a multiple of `v`, and returns the square of what is left.
+fn subtract(factor: f64, v: &[f64], from: &mut [f64]) -> [f64; 1] {
+    sweep([v], [from], |[v], [from]| {
+        *from -= factor * v;
+        [*from * *from]
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use std::f64::consts::PI;
+
+    use symtensor::support::dot;
 
     use super::*;
 

@@ -2,5 +2,6 @@
 
 pub(crate) mod buffer;
 pub(crate) mod conjugate_gradient;
+pub(crate) mod fused;
 pub(crate) mod lanczos;
 pub(crate) mod roots;

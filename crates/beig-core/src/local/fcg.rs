@@ -1,12 +1,12 @@
 //! The feasible descent framework of Xu, Li and Li (Algorithm 1), and FCG (Algorithm 2).
 
-use symtensor::support::{assign, axpy, dot, widely};
+use symtensor::support::axpy;
 
 use super::curve::{Curve, Products};
 use super::refine::refine;
 use super::state::{Lent, RunState};
 use crate::error::Error;
-use crate::linalg::buffer::sweep;
+use crate::linalg::fused::sweep;
 use crate::options::fcg::{CurveSearch, Direction, FcgOptions, InitialStep};
 use crate::solution::Status;
 
@@ -56,30 +56,27 @@ fn choose_direction(state: &mut RunState<'_>, previous_square: Option<f64>) -> (
         true => metric.solve(gradient, room, &mut scratch),
         false => gradient,
     };
-    let [square, on_previous, on_direction] = sweep(z.len(), |at| {
-        let others = [z, &*previous, &*direction];
-        others.map(|other| dot(&gradient[at.clone()], &other[at.clone()]))
+    let [square, on_previous, on_direction] =
+        sweep([gradient, z, previous, direction], [], |[f, z, previous, d], []| {
+            [f * z, f * previous, f * d]
+        });
+    let (beta, theta) = previous_square.map_or((0.0, 0.0), |previous| {
+        ((square - on_previous) / previous, on_direction / previous)
     });
-    let weights = previous_square
-        .map(|previous| ((square - on_previous) / previous, on_direction / previous));
-    let [slope, on_normal, d_square] = sweep(z.len(), |at| {
-        let (d, z, previous) =
-            (&mut direction[at.clone()], &z[at.clone()], &mut previous[at.clone()]);
-        match weights {
-            Some((beta, theta)) => widely(
-                z.len(),
-                #[inline(always)]
-                || {
-                    for ((d, z), previous) in d.iter_mut().zip(z).zip(&*previous) {
-                        *d = -z + beta * *d - theta * (z - previous);
-                    }
-                },
-            ),
-            None => assign(-1.0, z, d),
-        }
-        previous.copy_from_slice(z);
-        [dot(&gradient[at.clone()], d), dot(&point.normal()[at], d), dot(d, d)]
-    });
+    if previous_square.is_none() {
+        // What an earlier run left there may not be finite.
+        direction.fill(0.0);
+        previous.fill(0.0);
+    }
+    let [slope, on_normal, d_square] = sweep(
+        [gradient, z, point.normal()],
+        [direction, previous],
+        |[f, z, normal], [d, previous]| {
+            *d = -z + beta * *d - theta * (z - *previous);
+            *previous = z;
+            [f * *d, normal * *d, *d * *d]
+        },
+    );
     (square, Products { slope, on_normal, square: d_square })
 }
 

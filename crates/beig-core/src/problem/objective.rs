@@ -7,7 +7,7 @@ use super::definition::Problem;
 use super::iterate::{HessianForm, Iterate};
 use super::scaling::check_positive;
 use crate::error::Error;
-use crate::linalg::buffer::sweep;
+use crate::linalg::fused::sweep;
 use crate::linalg::roots::root;
 use crate::options::{Residual, Which};
 
@@ -147,18 +147,14 @@ impl<'a> Objective<'a> {
     /// The same for Z-eigenpairs, in two passes. For a long x, the passes are all that a step costs.
     fn move_to_sphere(&self, point: &mut Iterate) -> Scaled {
         let Iterate { x, gradient, .. } = point;
-        let [square, form] = sweep(x.len(), |at| {
-            let x = &x[at.clone()];
-            [dot(x, x), dot(&gradient[at], x)]
-        });
+        let [square, form] = sweep([x, gradient], [], |[x, image], []| [x * x, x * image]);
         let shrink = square.sqrt().recip();
         let to_gradient = self.a_factor * power(shrink, self.order - 1);
         let value = to_gradient * shrink * form;
-        let [square] = sweep(x.len(), |at| {
-            let (x, gradient) = (&mut x[at.clone()], &mut gradient[at]);
-            scale(shrink, x);
-            axpby(-value, x, to_gradient, gradient);
-            [dot(gradient, gradient)]
+        let [square] = sweep([], [x, gradient], |[], [x, gradient]| {
+            *x *= shrink;
+            *gradient = to_gradient * *gradient - value * *x;
+            [*gradient * *gradient]
         });
         let gradient_length = if square.is_normal() { square.sqrt() } else { norm(gradient) };
         (point.value, point.length, point.is_on_sphere) = (value, 1.0, true);
