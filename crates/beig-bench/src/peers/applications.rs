@@ -1,16 +1,15 @@
 //! Real data, against the tools that its users have today.
 
-use std::collections::HashMap;
 use std::path::Path;
 
 use anyhow::ensure;
-use beig_core::{Kind, Options, PerronOptions, centrality, solve_stack};
+use beig_core::{Kind, Options, solve_stack};
 use serde::Deserialize;
-use symtensor_io::{ReadOptions, read_edges, read_stack, write_array};
+use symtensor_io::{ReadOptions, read_stack, write_array};
 
 use super::python;
 use crate::measure::median;
-use crate::report::{Cell, Table, row};
+use crate::report::{Table, row};
 
 #[derive(Deserialize)]
 struct Dipy {
@@ -56,40 +55,6 @@ pub fn kurtosis(data: &Path, work: &Path) -> anyhow::Result<Table> {
         peer.seconds / ours,
         peer.peer_right,
         peer.ours_right
-    ]);
-    Ok(table)
-}
-
-/// What its default tolerance leaves of the least central nodes.
-const XGI_ACCURACY: f64 = 1e-3;
-
-#[derive(Deserialize)]
-struct Xgi {
-    seconds: f64,
-    centrality: HashMap<String, f64>,
-}
-
-pub fn hypergraph(data: &Path) -> anyhow::Result<Table> {
-    let columns = ["edges", "XGI, s", "beig, s", "ratio", "largest relative difference"];
-    let mut table =
-        Table::new("Ask Ubuntu, against XGI's uniform_h_eigenvector_centrality", &columns);
-    let file = data.join("ask-ubuntu-4.txt");
-    let loaded = read_edges(&file, &ReadOptions::new())?.value.uniform(None)?.value;
-    let (ours, result) = median(1.0, || centrality(&loaded.graph, &PerronOptions::new()));
-    let peer: Xgi = python::run("hypergraph.py", &[&file])?;
-    let gaps = loaded
-        .labels
-        .iter()
-        .zip(result?.whole.vector)
-        .map(|(label, ours)| (peer.centrality[label] / ours - 1.0).abs());
-    let gap = gaps.fold(0.0, f64::max);
-    ensure!(gap <= XGI_ACCURACY, "the centralities differ by {gap}");
-    table.rows.push(row![
-        loaded.graph.edge_count(),
-        peer.seconds,
-        ours,
-        peer.seconds / ours,
-        Cell::number(gap, 2)
     ]);
     Ok(table)
 }

@@ -6,6 +6,7 @@ mod local;
 mod phcpack;
 mod python;
 mod scs;
+mod xgi;
 
 use std::path::{Path, PathBuf};
 
@@ -33,7 +34,7 @@ enum Comparison {
     Scs,
     /// A stack of voxels, against DIPY
     Dipy,
-    /// A hypergraph, against XGI
+    /// Hypergraphs, against XGI
     Xgi,
     /// All eigenpairs, against PHCpack's `phc`, which must be installed
     Phcpack,
@@ -58,7 +59,7 @@ pub fn run(args: &Args, seed: u64, out: &Path) -> anyhow::Result<Report> {
                 continue;
             }
             Comparison::Dipy => applications::kurtosis(&args.data.join("kurtosis"), &work)?,
-            Comparison::Xgi => applications::hypergraph(&args.data.join("hypergraph"))?,
+            Comparison::Xgi => xgi::run(seed, &args.data.join("hypergraph"), &work)?,
             Comparison::Phcpack if !phcpack::is_installed() => {
                 report.notes.push("PHCpack was left out: `phc` is not installed (on Debian, the package phcpack).".into());
                 continue;

@@ -35,6 +35,13 @@ impl EdgeList {
             .zip(self.weights.iter().copied())
     }
 
+    /// Each edge's labels and weight, in the order of the file.
+    pub fn iter(&self) -> impl Iterator<Item = (Vec<&str>, f64)> {
+        self.edges().map(|(nodes, weight)| {
+            (nodes.iter().map(|&node| &*self.labels[node]).collect(), weight)
+        })
+    }
+
     /// The number of edges of each size.
     pub fn sizes(&self) -> BTreeMap<usize, usize> {
         let mut sizes = BTreeMap::new();
