@@ -3,7 +3,8 @@
 
 use symtensor::support::widely;
 
-const LANES: usize = 8;
+/// Each sum is kept in this many parts, so that the inner loop has no dependence to stop SIMD.
+const PARTS: usize = 128;
 
 /// Calls `step` with the entries of `reads` and `writes` at each position, and adds up what it
 /// returns. The order of the sums is fixed, so every instruction set gives the same bits.
@@ -11,57 +12,49 @@ const LANES: usize = 8;
 pub(crate) fn sweep<const READS: usize, const WRITES: usize, const SUMS: usize>(
     reads: [&[f64]; READS],
     mut writes: [&mut [f64]; WRITES],
-    step: impl Fn([f64; READS], &mut [f64; WRITES]) -> [f64; SUMS],
+    step: impl Fn([f64; READS], &mut [f64; WRITES]) -> [f64; SUMS] + Copy,
 ) -> [f64; SUMS] {
     let len = reads.first().map_or_else(|| writes[0].len(), |first| first.len());
-    widely(
-        len,
-        #[inline(always)]
-        || {
-            let (whole, mut totals) = (len / LANES * LANES, [0.0; SUMS]);
-            if whole > 0 {
-                let mut sums = [[0.0; LANES]; SUMS];
-                for at in 0..len / LANES {
-                    block(&reads, &mut writes, at * LANES, &mut sums, &step);
+    let (whole, mut totals) = (len / PARTS * PARTS, [0.0; SUMS]);
+    if whole > 0 {
+        totals = widely(
+            len,
+            #[inline(always)]
+            || {
+                let (mut parts, step) = ([[0.0; PARTS]; SUMS], step);
+                for at in (0..whole).step_by(PARTS) {
+                    let (mut from, mut to) =
+                        (reads, writes.each_mut().map(|write| &mut write[at..at + PARTS]));
+                    (0..READS).for_each(|k| from[k] = &reads[k][at..at + PARTS]);
+                    for i in 0..PARTS {
+                        let terms = apply(&from, &mut to, i, step);
+                        (0..SUMS).for_each(|k| parts[k][i] += terms[k]);
+                    }
                 }
-                totals = sums.map(|lanes| lanes.iter().sum());
-            }
-            let mut sums = totals.map(|total| [total]);
-            for at in whole..len {
-                block(&reads, &mut writes, at, &mut sums, &step);
-            }
-            sums.map(|[total]| total)
-        },
-    )
+                parts.map(|parts| parts.iter().sum())
+            },
+        );
+    }
+    for i in whole..len {
+        let terms = apply(&reads, &mut writes, i, step);
+        (0..SUMS).for_each(|k| totals[k] += terms[k]);
+    }
+    totals
 }
 
-/// Copying the entries in and out tells the compiler that the vectors do not overlap.
 #[inline(always)]
-fn block<const N: usize, const READS: usize, const WRITES: usize, const SUMS: usize>(
+fn apply<const READS: usize, const WRITES: usize, const SUMS: usize>(
     reads: &[&[f64]; READS],
     writes: &mut [&mut [f64]; WRITES],
-    at: usize,
-    sums: &mut [[f64; N]; SUMS],
-    step: &impl Fn([f64; READS], &mut [f64; WRITES]) -> [f64; SUMS],
-) {
-    let (mut inputs, mut outputs) = ([[0.0; N]; READS], [[0.0; N]; WRITES]);
-    for k in 0..READS {
-        inputs[k].copy_from_slice(&reads[k][at..at + N]);
-    }
-    for k in 0..WRITES {
-        outputs[k].copy_from_slice(&writes[k][at..at + N]);
-    }
-    for lane in 0..N {
-        let (mut read, mut written) = ([0.0; READS], [0.0; WRITES]);
-        (0..READS).for_each(|k| read[k] = inputs[k][lane]);
-        (0..WRITES).for_each(|k| written[k] = outputs[k][lane]);
-        let terms = step(read, &mut written);
-        (0..WRITES).for_each(|k| outputs[k][lane] = written[k]);
-        (0..SUMS).for_each(|k| sums[k][lane] += terms[k]);
-    }
-    for k in 0..WRITES {
-        writes[k][at..at + N].copy_from_slice(&outputs[k]);
-    }
+    i: usize,
+    step: impl Fn([f64; READS], &mut [f64; WRITES]) -> [f64; SUMS],
+) -> [f64; SUMS] {
+    let (mut read, mut written) = ([0.0; READS], [0.0; WRITES]);
+    (0..READS).for_each(|k| read[k] = reads[k][i]);
+    (0..WRITES).for_each(|k| written[k] = writes[k][i]);
+    let terms = step(read, &mut written);
+    (0..WRITES).for_each(|k| writes[k][i] = written[k]);
+    terms
 }
 
 #[cfg(test)]
@@ -70,7 +63,7 @@ mod tests {
 
     #[test]
     fn every_length_gives_the_plain_loop() {
-        for len in 0..70 {
+        for len in 0..300 {
             let x: Vec<f64> = (0..len).map(f64::from).collect();
             let mut y = vec![1.0; x.len()];
             let sums = sweep([&x], [&mut y], |[x], [y]| {

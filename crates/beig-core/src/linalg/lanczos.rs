@@ -78,7 +78,7 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
         if before == 0.0 {
             previous.fill(0.0);
         }
-        let [diagonal] = sweep([previous, current], [next], |[previous, current], [next]| {
+        let [diagonal] = sweep([previous, current], [next], move |[previous, current], [next]| {
             *next -= before * previous;
             [current * *next]
         });
@@ -86,7 +86,7 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
             None => subtract(diagonal, current, next),
             Some(normal) => {
                 let [on_normal, normal_square] =
-                    sweep([current, normal], [next], |[current, normal], [next]| {
+                    sweep([current, normal], [next], move |[current, normal], [next]| {
                         *next -= diagonal * current;
                         [normal * *next, normal * normal]
                     });
@@ -187,7 +187,7 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
 
 /// Subtracts a multiple of `v`, and returns the square of what is left.
 fn subtract(factor: f64, v: &[f64], from: &mut [f64]) -> [f64; 1] {
-    sweep([v], [from], |[v], [from]| {
+    sweep([v], [from], move |[v], [from]| {
         *from -= factor * v;
         [*from * *from]
     })

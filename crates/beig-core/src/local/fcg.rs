@@ -71,7 +71,7 @@ fn choose_direction(state: &mut RunState<'_>, previous_square: Option<f64>) -> (
     let [slope, on_normal, d_square] = sweep(
         [gradient, z, point.normal()],
         [direction, previous],
-        |[f, z, normal], [d, previous]| {
+        move |[f, z, normal], [d, previous]| {
             *d = -z + beta * *d - theta * (z - *previous);
             *previous = z;
             [f * *d, normal * *d, *d * *d]

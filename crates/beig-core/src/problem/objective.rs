@@ -151,7 +151,7 @@ impl<'a> Objective<'a> {
         let shrink = square.sqrt().recip();
         let to_gradient = self.a_factor * power(shrink, self.order - 1);
         let value = to_gradient * shrink * form;
-        let [square] = sweep([], [x, gradient], |[], [x, gradient]| {
+        let [square] = sweep([], [x, gradient], move |[], [x, gradient]| {
             *x *= shrink;
             *gradient = to_gradient * *gradient - value * *x;
             [*gradient * *gradient]
