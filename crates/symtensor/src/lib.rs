@@ -41,6 +41,7 @@ mod quadratic;
 mod scratch;
 mod sparse;
 mod tensor;
+mod terms;
 
 #[doc(hidden)]
 pub mod support;

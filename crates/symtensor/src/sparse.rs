@@ -3,7 +3,11 @@
 use crate::index::{check_shape, sorted, sorted_multiplicity};
 use crate::support::scale;
 use crate::tensor::EntryVisitor;
-use crate::{Entry, Error, Hints, MAX_ORDER, PackedTensor, Scratch, SymmetricTensor};
+use crate::terms::{
+    Terms, add_gradient, add_half_hessian, add_hessian_product, add_line, add_transposed,
+    with_order,
+};
+use crate::{Entry, Error, Hints, PackedTensor, Scratch, SymmetricTensor};
 
 /// A symmetric tensor that stores only its nonzero unique entries.
 ///
@@ -17,20 +21,6 @@ pub struct SparseTensor {
     values: Vec<f64>,
     /// Each value times its multiplicity: the coefficient of its monomial.
     coefficients: Vec<f64>,
-}
-
-/// Calls a kernel with the order as a constant where it is low, so that its loops unroll.
-macro_rules! with_order {
-    ($order:expr, $kernel:ident $arguments:tt) => {
-        match $order {
-            2 => $kernel::<2> $arguments,
-            3 => $kernel::<3> $arguments,
-            4 => $kernel::<4> $arguments,
-            5 => $kernel::<5> $arguments,
-            6 => $kernel::<6> $arguments,
-            _ => $kernel::<MAX_ORDER> $arguments,
-        }
-    };
 }
 
 impl SparseTensor {
@@ -140,94 +130,6 @@ fn widen(index: &[u32]) -> Vec<usize> {
     index.iter().map(|&i| i as usize).collect()
 }
 
-struct Terms<'a> {
-    order: usize,
-    indices: &'a [u32],
-    coefficients: &'a [f64],
-}
-
-impl<'a> Terms<'a> {
-    #[inline(always)]
-    fn iter<const M: usize>(self) -> impl Iterator<Item = (&'a [u32], &'a f64)> {
-        let order = if M == MAX_ORDER { self.order } else { M };
-        self.indices.chunks_exact(order).zip(self.coefficients)
-    }
-}
-
-/// Each partial derivative of a monomial is the product of the factors before and after it.
-fn add_gradient<const M: usize>(terms: Terms<'_>, x: &[f64], out: &mut [f64]) {
-    let mut before = [0.0; M];
-    for (index, &coefficient) in terms.iter::<M>() {
-        let mut product = coefficient;
-        for (before, &i) in before.iter_mut().zip(index) {
-            *before = product;
-            product *= x[i as usize];
-        }
-        let mut after = 1.0;
-        for (before, &i) in before.iter().zip(index).rev() {
-            out[i as usize] += before * after;
-            after *= x[i as usize];
-        }
-    }
-}
-
-/// [`add_gradient`], with every product carrying its derivative along v.
-fn add_hessian_product<const M: usize>(terms: Terms<'_>, x: &[f64], v: &[f64], out: &mut [f64]) {
-    let times = |[value, slope]: [f64; 2], i: usize| [value * x[i], slope * x[i] + value * v[i]];
-    let mut before = [[0.0; 2]; M];
-    for (index, &coefficient) in terms.iter::<M>() {
-        let mut product = [coefficient, 0.0];
-        for (before, &i) in before.iter_mut().zip(index) {
-            *before = product;
-            product = times(product, i as usize);
-        }
-        let mut after = [1.0, 0.0];
-        for (before, &i) in before.iter().zip(index).rev() {
-            out[i as usize] += before[0] * after[1] + before[1] * after[0];
-            after = times(after, i as usize);
-        }
-    }
-}
-
-/// Adds a matrix T with T + Tᵀ the Hessian.
-fn add_half_hessian<const M: usize>(terms: Terms<'_>, x: &[f64], out: &mut [f64]) {
-    let mut after = [0.0; M];
-    for (index, &coefficient) in terms.iter::<M>() {
-        let mut product = 1.0;
-        for (after, &i) in after.iter_mut().zip(index).rev() {
-            *after = product;
-            product *= x[i as usize];
-        }
-        let mut before = coefficient;
-        for (p, &i) in index.iter().enumerate() {
-            let mut between = before;
-            for (after, &j) in after.iter().zip(index).skip(p + 1) {
-                out[i as usize * x.len() + j as usize] += between * after;
-                between *= x[j as usize];
-            }
-            before *= x[i as usize];
-        }
-    }
-}
-
-fn add_line<const M: usize>(terms: Terms<'_>, x: &[f64], d: &[f64], out: &mut [f64]) {
-    let mut higher = [0.0; M];
-    for (index, &coefficient) in terms.iter::<M>() {
-        let mut constant = coefficient;
-        for (degree, &i) in index.iter().enumerate() {
-            let (x, d) = (x[i as usize], d[i as usize]);
-            higher[degree] = 0.0;
-            for k in (1..=degree).rev() {
-                higher[k] = higher[k] * x + higher[k - 1] * d;
-            }
-            higher[0] = higher[0] * x + constant * d;
-            constant *= x;
-        }
-        out[0] += constant;
-        out[1..].iter_mut().zip(&higher).for_each(|(out, term)| *out += term);
-    }
-}
-
 impl SymmetricTensor for SparseTensor {
     fn order(&self) -> usize {
         self.order
@@ -253,12 +155,7 @@ impl SymmetricTensor for SparseTensor {
         self.sum_terms(self.order * (self.order - 1), out, scratch, |terms, out| {
             with_order!(self.order, add_half_hessian(terms, x, out));
         });
-        for i in 0..self.dim {
-            for j in i..self.dim {
-                let sum = out[i * self.dim + j] + out[j * self.dim + i];
-                (out[i * self.dim + j], out[j * self.dim + i]) = (sum, sum);
-            }
-        }
+        add_transposed(self.dim, out);
     }
 
     fn contract_line(&self, x: &[f64], d: &[f64], out: &mut [f64], scratch: &mut Scratch) {
