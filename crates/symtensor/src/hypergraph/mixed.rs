@@ -2,14 +2,15 @@
 
 use std::collections::BTreeMap;
 
+use super::group::{Contraction, Group};
 use super::partition::Partition;
-use super::series::{Dual, LANES, Lanes, Number, Series};
 use super::uniform::{Hypergraph, checked_edge};
 use crate::error::Error;
 use crate::index::check_shape;
 use crate::scratch::Scratch;
-use crate::support::widely;
+use crate::support::scale;
 use crate::tensor::{Hints, SymmetricTensor};
+use crate::terms::add_transposed;
 
 /// A weighted hypergraph with edges of any sizes, which is also its adjacency tensor.
 ///
@@ -31,60 +32,6 @@ pub struct MixedHypergraph {
     order: usize,
     node_count: usize,
     groups: Vec<Group>,
-}
-
-/// The distinct edges of one size.
-#[derive(Debug, Clone, PartialEq)]
-struct Group {
-    size: usize,
-    /// The sorted nodes of one edge after another.
-    members: Vec<u32>,
-    weights: Vec<f64>,
-    /// One over a node's share at the vector of ones. That sum of positive terms stands in for
-    /// α / (l (m-1)!), whose alternating formula has no digits left by l = 35.
-    normaliser: f64,
-}
-
-impl Group {
-    /// Adds up the weights of repeated edges.
-    fn new(order: usize, size: usize, members: &[u32], weights: &[f64]) -> Self {
-        let mut ones = Series::<Lanes>::new(order, size);
-        ones.evaluate(1.0);
-        let mut group = Self {
-            size,
-            members: Vec::new(),
-            weights: Vec::new(),
-            normaliser: ones.shares[0][0].recip(),
-        };
-        let mut edges: Vec<(&[u32], f64)> =
-            members.chunks_exact(size).zip(weights.iter().copied()).collect();
-        edges.sort_by_key(|(nodes, _)| *nodes);
-        for repeats in edges.chunk_by(|a, b| a.0 == b.0) {
-            group.members.extend_from_slice(repeats[0].0);
-            group.weights.push(repeats.iter().map(|(_, weight)| weight).sum());
-        }
-        group
-    }
-
-    /// One of `parts` stretches of the edges, as the nodes and weights of a few at a time.
-    fn chunks(&self, part: usize, parts: usize) -> impl Iterator<Item = (&[u32], &[f64])> {
-        let (start, end) =
-            (self.weights.len() * part / parts, self.weights.len() * (part + 1) / parts);
-        self.members[start * self.size..end * self.size]
-            .chunks(LANES * self.size)
-            .zip(self.weights[start..end].chunks(LANES))
-    }
-
-    /// The entry of `x` at one position of each edge.
-    #[inline(always)]
-    fn gather(&self, members: &[u32], position: usize, x: &[f64]) -> Lanes {
-        let mut lanes = [0.0; LANES];
-        lanes
-            .iter_mut()
-            .zip(members.chunks_exact(self.size))
-            .for_each(|(lane, edge)| *lane = x[edge[position] as usize]);
-        lanes
-    }
 }
 
 impl MixedHypergraph {
@@ -128,6 +75,9 @@ impl MixedHypergraph {
     pub fn components(&self) -> Vec<(Vec<usize>, Self)> {
         let edges = self.groups.iter().flat_map(|group| group.members.chunks_exact(group.size));
         let Partition { components, places } = Partition::new(self.node_count, edges);
+        if components.first().is_some_and(|nodes| nodes.len() == self.node_count) {
+            return components.into_iter().zip([self.clone()]).collect();
+        }
         let empty = |nodes: &Vec<usize>| Self {
             order: self.order,
             node_count: nodes.len(),
@@ -155,31 +105,22 @@ impl MixedHypergraph {
     fn work(&self) -> usize {
         self.groups
             .iter()
-            .map(|group| group.members.len() * (1 + (self.order - group.size).pow(2) / LANES))
+            .map(|group| group.members.len() * (1 + (self.order - group.size).pow(2) / 8))
             .sum()
     }
 
-    /// Adds `add(group, series, members, weights, out)` over all the edges into a zeroed `out`.
-    fn sum_edges<T: Number>(
+    fn contract(
         &self,
+        x: &[f64],
+        contraction: Contraction<'_>,
         out: &mut [f64],
         scratch: &mut Scratch,
-        add: impl Fn(&Group, &mut Series<T>, &[u32], &[f64], &mut [f64]) + Sync,
     ) {
         let parts = scratch.parts(self.work(), out.len());
         scratch.sum_parts(parts, 0, out, |part, out, _| {
             out.fill(0.0);
             for group in &self.groups {
-                let series = &mut Series::new(self.order, group.size);
-                widely(
-                    usize::MAX,
-                    #[inline(always)]
-                    || {
-                        for (members, weights) in group.chunks(part, parts) {
-                            add(group, series, members, weights, out);
-                        }
-                    },
-                );
+                group.add(self.order, (part, parts), x, contraction, out);
             }
         });
     }
@@ -194,22 +135,6 @@ impl From<&Hypergraph> for MixedHypergraph {
     }
 }
 
-/// Calls `add(edge, position, weighted share)` for every node of every edge.
-#[inline(always)]
-fn scatter<T>(
-    members: &[u32],
-    weights: &[f64],
-    shares: &[T],
-    lanes: impl Fn(&T) -> &Lanes,
-    mut add: impl FnMut(&[u32], usize, f64),
-) {
-    for (lane, (edge, weight)) in members.chunks_exact(shares.len()).zip(weights).enumerate() {
-        for (position, share) in shares.iter().enumerate() {
-            add(edge, position, weight * lanes(share)[lane]);
-        }
-    }
-}
-
 impl SymmetricTensor for MixedHypergraph {
     fn order(&self) -> usize {
         self.order
@@ -220,75 +145,18 @@ impl SymmetricTensor for MixedHypergraph {
     }
 
     fn contract_vector(&self, x: &[f64], out: &mut [f64], scratch: &mut Scratch) {
-        self.sum_edges::<Lanes>(
-            out,
-            scratch,
-            #[inline(always)]
-            |group, series, members, weights, out| {
-                for (position, lanes) in series.x.iter_mut().enumerate() {
-                    *lanes = group.gather(members, position, x);
-                }
-                series.evaluate(group.normaliser);
-                scatter(
-                    members,
-                    weights,
-                    &series.shares,
-                    |share| share,
-                    |edge, at, share| out[edge[at] as usize] += share,
-                );
-            },
-        );
+        self.contract(x, Contraction::Vector, out, scratch);
     }
 
     fn contract_product(&self, x: &[f64], v: &[f64], out: &mut [f64], scratch: &mut Scratch) {
-        self.sum_edges::<Dual>(
-            out,
-            scratch,
-            #[inline(always)]
-            |group, series, members, weights, out| {
-                for (position, dual) in series.x.iter_mut().enumerate() {
-                    *dual = Dual {
-                        value: group.gather(members, position, x),
-                        slope: group.gather(members, position, v),
-                    };
-                }
-                series.evaluate(group.normaliser / (self.order - 1) as f64);
-                scatter(
-                    members,
-                    weights,
-                    &series.shares,
-                    |share| &share.slope,
-                    |edge, at, share| out[edge[at] as usize] += share,
-                );
-            },
-        );
+        self.contract(x, Contraction::Product(v), out, scratch);
+        scale(((self.order - 1) as f64).recip(), out);
     }
 
     fn contract_matrix(&self, x: &[f64], out: &mut [f64], scratch: &mut Scratch) {
-        self.sum_edges::<Dual>(
-            out,
-            scratch,
-            #[inline(always)]
-            |group, series, members, weights, out| {
-                for (position, dual) in series.x.iter_mut().enumerate() {
-                    *dual = Dual { value: group.gather(members, position, x), slope: [0.0; LANES] };
-                }
-                for row in 0..group.size {
-                    series.x[row].slope = [1.0; LANES];
-                    series.evaluate(group.normaliser / (self.order - 1) as f64);
-                    series.x[row].slope = [0.0; LANES];
-                    scatter(
-                        members,
-                        weights,
-                        &series.shares,
-                        |share| &share.slope,
-                        |edge, at, share| {
-                            out[edge[row] as usize * x.len() + edge[at] as usize] += share;
-                        },
-                    );
-                }
-            },
-        );
+        self.contract(x, Contraction::HalfMatrix, out, scratch);
+        add_transposed(x.len(), out);
+        scale(((self.order - 1) as f64).recip(), out);
     }
 
     fn hints(&self) -> Hints {

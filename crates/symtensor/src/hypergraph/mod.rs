@@ -1,5 +1,6 @@
 //! Hypergraphs, and their tensors.
 
+mod group;
 mod mixed;
 mod partition;
 mod series;

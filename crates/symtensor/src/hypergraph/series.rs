@@ -10,65 +10,70 @@
 //! and for x > 0 no term is negative.
 #![allow(clippy::needless_range_loop)]
 
-/// The number of edges of one size that are taken side by side, in SIMD lanes.
-pub(super) const LANES: usize = 8;
+use pulp::Simd;
 
-pub(super) type Lanes = [f64; LANES];
-
-/// A value in each lane, or that with its derivative.
+/// A value for one edge in each SIMD lane, or that with its derivative.
 pub(super) trait Number: Copy {
-    fn constant(value: f64) -> Self;
     fn times(self, other: Self) -> Self;
     fn plus(self, other: Self) -> Self;
+    /// self · other + sum.
+    fn times_plus(self, other: Self, sum: Self) -> Self;
     fn scaled(self, factor: f64) -> Self;
 }
 
-#[inline(always)]
-fn each(mut a: Lanes, b: Lanes, combine: impl Fn(f64, f64) -> f64) -> Lanes {
-    for lane in 0..LANES {
-        a[lane] = combine(a[lane], b[lane]);
+#[derive(Clone, Copy)]
+pub(super) struct Lanes<S: Simd>(pub S, pub S::f64s);
+
+impl<S: Simd> Lanes<S> {
+    #[inline(always)]
+    pub fn splat(simd: S, value: f64) -> Self {
+        Self(simd, simd.splat_f64s(value))
     }
-    a
+
+    #[inline(always)]
+    pub fn numbers(&mut self) -> &mut [f64] {
+        bytemuck::cast_slice_mut(std::slice::from_mut(&mut self.1))
+    }
 }
 
-impl Number for Lanes {
-    #[inline(always)]
-    fn constant(value: f64) -> Self {
-        [value; LANES]
-    }
+impl<S: Simd> Number for Lanes<S> {
     #[inline(always)]
     fn times(self, other: Self) -> Self {
-        each(self, other, |a, b| a * b)
+        Self(self.0, self.0.mul_f64s(self.1, other.1))
     }
     #[inline(always)]
     fn plus(self, other: Self) -> Self {
-        each(self, other, |a, b| a + b)
+        Self(self.0, self.0.add_f64s(self.1, other.1))
+    }
+    #[inline(always)]
+    fn times_plus(self, other: Self, sum: Self) -> Self {
+        Self(self.0, self.0.mul_add_e_f64s(self.1, other.1, sum.1))
     }
     #[inline(always)]
     fn scaled(self, factor: f64) -> Self {
-        self.times([factor; LANES])
+        self.times(Self::splat(self.0, factor))
     }
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Dual {
-    pub value: Lanes,
-    pub slope: Lanes,
+pub(super) struct Dual<T> {
+    pub value: T,
+    pub slope: T,
 }
 
-impl Number for Dual {
-    #[inline(always)]
-    fn constant(value: f64) -> Self {
-        Self { value: [value; LANES], slope: [0.0; LANES] }
-    }
+impl<T: Number> Number for Dual<T> {
     #[inline(always)]
     fn times(self, other: Self) -> Self {
-        let slope = self.value.times(other.slope).plus(self.slope.times(other.value));
+        let slope = self.value.times_plus(other.slope, self.slope.times(other.value));
         Self { value: self.value.times(other.value), slope }
     }
     #[inline(always)]
     fn plus(self, other: Self) -> Self {
         Self { value: self.value.plus(other.value), slope: self.slope.plus(other.slope) }
+    }
+    #[inline(always)]
+    fn times_plus(self, other: Self, sum: Self) -> Self {
+        self.times(other).plus(sum)
     }
     #[inline(always)]
     fn scaled(self, factor: f64) -> Self {
@@ -96,14 +101,15 @@ fn term<T: Number>(a: &[T], b: &[T], k: usize) -> T {
     let mut sum = a[k].plus(b[k]);
     // Every series here begins with 1.
     for (&a, &b) in a[1..k].iter().zip(b[1..k].iter().rev()) {
-        sum = sum.plus(a.times(b));
+        sum = a.times_plus(b, sum);
     }
     sum
 }
 
 impl<T: Number> Series<T> {
-    pub fn new(order: usize, size: usize) -> Self {
-        let (len, ones) = (order - size + 1, |len| vec![T::constant(1.0); len]);
+    /// For edges with fewer nodes than the order.
+    pub fn new(order: usize, size: usize, one: T) -> Self {
+        let (len, ones) = (order - size + 1, |len| vec![one; len]);
         let unit = (len as f64 / (2 * size) as f64).max(1.0 / size as f64);
         let ratios = (0..len).map(|k| unit / (k + 1) as f64).collect();
         Self {
@@ -120,11 +126,7 @@ impl<T: Number> Series<T> {
     #[inline(always)]
     pub fn evaluate(&mut self, factor: f64) {
         let size = self.x.len();
-        if self.ratios.len() == 1 {
-            self.shares.fill(T::constant(factor));
-        } else {
-            self.top_coefficients(factor);
-        }
+        self.top_coefficients(factor);
         let (mut before, mut after) = (self.x[0], self.x[size - 1]);
         for v in 1..size {
             let mirror = size - 1 - v;
@@ -152,8 +154,7 @@ impl<T: Number> Series<T> {
             }
         }
         let before = |v: usize| &prefixes[(v - 1) * len..][..len];
-        let of_all =
-            if top == 1 { T::constant(1.0) } else { term(before(last), of(last), top - 1) };
+        let of_all = if top == 1 { factors[0] } else { term(before(last), of(last), top - 1) };
         shares[last] = before(last)[top];
         suffix.copy_from_slice(of(last));
         for v in (1..last).rev() {
