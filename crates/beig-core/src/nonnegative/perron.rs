@@ -198,7 +198,7 @@ impl Iteration<'_> {
         let (goal, degree) = (VECTOR_TOLERANCE * self.tolerance, (self.a.order() - 1) as f64);
         let gap = self.gap()? * degree;
         let (mut error, floor) = (self.point.width() / gap, RATIO_ROUNDING / gap);
-        let mut closed = self.point.clone();
+        let (mut closed, first_width) = (self.point.clone(), self.point.width());
         for _ in 0..MOST_POLISHING_STEPS {
             if error <= goal.max(floor) || self.budget.is_spent {
                 break;
@@ -219,6 +219,11 @@ impl Iteration<'_> {
             }
         }
         self.point = closed;
+        // A gap that the first bracket hid can be seen now.
+        if gap <= degree * first_width && !self.budget.is_spent {
+            let gap = self.gap()? * degree;
+            return Ok((self.point.width().max(RATIO_ROUNDING) / gap).min(1.0));
+        }
         Ok(error.max(floor).min(1.0))
     }
 
