@@ -39,6 +39,7 @@ mod limits;
 mod loaded;
 mod options;
 mod read;
+mod signature;
 mod stack;
 mod text;
 mod write;

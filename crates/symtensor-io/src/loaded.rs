@@ -120,6 +120,11 @@ pub enum Note {
     EdgesLeftOut(usize, LeftOut),
     /// This many nodes are in no edge that was taken.
     NodesLeftOut(usize),
+    /// This many weights belong to no edge of the file.
+    UnmatchedWeights(usize),
+    /// These two labels differ only in case, padding or Unicode form, and are two nodes. So do this
+    /// many more.
+    SimilarLabels(String, String, usize),
 }
 
 /// Why edges were left out.
@@ -159,6 +164,18 @@ impl fmt::Display for Note {
                     "{count} node{} left out for being in no edge taken",
                     if *count == 1 { "" } else { "s" }
                 )
+            }
+            Self::UnmatchedWeights(count) => {
+                write!(f, "weights that match no edge are not used ({count} of them)")
+            }
+            Self::SimilarLabels(first, second, more) => {
+                write!(
+                    f,
+                    "{} and {} are two nodes, though they differ only in case, padding or Unicode form",
+                    quote(first),
+                    quote(second)
+                )?;
+                if *more > 0 { write!(f, "; so do {more} more") } else { Ok(()) }
             }
             Self::Grid => f.write_str("read as a grid of numbers"),
             Self::NotGrid => f.write_str("each line read as an entry, not as a row of a matrix"),

@@ -2,7 +2,7 @@
 
 pub(crate) mod benson;
 #[cfg(feature = "hif")]
-mod hif;
+mod json;
 mod labelled;
 mod list;
 mod select;
@@ -10,6 +10,7 @@ mod select;
 pub use labelled::{EdgeList, LabelledHypergraph};
 pub use select::{Selected, Selection};
 
+use crate::signature::is_json;
 use crate::{Error, Note, ReadOptions};
 
 pub(crate) fn parse(
@@ -17,13 +18,9 @@ pub(crate) fn parse(
     options: &ReadOptions,
     notes: &mut Vec<Note>,
 ) -> Result<EdgeList, Error> {
-    let is_json = text
-        .trim_start()
-        .strip_prefix('{')
-        .is_some_and(|rest| rest.trim_start().starts_with(['"', '}']));
-    match is_json {
+    match is_json(text) {
         #[cfg(feature = "hif")]
-        true => hif::parse(text, notes),
+        true => json::parse(text, notes),
         #[cfg(not(feature = "hif"))]
         true => Err(Error::needs_feature("hif")),
         false => list::parse(text, options, notes),
