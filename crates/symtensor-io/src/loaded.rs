@@ -120,6 +120,8 @@ pub enum Note {
     EdgesLeftOut(usize, LeftOut),
     /// This many nodes are in no edge that was taken.
     NodesLeftOut(usize),
+    /// The file says that it is undirected, and yet gives directions, which were not used.
+    IgnoredDirection,
     /// This many weights belong to no edge of the file.
     UnmatchedWeights(usize),
     /// These two labels differ only in case, padding or Unicode form, and are two nodes. So do this
@@ -164,6 +166,9 @@ impl fmt::Display for Note {
                     "{count} node{} left out for being in no edge taken",
                     if *count == 1 { "" } else { "s" }
                 )
+            }
+            Self::IgnoredDirection => {
+                f.write_str("it is marked undirected, so the directions are not used")
             }
             Self::UnmatchedWeights(count) => {
                 write!(f, "weights that match no edge are not used ({count} of them)")
