@@ -51,3 +51,14 @@ fn nothing_is_dropped_silently() {
         assert!(message.contains(cause), "{text}: {message}");
     }
 }
+
+#[test]
+fn labels_that_look_alike_stay_distinct_with_a_note() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, r#"[["Ann", "ann"], ["bob", "bob "], ["Zo\u00eb", "Zoe\u0308"]]"#)
+        .unwrap();
+    let selected =
+        read_edges(&file, &ReadOptions::new()).unwrap().value.select(Selection::new()).unwrap();
+    assert_eq!(selected.value.labels.len(), 6);
+    assert_eq!(selected.notes, [Note::SimilarLabels("Ann".into(), "ann".into(), 2)]);
+}

@@ -1,8 +1,9 @@
 //! Which of a file's edges make the hypergraph, and the count of those that do not.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::{BTreeMap, HashMap, HashSet};
 
 use symtensor::{MAX_ORDER, MixedHypergraph};
+use unicode_normalization::UnicodeNormalization;
 
 use super::labelled::EdgeList;
 use crate::error::{Error, ErrorKind};
@@ -121,6 +122,22 @@ impl EdgeList {
             (sizes.values().sum::<usize>() - graph.edge_count(), self.labels.len() - labels.len());
         notes.extend((unused > 0).then_some(Note::NodesLeftOut(unused)));
         notes.extend((repeats > 0).then_some(Note::RepeatedEdges(repeats)));
+        notes.extend(similar_labels(&labels));
         Ok(Loaded { value: Selected { graph, labels, sizes }, notes })
     }
+}
+
+/// Labels are compared exactly, but ones that look alike were more often meant as one node.
+fn similar_labels(labels: &[String]) -> Option<Note> {
+    let mut first_spelling = HashMap::new();
+    let mut pairs = labels.iter().filter_map(|label| {
+        let plain = match label.is_ascii() {
+            true => label.trim().to_ascii_lowercase(),
+            false => label.trim().nfkc().collect::<String>().to_lowercase(),
+        };
+        Some((*first_spelling.entry(plain).or_insert(label), label))
+            .filter(|(first, label)| first != label)
+    });
+    let (first, second) = pairs.next()?;
+    Some(Note::SimilarLabels(first.clone(), second.clone(), pairs.count()))
 }
