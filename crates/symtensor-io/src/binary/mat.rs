@@ -96,8 +96,8 @@ impl Elements<'_> {
             }
             class::OBJECT | class::OPAQUE => Content::Opaque("an object"),
             class::SPARSE => Content::Opaque("a sparse matrix"),
-            class::STRUCT => Content::Other("a struct"),
-            class::CELL => Content::Other("a cell array"),
+            class::STRUCT => Content::Opaque("a struct"),
+            class::CELL => Content::Opaque("a cell array"),
             _ => Content::Other("not numeric"),
         };
         Ok((Variable { name, content }, flags))

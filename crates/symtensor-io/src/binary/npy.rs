@@ -73,6 +73,10 @@ pub(crate) fn open<'a>(mut data: Box<dyn Read + 'a>, len: Option<u64>) -> Result
     Ok(Array { shape, notation, element, precision: element, endian, data, available })
 }
 
+pub(crate) fn text_array() -> Error {
+    Error::unsupported("the array holds text; save it with astype(float)")
+}
+
 fn element(name: &str) -> Result<(Element, Endian), Error> {
     let endian = if name.starts_with('>') { Endian::Big } else { Endian::Little };
     let element = match name.trim_start_matches(['<', '>', '|', '=']) {
@@ -87,6 +91,7 @@ fn element(name: &str) -> Result<(Element, Endian), Error> {
         "u2" => Element::U16,
         "u4" => Element::U32,
         "u8" => Element::U64,
+        code if code.starts_with(['U', 'S']) => return Err(text_array()),
         code if code.starts_with('c') => return Err(Error::complex()),
         _ => {
             let message = format!(

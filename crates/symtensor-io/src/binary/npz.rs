@@ -90,8 +90,9 @@ impl Archive {
             let content = match self.open(position) {
                 Ok(array) => Content::Numbers(array.shape),
                 Err(error) if error == Error::complex() => Content::Opaque("complex"),
+                Err(error) if error == npy::text_array() => Content::Other("text"),
                 Err(error) if error.kind() == ErrorKind::Unsupported => {
-                    Content::Other("not numeric")
+                    Content::Opaque("of a type that cannot be read")
                 }
                 Err(error) => return Err(error),
             };
