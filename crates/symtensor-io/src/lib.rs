@@ -32,6 +32,7 @@
 //! limits of [`symtensor`], or more data than the file holds, is refused before anything is allocated.
 
 mod binary;
+mod buffer;
 mod edges;
 mod error;
 mod formula;

@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::binary::{Array, npy};
 use crate::{
     EdgeList, Error, ErrorKind, Loaded, MAX_BUFFERED_BYTES, Note, ReadOptions, Stack,
-    StackOrTensor, Tensor, edges, text,
+    StackOrTensor, Tensor, buffer, edges, signature, text,
 };
 
 const GZIP: &[u8] = b"\x1f\x8b";
@@ -157,7 +157,7 @@ impl Source {
             Ok(Format::Npy)
         } else if starts(b"PK\x03\x04") || starts(b"PK\x05\x06") {
             Ok(Format::Npz)
-        } else if starts(b"MATLAB 7.3") || starts(b"\x89HDF") {
+        } else if starts(b"MATLAB 7.3") {
             Err(Error::unsupported(format!("MATLAB v7.3 (HDF5) files cannot be read; {RESAVE}")))
         } else if starts(b"MATLAB 5.0")
             || matches!(self.head.get(124..128), Some(b"\0\x01IM" | b"\x01\0MI"))
@@ -165,6 +165,8 @@ impl Source {
             Ok(Format::Mat)
         } else if starts(b"# Created by Octave") || starts(b"Octave-1-") {
             Err(Error::unsupported(format!("Octave's own formats cannot be read; {RESAVE}")))
+        } else if let Some(what) = signature::foreign(&self.head) {
+            Err(Error::unsupported(what))
         } else if starts(GZIP) {
             Ok(Format::Text)
         } else if self.head.windows(3).any(|bytes| bytes == [0; 3]) {
@@ -190,27 +192,23 @@ impl Source {
 
     /// The whole content, unpacked if it is gzipped.
     fn into_bytes(mut self) -> Result<Vec<u8>, Error> {
-        if self.head.starts_with(GZIP) {
-            #[cfg(not(feature = "gzip"))]
-            return Err(Error::needs_feature("gzip"));
-            #[cfg(feature = "gzip")]
-            {
-                let packed = Cursor::new(std::mem::take(&mut self.head)).chain(&self.file);
-                flate2::read::MultiGzDecoder::new(packed)
-                    .take(MAX_BUFFERED_BYTES + 1)
-                    .read_to_end(&mut self.head)?;
-            }
+        buffer::reserve(&mut self.head, self.len.unwrap_or(0))?;
+        self.file.take(MAX_BUFFERED_BYTES).read_to_end(&mut self.head)?;
+        buffer::check_len(self.head.len() as u64)?;
+        if !self.head.starts_with(GZIP) {
+            return Ok(self.head);
         }
-        if self.len.is_none_or(|len| len <= MAX_BUFFERED_BYTES) {
-            self.file.take(MAX_BUFFERED_BYTES).read_to_end(&mut self.head)?;
-            if self.head.len() as u64 <= MAX_BUFFERED_BYTES {
-                return Ok(self.head);
+        let bytes = buffer::unpack(&self.head)?;
+        let is_array = [npy::MAGIC, b"PK\x03\x04", b"MATLAB", GZIP]
+            .iter()
+            .any(|magic| bytes.starts_with(magic));
+        match signature::foreign(&bytes) {
+            Some(what) => Err(Error::unsupported(what)),
+            None if is_array => {
+                Err(Error::unsupported("only text is read through gzip; unpack this file first"))
             }
+            None => Ok(bytes),
         }
-        Err(Error::new(
-            ErrorKind::TooLarge,
-            "text and MATLAB files are limited to 4 GiB; use .npy or .npz",
-        ))
     }
 
     fn tensor(
@@ -263,7 +261,14 @@ impl Source {
             Format::Mat => Err(Error::needs_feature("mat")),
             Format::Text => {
                 let bytes = self.into_bytes()?;
-                from_tensor(text::parse(&text::decode(&bytes)?.0, options, expect, notes)?)
+                let text = text::decode(&bytes)?.0;
+                let explain = |error| match signature::is_json(&text) {
+                    true => Error::unsupported(
+                        "this is JSON, which is read only as a hypergraph; save a tensor as .npy or CSV",
+                    ),
+                    false => error,
+                };
+                from_tensor(text::parse(&text, options, expect, notes).map_err(explain)?)
             }
         }
     }

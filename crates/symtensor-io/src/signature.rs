@@ -37,3 +37,52 @@ fn is_valid_json(text: &str) -> bool {
 fn is_valid_json(_: &str) -> bool {
     false
 }
+
+/// What to say of a format that holds no tensor that can be read, if the bytes are of one.
+pub(crate) fn foreign(head: &[u8]) -> Option<&'static str> {
+    const SIGNATURES: [(&[&[u8]], &str); 13] = [
+        (
+            &[b"mrtrix image"],
+            "this is an MRtrix image; convert it with mrconvert to NIfTI, for `beig kurtosis` or `beig peaks`",
+        ),
+        (&[b"NRRD000"], "this is an NRRD image, not a tensor file"),
+        (&[b"\x89HDF"], "this is an HDF5 file; save the array as .npy, or from MATLAB with -v7"),
+        (
+            &[b"\x80\x02", b"\x80\x03", b"\x80\x04", b"\x80\x05"],
+            "this is a Python pickle; save the array with numpy.save",
+        ),
+        (&[b"PAR1", b"ARROW1"], "this is a Parquet or Arrow table; save it as CSV"),
+        (&[b"SQLite format"], "this is an SQLite database; save the table as CSV"),
+        (&[b"\xd0\xcf\x11\xe0"], "this is an Excel or Office document; save it as CSV"),
+        (
+            &[b"RDX2\n", b"RDX3\n", b"X\n\0\0\0"],
+            "this is an R data file; save the table with write.csv",
+        ),
+        (
+            &[b"BZh91AY", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"7z\xbc\xaf"],
+            "this is compressed with bzip2, xz, zstd or 7-Zip; unpack it, or use gzip",
+        ),
+        (&[b"%PDF"], "this is a PDF document"),
+        (&[b"\x89PNG", b"\xff\xd8\xff"], "this is a picture"),
+        (
+            &[b"<?xml", b"<!DOCTYPE", b"<!doctype", b"<html"],
+            "this is XML or a web page; save the data as CSV",
+        ),
+        (
+            &[b"version https://git-lfs"],
+            "this is a Git LFS pointer; fetch the file itself with git lfs pull",
+        ),
+    ];
+    let has = |at: usize, magics: &[&[u8]]| {
+        magics.iter().any(|magic| head.get(at..).is_some_and(|rest| rest.starts_with(magic)))
+    };
+    if has(344, &[b"n+1\0", b"ni1\0"]) || has(4, &[b"n+2\0"]) {
+        return Some(
+            "this is a NIfTI image, not a tensor file; `beig kurtosis` and `beig peaks` read those",
+        );
+    }
+    if has(257, &[b"ustar\0", b"ustar  \0"]) {
+        return Some("this is a tar archive; unpack it first");
+    }
+    SIGNATURES.into_iter().find(|(magics, _)| has(0, magics)).map(|(_, what)| what)
+}

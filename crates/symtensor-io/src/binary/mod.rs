@@ -170,7 +170,13 @@ impl Array<'_> {
     pub fn into_vec(self) -> Result<Vec<f64>, Error> {
         // Packing adds a few numbers of padding, which must not move the whole array.
         let (room, mut values) = (self.len()?.saturating_add(64), Vec::new());
-        let message = || format!("an array of {} does not fit in memory", describe(&self.shape));
+        let message = || {
+            format!(
+                "an array of {} needs {:.1} GB, and does not fit in memory",
+                describe(&self.shape),
+                room as f64 * 8e-9
+            )
+        };
         values.try_reserve_exact(room).map_err(|_| Error::new(ErrorKind::TooLarge, message()))?;
         self.stream(|numbers| {
             values.extend_from_slice(numbers);

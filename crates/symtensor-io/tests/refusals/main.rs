@@ -20,3 +20,36 @@ fn what_cannot_be_read_may_be_the_tensor() {
         ErrorKind::WhichVariable
     );
 }
+
+fn gzipped(bytes: &[u8]) -> Vec<u8> {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::best());
+    std::io::Write::write_all(&mut packer, bytes).unwrap();
+    packer.finish().unwrap()
+}
+
+#[test]
+fn a_foreign_file_is_named() {
+    let nifti = [&[0; 344][..], b"n+1\0"].concat();
+    for (bytes, name) in [
+        (&nifti[..], "NIfTI"),
+        (&gzipped(&nifti), "NIfTI"),
+        (&gzipped(b"\x93NUMPY"), "unpack"),
+        (br#"{"a": [1, 2]}"#, "JSON"),
+        (b"\x80\x04\x95", "pickle"),
+        (b"<!DOCTYPE html>", "web page"),
+    ] {
+        let message = refusal(bytes).to_string();
+        assert!(message.contains(name), "{message}");
+    }
+}
+
+#[test]
+fn gzip_is_unpacked_up_to_the_limit() {
+    let file = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&file, [gzipped(b"1 1 1 2.5\n"), gzipped(b"2 2 2 1\n")].concat()).unwrap();
+    assert_eq!(
+        read_tensor(&file, &ReadOptions::new()).unwrap().value.as_dyn().scalar_at(&[1.0, 1.0]),
+        Ok(3.5)
+    );
+    assert_eq!(refusal(&gzipped(&vec![b' '; 1 << 24]).repeat(257)).kind(), ErrorKind::TooLarge);
+}
