@@ -95,6 +95,15 @@ pub enum Error {
     /// The solver's vectors do not fit in memory.
     #[error("there is not enough memory for an array of {0} numbers")]
     OutOfMemory(usize),
+    /// The work would not fit in memory, and was not begun.
+    #[error("{what} needs about {:.1} GB of memory, which cannot be had", *bytes as f64 * 1e-9)]
+    #[non_exhaustive]
+    NeedsMemory {
+        /// The work.
+        what: &'static str,
+        /// About how much it needs.
+        bytes: usize,
+    },
     /// The operating system refused to start the threads.
     #[error("could not start the threads: {0}")]
     Threads(String),
@@ -119,6 +128,14 @@ pub(crate) fn require(
     requirement: &'static str,
 ) -> Result<(), Error> {
     if holds { Ok(()) } else { Err(Error::Option { name, requirement }) }
+}
+
+pub(crate) fn require_memory(what: &'static str, bytes: usize) -> Result<(), Error> {
+    if symtensor::support::has_room(bytes) {
+        Ok(())
+    } else {
+        Err(Error::NeedsMemory { what, bytes })
+    }
 }
 
 pub(crate) fn require_positive(value: f64, name: &'static str) -> Result<(), Error> {

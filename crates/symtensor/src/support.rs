@@ -198,3 +198,14 @@ pub fn prefer_huge_pages<T>(buffer: &mut Vec<T>) {
         }
     }
 }
+
+/// Whether this much memory could be had now. It asks, and gives the memory back untouched.
+pub fn has_room(bytes: usize) -> bool {
+    /// Whatever goes wrong with less is not the problem's doing.
+    const ALWAYS: usize = 1 << 24;
+    let mut probe = Vec::<u8>::new();
+    let has_room = bytes <= ALWAYS || probe.try_reserve_exact(bytes).is_ok();
+    // Otherwise the compiler may drop the allocation, and its failure with it.
+    std::hint::black_box(&mut probe);
+    has_room
+}

@@ -247,6 +247,8 @@ pub struct Hints {
     pub batches_matrices: bool,
     /// Forming A x^(m-2) costs no more than a few products with it.
     pub forms_matrix: bool,
+    /// About the most bytes of [`Scratch`] that one thread's contractions take, beyond a few vectors.
+    pub scratch_bytes: usize,
 }
 
 impl Hints {
@@ -260,6 +262,12 @@ impl Hints {
     #[must_use]
     pub fn batches_matrices(self, batches_matrices: bool) -> Self {
         Self { batches_matrices, ..self }
+    }
+
+    /// Sets [`scratch_bytes`](Self#structfield.scratch_bytes).
+    #[must_use]
+    pub fn scratch_bytes(self, scratch_bytes: usize) -> Self {
+        Self { scratch_bytes, ..self }
     }
 
     /// Sets [`forms_matrix`](Self#structfield.forms_matrix).

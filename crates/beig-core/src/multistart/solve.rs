@@ -3,6 +3,7 @@
 use std::sync::atomic::Ordering;
 
 use rayon::prelude::*;
+use symtensor::support::has_room;
 
 use super::informed::informed_starts;
 use super::layout::Layout;
@@ -12,7 +13,7 @@ use crate::error::Error;
 use crate::local::job::Job;
 use crate::observer::{Observer, Unobserved};
 use crate::options::{Method, Options, Which};
-use crate::problem::definition::Problem;
+use crate::problem::definition::{Problem, bytes_for_one_run};
 use crate::solution::Solution;
 use crate::threads::{Trace, on_threads};
 
@@ -100,7 +101,10 @@ fn solve(
     let _span =
         tracing::info_span!("solve", %method, order = problem.a.order(), dim, starts).entered();
 
-    let layout = Layout::new(&job, starts, rayon::current_num_threads());
+    // Fewer threads give the same result in less memory.
+    let fits = |&threads: &usize| has_room(bytes_for_one_run(problem.a).saturating_mul(threads));
+    let threads = (1..=rayon::current_num_threads()).rev().find(fits).unwrap_or(1);
+    let layout = Layout::new(&job, starts, threads);
     let in_flight = layout.workers * layout.lanes;
     let chunk = (NUMBERS_IN_A_CHUNK / dim).clamp(in_flight, 4096.max(in_flight));
     let mut workers: Vec<Worker> = (0..layout.workers).map(|_| layout.worker()).collect();

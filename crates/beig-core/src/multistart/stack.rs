@@ -6,7 +6,7 @@ use symtensor::{PackedTensor, Scratch};
 use super::sampling::Sampling;
 use super::solve::solve_here;
 use super::worker::Worker;
-use crate::error::{Error, require};
+use crate::error::{Error, require, require_memory};
 use crate::options::{Options, Starts};
 use crate::problem::definition::Problem;
 use crate::problem::kind::Kind;
@@ -39,7 +39,7 @@ const CANDIDATES_PER_START: usize = 8;
 /// ```
 ///
 /// # Errors
-/// If an option is invalid.
+/// If an option is invalid, or the results would not fit in memory.
 pub fn solve_stack<E: From<Error> + Send>(
     count: usize,
     options: &Options,
@@ -51,6 +51,9 @@ pub fn solve_stack<E: From<Error> + Send>(
         "the number of starts for each item",
         "at most 100000",
     )?;
+    // Each result has its vector, and a caller makes about one more list of them.
+    let each = 2 * size_of::<Result<Eigenpair, E>>() + 8 * size_of::<f64>();
+    require_memory("a result for each item of this stack", count.saturating_mul(each))?;
     let solve = |worker: &mut Worker, index: usize| {
         let (a, kind) = item(index)?;
         Ok(extreme(&Problem::new(&a, &kind)?, options, worker)?)

@@ -8,8 +8,17 @@ use symtensor::{DiagonalTensor, QuadraticPower, Scratch, SymmetricTensor};
 
 use super::metric::Metric;
 use super::scaling::{self, check_positive};
-use crate::error::{Error, check_vector};
+use crate::error::{Error, check_vector, require_memory};
 use crate::options::Method;
+
+/// The n × n matrices that are held at once while a D is factored and inverted.
+const DENSE_COPIES: usize = 8;
+
+/// About the memory that one start takes, where no matrix is formed.
+pub fn bytes_for_one_run(a: &dyn SymmetricTensor) -> usize {
+    const VECTORS: usize = 14;
+    (VECTORS * size_of::<f64>()).saturating_mul(a.dim()).saturating_add(a.hints().scratch_bytes)
+}
 
 pub(crate) enum Constraint<'a> {
     Sphere(QuadraticPower),
@@ -66,6 +75,7 @@ impl<'a> Problem<'a> {
         if dim * dim == d.len() && dim != a.dim() {
             return Err(Error::DimMismatch { a: a.dim(), b: dim });
         }
+        require_memory("a dense D of this size, with its factors,", DENSE_COPIES * size_of_val(d))?;
         let quadratic = QuadraticPower::new(2, a.dim(), d)?;
         let b_size = d.iter().step_by(dim + 1).map(|entry| entry / dim as f64).sum();
         let metric = Metric::new(&quadratic);
@@ -74,6 +84,7 @@ impl<'a> Problem<'a> {
 
     pub(crate) fn isotropic(a: &'a dyn SymmetricTensor, b: Constraint<'a>) -> Result<Self, Error> {
         check_shape(a.order(), a.dim())?;
+        require_memory("a solve with this tensor", bytes_for_one_run(a))?;
         let metric = Metric::default();
         let a_size = scaling::typical_gradient(a, &metric)?;
         Ok(Self {

@@ -123,3 +123,26 @@ fn a_b_that_does_not_suit() {
     assert_error(KindName::B.with_b(None), "needs the tensor B");
     assert_error(KindName::H.with_b(Some(kofidis_regalia())), "takes no B");
 }
+
+#[test]
+fn work_that_cannot_fit_is_refused_with_its_size() {
+    let stack =
+        solve_stack(1 << 50, &Options::new(), |_| Ok::<_, Error>((kofidis_regalia(), Kind::Z)));
+    assert_error(stack, "GB of memory");
+    struct Hungry;
+    impl SymmetricTensor for Hungry {
+        fn order(&self) -> usize {
+            2
+        }
+        fn dim(&self) -> usize {
+            2
+        }
+        fn contract_vector(&self, x: &[f64], out: &mut [f64], _: &mut Scratch) {
+            out.copy_from_slice(x);
+        }
+        fn hints(&self) -> symtensor::Hints {
+            symtensor::Hints::default().scratch_bytes(1 << 60)
+        }
+    }
+    assert_error(Problem::z(&Hungry), "1152921504.6 GB");
+}

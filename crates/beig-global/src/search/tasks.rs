@@ -5,11 +5,11 @@
 
 use std::ops::Range;
 
-use beig_core::support::{Sampling, parts};
+use beig_core::support::{Sampling, bytes_for_one_run, parts};
 use beig_core::{Method, Problem, Which};
 use rayon::prelude::*;
 use symtensor::Scratch;
-use symtensor::support::{dot, norm};
+use symtensor::support::{dot, has_room, norm};
 
 use super::candidate::{Candidate, best_of, polish};
 use super::cost::gradient_seconds;
@@ -140,7 +140,13 @@ impl<'a> Search<'a> {
             self.clock.record_search(done as f64 / planned as f64);
             found
         };
-        let results: Vec<_> = tasks.into_par_iter().with_max_len(1).map(run).collect();
+        // Tasks side by side each take the memory of a solve, which may then use fewer threads.
+        let (a, threads) = (parts(self.problem).0, rayon::current_num_threads());
+        let results: Vec<_> = match has_room(bytes_for_one_run(a).saturating_mul(threads * threads))
+        {
+            true => tasks.into_par_iter().with_max_len(1).map(run).collect(),
+            false => tasks.map(run).collect(),
+        };
         results.into_iter().collect()
     }
 

@@ -3,7 +3,7 @@
 use beig_core::Problem;
 use beig_core::support::parts;
 use symtensor::Scratch;
-use symtensor::support::{axpy, dot, scale};
+use symtensor::support::{axpy, dot, has_room, scale};
 
 use crate::check::claim::{Claim, Form};
 use crate::check::monomials::Monomials;
@@ -18,6 +18,8 @@ const FEWEST_ITERATIONS: usize = 25;
 const MOST_ITERATIONS: usize = 20_000;
 /// The largest N, without and with a time budget. A matrix then takes 18 or 72 MB.
 const LARGEST_SIZE: (f64, f64) = (1500.0, 3000.0);
+/// About how many of them splitting, its eigendecomposition and the certificate hold at once.
+const MATRICES: f64 = 14.0;
 /// Up to this many coefficients, the interior-point method takes a few seconds and 100 MB.
 const MOST_INTERIOR_COEFFICIENTS: f64 = 2000.0;
 /// Its iterations take about this many seconds times their square.
@@ -81,9 +83,11 @@ pub(crate) fn allowance(
         }
     };
     // Setting up, and checking the result, cost about three iterations.
-    let iterations = (iterations as usize)
-        .checked_sub(3)
-        .filter(|_| size <= largest && degree <= HIGHEST_DEGREE)?;
+    let iterations = (iterations as usize).checked_sub(3).filter(|_| {
+        size <= largest
+            && degree <= HIGHEST_DEGREE
+            && has_room((MATRICES * 8.0 * size * size) as usize)
+    })?;
     Some(Allowance {
         iterations: if iterations < FEWEST_ITERATIONS {
             0

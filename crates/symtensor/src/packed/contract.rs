@@ -129,7 +129,16 @@ impl SymmetricTensor for PackedTensor {
     fn hints(&self) -> Hints {
         // For a matrix, a product with A x⁰ is just a pass over the entries.
         let matrix = self.order() == 2;
+        let single =
+            [vector::work_len, matrix::work_len, line::work_len].map(|len| len(&self.counts));
+        let batch = if self.matrices_use_lanes() {
+            GROUP * lanes::matrix::work_len(&self.counts)
+        } else {
+            0
+        };
         Hints::default()
+            // A contraction that is spread has at least two parts.
+            .scratch_bytes(2 * size_of::<f64>() * single.into_iter().fold(batch, usize::max))
             .batches_vectors(!matrix && self.vectors_use_lanes())
             .batches_matrices(self.matrices_use_lanes())
             .forms_matrix(!matrix || self.dim() <= 64)
