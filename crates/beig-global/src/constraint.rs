@@ -52,7 +52,10 @@ impl<'a> Constraint<'a> {
         Ok(match self {
             Self::Z => Box::new(DiagonalTensor::identity(2, a.dim())?),
             Self::H => Box::new(DiagonalTensor::identity(a.order(), a.dim())?),
-            Self::D(d) => Box::new(PackedTensor::from_dense(2, a.dim(), d, Symmetry::Check)?),
+            Self::D(d) => match beig_core::support::positive_diagonal(d, a.dim()) {
+                Some(entries) => Box::new(DiagonalTensor::new(2, entries)?),
+                None => Box::new(PackedTensor::from_dense(2, a.dim(), d, Symmetry::Check)?),
+            },
             Self::B(b) => Box::new(b),
         })
     }

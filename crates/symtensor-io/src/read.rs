@@ -40,7 +40,10 @@ pub fn read_matrix(
                 ErrorKind::TooLarge,
                 format!("a dense matrix is limited to dimension {LARGEST_MATRIX}"),
             )),
-            2 => Ok(tensor.to_packed()?.to_dense()?),
+            2 => match &tensor {
+                Tensor::Packed(packed) => Ok(packed.to_dense()?),
+                other => Ok(other.as_dyn().matrix_at(&vec![0.0; other.as_dyn().dim()])?),
+            },
             order => Err(Error::new(
                 ErrorKind::Shape,
                 format!("expected a matrix, but the order is {order}"),

@@ -14,6 +14,14 @@ use crate::options::Method;
 /// The n × n matrices that are held at once while a D is factored and inverted.
 const DENSE_COPIES: usize = 8;
 
+/// The diagonal of a matrix that has no other entries, if it is positive. Such a D needs no factors.
+pub fn positive_diagonal(d: &[f64], dim: usize) -> Option<Vec<f64>> {
+    let is_fit =
+        |run: &[f64]| run[0] > 0.0 && run[0].is_finite() && run[1..].iter().all(|&x| x == 0.0);
+    (dim.checked_mul(dim) == Some(d.len()) && d.chunks(dim + 1).all(is_fit))
+        .then(|| d.iter().step_by(dim + 1).copied().collect())
+}
+
 /// About the memory that one start takes, where no matrix is formed.
 pub fn bytes_for_one_run(a: &dyn SymmetricTensor) -> usize {
     const VECTORS: usize = 14;
@@ -74,6 +82,12 @@ impl<'a> Problem<'a> {
         let dim = d.len().isqrt();
         if dim * dim == d.len() && dim != a.dim() {
             return Err(Error::DimMismatch { a: a.dim(), b: dim });
+        }
+        if let Some(entries) = positive_diagonal(d, a.dim()) {
+            let mean = entries.iter().map(|entry| entry / dim as f64).sum();
+            let metric = Metric::diagonal(&entries, mean);
+            let b = Constraint::Diagonal(DiagonalTensor::new(2, entries)?);
+            return Self::isotropic(a, b)?.with_metric(metric, mean);
         }
         require_memory("a dense D of this size, with its factors,", DENSE_COPIES * size_of_val(d))?;
         let quadratic = QuadraticPower::new(2, a.dim(), d)?;

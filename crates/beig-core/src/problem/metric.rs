@@ -16,12 +16,30 @@ pub struct Metric(Option<Factors>);
 
 pub(crate) static IDENTITY: Metric = Metric(None);
 
-/// Each row-major.
 #[derive(Debug, Clone)]
 struct Factors {
-    upper: Vec<f64>,
-    inverse_lower: Vec<f64>,
-    inverse_upper: Vec<f64>,
+    upper: Factor,
+    inverse_lower: Factor,
+    inverse_upper: Factor,
+    stretch: f64,
+}
+
+#[derive(Debug, Clone)]
+enum Factor {
+    /// Row-major.
+    Dense(Vec<f64>),
+    Diagonal(Vec<f64>),
+}
+
+impl Factor {
+    fn apply(&self, x: &[f64], out: &mut [f64]) {
+        match self {
+            Self::Dense(matrix) => matvec(matrix, x, out),
+            Self::Diagonal(entries) => {
+                out.iter_mut().zip(x).zip(entries).for_each(|((out, x), entry)| *out = entry * x)
+            }
+        }
+    }
 }
 
 impl Metric {
@@ -38,7 +56,20 @@ impl Metric {
         );
         let transpose = |m: &[f64]| (0..dim * dim).map(|at| m[at % dim * dim + at / dim]).collect();
         let (upper, inverse_upper) = (transpose(&lower), transpose(&inverse_lower));
-        Self(Some(Factors { upper, inverse_lower, inverse_upper }))
+        let stretch = dot(&inverse_lower, &inverse_lower) / dim as f64;
+        let [upper, inverse_lower, inverse_upper] =
+            [upper, inverse_lower, inverse_upper].map(Factor::Dense);
+        Self(Some(Factors { upper, inverse_lower, inverse_upper, stretch }))
+    }
+
+    /// The metric of a diagonal matrix with these positive entries, whose mean is `mean`.
+    pub(crate) fn diagonal(entries: &[f64], mean: f64) -> Self {
+        let roots: Vec<f64> = entries.iter().map(|entry| (entry / mean).sqrt()).collect();
+        let inverses: Vec<f64> = roots.iter().map(|root| root.recip()).collect();
+        let stretch = dot(&inverses, &inverses) / entries.len() as f64;
+        let [upper, inverse_lower, inverse_upper] =
+            [roots, inverses.clone(), inverses].map(Factor::Diagonal);
+        Self(Some(Factors { upper, inverse_lower, inverse_upper, stretch }))
     }
 
     /// Whether the whitened variables are the problem's own.
@@ -48,8 +79,7 @@ impl Metric {
 
     /// The mean eigenvalue of M⁻¹: 1 for the identity, and more the more it is stretched.
     pub fn stretch(&self) -> f64 {
-        let Some(Factors { inverse_lower, .. }) = &self.0 else { return 1.0 };
-        dot(inverse_lower, inverse_lower) / inverse_lower.len().isqrt() as f64
+        self.0.as_ref().map_or(1.0, |factors| factors.stretch)
     }
 
     /// Whether the whitened variables differ enough from the problem's own to matter.
@@ -59,47 +89,47 @@ impl Metric {
 
     /// √(xᵀMx), the length of a step.
     pub fn norm(&self, x: &[f64], scratch: &mut Scratch) -> f64 {
-        norm_after(self.0.as_ref().map(|factors| &factors.upper[..]), x, scratch)
+        norm_after(self.0.as_ref().map(|factors| &factors.upper), x, scratch)
     }
 
     /// √(gᵀM⁻¹g), the length of a gradient.
     pub fn dual_norm(&self, g: &[f64], scratch: &mut Scratch) -> f64 {
-        norm_after(self.0.as_ref().map(|factors| &factors.inverse_lower[..]), g, scratch)
+        norm_after(self.0.as_ref().map(|factors| &factors.inverse_lower), g, scratch)
     }
 
     /// M⁻¹g: `g` itself for the identity, and otherwise written to `room`.
     pub fn solve<'a>(&self, g: &'a [f64], room: &'a mut [f64], scratch: &mut Scratch) -> &'a [f64] {
         let Some(factors) = &self.0 else { return g };
         scratch.with(g.len(), |whitened, _| {
-            matvec(&factors.inverse_lower, g, whitened);
-            matvec(&factors.inverse_upper, whitened, room);
+            factors.inverse_lower.apply(g, whitened);
+            factors.inverse_upper.apply(whitened, room);
         });
         room
     }
 
     /// g ← L⁻¹g, for a gradient in the whitened variables.
     pub fn whiten_gradient(&self, g: &mut [f64], scratch: &mut Scratch) {
-        multiply(self.0.as_ref().map(|factors| &factors.inverse_lower[..]), g, scratch);
+        multiply(self.0.as_ref().map(|factors| &factors.inverse_lower), g, scratch);
     }
 
     /// x ← L⁻ᵀx, from the whitened variables to the problem's own.
     pub fn unwhiten(&self, x: &mut [f64], scratch: &mut Scratch) {
-        multiply(self.0.as_ref().map(|factors| &factors.inverse_upper[..]), x, scratch);
+        multiply(self.0.as_ref().map(|factors| &factors.inverse_upper), x, scratch);
     }
 }
 
-fn multiply(matrix: Option<&[f64]>, x: &mut [f64], scratch: &mut Scratch) {
+fn multiply(matrix: Option<&Factor>, x: &mut [f64], scratch: &mut Scratch) {
     let Some(matrix) = matrix else { return };
     scratch.with(x.len(), |copy, _| {
         copy.copy_from_slice(x);
-        matvec(matrix, copy, x);
+        matrix.apply(copy, x);
     });
 }
 
-fn norm_after(matrix: Option<&[f64]>, x: &[f64], scratch: &mut Scratch) -> f64 {
+fn norm_after(matrix: Option<&Factor>, x: &[f64], scratch: &mut Scratch) -> f64 {
     let Some(matrix) = matrix else { return norm(x) };
     scratch.with(x.len(), |product, _| {
-        matvec(matrix, x, product);
+        matrix.apply(x, product);
         norm(product)
     })
 }

@@ -158,3 +158,14 @@ fn a_stack_finds_the_narrow_basins_of_a_stretched_d() {
         assert!(found <= best + 1e-8 * best.abs(), "item {i}: {found} and {best}");
     }
 }
+
+#[test]
+fn a_diagonal_d_needs_no_factors() {
+    // With A = diag(i) and D = diag(i²), the eigenvalues are 1 / i.
+    let dim = 300;
+    let a = DiagonalTensor::new(2, (1..=dim).map(|i| i as f64).collect()).unwrap();
+    let entry =
+        |at: usize| if at / dim == at % dim { ((at / dim + 1) as f64).powi(2) } else { 0.0 };
+    let problem = Problem::d(&a, &(0..dim * dim).map(entry).collect::<Vec<_>>()).unwrap();
+    assert_values(&problem.solve(&Options::new().starts(8)).unwrap(), &[1.0], 1e-12);
+}
