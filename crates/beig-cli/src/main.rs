@@ -23,6 +23,7 @@ use clap::Parser;
 use crate::args::{Cli, Command};
 
 fn main() -> ExitCode {
+    progress::handle_interrupts();
     let result = match Cli::parse().command {
         Command::Extreme(args) => command::extreme::run(&args),
         Command::Solve(args) => command::solve::run(&args),

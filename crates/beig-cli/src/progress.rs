@@ -8,6 +8,20 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
+/// Whether there is no result so far to ask for.
+static ENDS_AT_ONCE: AtomicBool = AtomicBool::new(true);
+
+/// Takes over Ctrl-C, unless the parent has set it to be ignored.
+pub fn handle_interrupts() {
+    // Without a handler, Ctrl-C still ends the program in the usual way.
+    let _ = ctrlc::try_set_handler(|| {
+        INTERRUPTED.store(true, Ordering::Relaxed);
+        if ENDS_AT_ONCE.swap(true, Ordering::Relaxed) {
+            symtensor_io::discard_unfinished_writes(|| std::process::exit(130));
+        }
+    });
+}
+
 /// Runs that end sooner than this show no bar.
 const PATIENCE: Duration = Duration::from_millis(400);
 
@@ -22,12 +36,7 @@ pub struct Watch {
 
 impl Watch {
     pub fn new(total: usize, unit: &'static str) -> Self {
-        // Without a handler, Ctrl-C still ends the program in the usual way.
-        let _ = ctrlc::set_handler(|| {
-            if INTERRUPTED.swap(true, Ordering::Relaxed) {
-                std::process::exit(130);
-            }
-        });
+        ENDS_AT_ONCE.store(false, Ordering::Relaxed);
         // The bar draws on stderr, and only if that is a terminal.
         let style = ProgressStyle::with_template(
             "{wide_bar} {pos}/{len} {prefix}, {elapsed} (Ctrl-C shows the results so far)",
@@ -66,12 +75,13 @@ impl Watch {
 
     /// Clears the bar, and returns the seconds taken and whether Ctrl-C was pressed.
     pub fn finish(self) -> (f64, bool) {
-        (self.began.elapsed().as_secs_f64(), INTERRUPTED.swap(true, Ordering::Relaxed))
+        (self.began.elapsed().as_secs_f64(), self.is_interrupted())
     }
 }
 
 impl Drop for Watch {
     fn drop(&mut self) {
+        ENDS_AT_ONCE.store(true, Ordering::Relaxed);
         self.bar.finish_and_clear();
     }
 }

@@ -43,6 +43,7 @@ mod read;
 mod signature;
 mod stack;
 mod text;
+mod unfinished;
 mod write;
 
 pub use edges::{EdgeList, LabelledHypergraph, Selected, Selection};
@@ -54,4 +55,5 @@ pub use options::{IndexBase, Layout, ReadOptions};
 pub use read::{read_edges, read_matrix, read_stack, read_stack_or_tensor, read_tensor};
 pub use stack::{Stack, StackOrTensor};
 pub use symtensor;
+pub use unfinished::discard_unfinished_writes;
 pub use write::{check_format, write_array, write_tensor, write_with};

@@ -118,7 +118,7 @@ fn replace(
             .filter(|folder| !folder.as_os_str().is_empty())
             .unwrap_or(Path::new("."));
         fs::metadata(folder)?;
-        let temporary = tempfile::Builder::new().make_in(folder, |name| File::create_new(name))?;
+        let (temporary, _listed) = crate::unfinished::create_in(folder)?;
         let mut out = BufWriter::with_capacity(1 << 16, temporary.as_file());
         write(&mut out)?;
         out.into_inner().map_err(|error| error.into_error())?.sync_all()?;
