@@ -6,8 +6,6 @@ use std::process::Command;
 use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
-/// The groups of cases that the product is held to.
-const GROUPS: [&str; 2] = ["extreme", "hypergraph"];
 /// Unless a case gives its own: relative, and absolute for a value of 0.
 const TOLERANCE: (f64, f64) = (1e-6, 1e-7);
 
@@ -21,8 +19,7 @@ pub fn read(folder: &Path) -> Result<Vec<Case>> {
     let text =
         std::fs::read(&path).with_context(|| format!("could not read {}", path.display()))?;
     let records = serde_json::from_slice::<Vec<Value>>(&text)?.into_iter();
-    let wanted = records.filter(|record| GROUPS.iter().any(|group| record["group"] == *group));
-    Ok(wanted.map(|record| Case { folder: folder.into(), record }).collect())
+    Ok(records.map(|record| Case { folder: folder.into(), record }).collect())
 }
 
 impl Case {

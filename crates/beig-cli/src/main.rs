@@ -15,6 +15,7 @@ mod input;
 mod output;
 mod progress;
 mod stderr;
+mod terminal;
 
 use std::process::ExitCode;
 

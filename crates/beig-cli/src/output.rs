@@ -6,6 +6,7 @@ use std::path::Path;
 use serde::Serialize;
 
 use crate::failure::Failure;
+use crate::terminal::{SafeJson, printable};
 
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
     let mut out = BufWriter::new(io::stdout().lock());
@@ -46,14 +47,14 @@ pub struct Facts {
 }
 
 impl Facts {
-    /// The first few components, with the names that a formula gave them.
+    /// [`vector`], with the names that a formula gave them.
     pub fn vector(&self, x: &[f64]) -> String {
         named_vector(x, self.variables.as_deref().unwrap_or_default())
     }
 }
 
 pub fn write_json(out: &mut dyn Write, report: &impl Serialize) -> io::Result<()> {
-    serde_json::to_writer(&mut *out, report)?;
+    report.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, SafeJson))?;
     writeln!(out)
 }
 
@@ -70,7 +71,7 @@ pub fn residual(number: f64) -> String {
     format!("{number:.1e}")
 }
 
-/// The first few components.
+/// All the components, or for a long vector the largest few, numbered from 1.
 pub fn vector(x: &[f64]) -> String {
     named_vector(x, &[])
 }
@@ -79,17 +80,24 @@ fn named_vector(x: &[f64], names: &[String]) -> String {
     const SHOWN: usize = 6;
     let plain = (1e-2..1e3).contains(&x.iter().fold(0.0, |most: f64, x| most.max(x.abs())));
     let component = |x: &f64| if plain { format!("{x:7.4}") } else { format!("{x:10.3e}") };
-    let named = |(i, x)| {
-        names
-            .get(i)
-            .map_or_else(|| component(x), |name: &String| format!("{name} = {}", component(x)))
+    let (mut shown, is_cut): (Vec<usize>, _) = ((0..x.len()).collect(), x.len() > SHOWN);
+    if is_cut {
+        let by_size = |&i: &usize, &j: &usize| x[j].abs().total_cmp(&x[i].abs()).then(i.cmp(&j));
+        shown.select_nth_unstable_by(SHOWN, by_size);
+        shown.truncate(SHOWN);
+        shown.sort_by(by_size);
+    }
+    let cell = |&i: &usize| match names.get(i) {
+        Some(name) => format!("{name} = {}", component(&x[i])),
+        None if is_cut => format!("x{} = {}", i + 1, component(&x[i])),
+        None => component(&x[i]),
     };
-    let shown: Vec<String> = x.iter().take(SHOWN).enumerate().map(named).collect();
-    format!(
-        "[{}{}]",
-        shown.join(if names.is_empty() { " " } else { ", " }),
-        if x.len() > SHOWN { " …" } else { "" }
-    )
+    let cells = shown.iter().map(cell).collect::<Vec<_>>().join(if names.is_empty() && !is_cut {
+        " "
+    } else {
+        ", "
+    });
+    format!("[{cells}{}]", if is_cut { ", …" } else { "" })
 }
 
 pub fn count(number: usize, noun: &str) -> String {
@@ -102,7 +110,9 @@ pub fn table<const N: usize>(
     header: [&str; N],
     rows: impl Iterator<Item = [String; N]>,
 ) -> io::Result<()> {
-    let rows: Vec<[String; N]> = std::iter::once(header.map(String::from)).chain(rows).collect();
+    let rows: Vec<[String; N]> = std::iter::once(header.map(String::from))
+        .chain(rows.map(|row| row.map(|cell| printable(&cell))))
+        .collect();
     if rows.len() == 1 {
         return Ok(());
     }

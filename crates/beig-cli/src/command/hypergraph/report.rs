@@ -92,9 +92,7 @@ pub fn write_text(out: &mut dyn Write, headline: &str, report: &Report<'_>) -> i
         count(report.iterations, "iteration"),
         report.solve_seconds
     )?;
-    // A label must not be able to move the terminal's cursor.
-    let printable = |label: &str| label.replace(char::is_control, "\u{fffd}");
-    let row = |&(label, score): &(&str, f64)| [output::value(score), printable(label)];
+    let row = |&(label, score): &(&str, f64)| [output::value(score), label.into()];
     output::table(
         out,
         ["centrality", "node"],
@@ -107,7 +105,7 @@ pub fn write_text(out: &mut dyn Write, headline: &str, report: &Report<'_>) -> i
             [
                 output::value(part.value),
                 part.centrality.0.len().to_string(),
-                printable(part.centrality.0[0].0),
+                part.centrality.0[0].0.into(),
             ]
         };
         output::table(
