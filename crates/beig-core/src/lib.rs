@@ -34,6 +34,7 @@ mod observer;
 mod options;
 mod problem;
 mod solution;
+mod ternary;
 mod threads;
 mod tolerance;
 mod warning;
@@ -43,7 +44,7 @@ pub mod support;
 
 pub use error::Error;
 pub use multistart::pairing::StackShape;
-pub use multistart::stack::solve_stack;
+pub use multistart::stack::{solve_stack, solve_stack_maxima};
 pub use nonnegative::centrality::{Centrality, ComponentCentrality, centrality, mixed_centrality};
 pub use nonnegative::options::PerronOptions;
 pub use nonnegative::perron::{Bracket, Perron, perron, perron_observed};

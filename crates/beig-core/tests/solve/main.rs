@@ -9,6 +9,7 @@ mod paper;
 mod properties;
 mod reporting;
 mod scaling;
+mod stacks;
 mod storage;
 
 use beig_core::{

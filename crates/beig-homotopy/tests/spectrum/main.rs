@@ -217,3 +217,23 @@ fn composed(a: &PackedTensor, columns: &[f64]) -> PackedTensor {
 fn rotation(dim: usize, seed: u64) -> Vec<f64> {
     orthogonally_decomposable(2, dim, seed).unwrap().factors().to_vec()
 }
+
+#[test]
+fn a_stack_finds_the_ends_of_complete_spectra() {
+    let item = |i: usize| {
+        let mut d = beig_gen::random_positive_definite(3, i as u64)?;
+        d.iter_mut().step_by(4).for_each(|entry| *entry -= 0.1 - [1.0, 0.1, 1e-3, 1e-6][i % 4]);
+        Ok::<_, beig_core::Error>((beig_gen::random_uniform(4, 3, i as u64)?, Kind::D(d)))
+    };
+    let [largest, smallest] =
+        [beig_core::Which::Largest, beig_core::Which::Smallest].map(|which| {
+            beig_core::solve_stack(2000, &beig_core::Options::new().which(which), item).unwrap()
+        });
+    for (i, found) in largest.into_iter().zip(smallest).enumerate() {
+        let (a, kind) = item(i).unwrap();
+        let ends = all_eigenpairs(&a, &kind, &Options::new()).unwrap().extremes.unwrap();
+        for (found, exact) in [(found.0, ends.largest), (found.1, ends.smallest)] {
+            assert!((found.unwrap().value / exact - 1.0).abs() < 1e-8, "item {i}");
+        }
+    }
+}

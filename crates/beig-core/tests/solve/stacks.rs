@@ -1,0 +1,86 @@
+//! The fast path for stacks in three variables, against the general solver.
+
+use beig_core::*;
+use beig_gen::*;
+
+use crate::*;
+
+/// The form (uᵀx)ᵐ, summed with weights.
+fn lobes(order: usize, terms: &[(f64, [f64; 3])]) -> PackedTensor {
+    let (weights, factors) =
+        (terms.iter().map(|term| term.0).collect(), terms.iter().flat_map(|term| term.1).collect());
+    symtensor::CpTensor::new(order, 3, weights, factors).unwrap().to_packed().unwrap()
+}
+
+/// Random tensors, and ties, twins, rings and zeros with more or less noise, under D of any condition.
+fn item(order: usize, i: usize) -> Result<(PackedTensor, Kind), Error> {
+    let (seed, angle) = (i as u64, 0.3 + 0.9 * (i % 101) as f64 / 101.0);
+    let noise = [0.0, 1e-9, 1e-5, 1e-3, 3e-2][i / 7 % 5];
+    let shape = match i % 7 {
+        0 => lobes(order, &[(1.0, [1.0, 0.0, 0.0]), (1.0, [0.0, 0.6, 0.8])]),
+        1 => lobes(order, &[(1.0, [1.0, 0.0, 0.0]), (1.0, [angle.cos(), angle.sin(), 0.0])]),
+        2 => lobes(
+            order,
+            &(0..20)
+                .map(|k| f64::from(k) * std::f64::consts::TAU / 20.0)
+                .map(|t| (1.0, [t.cos(), 0.6 * t.sin(), 0.8 * t.sin()]))
+                .collect::<Vec<_>>(),
+        ),
+        3 => PackedTensor::zeros(order, 3)?,
+        _ => random_uniform(order, 3, seed + 1_000_000)?,
+    };
+    let frame = orthogonally_decomposable(2, 3, seed)?;
+    let condition: f64 = [1.0, 3.0, 1e2, 1e4, 1e6][i / 35 % 5];
+    let axes = frame.factors().chunks(3).zip([1.0, condition.powf(-0.3), condition.recip()]);
+    let d = lobes(2, &axes.map(|(u, size)| (size, [u[0], u[1], u[2]])).collect::<Vec<_>>())
+        .to_dense()?;
+    Ok((
+        shape.add_scaled(noise, &random_uniform(order, 3, seed)?)?,
+        if condition == 1.0 { Kind::Z } else { Kind::D(d) },
+    ))
+}
+
+#[test]
+fn the_fast_path_finds_what_the_general_solver_does() {
+    for (order, count) in [(2, 200), (3, 1000), (4, 3500), (6, 700), (9, 175), (16, 70)] {
+        for (which, sign) in [(Which::Largest, 1.0), (Which::Smallest, -1.0)] {
+            let options = Options::new().which(which);
+            let fast = solve_stack(count, &options, |i| item(order, i)).unwrap();
+            let general =
+                solve_stack(count, &options.method(Method::Hybrid), |i| item(order, i)).unwrap();
+            for (i, (fast, general)) in fast.into_iter().zip(general).enumerate() {
+                let Ok(general) = general else { continue };
+                let (fast, (a, kind)) = (fast.unwrap(), item(order, i).unwrap());
+                assert!(
+                    sign * (general.value - fast.value) <= 1e-8 * general.value.abs(),
+                    "{order} {which} {i}: {fast}, {general}"
+                );
+                if order <= 6 && a.norm() > 0.0 {
+                    assert_eigenpair(&a, &kind, &fast);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_highest_maxima_are_those_of_many_starts() {
+    let item = |i: usize| {
+        Ok::<_, Error>((random_uniform(3 + i % 6, 3 + usize::from(i < 12), i as u64)?, Kind::Z))
+    };
+    for (i, found) in
+        solve_stack_maxima(300, 3, &Options::new(), item).unwrap().into_iter().enumerate()
+    {
+        let many = Problem::z(&item(i).unwrap().0)
+            .unwrap()
+            .solve(&Options::new().starts(600))
+            .unwrap()
+            .eigenpairs;
+        let found = found.unwrap();
+        assert!(found.len() >= many.len().min(3), "item {i}");
+        assert!(
+            found.iter().zip(many).all(|(found, many)| (found.value - many.value).abs() < 1e-9),
+            "item {i}"
+        );
+    }
+}
