@@ -31,6 +31,15 @@ pub enum Error {
         /// The value found.
         value: f64,
     },
+    /// D has a Cholesky factor, but is singular to within the rounding of its entries.
+    #[error(
+        "the matrix D is not positive definite to within rounding: its condition number is about {condition:.0e}"
+    )]
+    #[non_exhaustive]
+    SingularD {
+        /// The condition number, with the diagonal scaled to 1.
+        condition: f64,
+    },
     /// A contraction gave NaN or infinity.
     #[error("contracting {0} gave NaN or infinity; check its entries, or scale it nearer to 1")]
     NotFinite(&'static str),

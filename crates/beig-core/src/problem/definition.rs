@@ -11,6 +11,8 @@ use super::scaling::{self, check_positive};
 use crate::error::{Error, check_vector, require_memory};
 use crate::options::Method;
 
+/// Past this condition number, the rounding of its entries could have made a singular D definite.
+const SINGULAR: f64 = 1.0 / (128.0 * f64::EPSILON);
 /// The n × n matrices that are held at once while a D is factored and inverted.
 const DENSE_COPIES: usize = 8;
 
@@ -93,6 +95,10 @@ impl<'a> Problem<'a> {
         let quadratic = QuadraticPower::new(2, a.dim(), d)?;
         let b_size = d.iter().step_by(dim + 1).map(|entry| entry / dim as f64).sum();
         let metric = Metric::new(&quadratic);
+        let condition = metric.scaled_condition(d, b_size);
+        if condition > SINGULAR {
+            return Err(Error::SingularD { condition });
+        }
         Self::isotropic(a, Constraint::Ellipsoid(quadratic))?.with_metric(metric, b_size)
     }
 

@@ -87,6 +87,14 @@ impl Metric {
         self.stretch() > USEFUL_STRETCH
     }
 
+    /// About the condition number of D, whose mean diagonal is `mean`, once its diagonal is scaled to 1.
+    pub(crate) fn scaled_condition(&self, d: &[f64], mean: f64) -> f64 {
+        let Some(Factors { inverse_upper: Factor::Dense(rows), .. }) = &self.0 else { return 1.0 };
+        let dim = d.len().isqrt();
+        let of_row = |(row, entry): (&[f64], &f64)| dot(row, row) * entry / mean;
+        rows.chunks(dim).zip(d.iter().step_by(dim + 1)).map(of_row).fold(1.0, f64::max)
+    }
+
     /// √(xᵀMx), the length of a step.
     pub fn norm(&self, x: &[f64], scratch: &mut Scratch) -> f64 {
         norm_after(self.0.as_ref().map(|factors| &factors.upper), x, scratch)

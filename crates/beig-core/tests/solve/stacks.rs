@@ -84,3 +84,19 @@ fn the_highest_maxima_are_those_of_many_starts() {
         );
     }
 }
+
+#[test]
+fn a_d_that_is_singular_to_rounding_has_no_result() {
+    let item = |i: usize| {
+        let frame = orthogonally_decomposable(2, 3, i as u64)?;
+        let axes =
+            frame.factors().chunks(3).zip([1.0, 0.01]).map(|(u, size)| (size, [u[0], u[1], u[2]]));
+        Ok::<_, Error>((
+            kofidis_regalia(),
+            Kind::D(lobes(2, &axes.collect::<Vec<_>>()).to_dense()?),
+        ))
+    };
+    for result in solve_stack(2000, &Options::new(), item).unwrap() {
+        assert!(result.unwrap_err().to_string().contains("not positive definite"));
+    }
+}
