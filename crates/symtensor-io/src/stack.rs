@@ -2,11 +2,15 @@
 
 use std::fmt;
 
+use symtensor::support::{ROUNDING, max_abs};
 use symtensor::{PackedTensor, Symmetry};
 
 use crate::binary::{Array, cube, describe};
 use crate::error::Notation;
 use crate::{Error, ErrorKind, ReadOptions, Tensor};
+
+/// A larger item is packed in blocks, as fast.
+const LARGEST_RANKED: usize = 1 << 16;
 
 /// Many dense tensors of one shape, held in memory as they were in the file.
 #[derive(Clone)]
@@ -17,6 +21,8 @@ pub struct Stack {
     values: Vec<f64>,
     notation: Notation,
     symmetry: Symmetry,
+    /// For a small item, the number of the unique entry at each position. Otherwise empty.
+    ranks: Vec<usize>,
 }
 
 /// What [`read_stack_or_tensor`](crate::read_stack_or_tensor) found.
@@ -40,7 +46,34 @@ impl Stack {
         }
         let (count, (order, dim)) = (array.shape[0], cube(item)?);
         let (notation, symmetry) = (array.notation, array.symmetry(options));
-        Ok(Self { count, order, dim, values: array.into_vec()?, notation, symmetry })
+        let (values, mut ranks) = (array.into_vec()?, Vec::new());
+        if count > 1 && values.len() / count <= LARGEST_RANKED && symmetry != Symmetry::Symmetrize {
+            let numbers: Vec<f64> =
+                (0..symtensor::unique_len(order, dim)?).map(|rank| rank as f64).collect();
+            ranks.extend(
+                PackedTensor::from_unique(order, dim, numbers)?
+                    .to_dense()?
+                    .into_iter()
+                    .map(|rank| rank as usize),
+            );
+        }
+        Ok(Self { count, order, dim, values, notation, symmetry, ranks })
+    }
+
+    /// The unique entries of an item that is symmetric to within the rounding of `f64`, found without
+    /// index arithmetic. Any other is left to the full check.
+    fn unique_entries(&self, array: &[f64]) -> Option<Vec<f64>> {
+        // Packing adds a few numbers of padding.
+        let (mut unique, mut widest) = (Vec::with_capacity(self.ranks.last()? + 9), 0);
+        for (&rank, &entry) in self.ranks.iter().zip(array) {
+            match unique.get(rank) {
+                Some(first) => widest = f64::abs(entry - first).to_bits().max(widest),
+                None => unique.push(entry),
+            }
+        }
+        let share = if self.symmetry == Symmetry::CheckWithin(0.0) { 0.0 } else { ROUNDING };
+        // The bits of a size order as it does, with NaN above all.
+        (f64::from_bits(widest) <= share * max_abs(&unique)).then_some(unique)
     }
 
     /// The number of items.
@@ -71,8 +104,10 @@ impl Stack {
         if index >= self.count {
             return Err(Error::new(ErrorKind::Shape, format!("there is no item {index}")));
         }
-        let pack =
-            |array: &[f64]| PackedTensor::from_dense(self.order, self.dim, array, self.symmetry);
+        let pack = |array: &[f64]| match self.unique_entries(array) {
+            Some(unique) => PackedTensor::from_unique(self.order, self.dim, unique),
+            None => PackedTensor::from_dense(self.order, self.dim, array, self.symmetry),
+        };
         let len = self.values.len() / self.count;
         let packed = match self.notation.is_reversed() {
             true => {
