@@ -10,11 +10,12 @@ use anyhow::{Context, Result, ensure};
 
 use crate::{capture, cargo, root, run as run_command};
 
-const LIBRARIES: [&str; 7] = [
+const LIBRARIES: [&str; 8] = [
     "symtensor",
     "symtensor-io",
     "beig-core",
     "beig-global",
+    "beig-mri",
     "beig-gen",
     "beig-homotopy",
     "beig-bench",
