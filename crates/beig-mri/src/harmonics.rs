@@ -1,0 +1,74 @@
+//! From even spherical harmonics up to degree L to the symmetric tensor of order L with the same
+//! values on the sphere.
+
+use std::collections::HashMap;
+use std::f64::consts::PI;
+
+use symtensor::support::matvec;
+use symtensor::{Error, PackedTensor};
+
+use crate::convention::Convention;
+
+type Polynomial = HashMap<[usize; 3], f64>;
+
+fn factorial(n: usize) -> f64 {
+    (1..=n).map(|k| k as f64).product()
+}
+
+fn sign(exponent: usize) -> f64 {
+    if exponent.is_multiple_of(2) { 1.0 } else { -1.0 }
+}
+
+/// The real or imaginary part of Y_l^m, with Condon and Shortley's phase, as a form of degree `order`.
+fn harmonic(order: usize, l: usize, m: usize, is_imaginary: bool) -> Polynomial {
+    let size =
+        sign(m) * ((2 * l + 1) as f64 / (4.0 * PI) * factorial(l - m) / factorial(l + m)).sqrt();
+    let mut terms = Polynomial::new();
+    // The m-th derivative of Legendre's polynomial, with powers of r² to fill the degree.
+    for k in 0..=(l - m) / 2 {
+        let legendre = sign(k) * factorial(2 * l - 2 * k)
+            / (2f64.powi(l as i32) * factorial(k) * factorial(l - k) * factorial(l - 2 * k - m));
+        let half = k + (order - l) / 2;
+        for (a, b) in (0..=half).flat_map(|a| (0..=half - a).map(move |b| (a, b))) {
+            let radial = factorial(half) / (factorial(a) * factorial(b) * factorial(half - a - b));
+            // The terms of (x + iy)^m with an even or an odd power of y.
+            for j in (usize::from(is_imaginary)..=m).step_by(2) {
+                let angular = sign(j / 2) * factorial(m) / (factorial(j) * factorial(m - j));
+                let exponents = [2 * a + m - j, 2 * b + j, 2 * (half - a - b) + l - m - 2 * k];
+                *terms.entry(exponents).or_default() += size * legendre * radial * angular;
+            }
+        }
+    }
+    terms
+}
+
+/// The matrix that takes the coefficients, number l (l + 1) / 2 + m, to the unique entries.
+pub(crate) struct Basis(Vec<f64>);
+
+impl Basis {
+    pub fn new(order: usize, convention: Convention) -> Result<Self, Error> {
+        let len = (order + 1) * (order + 2) / 2;
+        let mut matrix = vec![0.0; len * len];
+        let degrees =
+            (0..=order as isize).step_by(2).flat_map(|l| (-l..=l).map(move |m| (l as usize, m)));
+        for (column, (l, m)) in degrees.enumerate() {
+            let is_imaginary = if convention == Convention::Mrtrix { m < 0 } else { m > 0 };
+            let tensor = PackedTensor::from_polynomial(
+                order,
+                3,
+                harmonic(order, l, m.unsigned_abs(), is_imaginary),
+            )?;
+            let factor = if m == 0 { 1.0 } else { 2f64.sqrt() };
+            matrix[column..]
+                .iter_mut()
+                .step_by(len)
+                .zip(tensor.values())
+                .for_each(|(to, entry)| *to = factor * entry);
+        }
+        Ok(Self(matrix))
+    }
+
+    pub fn to_entries(&self, coefficients: &[f64], entries: &mut [f64]) {
+        matvec(&self.0, coefficients, entries);
+    }
+}
