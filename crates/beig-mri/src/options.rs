@@ -1,0 +1,62 @@
+//! The settings of a map.
+
+use beig_core::Which;
+
+use crate::convention::Convention;
+
+/// The settings of [`kurtosis`](crate::kurtosis) and [`peaks`](crate::peaks). Each reads its own.
+#[derive(Debug, Clone, PartialEq)]
+#[must_use]
+pub struct Options {
+    pub(crate) convention: Convention,
+    pub(crate) threads: Option<usize>,
+    pub(crate) which: Which,
+    pub(crate) directions: bool,
+    pub(crate) count: usize,
+    pub(crate) threshold: f64,
+}
+
+impl Options {
+    /// The default number of peaks.
+    pub const DEFAULT_PEAKS: usize = 3;
+    /// The default threshold: every peak of positive amplitude counts.
+    pub const DEFAULT_THRESHOLD: f64 = 0.0;
+
+    /// The defaults, for images in this convention.
+    pub fn new(convention: Convention) -> Self {
+        let (count, threshold) = (Self::DEFAULT_PEAKS, Self::DEFAULT_THRESHOLD);
+        Self {
+            convention,
+            threads: None,
+            which: Which::Largest,
+            directions: false,
+            count,
+            threshold,
+        }
+    }
+
+    /// The most threads to use. Default: the current rayon pool. The result does not depend on it.
+    pub fn threads(self, threads: usize) -> Self {
+        Self { threads: Some(threads), ..self }
+    }
+
+    /// The largest kurtosis, or the smallest.
+    pub fn which(self, which: Which) -> Self {
+        Self { which, ..self }
+    }
+
+    /// Whether to keep the direction of that kurtosis too.
+    pub fn directions(self, directions: bool) -> Self {
+        Self { directions, ..self }
+    }
+
+    /// The most peaks of a voxel, from 1 to 100.
+    pub fn num(self, count: usize) -> Self {
+        Self { count, ..self }
+    }
+
+    /// Only peaks with an amplitude above this count.
+    pub fn threshold(self, threshold: f64) -> Self {
+        Self { threshold, ..self }
+    }
+}
