@@ -1,0 +1,191 @@
+//! The largest or smallest apparent kurtosis, MD² W x⁴ / (xᵀDx)², of each voxel.
+
+use beig_core::support::{Goal, TernarySearch};
+use beig_core::{Control, Kind, PackedTensor, Which, solve_stack};
+use symtensor::support::{max_abs, norm};
+
+use crate::convention::Convention;
+use crate::error::Error;
+use crate::image::{Image, Numbers};
+use crate::options::Options;
+use crate::summary::{Cause, Summary, Warning};
+use crate::voxels::{self, check_beside, check_mask, check_values};
+
+/// D is safe if its least eigenvalue is above about this share of its trace. Tissue stays above a
+/// thousandth. Below lie fits that were clipped to be positive, where the kurtosis is of order 1e10.
+const LEAST_DIFFUSIVITY: f64 = 1e-5;
+/// A trace below this share of that of tissue is a background voxel, clipped all round.
+const LEAST_TRACE: f64 = 1e-4;
+/// The number of voxels on which the image's scale and its convention are judged.
+const SAMPLE: usize = 2000;
+
+/// A map of the extreme kurtosis.
+#[derive(Debug, Clone)]
+#[non_exhaustive]
+pub struct KurtosisMap {
+    /// One volume, with NaN where a voxel has no result.
+    pub kurtosis: Image,
+    /// If [asked for](Options::directions): three volumes, of unit vectors in the axes of D.
+    pub directions: Option<Image>,
+    /// How the voxels fared.
+    pub summary: Summary,
+    which: Which,
+}
+
+impl KurtosisMap {
+    /// The axonal water fraction, kmax / (kmax + 3).
+    ///
+    /// # Errors
+    /// If this is a map of the smallest kurtosis.
+    pub fn water_fraction(&self) -> Result<Image, Error> {
+        Self::check_water_fraction(self.which)?;
+        let fraction = |voxel| self.kurtosis.get(voxel, 0) / (self.kurtosis.get(voxel, 0) + 3.0);
+        Ok(self.kurtosis.with(1, Numbers::F64((0..self.kurtosis.voxels()).map(fraction).collect())))
+    }
+
+    /// Whether a map of this end will have a [`water_fraction`](Self::water_fraction).
+    ///
+    /// # Errors
+    /// If not.
+    pub fn check_water_fraction(which: Which) -> Result<(), Error> {
+        match which {
+            Which::Largest => Ok(()),
+            _ => Err(Error::Option("the axonal water fraction needs the largest kurtosis".into())),
+        }
+    }
+}
+
+/// The extreme apparent kurtosis of each voxel, from its diffusion matrix D, in 6 volumes or as
+/// 3 × 3, and its kurtosis tensor W, in 15 volumes and without the factor MD².
+///
+/// # Errors
+/// If the shapes disagree, or an image has the wrong number of volumes.
+pub fn kurtosis(
+    d: &Image,
+    w: &Image,
+    mask: Option<&Image>,
+    options: &Options,
+) -> Result<KurtosisMap, Error> {
+    kurtosis_observed(d, w, mask, options, &|_| Control::Continue)
+}
+
+/// [`kurtosis`], calling `observer` with the number of voxels done, from any thread. An answer other
+/// than [`Control::Continue`] leaves the rest NaN.
+///
+/// # Errors
+/// As [`kurtosis`].
+pub fn kurtosis_observed(
+    d: &Image,
+    w: &Image,
+    mask: Option<&Image>,
+    options: &Options,
+    observer: &(dyn Fn(usize) -> Control + Sync),
+) -> Result<KurtosisMap, Error> {
+    if ![6, 9].contains(&d.volumes) || w.volumes != 15 {
+        let hint = if d.volumes == 15 { "; give D first" } else { "" };
+        return Err(Error::Shape(format!(
+            "D needs 6 volumes and W 15, but D is {d} and W is {w}{hint}"
+        )));
+    }
+    let misplaced = [check_beside(("D", d), ("W", w))?, check_mask(("D", d), mask)?];
+    let Options { convention, which, .. } = *options;
+    let sample = voxels::sample(d, mask, SAMPLE).collect::<Vec<_>>();
+    let least_trace = LEAST_TRACE * typical_trace(d, convention, &sample);
+    let solve = |search: &mut Option<TernarySearch>, voxel: usize, results: &mut [f64]| {
+        let (matrix, entries) = (
+            diffusion(d, convention, voxel),
+            convention.kurtosis().map(|volume| w.get(voxel, volume)),
+        );
+        check_values(&matrix).and(
+            check_values(&entries)
+                .or_else(|cause| if cause == Cause::Empty { Ok(()) } else { Err(cause) }),
+        )?;
+        // With D over its mean eigenvalue, the factor MD² is gone.
+        let matrix = normalised(matrix)
+            .filter(|_| trace(&matrix) > least_trace)
+            .ok_or(Cause::NotPositiveDefinite)?;
+        let (value, x) =
+            extreme(search.as_mut(), entries, matrix, which).ok_or(Cause::NotConverged)?;
+        results[0] = value;
+        results[1..].iter_mut().zip(x).for_each(|(to, component)| *to = component / norm(&x));
+        Ok(())
+    };
+    let (mut values, mut directions) =
+        (voxels::blank(d, 1)?, voxels::blank(d, 3 * usize::from(options.directions))?);
+    let volumes = [&mut values[..]].into_iter().chain(directions.chunks_mut(d.voxels())).collect();
+    let mut summary = beig_core::on_threads(options.threads, || {
+        voxels::for_each(volumes, mask, observer, || TernarySearch::new(4), solve)
+    })?;
+    summary
+        .warnings
+        .extend(misplaced.into_iter().flatten().chain(doubt_convention(d, convention, &sample)));
+    let directions = options.directions.then(|| d.with(3, Numbers::F64(directions)));
+    Ok(KurtosisMap { kurtosis: d.with(1, Numbers::F64(values)), directions, summary, which })
+}
+
+fn extreme(
+    search: Option<&mut TernarySearch>,
+    entries: [f64; 15],
+    d: [f64; 9],
+    which: Which,
+) -> Option<(f64, [f64; 3])> {
+    let tolerance = beig_core::Options::DEFAULT_TOLERANCE;
+    let goal = Goal { which, count: 1, floor: f64::NEG_INFINITY, tolerance, strict_only: false };
+    if let Some([best]) =
+        search.and_then(|search| search.maxima(entries.into_iter(), Some(&d), goal))
+    {
+        return Some((best.value, best.vector));
+    }
+    if max_abs(&entries) == 0.0 {
+        return Some((0.0, [1.0, 0.0, 0.0]));
+    }
+    let item = |_| {
+        Ok::<_, beig_core::Error>((PackedTensor::from_unique(4, 3, entries)?, Kind::D(d.into())))
+    };
+    let pair = solve_stack(1, &beig_core::Options::new().which(which), item).ok()?.pop()?.ok()?;
+    Some((pair.value, pair.vector.try_into().ok()?))
+}
+
+fn diffusion(d: &Image, convention: Convention, voxel: usize) -> [f64; 9] {
+    let volumes = if d.volumes == 9 { [0, 1, 2, 1, 4, 5, 2, 5, 8] } else { convention.diffusion() };
+    volumes.map(|volume| d.get(voxel, volume))
+}
+
+fn trace(d: &[f64; 9]) -> f64 {
+    d[0] + d[4] + d[8]
+}
+
+/// That of tissue, even where nine tenths of the image are background.
+fn typical_trace(d: &Image, convention: Convention, sample: &[usize]) -> f64 {
+    let mut traces: Vec<f64> = sample
+        .iter()
+        .map(|&voxel| trace(&diffusion(d, convention, voxel)))
+        .filter(|trace| trace.is_finite())
+        .collect();
+    traces.sort_by(f64::total_cmp);
+    traces.get(traces.len() * 19 / 20).copied().unwrap_or(0.0)
+}
+
+/// D over its mean eigenvalue, if it is safely positive definite.
+fn normalised(matrix: [f64; 9]) -> Option<[f64; 9]> {
+    let scaled = matrix.map(|entry| entry * (3.0 / trace(&matrix)));
+    let ([a, b, c, _, d, e, _, _, f], least) = (scaled, 3.0 * LEAST_DIFFUSIVITY);
+    let (a, d, f) = (a - least, d - least, f - least);
+    let determinant = a * (d * f - e * e) - b * (b * f - e * c) + c * (b * e - d * c);
+    (trace(&matrix) > 0.0 && a > 0.0 && a * d > b * b && determinant > 0.0).then_some(scaled)
+}
+
+fn doubt_convention(d: &Image, chosen: Convention, sample: &[usize]) -> Option<Warning> {
+    let definite = |convention| {
+        sample
+            .iter()
+            .filter(|&&voxel| normalised(diffusion(d, convention, voxel)).is_some())
+            .count()
+    };
+    let (own, best) =
+        (definite(chosen), Convention::ALL.iter().copied().max_by_key(|&other| definite(other))?);
+    // A fifth more is beyond what noise in the background gives.
+    let is_better = 5 * definite(best) > 6 * own;
+    (is_better || 2 * own < sample.len())
+        .then_some(Warning::NotPositiveDefinite(is_better.then_some(best)))
+}
