@@ -7,6 +7,7 @@ use beig_gen::Family;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::choices::{self, scientific};
+use crate::scan_args::{Kurtosis, Peaks};
 
 /// Eigenpairs of real symmetric tensors: A x^(m-1) = λ B x^(m'-1), with B x^m' = 1
 #[derive(Debug, Parser)]
@@ -40,6 +41,10 @@ pub enum Command {
     Stack(Stack),
     /// Find the H-spectral radius and node centrality of a hypergraph
     Hypergraph(Hypergraph),
+    /// Map the largest or smallest apparent kurtosis of a diffusion MRI scan
+    Kurtosis(Kurtosis),
+    /// Find the peaks of each voxel's fibre distribution
+    Peaks(Peaks),
     /// Write a test tensor to a file
     Gen(Generate),
     /// Write a tensor file in another format, without loss

@@ -109,6 +109,15 @@ impl From<beig_global::Error> for Failure {
     }
 }
 
+impl From<beig_mri::Error> for Failure {
+    fn from(error: beig_mri::Error) -> Self {
+        match error {
+            beig_mri::Error::Solver(error) => error.into(),
+            _ => Self::input(error),
+        }
+    }
+}
+
 impl From<symtensor::Error> for Failure {
     fn from(error: symtensor::Error) -> Self {
         Self::input(error)

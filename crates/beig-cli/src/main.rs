@@ -14,6 +14,7 @@ mod failure;
 mod input;
 mod output;
 mod progress;
+mod scan_args;
 mod stderr;
 mod terminal;
 
@@ -31,6 +32,8 @@ fn main() -> ExitCode {
         Command::All(args) => command::all::run(&args),
         Command::Stack(args) => command::stack::run(&args),
         Command::Hypergraph(args) => command::hypergraph::run(&args),
+        Command::Kurtosis(args) => command::scan::kurtosis(&args),
+        Command::Peaks(args) => command::scan::peaks(&args),
         Command::Gen(args) => command::generate::run(&args),
         Command::Convert(args) => command::convert::run(&args),
     };

@@ -5,5 +5,6 @@ pub mod convert;
 pub mod extreme;
 pub mod generate;
 pub mod hypergraph;
+pub mod scan;
 pub mod solve;
 pub mod stack;

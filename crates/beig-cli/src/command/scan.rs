@@ -1,0 +1,157 @@
+//! `beig kurtosis` and `beig peaks`: NIfTI images in and out.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+
+use beig_mri::{Cause, Compression, Control, Convention, Image, KurtosisMap, Options, Summary};
+use serde::Serialize;
+use symtensor_io::write_with;
+
+use crate::failure::Failure;
+use crate::input::with;
+use crate::output;
+use crate::progress::Watch;
+use crate::scan_args::{Kurtosis, Peaks, Scan};
+use crate::stderr::diagnose;
+
+#[derive(Serialize)]
+struct Report {
+    shape: [usize; 3],
+    order: usize,
+    voxels: usize,
+    solved: usize,
+    skipped: BTreeMap<String, usize>,
+    interrupted: bool,
+    solve_seconds: f64,
+    notes: Vec<String>,
+    warnings: Vec<String>,
+}
+
+pub fn kurtosis(args: &Kurtosis) -> Result<(), Failure> {
+    let options = options(&args.scan)?.which(args.which).directions(args.direction.is_some());
+    check_paths(&args.scan, &[&args.dt, &args.kt], args.direction.iter().chain(&args.awf))?;
+    if args.awf.is_some() {
+        KurtosisMap::check_water_fraction(args.which)?;
+    }
+    let (d, w, mask) = (Image::read(&args.dt)?, Image::read(&args.kt)?, mask(&args.scan)?);
+    let (map, seconds) = watched(&d, |observer| {
+        beig_mri::kurtosis_observed(&d, &w, mask.as_ref(), &options, observer)
+    })?;
+    save(&args.scan.out, &map.kurtosis)?;
+    if let Some((path, directions)) = args.direction.as_ref().zip(map.directions.as_ref()) {
+        save(path, directions)?;
+    }
+    if let Some(path) = &args.awf {
+        save(path, &map.water_fraction()?)?;
+    }
+    let content = format!("the {} apparent kurtosis", args.which);
+    conclude(&args.scan, &content, &map.summary, Report::new(&d, 4, &map.summary, seconds))
+}
+
+pub fn peaks(args: &Peaks) -> Result<(), Failure> {
+    let options = options(&args.scan)?.num(args.num).threshold(args.threshold);
+    check_paths(&args.scan, &[&args.fod], [].into_iter())?;
+    let (fod, mask) = (Image::read(&args.fod)?, mask(&args.scan)?);
+    let (map, seconds) = watched(&fod, |observer| {
+        beig_mri::peaks_observed(&fod, mask.as_ref(), &options, observer)
+    })?;
+    save(&args.scan.out, &map.peaks)?;
+    let content = format!("up to {} of order {}", output::count(args.num, "peak"), map.order);
+    conclude(
+        &args.scan,
+        &content,
+        &map.summary,
+        Report::new(&fod, map.order, &map.summary, seconds),
+    )
+}
+
+fn options(args: &Scan) -> Result<Options, Failure> {
+    let missing = || {
+        Failure::input(format!(
+            "--convention is required, since a wrong order gives plausible nonsense: {}",
+            Convention::guide()
+        ))
+    };
+    Ok(with(Options::new(args.convention.ok_or_else(missing)?), args.threads, Options::threads))
+}
+
+fn mask(args: &Scan) -> Result<Option<Image>, Failure> {
+    Ok(args.mask.as_ref().map(Image::read).transpose()?)
+}
+
+/// Refuses, before the work, an output that could not be written or would replace another file of this run.
+fn check_paths<'a>(
+    args: &'a Scan,
+    inputs: &[&'a PathBuf],
+    more_outputs: impl Iterator<Item = &'a PathBuf>,
+) -> Result<(), Failure> {
+    let place = |path: &PathBuf| {
+        path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or(path.clone())
+    };
+    let mut taken: Vec<PathBuf> = inputs.iter().copied().chain(&args.mask).map(place).collect();
+    for path in [&args.out].into_iter().chain(more_outputs) {
+        output::check_folder(path)?;
+        Compression::of(path)?;
+        if taken.contains(&place(path)) {
+            return Err(Failure::input(format!(
+                "{}: this is already an input or an output",
+                path.display()
+            )));
+        }
+        taken.push(place(path));
+    }
+    Ok(())
+}
+
+fn watched<T>(
+    image: &Image,
+    work: impl FnOnce(&(dyn Fn(usize) -> Control + Sync)) -> Result<T, beig_mri::Error>,
+) -> Result<(T, f64), Failure> {
+    let watch = Watch::new(image.voxels(), "voxels");
+    let result = work(&|done| {
+        watch.show(done, image.voxels());
+        watch.control()
+    })?;
+    Ok((result, watch.finish().0))
+}
+
+fn save(path: &Path, image: &Image) -> Result<(), Failure> {
+    let compression = Compression::of(path)?;
+    Ok(write_with(path, |out| image.write(out, compression))?)
+}
+
+impl Report {
+    fn new(image: &Image, order: usize, summary: &Summary, solve_seconds: f64) -> Self {
+        Self {
+            shape: image.shape(),
+            order,
+            voxels: summary.voxels(),
+            solved: summary.solved,
+            skipped: summary
+                .skipped
+                .iter()
+                .map(|(cause, &count)| (cause.to_string(), count))
+                .collect(),
+            interrupted: summary.count(Cause::Interrupted) > 0,
+            solve_seconds,
+            notes: (!summary.skipped.is_empty()).then(|| summary.to_string()).into_iter().collect(),
+            warnings: summary.warnings.iter().map(ToString::to_string).collect(),
+        }
+    }
+}
+
+fn conclude(args: &Scan, content: &str, summary: &Summary, report: Report) -> Result<(), Failure> {
+    output::report(args.json, &report, |out| {
+        writeln!(
+            out,
+            "{}: {content}, in {:.4} s\n{summary}",
+            args.out.display(),
+            report.solve_seconds
+        )
+    })?;
+    report.warnings.iter().for_each(|warning| diagnose("warning", warning));
+    if summary.solved + summary.count(Cause::NoPeak) == 0 {
+        return Err(Failure::NoResult("no voxel has a result".into()));
+    }
+    Ok(())
+}
