@@ -9,7 +9,7 @@ use std::process::Command;
 use anyhow::{Context, Result, ensure};
 use serde_json::Value;
 
-use crate::{capture, cargo, cases};
+use crate::{capture, cargo, cases, scans};
 
 struct Beig(PathBuf);
 
@@ -56,6 +56,9 @@ pub fn run(folder: &Path) -> Result<()> {
         record(&file.file_name().unwrap_or_default().to_string_lossy(), format(&beig, &file));
     }
     record("kurtosis", kurtosis(&beig, &folder.join("kurtosis")));
+    let whole_path = folder.canonicalize()?;
+    record("kurtosis maps", scans::kurtosis(&beig.0, &whole_path));
+    record("fibre peaks", scans::peaks(&beig.0, &whole_path));
     record("ask-ubuntu", ask_ubuntu(&beig, &folder.join("hypergraph")));
     record("enron", enron(&beig, &folder.join("hypergraph/email-Enron-simplices.txt.gz")));
     record("lesmis", lesmis(&beig, &folder.join("hypergraph/lesmis.hif.json")));
@@ -144,24 +147,13 @@ fn format(beig: &Beig, file: &Path) -> Result<()> {
 }
 
 fn kurtosis(beig: &Beig, folder: &Path) -> Result<()> {
-    // Their D has a condition number above 1e9, so a flagged voxel is right too.
-    const BADLY_CONDITIONED: [usize; 2] = [51, 60];
     let report = beig.json("stack --kind d", &folder.join("a.npy"), Some(&folder.join("d.npy")))?;
-    let bytes = fs::read(folder.join("largest.npy"))?;
-    let data = bytes
-        .get(8..10)
-        .and_then(|len| bytes.get(10 + usize::from(u16::from_le_bytes([len[0], len[1]]))..));
-    let expected: Vec<f64> = data
-        .context("largest.npy is too short")?
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&b| f64::from_le_bytes(b))
-        .collect();
+    let expected = scans::read_npy(&folder.join("largest.npy"))?;
     ensure!(list(&report["values"]).len() == expected.len(), "the numbers of voxels differ");
     for (voxel, (found, expected)) in list(&report["values"]).iter().zip(expected).enumerate() {
         let error = (number(found) / expected - 1.0).abs();
-        let excused = BADLY_CONDITIONED.contains(&voxel) && (found.is_null() || error <= 1e-4);
+        let excused =
+            scans::BADLY_CONDITIONED.contains(&voxel) && (found.is_null() || error <= 1e-4);
         ensure!(error <= 1e-8 || excused, "voxel {voxel} is {found}, not {expected}");
     }
     Ok(())

@@ -3,6 +3,7 @@
 mod cases;
 mod conformance;
 mod consumer;
+mod scans;
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
