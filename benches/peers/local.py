@@ -10,12 +10,11 @@ import json
 import multiprocessing
 import os
 import sys
-import time
-from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import NDArray
 from threadpoolctl import threadpool_limits
+from timing import fastest
 
 Array = NDArray[np.float64]
 
@@ -95,17 +94,6 @@ def trust_region(x: Array) -> Array:
         radius = np.where(agreement < 0.25, radius / 4, grown)
         taken = agreement > 0.1
         x[taken], k[taken] = y[taken], ky[taken]
-
-
-def fastest(work: Callable[[], Array]) -> tuple[float, Array]:
-    """The best of up to five runs, begun within two seconds."""
-    seconds: list[float] = []
-    while True:
-        began = time.perf_counter()
-        result = work()
-        seconds.append(time.perf_counter() - began)
-        if len(seconds) == 5 or sum(seconds) > 2:
-            return min(seconds), result
 
 
 def worst_residual(x: Array) -> float:

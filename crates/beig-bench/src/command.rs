@@ -1,7 +1,7 @@
 //! The `beig` command, built for release, for benchmarks of the whole process.
 
 use std::ffi::OsStr;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, ensure};
@@ -30,6 +30,10 @@ impl Beig {
             std::env::current_exe()?
                 .with_file_name(format!("beig{}", std::env::consts::EXE_SUFFIX)),
         ))
+    }
+
+    pub fn path(&self) -> &Path {
+        &self.0
     }
 
     pub fn json(&self, words: &str, rest: &[&dyn AsRef<OsStr>]) -> anyhow::Result<Value> {

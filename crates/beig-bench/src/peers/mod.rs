@@ -1,8 +1,8 @@
 //! beig beside other programs, on the same inputs and cores. The scripts are in benches/peers.
 
-mod applications;
 mod fcg;
 mod local;
+mod mri;
 mod phcpack;
 mod python;
 mod scs;
@@ -32,8 +32,10 @@ enum Comparison {
     Fcg,
     /// A proved extreme, against the same bound by SCS
     Scs,
-    /// A stack of voxels, against DIPY
+    /// A stack of voxels, against a grid in NumPy and DIPY
     Dipy,
+    /// Fibre peaks, against MRtrix3's `sh2peaks`, which must be installed
+    Mrtrix,
     /// Hypergraphs, against XGI
     Xgi,
     /// All eigenpairs, against PHCpack's `phc`, which must be installed
@@ -58,7 +60,12 @@ pub fn run(args: &Args, seed: u64, out: &Path) -> anyhow::Result<Report> {
                 ));
                 continue;
             }
-            Comparison::Dipy => applications::kurtosis(&args.data.join("kurtosis"), &work)?,
+            Comparison::Dipy => mri::kurtosis(&args.data.join("kurtosis"), &work)?,
+            Comparison::Mrtrix if !mri::has_sh2peaks() => {
+                report.notes.push("MRtrix3 was left out: `sh2peaks` is not installed (on Debian, the package mrtrix3).".into());
+                continue;
+            }
+            Comparison::Mrtrix => mri::peaks(&work)?,
             Comparison::Xgi => xgi::run(seed, &args.data.join("hypergraph"), &work)?,
             Comparison::Phcpack if !phcpack::is_installed() => {
                 report.notes.push("PHCpack was left out: `phc` is not installed (on Debian, the package phcpack).".into());
