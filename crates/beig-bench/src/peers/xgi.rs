@@ -24,17 +24,20 @@ struct Peer {
     converged: bool,
 }
 
-/// Distinct edges of 2 to 5 nodes in ten classes, of which one in 20 reaches into another class.
-fn school(edges: usize, class_size: usize, seed: u64) -> String {
-    let mut found = BTreeSet::new();
+/// Distinct edges of 2 to `largest` nodes in ten classes, of which one in 20 reaches into another class.
+fn school(edges: usize, class_size: usize, largest: usize, seed: u64) -> String {
+    // XGI takes only a connected hypergraph.
+    let mut found: BTreeSet<_> =
+        (1..10).map(|class| BTreeSet::from([0, class * class_size])).collect();
     for stream in 0.. {
         let mut draws = [0.0; 9];
         fill_uniform(seed, stream, &mut draws);
         let below = |at: usize, count: usize| ((draws[at] + 1.0) / 2.0 * count as f64) as usize;
         let class =
             |k: usize| if k == 0 && below(6, 20) == 0 { below(7, 10) } else { below(8, 10) };
-        let edge: BTreeSet<usize> =
-            (0..2 + below(5, 4)).map(|k| class(k) * class_size + below(k, class_size)).collect();
+        let edge: BTreeSet<usize> = (0..2 + below(5, largest - 1))
+            .map(|k| class(k) * class_size + below(k, class_size))
+            .collect();
         found.extend((edge.len() > 1).then_some(edge));
         if found.len() == edges {
             break;
@@ -60,15 +63,8 @@ pub fn run(seed: u64, data: &Path, work: &Path) -> anyhow::Result<Table> {
     let mut table = Table::new("Centrality, against XGI", &columns);
     let [classes, few, enron] =
         ["school.txt", "small-school.txt", "enron.txt"].map(|name| work.join(name));
-    std::fs::write(&classes, school(8000, 33, seed))?;
-    std::fs::write(
-        &few,
-        school(600, 8, seed)
-            .lines()
-            .filter(|line| line.split(' ').count() <= 4)
-            .collect::<Vec<_>>()
-            .join("\n"),
-    )?;
+    std::fs::write(&classes, school(8000, 33, 5, seed))?;
+    std::fs::write(&few, school(600, 8, 3, seed))?;
     let mail = read_edges(data.join("email-Enron-simplices.txt.gz"), &ReadOptions::new())?.value;
     let distinct: BTreeSet<Vec<&str>> =
         mail.iter().map(|(labels, _)| labels).filter(|labels| labels.len() > 1).collect();
