@@ -1,9 +1,13 @@
 //! Newton's method on the sphere in three variables.
 
-use super::form::{exponents, monomials, position};
+use super::form::{exponents, position};
+use super::grid::{ORDERS, SPACING};
 
 /// No step is longer than this over the order, so none leaves the slope that it began on.
 const LONGEST_STEP: f64 = 0.8;
+/// A search near one sample takes steps of this many spacings, which do not cross the dip beside a
+/// faint maximum, and ends this many away, where other samples are nearer.
+const NEARBY: (f64, f64) = (0.5, 1.0);
 const MOST_STEPS: usize = 60;
 /// Where the slope and the least curvature are below these shares of the form's range, the point is
 /// on a ring or a plateau for all that can be told here.
@@ -17,11 +21,20 @@ pub(super) struct Summit {
     pub steps: usize,
 }
 
+/// How far a climb may go.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Reach {
+    Nearby,
+    Anywhere,
+}
+
 pub(super) enum Outcome {
     Summit(Summit),
     /// It came near the known summit with this number.
     Known(usize),
     Saddle,
+    /// It went beyond its reach.
+    Left,
     Flat(f64),
     Lost(f64),
 }
@@ -32,7 +45,6 @@ pub(super) struct Ascent {
     /// and where each comes from, with what factor.
     matrix: Vec<[f64; 6]>,
     sources: Vec<[(usize, f64); 6]>,
-    monomials: Vec<f64>,
 }
 
 pub(super) fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
@@ -58,12 +70,7 @@ impl Ascent {
             })
         };
         let sources: Vec<_> = exponents(order - 2).map(source).collect();
-        Self {
-            order,
-            matrix: vec![[0.0; 6]; sources.len()],
-            monomials: vec![0.0; sources.len()],
-            sources,
-        }
+        Self { order, matrix: vec![[0.0; 6]; sources.len()], sources }
     }
 
     pub fn load(&mut self, coefficients: &[f64]) {
@@ -72,21 +79,42 @@ impl Ascent {
         }
     }
 
+    /// The six entries of A u^(m-2).
+    #[inline(always)]
+    fn matrix_at(&self, [x, y, z]: [f64; 3]) -> [f64; 6] {
+        let (mut whole, mut rows, mut y_powers) =
+            ([0.0; 6], &self.matrix[..], [1.0; *ORDERS.end()]);
+        // Horner's rule in x, over the forms in y and z of each degree.
+        for degree in 0..self.order - 1 {
+            let (mut part, mut z_power) = ([0.0; 6], 1.0);
+            for (row, y_power) in rows.iter().zip(y_powers[..=degree].iter().rev()) {
+                (0..6).for_each(|k| part[k] += row[k] * (y_power * z_power));
+                z_power *= z;
+            }
+            (0..6).for_each(|k| whole[k] = whole[k] * x + part[k]);
+            (rows, y_powers[degree + 1]) = (&rows[degree + 1..], y_powers[degree] * y);
+        }
+        whole
+    }
+
     /// Climbs until ‖F‖ is within `tolerance` of the height or of `range`, whichever is larger.
+    #[inline(always)]
     pub fn climb(
-        &mut self,
-        mut u: [f64; 3],
+        &self,
+        start: [f64; 3],
+        reach: Reach,
         range: f64,
         tolerance: f64,
         known: impl Fn([f64; 3]) -> Option<usize>,
     ) -> Outcome {
         let (degree, mut height) = ((self.order - 1) as f64, 0.0);
+        let (mut u, spacing) = (start, SPACING / self.order as f64);
+        let (longest, least_cosine) = match reach {
+            Reach::Nearby => (NEARBY.0 * spacing, 1.0 - 0.5 * (NEARBY.1 * spacing).powi(2)),
+            Reach::Anywhere => (LONGEST_STEP / self.order as f64, f64::NEG_INFINITY),
+        };
         for steps in 0..MOST_STEPS {
-            monomials(self.order - 2, u, &mut self.monomials);
-            let mut h = [0.0; 6];
-            for (row, monomial) in self.matrix.iter().zip(&self.monomials) {
-                (0..6).for_each(|k| h[k] += row[k] * monomial);
-            }
+            let h = self.matrix_at(u);
             let times = |v: [f64; 3]| {
                 [dot([h[0], h[1], h[2]], v), dot([h[1], h[3], h[4]], v), dot([h[2], h[4], h[5]], v)]
             };
@@ -111,7 +139,6 @@ impl Ascent {
                     Outcome::Saddle
                 };
             }
-            let longest = LONGEST_STEP / self.order as f64;
             let solve = |shift: f64| {
                 let inverse = ((a + shift) * (c + shift) - b * b).recip();
                 [((c + shift) * p - b * q) * inverse, ((a + shift) * q - b * p) * inverse]
@@ -120,9 +147,12 @@ impl Ascent {
             if least <= 0.0 || step[0] * step[0] + step[1] * step[1] > longest * longest {
                 step = solve(slope / longest - least);
             }
-            let moved = [0, 1, 2].map(|i| u[i] + step[0] * s[i] + step[1] * t[i]);
-            let inverse = dot(moved, moved).sqrt().recip();
-            u = moved.map(|x| x * inverse);
+            (0..3).for_each(|i| u[i] += step[0] * s[i] + step[1] * t[i]);
+            let inverse = dot(u, u).sqrt().recip();
+            u.iter_mut().for_each(|x| *x *= inverse);
+            if dot(u, start) < least_cosine {
+                return Outcome::Left;
+            }
             if let Some(number) = known(u) {
                 return Outcome::Known(number);
             }

@@ -12,7 +12,6 @@ pub(super) fn position([_, y, z]: [usize; 3]) -> usize {
 }
 
 /// Writes the monomials of a degree, for which there must be room.
-#[inline]
 pub(super) fn monomials(degree: usize, [x, y, z]: [f64; 3], out: &mut [f64]) {
     out[0] = 1.0;
     for done in 0..degree {

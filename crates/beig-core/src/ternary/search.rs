@@ -2,7 +2,7 @@
 
 use symtensor::support::{max_abs, orient, power, widely};
 
-use super::ascent::{Ascent, Outcome, Summit, dot};
+use super::ascent::{Ascent, Outcome, Reach, Summit, dot};
 use super::form::{Whitening, exponents};
 use super::grid::{Grid, ORDERS, SPACING, TILE};
 use crate::options::Which;
@@ -10,9 +10,11 @@ use crate::options::Which;
 /// A maximum is within 3/4 of a spacing of some sample. By Bernstein's inequality, that sample is
 /// lower by at most this share of half the form's range.
 const SLACK: f64 = 0.5 * (0.75 * SPACING) * (0.75 * SPACING);
-/// A low maximum on the shoulder of another has a neighbour that is a little higher. A sample is
-/// tried if at most this many are, by at most this share of half the range.
-const SHOULDER: (usize, f32) = (2, 0.004);
+/// A maximum on the shoulder of another may have no sample that is above all its neighbours. So a
+/// sample is also searched around if at most this many are higher,
+const SHOULDER_NEIGHBOURS: usize = 1;
+/// and by at most this share of its own size, or of a tenth of the range.
+const SHOULDER_RISE: f32 = 0.02;
 /// Within this angle over the order, a climb would end at a maximum that is known.
 const SAME_SUMMIT: f64 = 0.05;
 /// Where the extreme is below this share of the form's range, its basin may lie between the samples.
@@ -58,7 +60,7 @@ pub struct TernarySearch {
     coefficients: Vec<f64>,
     narrowed: Vec<f32>,
     samples: Vec<f32>,
-    candidates: Vec<(f32, u16)>,
+    candidates: Vec<(f32, u16, Reach)>,
     /// Highest first, with the number of climbs to each.
     summits: Vec<(Summit, usize)>,
     maxima: Vec<Maximum>,
@@ -114,11 +116,15 @@ impl TernarySearch {
         }
         let least =
             if goal.count == 1 && !goal.strict_only { floor.max(highest.into()) } else { floor };
-        self.choose_candidates(
-            if is_level { f32::INFINITY } else { (least - slack) as f32 },
-            range as f32,
-        );
-        self.climb_all(range, Goal { floor, ..goal })?;
+        let least = if is_level { f32::INFINITY } else { (least - slack) as f32 };
+        widely(
+            self.samples.len(),
+            #[inline(always)]
+            || {
+                self.choose_candidates(least, range as f32);
+                self.climb_all(range, Goal { floor, ..goal })
+            },
+        )?;
 
         self.maxima.clear();
         for &(Summit { u, height, slope, steps }, occurrences) in
@@ -204,26 +210,37 @@ impl TernarySearch {
         )
     }
 
+    #[inline(always)]
     fn choose_candidates(&mut self, least: f32, range: f32) {
         let Self { grid, samples, candidates, .. } = self;
         candidates.clear();
-        for (at, (&sample, neighbours)) in samples
-            .iter()
-            .zip(&grid.neighbours)
-            .enumerate()
-            .filter(|(_, (sample, _))| **sample >= least)
-        {
-            let around = neighbours.map(|other| samples[usize::from(other)]);
-            let count_above =
-                |level: f32| around.iter().map(|&other| usize::from(other > level)).sum::<usize>();
-            if count_above(sample + SHOULDER.1 * range) == 0 && count_above(sample) <= SHOULDER.0 {
-                candidates.push((sample, at as u16));
+        for (number, tile) in samples.as_chunks::<TILE>().0.iter().enumerate() {
+            // A branch for each sample would be mispredicted half the time.
+            let mut high = (0..TILE).fold(0, |bits, k| bits | u64::from(tile[k] >= least) << k);
+            while high != 0 {
+                let at = number * TILE + high.trailing_zeros() as usize;
+                high &= high - 1;
+                let (sample, mut highest, mut above) = (samples[at], f32::MIN, 0);
+                for &other in &grid.neighbours[at] {
+                    let other = samples[usize::from(other)];
+                    highest = if other > highest { other } else { highest };
+                    above += usize::from(other > sample);
+                }
+                let rise = SHOULDER_RISE * sample.abs().max(0.1 * range);
+                if (above <= SHOULDER_NEIGHBOURS) & (highest <= sample + rise) {
+                    candidates.push((
+                        sample,
+                        at as u16,
+                        if above == 0 { Reach::Anywhere } else { Reach::Nearby },
+                    ));
+                }
             }
         }
         candidates.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
     }
 
     /// `None` if a climb that did not reach a strict maximum ended high enough to matter.
+    #[inline(always)]
     fn climb_all(&mut self, range: f64, goal: Goal) -> Option<()> {
         let Self { grid, ascent, candidates, summits, .. } = self;
         let (nearest, slack) =
@@ -233,14 +250,20 @@ impl TernarySearch {
         };
         let mut doubt = f64::NEG_INFINITY;
         summits.clear();
-        for &(sample, at) in &*candidates {
+        for &(sample, at, reach) in &*candidates {
             if f64::from(sample) + slack < to_beat(summits) {
                 break;
             }
             let is_near =
                 |cosine: f64| cosine > nearest || -cosine > nearest && grid.order.is_multiple_of(2);
             let known = |u| summits.iter().position(|(summit, _)| is_near(dot(summit.u, u)));
-            match ascent.climb(grid.directions[usize::from(at)], range, goal.tolerance, known) {
+            match ascent.climb(
+                grid.directions[usize::from(at)],
+                reach,
+                range,
+                goal.tolerance,
+                known,
+            ) {
                 Outcome::Summit(summit) if summit.height >= goal.floor => {
                     summits.insert(
                         summits.partition_point(|(other, _)| other.height >= summit.height),
@@ -252,7 +275,7 @@ impl TernarySearch {
                 Outcome::Flat(height) | Outcome::Lost(height) => {
                     doubt = doubt.max(if height.is_nan() { f64::INFINITY } else { height })
                 }
-                Outcome::Summit(_) | Outcome::Saddle => {}
+                Outcome::Summit(_) | Outcome::Saddle | Outcome::Left => {}
             }
         }
         (doubt == f64::NEG_INFINITY || doubt + slack < to_beat(summits)).then_some(())

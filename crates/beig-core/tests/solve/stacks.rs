@@ -100,3 +100,26 @@ fn a_d_that_is_singular_to_rounding_has_no_result() {
         assert!(result.unwrap_err().to_string().contains("not positive definite"));
     }
 }
+
+#[test]
+fn a_faint_maximum_on_a_shoulder_is_found() {
+    // Two lobes in a plane, just far enough apart for the lower to keep a maximum of its own.
+    let profile = |apart: f64, t: f64| t.cos().powi(8) + 0.8 * (t - apart).cos().powi(8);
+    let dip = |apart: f64| {
+        let heights = (0..=2000).map(|k| profile(apart, apart * f64::from(k) / 2000.0));
+        let rise = |(low, most): (f64, f64), h: f64| (low.min(h), most.max(h - low));
+        heights.skip(600).fold((f64::MAX, 0.0), rise).1
+    };
+    let apart =
+        (600..1200).map(|k| f64::from(k) / 1000.0).find(|&apart| dip(apart) > 5e-4).unwrap();
+    let item = |i: usize| {
+        let frame = orthogonally_decomposable(2, 3, i as u64)?;
+        let axis = |t: f64| {
+            [0, 1, 2].map(|k| t.cos() * frame.factors()[k] + t.sin() * frame.factors()[3 + k])
+        };
+        Ok::<_, Error>((lobes(8, &[(1.0, axis(0.0)), (0.8, axis(apart))]), Kind::Z))
+    };
+    for maxima in solve_stack_maxima(500, 2, &Options::new(), item).unwrap() {
+        assert!(maxima.unwrap()[1].value > 0.8);
+    }
+}
