@@ -108,7 +108,7 @@ impl Claim {
         g = g.pow(all, degree / b_order);
         if self.form == Form::Powers {
             f = f.pow(all, degree / order);
-            if (degree / order) % 2 == 0 {
+            if (degree / order).is_multiple_of(2) {
                 f.coefficients.iter_mut().for_each(|c| *c = -*c);
             }
         }

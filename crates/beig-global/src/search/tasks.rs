@@ -160,37 +160,38 @@ impl<'a> Search<'a> {
         let (local, last) =
             (self.local_options(task), self.clock.until(LAST_POLISH, Stage::Search));
         let order = problem.orders().0.max(problem.orders().1);
-        let starts = if task % LOCAL_PERIOD == 0 || dim > LARGEST_EXPLORED_DIM || order == 2 {
-            let method = if task == 0 { Method::Auto } else { Method::Hybrid };
-            let count = if self.gradient_seconds < CHEAP { 32 } else { 8 };
-            let local = local.method(method).starts(count).max_iterations(LOCAL_ITERATIONS);
-            match best_of(problem, which, local, if task == 0 { last } else { deadline })? {
-                Some(found) if !found.converged && found.height > self.best.height => {
-                    vec![found.vector]
+        let starts =
+            if task.is_multiple_of(LOCAL_PERIOD) || dim > LARGEST_EXPLORED_DIM || order == 2 {
+                let method = if task == 0 { Method::Auto } else { Method::Hybrid };
+                let count = if self.gradient_seconds < CHEAP { 32 } else { 8 };
+                let local = local.method(method).starts(count).max_iterations(LOCAL_ITERATIONS);
+                match best_of(problem, which, local, if task == 0 { last } else { deadline })? {
+                    Some(found) if !found.converged && found.height > self.best.height => {
+                        vec![found.vector]
+                    }
+                    found => return Ok(found),
                 }
-                found => return Ok(found),
-            }
-        } else if task == 1 && dim <= LARGEST_SAMPLED_DIM {
-            let samples = (8.0 * (order as f64).powi(dim as i32 - 1))
-                .min(gradient_count() as f64 * 8.0) as usize;
-            Sampling { samples, wanted: 16, reach: 1.0 / order as f64 }.best(
-                problem,
-                &local,
-                &mut Scratch::new(),
-            )
-        } else if task == LOCAL_PERIOD - 1
-            && dim <= unfolding::LARGEST_DIM
-            && parts(problem).0.hints().forms_matrix
-        {
-            unfolding::starts(problem, sign(which), deadline)
-        } else {
-            let exploration = Exploration { problem, sign: sign(which), is_h: self.is_h };
-            let ends = exploration.explore(self.options.seed, task, deadline).into_iter();
-            ends.filter(|(height, x)| self.is_promising(*height, x))
-                .take(1)
-                .map(|(_, x)| x)
-                .collect()
-        };
+            } else if task == 1 && dim <= LARGEST_SAMPLED_DIM {
+                let samples = (8.0 * (order as f64).powi(dim as i32 - 1))
+                    .min(gradient_count() as f64 * 8.0) as usize;
+                Sampling { samples, wanted: 16, reach: 1.0 / order as f64 }.best(
+                    problem,
+                    &local,
+                    &mut Scratch::new(),
+                )
+            } else if task == LOCAL_PERIOD - 1
+                && dim <= unfolding::LARGEST_DIM
+                && parts(problem).0.hints().forms_matrix
+            {
+                unfolding::starts(problem, sign(which), deadline)
+            } else {
+                let exploration = Exploration { problem, sign: sign(which), is_h: self.is_h };
+                let ends = exploration.explore(self.options.seed, task, deadline).into_iter();
+                ends.filter(|(height, x)| self.is_promising(*height, x))
+                    .take(1)
+                    .map(|(_, x)| x)
+                    .collect()
+            };
         polish(problem, which, starts, last)
     }
 

@@ -20,7 +20,7 @@ proptest! {
     #[test]
     fn near_ties(order in 3usize..=6, digits in 3i32..=12, seed: u64, calls in 0usize..400) {
         // The rows of a Hadamard matrix over 2 are exactly orthonormal, so the maxima are the weights.
-        let rows = (0..16u32).map(|at| if (at / 4 & at % 4).count_ones() % 2 == 0 { 0.5 } else { -0.5 });
+        let rows = (0..16u32).map(|at| if ((at / 4) & (at % 4)).count_ones() % 2 == 0 { 0.5 } else { -0.5 });
         let mut weights = vec![1.0, 1.0 - 10f64.powi(-digits), 0.7, 0.4];
         weights.rotate_left(seed as usize % 4);
         let (a, options) = (CpTensor::new(order, 4, weights, rows.collect()).unwrap(), Options::new().seed(seed));
