@@ -33,6 +33,10 @@ pub enum ErrorKind {
     MaybeWeights,
     /// An edge has more nodes than a tensor has axes. See [`max_size`](crate::Selection::max_size).
     EdgeTooLarge,
+    /// The first row may be a header. See [`header`](crate::ReadOptions::header).
+    MaybeHeader,
+    /// It is not clear what the columns hold. See [`node_columns`](crate::ReadOptions::node_columns).
+    WhichColumns,
 }
 
 /// Why a file could not be read or written, and where.
@@ -73,6 +77,10 @@ impl Error {
 
     pub(crate) fn at_line(self, line: usize) -> Self {
         Self { line: Some(line), ..self }
+    }
+
+    pub(crate) fn or_line(self, line: usize) -> Self {
+        Self { line: self.line.or(Some(line)), ..self }
     }
 
     pub(crate) fn at_column(self, column: usize) -> Self {

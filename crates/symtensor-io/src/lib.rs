@@ -24,7 +24,7 @@
 //! | Tensor Toolbox text: `tensor`, `sptensor`, `matrix`, `ktensor` | `.tns` | |
 //! | coordinate text (`i j k value`), FROSTT, CSV, or a grid of numbers | `.txt`, `.csv` | |
 //! | a formula such as `x^4 + y^4 - x^2 y^2`: see [`parse_formula`] | | |
-//! | edge list, or Benson's pair of files | | |
+//! | edge list, incidence table, hMETIS, or Benson's pair of files | | |
 //! | any text, gzipped | | `gzip` |
 //! | Hypergraph Interchange Format | | `hif` |
 //!
@@ -51,7 +51,7 @@ pub use error::{Error, ErrorKind};
 pub use formula::parse_formula;
 pub use limits::{MAX_BUFFERED_BYTES, MAX_FILE_DIM};
 pub use loaded::{LeftOut, Loaded, Note, Tensor};
-pub use options::{IndexBase, Layout, ReadOptions};
+pub use options::{Column, IndexBase, Layout, ReadOptions, Unlisted};
 pub use read::{read_edges, read_matrix, read_stack, read_stack_or_tensor, read_tensor};
 pub use stack::{Stack, StackOrTensor};
 pub use symtensor;

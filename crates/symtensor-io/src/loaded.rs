@@ -82,7 +82,7 @@ pub enum Note {
     Grid,
     /// The numbers form a square that is not symmetric, and were read as coordinate text.
     NotGrid,
-    /// This line starts like a hashtag, and was taken for a comment, as were any others like it.
+    /// This line could be an edge, and was taken for a comment.
     Comment(usize),
     /// This array was read.
     Variable(String),
@@ -90,7 +90,8 @@ pub enum Note {
     Symmetrized,
     /// The first column holds row labels, and was left out.
     RowLabels,
-    /// The header names columns after the values or weights, which were left out.
+    /// The header names columns after the values or weights, which were left out. Readers
+    /// give [`UnusedColumns`](Self::UnusedColumns) in its place.
     ExtraColumns,
     /// This line was taken for a title or a header.
     Heading(usize),
@@ -127,6 +128,34 @@ pub enum Note {
     /// These two labels differ only in case, padding or Unicode form, and are two nodes. So do this
     /// many more.
     SimilarLabels(String, String, usize),
+    /// This many more lines were skipped, like the one in the note before.
+    MoreLines(usize),
+    /// What follows ` # ` on this line, and on others, was taken for a comment.
+    TrailingComment(usize),
+    /// This line could be a header, and was read as data.
+    NotHeading(usize),
+    /// The last column could be weights, and was read as nodes.
+    NotWeights,
+    /// These columns, each a quoted name or a number, were left out.
+    UnusedColumns(Vec<String>),
+    /// This column is not called a weight, and was read as one.
+    Weights(String),
+    /// The table has a row for each edge and node, and this column names the edges.
+    Incidences(String),
+    /// This many rows repeat an edge and a node, and count once.
+    RepeatedIncidences(usize),
+    /// This word, such as `NA`, was read as an empty cell.
+    Missing(String),
+    /// Labels such as `3.0` and `3` were read as one node.
+    WholeLabels,
+    /// Edges have attributes other than a weight, which were left out.
+    Attributes,
+    /// The file gives weights to nodes, which an adjacency tensor does not use.
+    NodeWeights,
+    /// Every number was multiplied by this factor, which MATLAB displays above a matrix.
+    Factor(String),
+    /// Permutations that are not listed got the value of one that is. See [`Unlisted`](crate::Unlisted).
+    Permutations,
 }
 
 /// Why edges were left out.
@@ -182,6 +211,29 @@ impl fmt::Display for Note {
                 )?;
                 if *more > 0 { write!(f, "; so do {more} more") } else { Ok(()) }
             }
+            Self::MoreLines(count) => write!(f, "so are {count} more lines"),
+            Self::TrailingComment(line) => write!(f, "line {line} ends in a comment"),
+            Self::NotHeading(line) => {
+                write!(f, "line {line} is read as data, though it may be a header")
+            }
+            Self::NotWeights => {
+                f.write_str("the numbers in the last column are read as nodes, not weights")
+            }
+            Self::UnusedColumns(names) => match &names[..] {
+                [name] => write!(f, "column {name} is not used"),
+                _ => write!(f, "columns {} are not used", list(names)),
+            },
+            Self::Weights(name) => write!(f, "column {name} is the weights"),
+            Self::Incidences(name) => write!(f, "rows with the same {name} make one edge"),
+            Self::RepeatedIncidences(count) => {
+                write!(f, "a node repeated in an edge counts once ({count} repeats)")
+            }
+            Self::Missing(word) => write!(f, "{} is an empty cell", quote(word)),
+            Self::WholeLabels => f.write_str("labels such as 3.0 and 3 are one node"),
+            Self::Attributes => f.write_str("attributes other than the weight are not used"),
+            Self::NodeWeights => f.write_str("node weights are not used"),
+            Self::Factor(factor) => write!(f, "all numbers are multiplied by {factor}"),
+            Self::Permutations => f.write_str("permutations that are not listed are filled in"),
             Self::Grid => f.write_str("read as a grid of numbers"),
             Self::NotGrid => f.write_str("each line read as an entry, not as a row of a matrix"),
             Self::Comment(line) => write!(f, "line {line} is a comment"),

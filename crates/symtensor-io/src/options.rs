@@ -21,6 +21,34 @@ pub enum Layout {
     Grid,
 }
 
+/// What a permutation of a listed index is, in coordinate text that does not list it.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Unlisted {
+    /// It has the value of the listed one.
+    #[default]
+    Symmetric,
+    /// It is 0, as in FROSTT.
+    Zero,
+}
+
+/// A column of a table.
+#[derive(Debug, Clone, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Column {
+    /// The one with this name in the header.
+    Name(String),
+    /// The one in this place, counting from 1 and including any row labels.
+    Number(usize),
+}
+
+impl From<&str> for Column {
+    /// Digits are a number, and anything else is a name.
+    fn from(text: &str) -> Self {
+        text.trim().parse().map_or_else(|_| Self::Name(text.trim().into()), Self::Number)
+    }
+}
+
 /// How to read a file. A setting that does not apply to the file's format is ignored, except that
 /// a [`dim`](Self::dim) which disagrees with a single tensor is an error.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -33,6 +61,11 @@ pub struct ReadOptions {
     pub(crate) dim: Option<usize>,
     pub(crate) layout: Option<Layout>,
     pub(crate) weighted: Option<bool>,
+    pub(crate) unlisted: Unlisted,
+    pub(crate) header: Option<bool>,
+    pub(crate) node_columns: Vec<Column>,
+    pub(crate) edge_column: Option<Column>,
+    pub(crate) weight_column: Option<Column>,
 }
 
 impl ReadOptions {
@@ -83,5 +116,30 @@ impl ReadOptions {
     /// calls it `weight`.
     pub fn weighted(self, weighted: bool) -> Self {
         Self { weighted: Some(weighted), ..self }
+    }
+
+    /// What the permutations are that coordinate text does not list.
+    pub fn unlisted(self, unlisted: Unlisted) -> Self {
+        Self { unlisted, ..self }
+    }
+
+    /// Whether a table starts with a header. Default: told from the rows.
+    pub fn header(self, header: bool) -> Self {
+        Self { header: Some(header), ..self }
+    }
+
+    /// The columns that hold the nodes in a table of edges. Default: told from the header.
+    pub fn node_columns(self, columns: impl IntoIterator<Item = impl Into<Column>>) -> Self {
+        Self { node_columns: columns.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// The column that names the edges: the rows that agree in it make one edge.
+    pub fn edge_column(self, column: impl Into<Column>) -> Self {
+        Self { edge_column: Some(column.into()), ..self }
+    }
+
+    /// The column that holds the weights of the edges.
+    pub fn weight_column(self, column: impl Into<Column>) -> Self {
+        Self { weight_column: Some(column.into()), ..self }
     }
 }

@@ -92,7 +92,8 @@ pub fn read_stack_or_tensor(
 }
 
 /// Reads a hypergraph from an edge list, with one edge of any labels to a line, or from HIF JSON.
-/// A file named `…-simplices…` with a `…-nverts…` file beside it is read in Benson's format.
+/// A file named `…-simplices…` with a `…-nverts…` file beside it is read in Benson's format, and
+/// one named `….hgr` in that of hMETIS.
 ///
 /// # Errors
 /// If the file cannot be read or is malformed.
@@ -113,6 +114,7 @@ pub fn read_edges(
                     &sizes,
                 )
             }
+            None if edges::hmetis::is_named(path.as_ref()) => edges::hmetis::parse(&text, notes),
             None => edges::parse(&text, options, notes),
         }
     })

@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use super::labelled::{Builder, EdgeList};
 use crate::error::{Error, quote};
-use crate::text::lines;
+use crate::text::{lines, room};
 
 const NODES: &str = "-simplices";
 const SIZES: &str = "-nverts";
@@ -42,7 +42,10 @@ pub(crate) fn parse(nodes: &str, sizes: &str, sizes_path: &Path) -> Result<EdgeL
             ))
         })
     };
-    let sizes = words(sizes).map(size).collect::<Result<Vec<_>, _>>()?;
+    let (listed, mut sizes) = (words(sizes), Vec::new());
+    for word in listed {
+        room::push(&mut sizes, size(word)?)?;
+    }
     let (wanted, found) =
         (sizes.iter().map(|&size| u64::from(size)).sum::<u64>(), words(nodes).count());
     if wanted != found as u64 {
@@ -55,10 +58,10 @@ pub(crate) fn parse(nodes: &str, sizes: &str, sizes_path: &Path) -> Result<EdgeL
         let mut last_line = 1;
         edge.clear();
         for (line, label) in labels.by_ref().take(size as usize) {
-            edge.push(builder.node(label));
+            room::push(&mut edge, builder.node(label)?)?;
             last_line = line;
         }
         builder.edge(&mut edge, 1.0).map_err(|error| error.at_line(last_line))?;
     }
-    Ok(builder.list)
+    builder.finish()
 }

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashMap, HashSet};
 
 use symtensor::Hypergraph;
 
+use crate::text::room;
 use crate::{Error, ErrorKind, Loaded, Note};
 
 /// The weighted edges of a file, which may differ in size.
@@ -120,13 +121,24 @@ pub(super) struct Builder {
 }
 
 impl Builder {
-    pub fn node(&mut self, label: &str) -> usize {
+    pub fn node(&mut self, label: &str) -> Result<usize, Error> {
         if let Some(&number) = self.numbers.get(label) {
-            return number;
+            return Ok(number);
         }
-        self.numbers.insert(label.to_owned(), self.list.labels.len());
-        self.list.labels.push(label.to_owned());
-        self.list.labels.len() - 1
+        self.numbers.try_reserve(1).map_err(room::exhausted)?;
+        self.numbers.insert(room::owned(label)?, self.list.labels.len());
+        room::push(&mut self.list.labels, room::owned(label)?)?;
+        Ok(self.list.labels.len() - 1)
+    }
+
+    /// The edges, if there is memory left to make a hypergraph of them.
+    pub fn finish(self) -> Result<EdgeList, Error> {
+        let Self { list, numbers } = self;
+        drop(numbers);
+        // Bytes for the copies that selecting, sorting and solving make of each part.
+        let labels: usize = list.labels.iter().map(|label| 200 + 2 * label.len()).sum();
+        room::check(labels + 100 * list.ends.len() + 32 * list.members.len())?;
+        Ok(list)
     }
 
     pub fn edge(&mut self, nodes: &mut [usize], weight: f64) -> Result<(), Error> {
@@ -138,9 +150,9 @@ impl Builder {
         if weight < 0.0 {
             return Err(Error::malformed(format!("the weight {weight} is negative")));
         }
+        self.list.members.try_reserve(nodes.len()).map_err(room::exhausted)?;
         self.list.members.extend_from_slice(nodes);
-        self.list.ends.push(self.list.members.len());
-        self.list.weights.push(weight);
-        Ok(())
+        room::push(&mut self.list.ends, self.list.members.len())?;
+        room::push(&mut self.list.weights, weight)
     }
 }

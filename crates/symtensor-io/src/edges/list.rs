@@ -1,205 +1,234 @@
-//! An edge list: one edge to a line, with any labels.
+//! A table of edges: one edge to a row, or one row for each edge and node.
 
 use std::borrow::Cow;
 
+use super::incidence::Incidences;
 use super::labelled::{Builder, EdgeList};
+use super::roles::{Roles, Weight, is_bracketed};
 use crate::error::quote;
-use crate::text::{NumberReader, Separator, lines, split};
-use crate::{Error, ErrorKind, Note, ReadOptions};
-
-struct Row<'a> {
-    line: usize,
-    fields: Vec<Cow<'a, str>>,
-}
+use crate::text::{
+    Cells, NumberReader, Separator, Table, counts_columns, is_missing, is_numeral, list_items, room,
+};
+use crate::{Column, Error, ErrorKind, Note, ReadOptions};
 
 pub(super) fn parse(
     text: &str,
     options: &ReadOptions,
     notes: &mut Vec<Note>,
 ) -> Result<EdgeList, Error> {
-    let (mut rows, separator) = rows(text, notes)?;
-    let headings = count_headings(&rows);
-    notes.extend(rows[..headings].iter().map(|row| Note::Heading(row.line)));
-    let names = rows[..headings].last().map_or(&[][..], |header| &header.fields);
-    let column = names.iter().position(|name| is_weight_name(name));
-    // A weight that the header puts last is each row's last field, since edges may differ in size.
-    let fixed_column = column.filter(|column| column + 1 < names.len());
-    notes.extend(fixed_column.filter(|&column| column >= 2).map(|_| Note::ExtraColumns));
-    rows.drain(..headings);
-    let weighted = options.weighted.unwrap_or(column.is_some());
-    if options.weighted.is_none() && !weighted {
-        refuse_likely_weights(&rows)?;
+    refuse_other_formats(text)?;
+    let table = table(text, options, notes)?;
+    let roles = Roles::new(&table, options, notes)?;
+    let survey = Survey::new(&table, &roles)?;
+    if roles.weight == Weight::None && !roles.certain && roles.edge.is_none() {
+        survey.question_last_column(notes)?;
     }
+    if table.names.is_empty() && options.header.is_none() && !table.is_printed() {
+        notes.extend(doubtful_first_row(&table, survey.rows).map(Note::NotHeading));
+    }
+    let floats = survey.all_whole && survey.floats > 0;
+    notes.extend((floats && survey.floats < survey.labels).then_some(Note::WholeLabels));
 
-    let (mut builder, mut reader, mut nodes) =
-        (Builder::default(), NumberReader::default(), Vec::new());
-    if separator == Separator::Char(';') {
+    let (mut builder, mut reader) = (Builder::default(), NumberReader::default());
+    let (mut incidences, mut nodes, mut padding) = (Incidences::default(), Vec::new(), None);
+    if table.separator() == Separator::Char(';') {
         reader.saw_semicolons();
     }
-    for Row { line, mut fields } in rows {
-        match fixed_column.filter(|&column| weighted && column < fields.len()) {
-            Some(column @ 2..) => fields.truncate(column + 1),
-            Some(column) => fields[column..].rotate_left(1),
-            None => {}
-        }
-        let weight = match fields.pop_if(|_| weighted) {
-            Some(field) => reader.read(line, &field)?,
+    let ignores_weights = table.ends_in_value() && options.weighted == Some(false);
+    table.rows(|line, fields| {
+        let (labels, weight) = roles.pick(fields);
+        let weight = match weight.filter(|_| !ignores_weights) {
+            Some("") => return Err(Error::malformed("the weight is missing")),
+            Some(field) => reader.read(line, field)?,
             None => 1.0,
         };
         nodes.clear();
-        nodes.extend(fields.iter().map(|label| builder.node(label)));
-        builder.edge(&mut nodes, weight).map_err(|error| error.at_line(line))?;
-    }
-    reader.finish()?;
-    tidy_float_labels(&mut builder.list.labels);
-    Ok(builder.list)
-}
-
-/// The lines that are not comments, split by the separator that most of them use.
-fn rows<'a>(text: &'a str, notes: &mut Vec<Note>) -> Result<(Vec<Row<'a>>, Separator), Error> {
-    // Labels may be hashtags, so `#x` opens a comment only in a file without them.
-    let is_tag = |word: &str| {
-        word.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
-    };
-    let has_tags = text.contains('#')
-        && lines(text).any(|(_, line)| {
-            let mut words = line.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
-            words.next().is_some_and(|first| is_tag(first) || !first.starts_with(['#', '%', '/']))
-                && words.any(is_tag)
-        });
-    let is_comment = |line: &str| {
-        line.starts_with('%')
-            || line.starts_with("//")
-            || line.starts_with("sep=")
-            || line.starts_with('#') && !(has_tags && is_tag(line))
-    };
-    let content = lines(text)
-        .map(|(number, line)| (number, line.trim()))
-        .filter(|(_, line)| !is_comment(line));
-    let content = content
-        .map(|(number, line)| (number, line.split_once(" # ").map_or(line, |(edge, _)| edge)));
-
-    // NetworkX ends each edge with a dictionary of its attributes.
-    let content = content.map(|(number, line)| (number, line.strip_suffix("{}").unwrap_or(line)));
-    if let Some((line, _)) =
-        content.clone().find(|(_, line)| line.contains(" {'") && line.ends_with('}'))
-    {
-        let message = "edge attributes cannot be read; in NetworkX, use write_weighted_edgelist, or data=False";
-        return Err(Error::unsupported(message).at_line(line));
-    }
-    notes.extend(
-        lines(text)
-            .find(|(_, line)| !has_tags && is_tag(line))
-            .map(|(number, _)| Note::Comment(number)),
-    );
-
-    let sample: Vec<&str> = content.clone().take(1000).map(|(_, line)| line).collect();
-    let mut fields = Vec::new();
-    let mut splits =
-        |line, c: char| split(line, Separator::Char(c), &mut fields).is_ok() && fields.len() > 1;
-    let mut common = |c: char| {
-        let with = sample.iter().filter(|line| splits(line, c)).count();
-        with > 0
-            && with >= sample.iter().filter(|line| !line.contains(c) && line.contains(' ')).count()
-    };
-    let separator = ['\t', ';', '|', ',']
-        .into_iter()
-        .find(|&c| common(c))
-        .map_or(Separator::Blanks, Separator::Char);
-    let rows = content.map(|(line, content)| {
-        let mut fields = Vec::new();
-        split(content, separator, &mut fields).map_err(|error| error.at_line(line))?;
-        fields.retain(|field| !field.is_empty());
-        Ok(Row { line, fields })
-    });
-    Ok((rows.collect::<Result<_, Error>>()?, separator))
-}
-
-fn is_number(field: &str) -> bool {
-    field.ends_with(|c: char| c.is_ascii_digit()) && field.replace(',', ".").parse::<f64>().is_ok()
-}
-
-fn is_weight_name(name: &str) -> bool {
-    ["weight", "weights"].iter().any(|known| name.eq_ignore_ascii_case(known))
-}
-
-fn is_column_name(field: &str) -> bool {
-    const STEMS: [&str; 12] = [
-        "node", "vertex", "tag", "member", "author", "item", "column", "col", "source", "target",
-        "from", "to",
-    ];
-    let stem = field.trim_end_matches(|c: char| c.is_ascii_digit());
-    let stem = stem.split([' ', '_']).next().unwrap_or(stem);
-    is_weight_name(field) || STEMS.iter().any(|known| stem.eq_ignore_ascii_case(known))
-}
-
-/// How many of the first rows are titles or a header. Any words can be labels, so that takes
-/// evidence: words above rows of numbers, or usual column names that no edge uses.
-fn count_headings(rows: &[Row<'_>]) -> usize {
-    const MOST: usize = 5;
-    let numeric = |row: &Row<'_>| row.fields.iter().all(|field| is_number(field));
-    let wordy = rows.iter().take(MOST + 1).take_while(|row| !numeric(row)).count();
-    // Only the last of them may be as wide as the edges, and then it must hold no number.
-    let heads = |at: usize| {
-        let fields = &rows[at].fields;
-        let numbers = fields.iter().filter(|field| is_number(field)).count();
-        match fields.len() == rows[wordy].fields.len() {
-            true => at + 1 == wordy && numbers == 0,
-            false => 2 * numbers <= fields.len(),
+        for label in labels {
+            if roles.lists {
+                for item in members(label)? {
+                    room::push(&mut nodes, builder.node(&item)?)?;
+                }
+            } else if survey.padded && is_missing(label) {
+                padding.get_or_insert_with(|| label.to_owned());
+            } else {
+                let label = if floats { without_fraction(label) } else { label.into() };
+                room::push(&mut nodes, builder.node(&label)?)?;
+            }
         }
-    };
-    if wordy <= MOST
-        && wordy < rows.len()
-        && (0..wordy).all(heads)
-        && rows[wordy..].iter().all(numeric)
-    {
-        return wordy;
+        match roles.edge {
+            Some(at) => incidences.add(line, fields.get(at).map_or("", |f| f), &nodes, weight)?,
+            None => builder.edge(&mut nodes, weight)?,
+        }
+        Ok(true)
+    })?;
+    reader.finish()?;
+    let is_unsure = table.names.is_empty() && options.header.is_none() && !table.is_printed();
+    if is_unsure && table.separator() != Separator::Blanks && stands_apart(&builder.list) {
+        notes.push(Note::NotHeading(table.sample[0].line));
     }
-    let is_header = |at: &usize| {
-        let names = &rows[*at].fields;
-        // A lone line of such names is still an edge, unless one of them is `weight`.
-        let named = at + 1 < rows.len() && names.iter().all(|name| is_column_name(name))
-            || names.iter().any(|name| is_weight_name(name))
-                && rows[at + 1..].iter().all(|row| row.fields.iter().any(|field| is_number(field)));
-        named
-            && !rows[at + 1..]
-                .iter()
-                .any(|row| row.fields.iter().any(|field| names.contains(field)))
-    };
-    let header = (0..rows.len().min(MOST)).find(is_header);
-    let is_title = |row: &Row<'_>, at: usize| row.fields.len() != rows[at].fields.len();
-    header.filter(|&at| rows[..at].iter().all(|row| is_title(row, at))).map_or(0, |at| at + 1)
+    notes.extend(padding.map(Note::Missing));
+    incidences.finish(&mut builder, notes)?;
+    builder.finish()
 }
 
-/// A last column of numbers with fractions, beside labels without any, would pass for nodes.
-fn refuse_likely_weights(rows: &[Row<'_>]) -> Result<(), Error> {
-    let decimal = |field: &Cow<'_, str>| field.contains(['.', ',']) && is_number(field);
-    let Some(example) = rows.iter().find(|row| row.fields.last().is_some_and(decimal)) else {
-        return Ok(());
-    };
-    let fits = |row: &Row<'_>| {
-        row.fields
-            .split_last()
-            .is_some_and(|(last, rest)| is_number(last) && !rest.iter().any(decimal))
-    };
-    if !rows.iter().all(fits) {
-        return Ok(());
+/// A column given by name shows that there is a header, however unusual its names.
+fn table<'a>(
+    text: &'a str,
+    options: &ReadOptions,
+    notes: &mut Vec<Note>,
+) -> Result<Table<'a>, Error> {
+    let mut columns =
+        options.node_columns.iter().chain(&options.edge_column).chain(&options.weight_column);
+    let by_name = columns.any(|column| matches!(column, Column::Name(_)));
+    let earlier = notes.len();
+    let table = Table::new(text, 1, Cells::Labels, options.header, notes)?;
+    if by_name && table.names.is_empty() && options.header.is_none() {
+        notes.truncate(earlier);
+        return Table::new(text, 1, Cells::Labels, Some(true), notes);
     }
-    let field = quote(&example.fields[example.fields.len() - 1]);
-    Err(Error::new(ErrorKind::MaybeWeights, format!("{field} looks like a weight, not a node"))
-        .at_line(example.line))
+    Ok(table)
 }
 
-/// Turns labels such as `1.0e+00`, from NumPy's `savetxt`, into `1`.
-fn tidy_float_labels(labels: &mut Vec<String>) {
-    let whole = |label: &String| {
-        let number =
-            label.parse::<f64>().ok().filter(|number| label.contains('.') && number.fract() == 0.0);
-        number.map(|number| number.to_string())
-    };
-    if let Some(tidy) = labels.iter().map(whole).collect::<Option<Vec<_>>>()
-        && tidy.iter().collect::<std::collections::HashSet<_>>().len() == tidy.len()
-    {
-        *labels = tidy;
+/// These would pass for lists of labels.
+fn refuse_other_formats(text: &str) -> Result<(), Error> {
+    const OPENINGS: [(&str, &str); 5] = [
+        ("%%MatrixMarket", "Matrix Market"),
+        ("*Vertices ", "Pajek"),
+        ("*Network ", "Pajek"),
+        ("graph [", "GML"),
+        ("nodedef>", "GDF"),
+    ];
+    let text = text.trim_start();
+    let opens =
+        |opening: &str| text.get(..opening.len()).is_some_and(|s| s.eq_ignore_ascii_case(opening));
+    match OPENINGS.iter().find(|(opening, _)| opens(opening)) {
+        Some((_, name)) => {
+            Err(Error::unsupported(format!("{name} files cannot be read; save an edge list")))
+        }
+        None => Ok(()),
+    }
+}
+
+/// The labels in a cell such as `['a', 'b']` or `a; b`.
+fn members(cell: &str) -> Result<Vec<Cow<'_, str>>, Error> {
+    if is_bracketed(cell) {
+        return list_items(cell);
+    }
+    let mark = [';', '|', ','].into_iter().find(|&mark| cell.contains(mark)).unwrap_or(' ');
+    Ok(cell.split(mark).map(str::trim).filter(|item| !item.is_empty()).map(Cow::from).collect())
+}
+
+/// Turns `3.0` from pandas, or `3.0e+00` from NumPy, into `3`.
+fn without_fraction(label: &str) -> Cow<'_, str> {
+    match label.split_once('.') {
+        None => label.into(),
+        Some((whole, zeros)) if !whole.is_empty() && zeros.bytes().all(|b| b == b'0') => {
+            whole.into()
+        }
+        Some(_) => label.parse::<f64>().map_or(label.into(), |number| number.to_string().into()),
+    }
+}
+
+/// The line of a first row that was read as an edge, and may be column numbers or counts.
+fn doubtful_first_row(table: &Table<'_>, rows: usize) -> Option<usize> {
+    /// Among fewer edges than this, a label may equal their number by chance.
+    const MANY: usize = 10;
+    let (top, below) = table.sample.split_first().filter(|(_, below)| !below.is_empty())?;
+    let numbered = table.separator() != Separator::Blanks
+        && counts_columns(top)
+        && below.iter().all(|row| row.fields.len() == top.width());
+    let counts = (2..=3).contains(&top.width())
+        && top.fields.iter().all(|field| field.parse::<usize>().is_ok())
+        && top.fields[..2].iter().any(|field| field.parse() == Ok(rows - 1))
+        && (rows > MANY || below.iter().all(|row| row.width() > top.width()));
+    (numbered || counts).then_some(top.line)
+}
+
+/// Whether the first edge is words that no other edge uses, while the others do share nodes.
+fn stands_apart(list: &EdgeList) -> bool {
+    let Some((first, _)) = list.edges().next() else { return false };
+    let others = || list.edges().skip(1).flat_map(|(nodes, _)| nodes);
+    first.iter().all(|&node| !is_numeral(&list.labels[node]))
+        && others().all(|&node| node >= first.len())
+        && others().count() > list.labels.len() - first.len()
+}
+
+/// What the labels of the whole file look like.
+struct Survey {
+    rows: usize,
+    labels: usize,
+    /// Every label is a whole number, and this many have a decimal point.
+    all_whole: bool,
+    floats: usize,
+    /// Words such as `NA` only fill up the rows of small edges.
+    padded: bool,
+    /// Each row ends in a number, and has no fraction before that.
+    ends_in_numbers: bool,
+    /// The first such number with a fraction, and its line.
+    fraction: Option<(usize, String)>,
+    /// Each row is two words or more, and then a number.
+    words_first: bool,
+}
+
+impl Survey {
+    fn new(table: &Table<'_>, roles: &Roles) -> Result<Self, Error> {
+        let mut survey = Self {
+            rows: 0,
+            labels: 0,
+            all_whole: true,
+            floats: 0,
+            padded: true,
+            ends_in_numbers: true,
+            fraction: None,
+            words_first: true,
+        };
+        let width = table.sample.first().map_or(0, |row| row.fields.len());
+        let (mut has_words, mut only_trailing) = (false, true);
+        table.rows(|line, fields| {
+            let (mut count, mut numbers, mut fractions, mut missing) = (0, 0, 0, false);
+            let mut last = (false, false, "");
+            for label in roles.pick(fields).0 {
+                count += 1;
+                if is_missing(label) {
+                    missing = true;
+                    only_trailing &= count > 1 || roles.edge.is_some();
+                    continue;
+                }
+                only_trailing &= !missing;
+                let digits = label.bytes().all(|b| b.is_ascii_digit());
+                let numeral = digits || is_numeral(label);
+                let fraction =
+                    !digits && numeral && (label.contains(['.', ',']) || label.contains("e-"));
+                survey.all_whole &=
+                    digits || numeral && label.parse().is_ok_and(|n: f64| n.fract() == 0.0);
+                survey.floats += usize::from(fraction);
+                survey.labels += 1;
+                has_words |= !numeral;
+                (numbers, fractions) =
+                    (numbers + usize::from(numeral), fractions + usize::from(fraction));
+                last = (numeral, fraction, label);
+            }
+            survey.rows += 1;
+            survey.padded &= fields.len() == width;
+            survey.ends_in_numbers &= last.0 && fractions == usize::from(last.1);
+            survey.words_first &= last.0 && numbers == 1 && count > 2;
+            if last.1 && survey.fraction.is_none() {
+                survey.fraction = Some((line, quote(last.2)));
+            }
+            Ok(true)
+        })?;
+        let may_be_label = has_words && (table.names.is_empty() || width <= 2);
+        survey.padded &= only_trailing && !may_be_label;
+        Ok(survey)
+    }
+
+    /// A last column of numbers, unlike the labels before it, would pass for nodes.
+    fn question_last_column(&self, notes: &mut Vec<Note>) -> Result<(), Error> {
+        if let Some((line, field)) = self.fraction.as_ref().filter(|_| self.ends_in_numbers) {
+            let message = format!("{field} looks like a weight, not a node");
+            return Err(Error::new(ErrorKind::MaybeWeights, message).at_line(*line));
+        }
+        notes.extend((self.words_first && self.rows > 0).then_some(Note::NotWeights));
+        Ok(())
     }
 }

@@ -1,10 +1,13 @@
 //! Hypergraph files: hands each to the reader of its format.
 
 pub(crate) mod benson;
+pub(crate) mod hmetis;
+mod incidence;
 #[cfg(feature = "hif")]
 mod json;
 mod labelled;
 mod list;
+mod roles;
 mod select;
 
 pub use labelled::{EdgeList, LabelledHypergraph};

@@ -1,22 +1,16 @@
 //! From rows of indices and a value to a tensor.
 
+use std::cmp::Ordering;
+
 use symtensor::{SparseTensor, multiplicity};
 
-use super::table::Table;
+use super::matrix::Matrix;
+use super::room;
 use crate::binary::check_shape;
-use crate::{Error, ErrorKind, IndexBase, MAX_FILE_DIM, Note, ReadOptions, Tensor};
-
-/// What it means when some permutations of an index are listed and others are not.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Missing {
-    /// The listed ones stand for all.
-    Implied,
-    /// The others are zero, as in a `sptensor`.
-    Zero,
-}
+use crate::{Error, ErrorKind, IndexBase, MAX_FILE_DIM, Note, ReadOptions, Tensor, Unlisted};
 
 pub(crate) struct Coordinates<'a> {
-    table: &'a Table,
+    table: &'a Matrix,
     symmetrize: bool,
     order: usize,
     dim: usize,
@@ -26,7 +20,7 @@ pub(crate) struct Coordinates<'a> {
 
 impl<'a> Coordinates<'a> {
     pub fn new(
-        table: &'a Table,
+        table: &'a Matrix,
         options: &ReadOptions,
         notes: &mut Vec<Note>,
     ) -> Result<Self, Error> {
@@ -45,7 +39,7 @@ impl<'a> Coordinates<'a> {
         let base = options.index_base.unwrap_or(found);
         notes.push(Note::IndexBase(base));
         let first = usize::from(base == IndexBase::One);
-        let mut sorted = Vec::with_capacity(table.lines.len() * order);
+        let mut sorted = room::reserved(table.lines.len() * order)?;
         for (row, &line) in rows().zip(&table.lines) {
             for &index in row {
                 sorted.push(
@@ -75,9 +69,15 @@ impl<'a> Coordinates<'a> {
         format!("line {} gives entry ({}) as {value:?}", self.table.lines[row], index.join(","))
     }
 
-    pub fn into_tensor(self, missing: Missing) -> Result<Tensor, Error> {
-        let mut rows: Vec<usize> = (0..self.table.lines.len()).collect();
-        rows.sort_by_key(|&row| self.index(row));
+    pub fn into_tensor(self, unlisted: Unlisted, notes: &mut Vec<Note>) -> Result<Tensor, Error> {
+        let mut rows = room::reserved(self.table.lines.len())?;
+        rows.extend(0..self.table.lines.len());
+        // Within a group, rows with the same written index come together.
+        rows.sort_unstable_by(|&a, &b| {
+            let written = || self.row(a).0.partial_cmp(self.row(b).0).unwrap_or(Ordering::Equal);
+            self.index(a).cmp(self.index(b)).then_with(written).then(a.cmp(&b))
+        });
+        let mut filled_in = false;
         let largest = rows.iter().fold(0.0, |most: f64, &row| most.max(self.row(row).1.abs()));
         let mut entries = Vec::new();
         // The widest gap between permutations, its row, and the other row unless that is missing.
@@ -90,7 +90,12 @@ impl<'a> Coordinates<'a> {
             let index = self.index(group[0]);
             let mut count = group.len() as f64;
             let mut gap = (value(&high) - value(&low), low.min(high), Some(low.max(high)));
-            if missing == Missing::Zero {
+            let first = group.iter().min().unwrap_or(&group[0]);
+            if unlisted == Unlisted::Symmetric && !filled_in && value(first) != 0.0 {
+                let listed = group.chunk_by(|&a, &b| self.row(a).0 == self.row(b).0).count();
+                filled_in = (listed as f64) < multiplicity(index);
+            }
+            if unlisted == Unlisted::Zero {
                 self.refuse_repeats(group)?;
                 let farthest = if value(&high) > -value(&low) { high } else { low };
                 if count < multiplicity(index) && value(&farthest).abs() > gap.0 {
@@ -99,14 +104,17 @@ impl<'a> Coordinates<'a> {
                 count = multiplicity(index);
             }
             let averaged = self.symmetrize && gap.0 > 0.0;
-            entries.push((
-                index,
-                if averaged {
-                    group.iter().map(value).sum::<f64>() / count
-                } else {
-                    value(&group[0])
-                },
-            ));
+            room::push(
+                &mut entries,
+                (
+                    index,
+                    if averaged {
+                        group.iter().map(value).sum::<f64>() / count
+                    } else {
+                        value(first)
+                    },
+                ),
+            )?;
             if gap.0 > worst.0 {
                 worst = gap;
             }
@@ -119,18 +127,20 @@ impl<'a> Coordinates<'a> {
             let message = format!("not symmetric: {}, but {other}", self.describe(worst.1));
             return Err(Error::new(ErrorKind::NotSymmetric, message));
         }
+        // Sorted indices under a header are a list of unique entries, which FROSTT is not.
+        let is_unique =
+            self.table.names_values && rows.iter().all(|&row| self.row(row).0.is_sorted());
+        notes.extend((filled_in && !is_unique).then_some(Note::Permutations));
+        // The sparse tensor sorts a copy of the entries, and keeps another.
+        room::check(entries.len() * (96 + 24 * self.order))?;
         Ok(Tensor::cheaper_form(SparseTensor::from_entries(self.order, self.dim, entries)?)?)
     }
 
     /// Tensor Toolbox adds up repeated subscripts, where coordinate text wants them to agree.
     fn refuse_repeats(&self, group: &[usize]) -> Result<(), Error> {
-        let mut rows = group.to_vec();
-        rows.sort_by(|&a, &b| {
-            self.row(a).0.partial_cmp(self.row(b).0).unwrap_or(std::cmp::Ordering::Equal)
-        });
-        match rows.windows(2).find(|pair| self.row(pair[0]).0 == self.row(pair[1]).0) {
+        match group.windows(2).find(|pair| self.row(pair[0]).0 == self.row(pair[1]).0) {
             Some(pair) => Err(Error::malformed(format!(
-                "an sptensor lists each entry once, but {} and {}",
+                "where unlisted entries are 0, each is listed once, but {} and {}",
                 self.describe(pair[0]),
                 self.describe(pair[1])
             ))),

@@ -3,7 +3,43 @@
 
 use std::borrow::Cow;
 
-use crate::Error;
+use crate::{Error, ErrorKind};
+
+/// The most fields in a row, which bounds the memory that one takes.
+const MOST_FIELDS: usize = 1 << 20;
+
+/// Takes a row's line and fields, and says whether to go on.
+pub(super) type Visit<'v, 'a> = &'v mut dyn FnMut(usize, &[Cow<'a, str>]) -> Result<bool, Error>;
+
+/// One of the first rows of a table, from which its form is settled.
+pub(crate) struct Row<'a> {
+    pub line: usize,
+    pub fields: Vec<Cow<'a, str>>,
+    /// The blanks before the first field.
+    pub indent: usize,
+    /// The first field is in quotation marks.
+    pub quoted: bool,
+}
+
+impl Row<'_> {
+    pub fn width(&self) -> usize {
+        filled(&self.fields).len()
+    }
+}
+
+/// The fields without the empty ones at their end.
+pub(crate) fn filled<'f, 'a>(fields: &'f [Cow<'a, str>]) -> &'f [Cow<'a, str>] {
+    &fields[..fields.iter().rposition(|field| !field.is_empty()).map_or(0, |last| last + 1)]
+}
+
+pub(super) fn add<'a>(fields: &mut Vec<Cow<'a, str>>, field: Cow<'a, str>) -> Result<(), Error> {
+    if fields.len() == MOST_FIELDS {
+        let message = format!("a row is limited to {MOST_FIELDS} fields");
+        return Err(Error::new(ErrorKind::TooLarge, message));
+    }
+    fields.push(field);
+    Ok(())
+}
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Separator {
@@ -21,15 +57,26 @@ impl Separator {
     }
 }
 
-/// Replaces `fields` with the trimmed, unquoted fields of a line, less the empty ones at its end.
-pub(crate) fn split<'a>(
+/// Replaces `fields` with the trimmed, unquoted fields of a line. Empty ones keep their place.
+pub(super) fn split<'a>(
     line: &'a str,
     separator: Separator,
     fields: &mut Vec<Cow<'a, str>>,
 ) -> Result<(), Error> {
     fields.clear();
+    if !line.contains('"') {
+        match separator {
+            Separator::Blanks if line.is_ascii() => {
+                return line.split_ascii_whitespace().try_for_each(|word| add(fields, word.into()));
+            }
+            Separator::Char(c) => {
+                return line.split([c]).try_for_each(|field| add(fields, field.trim().into()));
+            }
+            Separator::Blanks => {}
+        }
+    }
     let padding = |c: char| c.is_whitespace() && Separator::Char(c) != separator;
-    let mut rest = Some(line);
+    let mut rest = Some(line.trim_end_matches(padding));
     while let Some(text) = rest.map(|text| text.trim_start_matches(padding)) {
         let (field, after) = match text.strip_prefix('"') {
             Some(quoted) => {
@@ -46,10 +93,9 @@ pub(crate) fn split<'a>(
                 (Cow::Borrowed(parts.map_or(text, |(field, _)| field).trim_end()), parts)
             }
         };
-        fields.push(field);
+        add(fields, field)?;
         rest = after.map(|(_, rest)| rest);
     }
-    while fields.pop_if(|field| field.is_empty()).is_some() {}
     Ok(())
 }
 

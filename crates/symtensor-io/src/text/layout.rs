@@ -2,8 +2,8 @@
 
 use symtensor::PackedTensor;
 
-use super::coordinates::{Coordinates, Missing};
-use super::table::Table;
+use super::coordinates::Coordinates;
+use super::matrix::Matrix;
 use crate::error::Notation;
 use crate::{Error, ErrorKind, Layout, Note, ReadOptions, Tensor};
 
@@ -14,27 +14,52 @@ pub(crate) enum Expect {
     Matrix,
 }
 
-fn grid(table: &Table, options: &ReadOptions) -> Result<PackedTensor, Error> {
+fn grid(table: &Matrix, options: &ReadOptions) -> Result<PackedTensor, Error> {
     let (_, dim) = crate::binary::cube(&[table.lines.len(), table.width])?;
 
     PackedTensor::from_dense(2, dim, &table.cells, options.symmetry())
         .map_err(|error| Notation::Matlab.explain(error))
 }
 
+/// Whether whole numbers would make entries only by chance: all the values would be 0, or the
+/// table has the shape of Voigt's notation and most indices would never occur.
+fn is_unlike_entries(table: &Matrix) -> bool {
+    let rows = || table.cells.chunks(table.width);
+    let indices = || rows().flat_map(|row| &row[..table.width - 1]);
+    let is_voigt = (table.lines.len(), table.width) == (3, 6)
+        && 2 * indices().filter(|&&index| index == 0.0).count() > indices().count()
+        && !indices().any(|&index| index == 1.0)
+        && indices().any(|&index| index > 2.0);
+    let is_zero = table.lines.len() > 1 && rows().all(|row| row[table.width - 1] == 0.0);
+    table.has_indices()
+        && (is_voigt
+            || is_zero
+                && indices().any(|&index| index == 0.0)
+                && table.width > table.lines.len().max(5))
+}
+
 pub(crate) fn into_tensor(
-    table: &Table,
+    table: &Matrix,
     options: &ReadOptions,
     expect: Expect,
     notes: &mut Vec<Note>,
 ) -> Result<Tensor, Error> {
     let coordinates = |notes: &mut Vec<Note>| {
-        Coordinates::new(table, options, notes)?.into_tensor(Missing::Implied)
+        Coordinates::new(table, options, notes)?.into_tensor(options.unlisted, notes)
     };
     let square = table.lines.len() == table.width;
     let layout = match options.layout {
         Some(layout) => layout,
         None if table.names_values || options.index_base.is_some() => Layout::Coordinates,
         None if expect == Expect::Matrix && table.width != 3 => Layout::Grid,
+        None if !square && options.dim.is_none() && is_unlike_entries(table) => {
+            let message = format!(
+                "this looks like a {}×{} table, which is no symmetric matrix, and not like lines of indices and a value",
+                table.lines.len(),
+                table.width
+            );
+            return Err(Error::new(ErrorKind::WhichLayout, message));
+        }
         None if !square => Layout::Coordinates,
         None if !table.has_indices() => Layout::Grid,
         None => match (grid(table, options).is_ok(), coordinates(&mut Vec::new()).is_ok()) {

@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::Error;
 
@@ -13,19 +13,26 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, bool), Error> {
         [_, 0, ..] => (UTF_16LE, 0),
         _ => (UTF_8, 0),
     });
-    let (text, guessed) = match encoding
-        .decode_without_bom_handling_and_without_replacement(&bytes[mark..])
-    {
-        Some(text) => (text, false),
-        None if encoding == UTF_8 && mark == 0 => {
-            (WINDOWS_1252.decode_without_bom_handling(bytes).0, true)
-        }
-        None => return Err(Error::malformed(format!("the text is not valid {}", encoding.name()))),
+    let bytes = &bytes[mark..];
+    let (text, guessed) = match (encoding == UTF_8).then(|| std::str::from_utf8(bytes)) {
+        Some(Ok(text)) => (text.into(), false),
+        Some(Err(_)) if mark == 0 => (convert(bytes, WINDOWS_1252)?.into(), true),
+        _ => (Cow::from(convert(bytes, encoding)?), false),
     };
     if text.contains('\0') {
         return Err(Error::unsupported("the file is neither text nor a known binary format"));
     }
     Ok((text, guessed))
+}
+
+fn convert(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Error> {
+    let (mut decoder, mut text) = (encoding.new_decoder_without_bom_handling(), String::new());
+    let most = decoder.max_utf8_buffer_length_without_replacement(bytes.len());
+    text.try_reserve_exact(most.unwrap_or(usize::MAX)).map_err(super::room::exhausted)?;
+    match decoder.decode_to_string_without_replacement(bytes, &mut text, true).0 {
+        DecoderResult::InputEmpty => Ok(text),
+        _ => Err(Error::malformed(format!("the text is not valid {}", encoding.name()))),
+    }
 }
 
 /// The lines that hold anything, with their numbers. Any of LF, CRLF and CR ends a line.
@@ -44,11 +51,13 @@ const SPREADSHEET_ERRORS: [&str; 7] =
 
 /// A line of numbers without its comment.
 pub(crate) fn uncommented(line: &str) -> &str {
-    let end = line.find(['#', '%', '/']).filter(|&at| match line.as_bytes()[at] {
-        b'/' => line[at..].starts_with("//"),
-        // "5%" is a percentage, and must not be read as 5.
-        b'%' => !line[..at].ends_with(|c: char| c.is_ascii_digit()),
-        _ => !SPREADSHEET_ERRORS.iter().any(|error| line[at..].starts_with(error)),
+    let end = line.bytes().position(|b| matches!(b, b'#' | b'%' | b'/')).filter(|&at| {
+        match line.as_bytes()[at] {
+            b'/' => line[at..].starts_with("//"),
+            // "5%" is a percentage, and must not be read as 5.
+            b'%' => !line[..at].ends_with(|c: char| c.is_ascii_digit()),
+            _ => !SPREADSHEET_ERRORS.iter().any(|error| line[at..].starts_with(error)),
+        }
     });
     line[..end.unwrap_or(line.len())].trim_end()
 }

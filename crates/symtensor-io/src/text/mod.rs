@@ -1,22 +1,35 @@
 //! Text as people save it: hands it to the reader of its format.
 
 mod coordinates;
+mod dialect;
 mod fields;
+mod frostt;
 mod header;
 mod layout;
 mod likeness;
 mod lines;
+mod matrix;
+pub(crate) mod names;
 mod numbers;
+mod printed;
+pub(crate) mod room;
 mod table;
 mod toolbox;
 
-pub(crate) use fields::{Separator, split};
+pub(crate) use dialect::Cells;
+pub(crate) use fields::{Separator, filled};
+pub(crate) use header::{counts_columns, is_missing};
 pub(crate) use layout::Expect;
 pub(crate) use lines::{decode, lines};
-pub(crate) use numbers::NumberReader;
+pub(crate) use numbers::{NumberReader, is_numeral};
+pub(crate) use printed::list_items;
+pub(crate) use table::Table;
 
-use crate::{Error, Note, ReadOptions, Tensor, formula};
+use crate::{Error, ErrorKind, Note, ReadOptions, Tensor, formula};
 use likeness::{Likeness, likeness};
+
+/// Skipped lines of one kind get a note each up to this many, and are then counted.
+const SHOWN_LINES: usize = 3;
 
 pub(crate) fn parse(
     text: &str,
@@ -32,10 +45,14 @@ pub(crate) fn parse(
     if let Some(result) = toolbox::parse(text, options, notes) {
         return result;
     }
+    if let Some(header) = frostt::header(text) {
+        return header.read(text, options, notes);
+    }
     // A table comes first, because its title may be a formula.
     let earlier = notes.len();
-    let not_a_table = match table::Table::parse(text, notes) {
+    let not_a_table = match matrix::Matrix::parse(text, 1, options, notes) {
         Ok(table) => return layout::into_tensor(&table, options, expect, notes),
+        Err(error) if error.kind() == ErrorKind::TooLarge => return Err(error),
         Err(error) => error,
     };
     notes.truncate(earlier);

@@ -1,11 +1,21 @@
 //! Reads numbers in the notations of spreadsheets, locales and Fortran.
 
+use std::borrow::Cow;
+
 use crate::error::quote;
 use crate::{Error, ErrorKind};
+
+/// No number in a local notation is longer, in bytes.
+const LONGEST: usize = 2000;
 
 /// The number in a field, with a decimal point or comma, a typographic minus or Fortran's exponent.
 pub(crate) fn number(field: &str) -> Option<f64> {
     field.parse().ok().or_else(|| {
+        // Most words end here, before they are copied.
+        let starts = |c: char| c.is_ascii_digit() || "+-.,\u{2212}\u{2013}".contains(c);
+        if !field.starts_with(starts) || field.len() > LONGEST {
+            return None;
+        }
         let plain = field.chars().map(|c| match c {
             ',' => '.',
             '\u{2212}' | '\u{2013}' => '-',
@@ -14,6 +24,25 @@ pub(crate) fn number(field: &str) -> Option<f64> {
         });
         plain.collect::<String>().parse().ok()
     })
+}
+
+/// Whether a label is a number in digits, which `nan` and `1d2` are not.
+pub(crate) fn is_numeral(field: &str) -> bool {
+    field.ends_with(|c: char| c.is_ascii_digit())
+        && !field.contains(['d', 'D'])
+        && number(field).is_some()
+}
+
+pub(super) fn count_numbers(fields: &[Cow<'_, str>]) -> usize {
+    fields.iter().filter(|field| number(field).is_some()).count()
+}
+
+/// Whether a row is meant as numbers, even if it has a fault.
+pub(super) fn is_data(fields: &[Cow<'_, str>]) -> bool {
+    let (numbers, filled) =
+        (count_numbers(fields), fields.iter().filter(|field| !field.is_empty()).count());
+    numbers >= 2 && 2 * numbers > filled
+        || fields.get(..2).is_some_and(|two| count_numbers(two) == 2)
 }
 
 /// Reads a file's numbers, and watches that a comma or a point in them has only one meaning.

@@ -1,178 +1,209 @@
-//! A plain table of numbers under any titles and headers.
+//! The table that every text format starts from: rows of fields in place, under named columns.
 
 use std::borrow::Cow;
-use std::iter::Peekable;
 
-use super::fields::{Separator, split};
-use super::header::{Columns, Header, is_value_name};
-use super::lines::{lines, uncommented};
-use super::numbers::{NumberReader, number};
+use super::dialect::{Cells, Dialect, SAMPLE};
+use super::fields::{Row, Separator, filled, split};
+use super::header;
+use super::lines::lines;
+use super::names::{self, Meaning, meaning};
+use super::numbers::number;
 use crate::{Error, Note};
 
-#[derive(Debug, Default)]
-pub(crate) struct Table {
-    pub width: usize,
-    pub cells: Vec<f64>,
-    /// The line of each row.
-    pub lines: Vec<usize>,
-    /// A header names a column of values, so the rows are coordinates.
-    pub names_values: bool,
+/// The sample ends once it has this many fields.
+const SAMPLE_FIELDS: usize = 100_000;
+
+pub(crate) struct Table<'a> {
+    text: &'a str,
+    dialect: Dialect,
+    /// The first rows of data.
+    pub sample: Vec<Row<'a>>,
+    /// The name above each field, or none at all.
+    pub names: Vec<String>,
+    /// The line of the names, unless they are in a comment.
+    pub header: Option<usize>,
+    /// The columns before this one hold row labels, or nothing.
+    pub first: usize,
+    /// The common factor above a matrix that MATLAB displayed.
+    pub factor: Option<f64>,
 }
 
-fn count_numbers(fields: &[Cow<'_, str>]) -> usize {
-    fields.iter().filter(|field| number(field).is_some()).count()
-}
-
-/// Splits a line of numbers by the separator that it shows. A comma separates unless blanks do it
-/// as well, which leaves `1 2 0,5` its decimal comma.
-fn split_numbers<'a>(line: &'a str, fields: &mut Vec<Cow<'a, str>>) -> Result<Separator, Error> {
-    let line = line.trim_matches(['[', ']']).trim_end_matches([';', ' ']).trim_end_matches(']');
-    let separator = [';', '|', ',']
-        .into_iter()
-        .find(|&c| line.contains(c))
-        .map_or(Separator::Blanks, Separator::Char);
-    let result = split(line, separator, fields);
-    if separator == Separator::Char(',')
-        && (result.is_err() || fields.iter().any(|field| field.contains(char::is_whitespace)))
-    {
-        let mut words = Vec::new();
-        if split(line, Separator::Blanks, &mut words).is_ok()
-            && count_numbers(&words) >= count_numbers(fields).max(1)
-        {
-            *fields = words;
-            return Ok(Separator::Blanks);
+impl<'a> Table<'a> {
+    /// Settles the form of the text from line `start` on. `has_header` overrules the evidence.
+    pub fn new(
+        text: &'a str,
+        start: usize,
+        cells: Cells,
+        has_header: Option<bool>,
+        notes: &mut Vec<Note>,
+    ) -> Result<Self, Error> {
+        let dialect = Dialect::settle(text, cells, notes)?;
+        let mut sample = sample(text, start, &dialect)?;
+        let all = |start: usize, test: &dyn Fn(&str) -> bool| {
+            let mut holds = true;
+            dialect.scan(text, start, &mut |_, fields| {
+                holds = fields.iter().all(|field| test(field));
+                Ok(holds)
+            })?;
+            Ok(holds)
+        };
+        let found = match cells {
+            _ if has_header == Some(false) || dialect.printed.is_some() => 0,
+            Cells::Numbers => header::above_numbers(&sample),
+            Cells::Labels => header::above_labels(&sample, &all)?,
+        };
+        let count = found.max(usize::from(has_header == Some(true))).min(sample.len());
+        let mut titles: Vec<Row<'_>> = sample.drain(..count).collect();
+        let mut table =
+            Self { text, dialect, sample, names: Vec::new(), header: None, first: 0, factor: None };
+        if let Some(at) = titles.iter().position(|row| common_factor(row).is_some()) {
+            let row = titles.remove(at);
+            table.factor = common_factor(&row);
+            notes.push(Note::Factor(row.fields[0].to_string()));
+            titles.iter_mut().for_each(|title| title.fields.clear());
         }
-    }
-    result.map(|()| separator)
-}
-
-/// Whether a line is meant as data, even if it has a fault.
-fn is_data(fields: &[Cow<'_, str>]) -> bool {
-    let (numbers, filled) =
-        (count_numbers(fields), fields.iter().filter(|field| !field.is_empty()).count());
-    numbers >= 2 && 2 * numbers > filled
-        || fields.get(..2).is_some_and(|two| count_numbers(two) == 2)
-}
-
-/// Whether the fields are exactly 0, 1, 2, …, which is what pandas writes as a header.
-fn counts_columns(fields: &[Cow<'_, str>]) -> bool {
-    fields
-        .iter()
-        .skip_while(|field| field.is_empty())
-        .enumerate()
-        .all(|(k, field)| *field == k.to_string())
-}
-
-/// Reads the lines above the data, and leaves the first line of data in `lines`.
-fn read_header<'a>(lines: &mut Peekable<impl Iterator<Item = (usize, &'a str)>>) -> Header {
-    let (mut header, mut fields) = (Header::default(), Vec::new());
-    while let Some(&(line, whole)) = lines.peek() {
-        let is_comment = uncommented(whole).is_empty();
-        let content =
-            if is_comment { whole.trim_start_matches(['#', '%', '/']) } else { uncommented(whole) };
-        // A title may hold a lone quotation mark; in data, that is reported later.
-        let _ = split_numbers(content, &mut fields);
-        let indented =
-            fields.first().is_some_and(|field| field.is_empty()) || whole.starts_with('\t');
-        if !is_comment && is_data(&fields) && !(indented && counts_columns(&fields)) {
-            break;
+        match titles.last().filter(|row| row.width() > 0) {
+            Some(row)
+                if cells == Cells::Labels
+                    && has_header.is_none()
+                    && header::is_title(row, &table.sample, table.separator()) => {}
+            Some(row) => table.take_names(row),
+            None if has_header != Some(false) => table.take_commented_names(),
+            None => {}
         }
-        let names = fields
+        table.first = header::label_columns(&table.names, &table.sample);
+        if table
+            .sample
             .iter()
-            .skip_while(|field| field.is_empty())
-            .map(|name| name.to_string())
-            .collect();
-        if !is_comment {
-            header = Header { line: Some(line), names, indented };
-        } else if header.line.is_none() && fields.last().is_some_and(|name| is_value_name(name)) {
-            header.names = names;
+            .any(|row| row.fields.iter().take(table.first).any(|field| !field.is_empty()))
+        {
+            notes.push(Note::RowLabels);
         }
-        lines.next();
-    }
-    header
-}
-
-impl Table {
-    pub fn parse(text: &str, notes: &mut Vec<Note>) -> Result<Self, Error> {
-        let mut lines = lines(text).peekable();
-        let header = read_header(&mut lines);
-        let (mut table, mut reader, mut fields) =
-            (Self::default(), NumberReader::default(), Vec::new());
-        let (mut columns, mut may_be_header) = (Columns::default(), false);
-        for (line, whole) in lines {
-            let separator = split_numbers(uncommented(whole), &mut fields)
-                .map_err(|error| error.at_line(line))?;
-            if fields.is_empty() {
-                continue;
-            }
-            if separator == Separator::Char(';') {
-                reader.saw_semicolons();
-            }
-            if table.lines.is_empty() {
-                columns = header.columns(&fields, notes).map_err(|error| error.at_line(line))?;
-                (table.width, table.names_values) = (columns.used.len(), columns.value.is_some());
-                may_be_header = header.line.is_none()
-                    && separator != Separator::Blanks
-                    && counts_columns(&fields);
-            }
-            table.lines.push(line);
-            let (row, start) = (columns.select(&fields), table.cells.len());
-            for field in row {
-                table.cells.push(reader.read(line, field)?);
-            }
-            if row.len() != table.width {
-                let message = format!(
-                    "there are {} numbers, but line {} has {}",
-                    row.len(),
-                    table.lines[0],
-                    table.width
-                );
-                return Err(Error::malformed(message).at_line(line));
-            }
-            if let Some(value) = columns.value {
-                table.cells[start + value..].rotate_left(1);
-            }
+        // A header of usual names, one to a column, is no guess.
+        let named = table.names.get(table.first..).unwrap_or_default();
+        let is_usual = |name: &String| match cells {
+            Cells::Numbers => names::is_usual(name),
+            Cells::Labels => meaning(name) != Meaning::Unknown,
+        };
+        let fits = cells == Cells::Labels
+            || table.sample.iter().all(|row| row.width() <= table.names.len());
+        let is_plain =
+            table.header.is_some() && named.len() > 1 && fits && named.iter().all(is_usual);
+        if is_plain || has_header == Some(true) {
+            titles.pop();
         }
-        reader.finish()?;
-        if table.lines.is_empty() {
-            return Self::single_number(text);
-        }
-        if may_be_header {
-            table.drop_column_numbers(notes)?;
-        }
+        notes.extend(titles.iter().take(super::SHOWN_LINES).map(|row| Note::Heading(row.line)));
+        let more = titles.len().saturating_sub(super::SHOWN_LINES);
+        notes.extend((more > 0).then_some(Note::MoreLines(more)));
         Ok(table)
     }
 
-    /// A grid of size 1, the only table without two numbers on a line.
-    fn single_number(text: &str) -> Result<Self, Error> {
-        let mut content = lines(text)
-            .map(|(line, whole)| (line, uncommented(whole)))
-            .filter(|(_, c)| !c.is_empty());
-        match (content.next(), content.next()) {
-            (Some((line, field)), None) if number(field).is_some() => {
-                let cells = vec![NumberReader::default().read(line, field)?];
-                Ok(Self { width: 1, cells, lines: vec![line], names_values: false })
+    fn take_names(&mut self, row: &Row<'_>) {
+        let gap = |row: &Row<'_>| row.fields.iter().take_while(|field| field.is_empty()).count();
+        let margin = self.sample.iter().map(gap).min().unwrap_or(0).saturating_sub(gap(row));
+        let short = header::is_short(row, &self.sample, self.separator());
+        self.names = vec![String::new(); margin + usize::from(short)];
+        self.names.extend(filled(&row.fields).iter().map(|name| name.to_string()));
+        self.header = Some(row.line);
+    }
+
+    /// Takes names from a comment above the data, as NumPy's `savetxt` writes them.
+    fn take_commented_names(&mut self) {
+        let Some(first) = self.sample.first() else { return };
+        let mut fields = Vec::new();
+        for (_, line) in lines(self.text).take_while(|&(line, _)| line < first.line) {
+            let comment = line.trim_start_matches(['#', '%', '/', ' ']);
+            let comment = comment.split_once(": ").map_or(comment, |(_, names)| names);
+            for separator in [self.separator(), Separator::Char(','), Separator::Blanks] {
+                if split(comment, separator, &mut fields).is_err() || fields.len() < 2 {
+                    continue;
+                }
+                let has = |wanted| fields.iter().any(|name| meaning(name) == wanted);
+                let is_header = match self.dialect.cells {
+                    Cells::Numbers => fields.last().is_some_and(|name| names::is_value(name)),
+                    Cells::Labels => {
+                        fields.iter().all(|name| names::is_usual(name) && !name.contains(' '))
+                            && self.sample.iter().any(|row| row.width() == fields.len())
+                            && (has(Meaning::Node) || has(Meaning::Weight) && fields.len() > 2)
+                            && !fields.iter().any(|name| name.eq_ignore_ascii_case("edges"))
+                    }
+                };
+                if is_header {
+                    self.names = fields.iter().map(|name| name.to_string()).collect();
+                    break;
+                }
             }
-            _ => Err(Error::malformed(
-                "no entries found; expected lines of indices and a value, such as `1 1 2 0.5`, or a formula, such as `f = x*y`",
-            )),
         }
     }
 
-    /// Handles a first row that may be either column numbers or data.
-    fn drop_column_numbers(&mut self, notes: &mut Vec<Note>) -> Result<(), Error> {
-        if self.lines.len() == self.width + 1 && !self.has_indices() {
-            notes.push(Note::Heading(self.lines.remove(0)));
-            self.cells.drain(..self.width);
-        } else if self.lines.len() != self.width {
-            let message = "this may be a header of column numbers; delete it, or if it is an entry, give its value a decimal point";
-            return Err(Error::malformed(message).at_line(self.lines[0]));
-        }
-        Ok(())
+    pub fn separator(&self) -> Separator {
+        self.dialect.separator
     }
 
-    pub fn has_indices(&self) -> bool {
-        let mut indices = self.cells.chunks(self.width).flat_map(|row| &row[..self.width - 1]);
-        self.width >= 3 && indices.all(|index| index.is_sign_positive() && index.fract() == 0.0)
+    /// Whether the rows were lists in brackets.
+    pub fn is_printed(&self) -> bool {
+        self.dialect.printed.is_some()
+    }
+
+    /// Whether the last field of each row is a value, by the form of the text alone.
+    pub fn ends_in_value(&self) -> bool {
+        self.dialect.ends_in_value()
+    }
+
+    /// Visits each row of data with its line, until `visit` returns false. Errors get that line.
+    pub fn rows(
+        &self,
+        mut visit: impl FnMut(usize, &[Cow<'a, str>]) -> Result<bool, Error>,
+    ) -> Result<(), Error> {
+        self.sample.first().map_or(Ok(()), |row| self.dialect.scan(self.text, row.line, &mut visit))
+    }
+
+    /// The note on columns that a format has no use for.
+    pub fn unused(&self, columns: impl Iterator<Item = usize>) -> Option<Note> {
+        let names: Vec<String> = columns.map(|at| self.name(at)).collect();
+        (!names.is_empty()).then_some(Note::UnusedColumns(names))
+    }
+
+    /// A column's name, or else its number.
+    pub fn name(&self, at: usize) -> String {
+        let name = self.names.get(at).filter(|name| !name.is_empty());
+        name.map_or_else(|| (at + 1).to_string(), |name| crate::error::quote(name))
+    }
+}
+
+fn sample<'a>(text: &'a str, start: usize, dialect: &Dialect) -> Result<Vec<Row<'a>>, Error> {
+    let (mut rows, mut size) = (Vec::new(), 0);
+    let mut keep = |row: Row<'a>| {
+        size += row.fields.len();
+        rows.extend((row.width() > 0).then_some(row));
+        rows.len() < SAMPLE && (size < SAMPLE_FIELDS || rows.len() < 2)
+    };
+    if dialect.printed.is_some() {
+        dialect.scan(text, start, &mut |line, fields| {
+            Ok(keep(Row { line, fields: fields.to_vec(), indent: 0, quoted: false }))
+        })?;
+        return Ok(rows);
+    }
+    for (line, whole) in lines(text).skip_while(|&(line, _)| line < start) {
+        let (content, mut fields) = (dialect.content(whole), Vec::new());
+        // A title may hold a lone quotation mark; in data, that is reported later.
+        if dialect.split(content, &mut fields).is_err() && fields.is_empty() {
+            fields.push(content.into());
+        }
+        let before = &text[..whole.as_ptr() as usize - text.as_ptr() as usize];
+        let indent = before.len() - before.trim_end_matches(' ').len()
+            + usize::from(whole.starts_with('\t'));
+        if !keep(Row { line, fields, indent, quoted: whole.starts_with('"') }) {
+            break;
+        }
+    }
+    Ok(rows)
+}
+
+/// The number in a line such as `1.0e-03 *`.
+fn common_factor(row: &Row<'_>) -> Option<f64> {
+    match filled(&row.fields) {
+        [factor, star] if star == "*" => number(factor).filter(|factor| factor.is_finite()),
+        _ => None,
     }
 }

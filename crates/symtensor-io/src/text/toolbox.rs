@@ -3,13 +3,14 @@
 use symtensor::support::{ROUNDING, dot, norm};
 use symtensor::{CpTensor, DenseBuilder, SparseTensor, unique_len};
 
-use super::coordinates::{Coordinates, Missing};
+use super::coordinates::Coordinates;
 use super::lines::{lines, uncommented};
+use super::matrix::Matrix;
 use super::numbers::NumberReader;
-use super::table::Table;
+use super::room;
 use crate::binary::cube;
 use crate::error::{Notation, quote};
-use crate::{Error, ErrorKind, Note, ReadOptions, Tensor};
+use crate::{Error, ErrorKind, Note, ReadOptions, Tensor, Unlisted};
 
 /// `None` if the text does not open with a keyword and an order.
 pub(super) fn parse(
@@ -72,11 +73,19 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
     }
 
     fn sizes(&mut self) -> Result<Vec<usize>, Error> {
-        (0..self.count()?).map(|_| self.count()).collect()
+        let mut sizes = Vec::new();
+        for _ in 0..self.count()? {
+            room::push(&mut sizes, self.count()?)?;
+        }
+        Ok(sizes)
     }
 
     fn numbers(&mut self, count: usize) -> Result<Vec<f64>, Error> {
-        (0..count).map(|_| Ok(self.number()?.1)).collect()
+        let mut numbers = Vec::new();
+        for _ in 0..count {
+            room::push(&mut numbers, self.number()?.1)?;
+        }
+        Ok(numbers)
     }
 
     fn finish(mut self) -> Result<(), Error> {
@@ -109,11 +118,11 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
 
     fn sparse(&mut self, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Tensor, Error> {
         let (order, dim) = cube(&self.sizes()?)?;
-        let mut table = Table { width: order + 1, ..Table::default() };
+        let mut table = Matrix { width: order + 1, ..Matrix::default() };
         for _ in 0..self.count()? {
             let (line, first) = self.number()?;
-            table.lines.push(line);
-            table.cells.push(first);
+            room::push(&mut table.lines, line)?;
+            room::push(&mut table.cells, first)?;
             for _ in 0..order {
                 let (at, number) = self.number()?;
                 if at != line {
@@ -122,13 +131,14 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
                     ))
                     .at_line(line));
                 }
-                table.cells.push(number);
+                room::push(&mut table.cells, number)?;
             }
         }
         if table.lines.is_empty() {
             return Ok(Tensor::Sparse(SparseTensor::from_entries::<[usize; 0]>(order, dim, [])?));
         }
-        Coordinates::new(&table, &options.clone().dim(dim), notes)?.into_tensor(Missing::Zero)
+        Coordinates::new(&table, &options.clone().dim(dim), notes)?
+            .into_tensor(Unlisted::Zero, notes)
     }
 
     fn kruskal(&mut self, options: &ReadOptions) -> Result<Tensor, Error> {
@@ -145,7 +155,9 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
                 ));
             }
             let rows = self.numbers(dim.saturating_mul(rank))?;
-            modes.push((0..dim * rank).map(|at| rows[at % dim * rank + at / dim]).collect());
+            let mut factors = room::reserved(rows.len())?;
+            factors.extend((0..dim * rank).map(|at| rows[at % dim * rank + at / dim]));
+            modes.push(factors);
         }
         Kruskal { dim, weights, modes }.into_tensor(options)
     }

@@ -76,7 +76,6 @@ fn faults() {
         ErrorKind::WhichOrder,
         "no edge has size 5",
     );
-    assert_error(degrees("0 1 {'weight': 2}"), ErrorKind::Unsupported, "NetworkX");
     assert_error(degrees("# nothing"), ErrorKind::Shape, "no edges");
     assert_error(
         degrees("a b c\nd e d"),

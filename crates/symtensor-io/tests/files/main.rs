@@ -5,6 +5,7 @@ mod edges;
 mod formula;
 mod formula_properties;
 mod properties;
+mod tables;
 mod text;
 mod writing;
 

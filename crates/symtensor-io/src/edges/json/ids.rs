@@ -58,7 +58,7 @@ pub(super) struct Nodes {
 impl Nodes {
     pub fn number(&mut self, node: &Value) -> Result<usize, Error> {
         let Id { label, is_number } = Id::new(node)?;
-        let number = self.builder.node(&label);
+        let number = self.builder.node(&label)?;
         match self.is_number.get(number) {
             None => self.is_number.push(is_number),
             Some(&earlier) if earlier != is_number => {

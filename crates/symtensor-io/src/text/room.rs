@@ -1,0 +1,33 @@
+//! Grows what grows with a file, so that a lack of memory is an error and not an abort.
+
+use std::collections::TryReserveError;
+
+use crate::{Error, ErrorKind};
+
+pub(crate) fn exhausted(_: TryReserveError) -> Error {
+    Error::new(ErrorKind::TooLarge, "there is not enough memory to read this much text")
+}
+
+pub(crate) fn push<T>(items: &mut Vec<T>, item: T) -> Result<(), Error> {
+    items.try_reserve(1).map_err(exhausted)?;
+    items.push(item);
+    Ok(())
+}
+
+pub(crate) fn reserved<T>(len: usize) -> Result<Vec<T>, Error> {
+    let mut items = Vec::new();
+    items.try_reserve_exact(len).map_err(exhausted)?;
+    Ok(items)
+}
+
+pub(crate) fn owned(text: &str) -> Result<String, Error> {
+    let mut copy = String::new();
+    copy.try_reserve_exact(text.len()).map_err(exhausted)?;
+    copy.push_str(text);
+    Ok(copy)
+}
+
+/// Asks for this many bytes and gives them back, ahead of code that cannot fail to allocate.
+pub(crate) fn check(bytes: usize) -> Result<(), Error> {
+    reserved::<u8>(bytes).map(|block| drop(std::hint::black_box(block)))
+}
