@@ -138,7 +138,7 @@ pub struct Stack {
 
 #[derive(Debug, Args)]
 pub struct Hypergraph {
-    /// An edge list, with the node labels of one edge on each line; HIF JSON; or a -simplices file
+    /// An edge list, with one edge on each line; an incidence table; JSON; .hgr; or a -simplices file
     pub file: PathBuf,
     /// Kind of eigenvector
     #[arg(long, default_value = "h", ignore_case = true)]
@@ -161,6 +161,17 @@ pub struct Hypergraph {
     /// Every field is a node, even if the last looks like a weight
     #[arg(long)]
     pub unweighted: bool,
+    /// The columns that hold the nodes, by name or by number from 1 [default: from the header]
+    #[arg(long, value_name = "A,B,…", value_delimiter = ',', alias = "node-column")]
+    pub node_columns: Vec<String>,
+    /// The column that names the edges, in a table with a row for each edge and node
+    #[arg(long, value_name = "COLUMN")]
+    pub edge_column: Option<String>,
+    /// The column that holds the weights
+    #[arg(long, value_name = "COLUMN", conflicts_with = "unweighted")]
+    pub weight_column: Option<String>,
+    #[command(flatten)]
+    pub header: Header,
     /// Stop when the lower and upper bounds agree to this relative accuracy, or for z the residual is this
     #[arg(long, value_name = "T", default_value = scientific(PerronOptions::DEFAULT_TOLERANCE))]
     pub tol: f64,
@@ -260,6 +271,9 @@ pub struct Reading {
     /// Array to read from a .mat or .npz file that holds several
     #[arg(long, value_name = "NAME")]
     pub var: Option<String>,
+    /// What the permutations are that a text file of entries does not list
+    #[arg(long, default_value = "symmetric")]
+    pub unlisted: Unlisted,
 }
 
 #[derive(Debug, Args)]
@@ -274,6 +288,19 @@ pub struct TextReading {
     /// What the lines of a text file are [default: told from the numbers]
     #[arg(long)]
     pub layout: Option<Layout>,
+    #[command(flatten)]
+    pub header: Header,
+}
+
+#[derive(Debug, Args)]
+#[group(id = "first_row")]
+pub struct Header {
+    /// The first row of a table is a header [default: told from the rows]
+    #[arg(long, conflicts_with = "no_header")]
+    pub header: bool,
+    /// The first row of a table is data
+    #[arg(long)]
+    pub no_header: bool,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -298,4 +325,12 @@ pub enum Layout {
     Coordinates,
     /// The rows of a matrix
     Grid,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum Unlisted {
+    /// Equal to the one that is listed
+    Symmetric,
+    /// Zero, as in FROSTT
+    Zero,
 }

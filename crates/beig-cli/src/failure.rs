@@ -43,6 +43,9 @@ impl Failure {
             ErrorKind::WhichLayout => {
                 "put the header `i j value` above entries, or save the matrix as .npy"
             }
+            ErrorKind::MaybeHeader => {
+                "delete a header of numbers, or put `i j value` above entries"
+            }
             _ => return error.into(),
         };
         Self::Input { message: error.to_string(), hint: Some(hint) }
@@ -61,6 +64,10 @@ impl From<symtensor_io::Error> for Failure {
             ErrorKind::EdgeTooLarge => {
                 Some("--max-size M leaves out the edges with more than M nodes")
             }
+            ErrorKind::MaybeHeader => Some("choose with --header or --no-header"),
+            ErrorKind::WhichColumns => Some(
+                "choose with --node-columns, --edge-column and --weight-column, by name or number",
+            ),
             ErrorKind::MaybeWeights => Some("choose with --weighted or --unweighted"),
             _ => None,
         };

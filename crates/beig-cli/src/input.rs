@@ -4,10 +4,10 @@ use std::path::Path;
 
 use beig_core::{Kind, KindName, Options};
 use symtensor_io::{
-    IndexBase, Layout, Loaded, Note, ReadOptions, Tensor, read_matrix, read_tensor,
+    IndexBase, Layout, Loaded, Note, ReadOptions, Tensor, Unlisted, read_matrix, read_tensor,
 };
 
-use crate::args::{self, Common, Problem, Reading, Search, TextReading};
+use crate::args::{self, Common, Header, Problem, Reading, Search, TextReading};
 use crate::failure::Failure;
 
 /// Applies a builder method if its flag was given.
@@ -18,13 +18,23 @@ pub fn with<T, V>(options: T, value: Option<V>, set: impl FnOnce(T, V) -> T) -> 
     }
 }
 
+impl Header {
+    pub fn apply(&self, options: ReadOptions) -> ReadOptions {
+        with(options, (self.header || self.no_header).then_some(self.header), ReadOptions::header)
+    }
+}
+
 impl Reading {
+    /// The options that hold for the files of both A and B.
+    fn shared(&self) -> ReadOptions {
+        ReadOptions::new().symmetrize(self.symmetrize).unlisted(match self.unlisted {
+            args::Unlisted::Symmetric => Unlisted::Symmetric,
+            args::Unlisted::Zero => Unlisted::Zero,
+        })
+    }
+
     pub fn options(&self) -> ReadOptions {
-        with(
-            ReadOptions::new().symmetrize(self.symmetrize),
-            self.var.as_ref(),
-            ReadOptions::variable,
-        )
+        with(self.shared(), self.var.as_ref(), ReadOptions::variable)
     }
 
     pub fn tensor(&self, path: &Path, text: &TextReading) -> Result<Loaded<Tensor>, Failure> {
@@ -38,7 +48,7 @@ impl Reading {
         });
         let options =
             with(with(self.options(), base, ReadOptions::index_base), layout, ReadOptions::layout);
-        Ok(read_tensor(path, &with(options, text.dim, ReadOptions::dim))?)
+        Ok(read_tensor(path, &with(text.header.apply(options), text.dim, ReadOptions::dim))?)
     }
 }
 
@@ -60,11 +70,7 @@ impl Constraint {
 impl Problem {
     /// The file of `--b` and how to read it, for the kinds that take one.
     pub fn b_file(&self, reading: &Reading) -> Result<Option<(&Path, ReadOptions)>, Failure> {
-        let options = with(
-            ReadOptions::new().symmetrize(reading.symmetrize),
-            self.b_var.as_ref(),
-            ReadOptions::variable,
-        );
+        let options = with(reading.shared(), self.b_var.as_ref(), ReadOptions::variable);
         match (self.kind, self.b.as_deref()) {
             (kind, Some(path)) if kind.takes_b() => Ok(Some((path, options))),
             (KindName::D, None) => Err(Failure::input("--kind d needs the matrix D, in --b FILE")),
@@ -76,33 +82,37 @@ impl Problem {
         }
     }
 
-    /// Reads A and B. A formula for B is read in the variables of A's.
+    /// Reads A and B, and gives the notes on both. A formula for B is read in the variables of A's.
     pub fn read(
         &self,
         path: &Path,
         reading: &Reading,
         text: &TextReading,
-    ) -> Result<(Loaded<Tensor>, Constraint), Failure> {
+    ) -> Result<(Loaded<Tensor>, Constraint, Vec<String>), Failure> {
         self.b_file(reading)?;
         let a = reading.tensor(path, text)?;
-        let b = self.constraint(reading, a.variables())?;
-        Ok((a, b))
+        let (b, on_b) = self.constraint(reading, a.variables())?;
+        let notes = [note_texts(&a.notes), on_b].concat();
+        Ok((a, b, notes))
     }
 
     pub fn constraint(
         &self,
         reading: &Reading,
         variables: Option<&[String]>,
-    ) -> Result<Constraint, Failure> {
+    ) -> Result<(Constraint, Vec<String>), Failure> {
         let Some((path, options)) = self.b_file(reading)? else {
-            return Ok(Constraint::Kind(self.kind.with_b(None)?));
+            return Ok((Constraint::Kind(self.kind.with_b(None)?), Vec::new()));
         };
         let options = with(options, variables, ReadOptions::variables);
         let constraint = match self.kind {
-            KindName::D => read_matrix(path, &options).map(|d| Constraint::Kind(Kind::D(d.value))),
-            _ => read_tensor(path, &options).map(|b| Constraint::Tensor(b.value)),
+            KindName::D => {
+                read_matrix(path, &options).map(|d| (Constraint::Kind(Kind::D(d.value)), d.notes))
+            }
+            _ => read_tensor(path, &options).map(|b| (Constraint::Tensor(b.value), b.notes)),
         };
-        constraint.map_err(Failure::in_b_file)
+        let (constraint, notes) = constraint.map_err(Failure::in_b_file)?;
+        Ok((constraint, b_note_texts(path, &notes)))
     }
 
     pub fn letter(&self) -> String {
@@ -125,13 +135,14 @@ pub fn note_texts(notes: &[Note]) -> Vec<String> {
     notes.iter().map(Note::to_string).collect()
 }
 
+/// The notes on the file of `--b`, each with its name.
+pub fn b_note_texts(path: &Path, notes: &[Note]) -> Vec<String> {
+    notes.iter().map(|note| format!("{}: {note}", path.display())).collect()
+}
+
 /// The first line of a report: the file, what it holds, and how it was read.
-pub fn headline(path: &Path, content: &str, notes: &[Note]) -> String {
-    let notes = if notes.is_empty() {
-        String::new()
-    } else {
-        format!(" ({})", note_texts(notes).join("; "))
-    };
+pub fn headline(path: &Path, content: &str, notes: &[String]) -> String {
+    let notes = if notes.is_empty() { String::new() } else { format!(" ({})", notes.join("; ")) };
     format!("{}: {content}{notes}", path.display())
 }
 

@@ -289,3 +289,20 @@ fn a_closed_pipe_ends_quietly() {
         assert!(output.status.success() && output.stderr.is_empty(), "{words}");
     }
 }
+
+#[test]
+fn flags_settle_how_tables_are_read_and_b_has_notes() {
+    let folder = Folder::new();
+    folder.write("e.csv", "node1,node2,km\na,b,3\nb,c,4\n");
+    assert!(folder.run("hypergraph e.csv", 2).1.contains("--weight-column"));
+    assert_near(&folder.json("hypergraph e.csv --weight-column km")["value"], 5.0);
+    assert_near(&folder.json("hypergraph e.csv --node-columns 1,node2")["value"], 2f64.sqrt());
+
+    folder.write("m.txt", "1 2 6\n");
+    folder.write("d.txt", "My D\n1 1 1\n2 2 1\n");
+    assert_near(&folder.json("extreme m.txt --unlisted zero --symmetrize")["value"], 3.0);
+    for command in ["extreme", "solve", "all"] {
+        let notes = &folder.json(&format!("{command} m.txt --kind d --b d.txt"))["notes"];
+        assert!(notes.to_string().contains("d.txt: line 1 is a heading"), "{notes}");
+    }
+}

@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::args::All;
 use crate::failure::Failure;
-use crate::input::{describe, headline, note_texts, with};
+use crate::input::{describe, headline, with};
 use crate::output::{self, Facts, count};
 use crate::progress::Watch;
 use crate::stderr::diagnose;
@@ -49,7 +49,7 @@ struct ComplexPair {
 pub fn run(args: &All) -> Result<(), Failure> {
     let options = Options::new().seed(args.common.seed).max_paths(args.max_paths);
     let options = with(options, args.common.threads, Options::threads);
-    let (loaded, constraint) = args.problem.read(&args.file, &args.reading, &args.text)?;
+    let (loaded, constraint, notes) = args.problem.read(&args.file, &args.reading, &args.text)?;
     let kind = constraint.into_kind()?;
     let a = loaded.value.as_dyn();
 
@@ -82,16 +82,11 @@ pub fn run(args: &All) -> Result<(), Failure> {
             seed: spectrum.seed,
             interrupted,
             variables: loaded.variables().map(Vec::from),
-            notes: note_texts(&loaded.notes),
+            notes: notes.clone(),
         },
     };
     output::report(args.common.json, &report, |out| {
-        write_text(
-            out,
-            args,
-            &headline(&args.file, &describe(&loaded.value), &loaded.notes),
-            &report,
-        )
+        write_text(out, args, &headline(&args.file, &describe(&loaded.value), &notes), &report)
     })?;
     if args.common.json {
         report.warnings.iter().for_each(|warning| diagnose("warning", warning));

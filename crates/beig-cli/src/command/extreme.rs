@@ -8,7 +8,7 @@ use symtensor_io::write_with;
 
 use crate::args;
 use crate::failure::Failure;
-use crate::input::{Constraint, describe, headline, note_texts, with};
+use crate::input::{Constraint, describe, headline, with};
 use crate::output::{self, Facts};
 use crate::progress::Watch;
 use crate::stderr::diagnose;
@@ -34,7 +34,7 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
     let options = Options::new().which(args.which).seed(args.common.seed);
     let options =
         with(with(options, args.seconds, Options::seconds), args.common.threads, Options::threads);
-    let (loaded, constraint) = args.problem.read(&args.file, &args.reading, &args.text)?;
+    let (loaded, constraint, notes) = args.problem.read(&args.file, &args.reading, &args.text)?;
     let a = loaded.value.as_dyn();
 
     let watch = Watch::new(100, "%");
@@ -82,11 +82,11 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
             seed: args.common.seed,
             interrupted,
             variables: loaded.variables().map(Vec::from),
-            notes: note_texts(&loaded.notes),
+            notes: notes.clone(),
         },
     };
     let printed = output::report(args.common.json, &report, |out| {
-        writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &loaded.notes))?;
+        writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &notes))?;
         write_text(out, args, &result, &report.facts)
     });
     report.warnings[told_in_text..].iter().for_each(|warning| diagnose("warning", warning));

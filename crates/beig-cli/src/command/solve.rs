@@ -7,7 +7,7 @@ use serde::Serialize;
 
 use crate::args::Solve;
 use crate::failure::Failure;
-use crate::input::{Constraint, describe, headline, note_texts, with};
+use crate::input::{Constraint, describe, headline, with};
 use crate::output::{self, Facts, SHOWN_ROWS, count};
 use crate::progress::Watch;
 use crate::stderr::diagnose;
@@ -53,7 +53,7 @@ impl<'a> From<&'a Eigenpair> for Pair<'a> {
 pub fn run(args: &Solve) -> Result<(), Failure> {
     let options =
         with(args.search.options(&args.common).starts(args.starts), args.shift, Options::shift);
-    let (loaded, constraint) = args.problem.read(&args.file, &args.reading, &args.text)?;
+    let (loaded, constraint, notes) = args.problem.read(&args.file, &args.reading, &args.text)?;
     let a = loaded.value.as_dyn();
 
     let watch = Watch::new(args.starts, "starts");
@@ -79,16 +79,11 @@ pub fn run(args: &Solve) -> Result<(), Failure> {
             seed: solution.seed,
             interrupted,
             variables: loaded.variables().map(Vec::from),
-            notes: note_texts(&loaded.notes),
+            notes: notes.clone(),
         },
     };
     output::report(args.common.json, &report, |out| {
-        write_text(
-            out,
-            args,
-            &headline(&args.file, &describe(&loaded.value), &loaded.notes),
-            &report,
-        )
+        write_text(out, args, &headline(&args.file, &describe(&loaded.value), &notes), &report)
     })?;
     report.warnings.iter().for_each(|warning| diagnose("warning", warning));
     solution.best().map(drop).ok_or_else(|| Failure::NoResult("no start converged".into()))

@@ -18,8 +18,7 @@ use crate::stderr::diagnose;
 
 pub fn run(args: &Hypergraph) -> Result<(), Failure> {
     args.out.as_deref().map_or(Ok(()), output::check_folder)?;
-    let weighted = (args.weighted || args.unweighted).then_some(args.weighted);
-    let edges = read_edges(&args.file, &with(ReadOptions::new(), weighted, ReadOptions::weighted))?;
+    let edges = read_edges(&args.file, &read_options(args))?;
     let selection = with(Selection::new().unique(args.unique), args.order, Selection::order);
     let selected = edges.value.select(with(selection, args.max_size, Selection::max_size))?;
     drop(edges.value);
@@ -28,8 +27,14 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
     let mut report = solve(args, &selected.value)?;
     report.notes.splice(..0, note_texts(&notes));
     // These are guesses, which a script that reads only the numbers should still hear of.
-    let guesses = notes.iter().filter(|note| {
-        args.json && matches!(note, Note::Windows1252 | Note::Heading(_) | Note::Comment(_))
+    let guesses = notes.iter().filter(|note| match note {
+        Note::SimilarLabels(..) | Note::NotWeights => true,
+        Note::Windows1252
+        | Note::Heading(_)
+        | Note::NotHeading(_)
+        | Note::Comment(_)
+        | Note::TrailingComment(_) => args.json,
+        _ => false,
     });
     report.warnings.extend(guesses.map(|note| format!("{}: {note}", args.file.display())));
 
@@ -44,7 +49,7 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
     let content =
         format!("{} of {sizes}, over {}", count(report.edges, "edge"), count(report.nodes, "node"));
     let printed = output::report(args.json, &report, |out| {
-        write_text(out, &headline(&args.file, &content, &notes), &report)?;
+        write_text(out, &headline(&args.file, &content, &note_texts(&notes)), &report)?;
         report.notes[notes.len()..].iter().try_for_each(|note| writeln!(out, "{note}."))
     });
     report.warnings.iter().for_each(|warning| diagnose("warning", warning));
@@ -62,6 +67,14 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
         "{fault} in {} iterations; raise --max-iter or --tol",
         report.iterations
     )))
+}
+
+fn read_options(args: &Hypergraph) -> ReadOptions {
+    let weighted = (args.weighted || args.unweighted).then_some(args.weighted);
+    let options = with(args.header.apply(ReadOptions::new()), weighted, ReadOptions::weighted)
+        .node_columns(args.node_columns.iter().map(String::as_str));
+    let options = with(options, args.edge_column.as_deref(), ReadOptions::edge_column);
+    with(options, args.weight_column.as_deref(), ReadOptions::weight_column)
 }
 
 fn solve<'a>(

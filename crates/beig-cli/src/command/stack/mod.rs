@@ -10,7 +10,7 @@ use symtensor_io::{StackOrTensor, read_stack, read_stack_or_tensor};
 
 use crate::args::Stack;
 use crate::failure::Failure;
-use crate::input::{headline, note_texts, with};
+use crate::input::{b_note_texts, headline, note_texts, with};
 use crate::output::{self, Facts, count};
 use crate::progress::Watch;
 
@@ -57,7 +57,8 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
     let options = with(args.search.options(&args.common), args.starts, Options::starts);
     let loaded = read_stack(&args.file, &args.reading.options())?;
     let stack = &loaded.value;
-    let constraints = read_constraints(args, stack)?;
+    let (constraints, on_b) = read_constraints(args, stack)?;
+    let notes = [note_texts(&loaded.notes), on_b].concat();
 
     let watch = Watch::new(stack.len(), "items");
     let results = solve_stack(stack.len(), &options, |index| {
@@ -109,7 +110,7 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
             seed: args.common.seed,
             interrupted,
             variables: None,
-            notes: note_texts(&loaded.notes),
+            notes: notes.clone(),
         },
     };
     let saved = out.map_or(Ok(()), |(path, format)| save(path, format, &report));
@@ -120,7 +121,7 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
         stack.dim()
     );
     let printed = output::report(args.common.json, &report, |out| {
-        write_text(out, args, &headline(&args.file, &content, &loaded.notes), &report)
+        write_text(out, args, &headline(&args.file, &content, &notes), &report)
     });
     saved.and(printed).and_then(|()| conclude(&report))
 }
@@ -129,14 +130,16 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
 fn read_constraints<'a>(
     args: &'a Stack,
     stack: &symtensor_io::Stack,
-) -> Result<Constraints<'a>, Failure> {
+) -> Result<(Constraints<'a>, Vec<String>), Failure> {
     if stack.is_empty() {
         return Err(Failure::input(format!("{}: the stack has no items", args.file.display())));
     }
     let Some((path, options)) = args.problem.b_file(&args.reading)? else {
-        return Ok(Constraints::Shared(args.problem.constraint(&args.reading, None)?.into_kind()?));
+        let (constraint, notes) = args.problem.constraint(&args.reading, None)?;
+        return Ok((Constraints::Shared(constraint.into_kind()?), notes));
     };
-    let b = read_stack_or_tensor(path, &options).map_err(Failure::in_b_file)?.value;
+    let loaded = read_stack_or_tensor(path, &options).map_err(Failure::in_b_file)?;
+    let (b, notes) = (loaded.value, b_note_texts(path, &loaded.notes));
     let shape = match &b {
         StackOrTensor::Stack(all) => StackShape::each(all.len(), all.order(), all.dim()),
         StackOrTensor::Tensor(one) => StackShape::shared(one.as_dyn().order(), one.as_dyn().dim()),
@@ -145,10 +148,11 @@ fn read_constraints<'a>(
     StackShape::each(stack.len(), stack.order(), stack.dim())
         .check_b(kind, shape)
         .map_err(|error| Failure::input(format!("{}: {error}", path.display())))?;
-    Ok(match b {
+    let constraints = match b {
         StackOrTensor::Stack(all) => Constraints::Each(path, all),
         StackOrTensor::Tensor(one) => {
             Constraints::Shared(kind.with_b(Some(one.to_packed()?.into_owned()))?)
         }
-    })
+    };
+    Ok((constraints, notes))
 }
