@@ -1,5 +1,6 @@
 //! Arranges many starts over threads and lanes. A method itself sees only one start.
 
+use std::ops::Range;
 use std::sync::atomic::Ordering;
 
 use rayon::prelude::*;
@@ -10,6 +11,7 @@ use super::layout::Layout;
 use super::merge::Merger;
 use super::worker::{Queue, Worker};
 use crate::error::Error;
+use crate::local::endpoint::Endpoint;
 use crate::local::job::Job;
 use crate::observer::{Observer, Unobserved};
 use crate::options::{Method, Options, Which};
@@ -48,7 +50,7 @@ impl Problem<'_> {
 }
 
 /// Settles the method, its shift and its informed starts.
-fn prepare<'a>(
+pub(super) fn prepare<'a>(
     problem: &'a Problem<'a>,
     options: &'a Options,
     observer: &'a dyn Observer,
@@ -87,42 +89,17 @@ pub(crate) fn solve_here(
     Ok(merger.finish(job.method, options))
 }
 
-/// The starts run in chunks, and each chunk's ends are merged in order. That bounds the memory,
-/// and makes the result independent of the threads. For the same reason, the choice of kernels
-/// depends only on the problem and the number of starts.
 fn solve(
     problem: &Problem<'_>,
     options: &Options,
     observer: &dyn Observer,
 ) -> Result<Solution, Error> {
-    const NUMBERS_IN_A_CHUNK: usize = 1 << 18;
     let job = prepare(problem, options, observer)?;
     let (starts, method, dim) = (options.start_count(), job.method, problem.dim());
     let _span =
         tracing::info_span!("solve", %method, order = problem.a.order(), dim, starts).entered();
-
-    // Fewer threads give the same result in less memory.
-    let fits = |&threads: &usize| has_room(bytes_for_one_run(problem.a).saturating_mul(threads));
-    let threads = (1..=rayon::current_num_threads()).rev().find(fits).unwrap_or(1);
-    let layout = Layout::new(&job, starts, threads);
-    let in_flight = layout.workers * layout.lanes;
-    let chunk = (NUMBERS_IN_A_CHUNK / dim).clamp(in_flight, 4096.max(in_flight));
-    let mut workers: Vec<Worker> = (0..layout.workers).map(|_| layout.worker()).collect();
-
-    let (mut merger, trace) = (Merger::new(job.objective), Trace::current());
-    for first in (0..starts).step_by(chunk) {
-        let queue = Queue::new(first..starts.min(first + chunk));
-        let work = |worker: &mut Worker| trace.resume(|| worker.drain(&job, &queue));
-        let mut ends: Vec<_> = workers.par_iter_mut().flat_map_iter(work).collect();
-        ends.sort_unstable_by_key(|(start, _)| *start);
-        for (_, end) in ends {
-            merger.add(end?);
-        }
-        if job.stopped.load(Ordering::Relaxed) {
-            break;
-        }
-    }
-    drop(workers);
+    let mut merger = Merger::new(job.objective);
+    run_range(&job, options, 0..starts, |end| merger.add(end))?;
     let solution = merger.finish(method, options);
     tracing::info!(
         converged = solution.converged_starts(),
@@ -130,4 +107,39 @@ fn solve(
         "solved"
     );
     Ok(solution)
+}
+
+/// The starts run in chunks, and each chunk's ends are handed over in order. That bounds the memory,
+/// and makes the result independent of the threads. For the same reason, the choice of kernels
+/// depends only on the problem and the whole number of starts.
+pub(super) fn run_range(
+    job: &Job<'_>,
+    options: &Options,
+    range: Range<usize>,
+    mut take: impl FnMut(Endpoint),
+) -> Result<(), Error> {
+    const NUMBERS_IN_A_CHUNK: usize = 1 << 18;
+    let problem = job.objective.problem;
+    // Fewer threads give the same result in less memory.
+    let fits = |&threads: &usize| has_room(bytes_for_one_run(problem.a).saturating_mul(threads));
+    let threads = (1..=rayon::current_num_threads()).rev().find(fits).unwrap_or(1);
+    let layout = Layout::new(job, options.start_count(), threads);
+    let in_flight = layout.workers * layout.lanes;
+    let chunk = (NUMBERS_IN_A_CHUNK / problem.dim()).clamp(in_flight, 4096.max(in_flight));
+    let mut workers: Vec<Worker> = (0..layout.workers).map(|_| layout.worker()).collect();
+
+    let trace = Trace::current();
+    for first in range.clone().step_by(chunk) {
+        let queue = Queue::new(first..range.end.min(first + chunk));
+        let work = |worker: &mut Worker| trace.resume(|| worker.drain(job, &queue));
+        let mut ends: Vec<_> = workers.par_iter_mut().flat_map_iter(work).collect();
+        ends.sort_unstable_by_key(|(start, _)| *start);
+        for (_, end) in ends {
+            take(end?);
+        }
+        if job.stopped.load(Ordering::Relaxed) {
+            break;
+        }
+    }
+    Ok(())
 }
