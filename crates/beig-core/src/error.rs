@@ -40,6 +40,9 @@ pub enum Error {
         /// The condition number, with the diagonal scaled to 1.
         condition: f64,
     },
+    /// A [`Part`](crate::Part) cannot be read, or belongs to another solve.
+    #[error("a part of the solve {0}")]
+    UnsuitablePart(&'static str),
     /// A contraction gave NaN or infinity.
     #[error("contracting {0} gave NaN or infinity; check its entries, or scale it nearer to 1")]
     NotFinite(&'static str),

@@ -44,6 +44,7 @@ pub mod support;
 
 pub use error::Error;
 pub use multistart::pairing::StackShape;
+pub use multistart::part::Part;
 pub use multistart::stack::{solve_stack, solve_stack_maxima};
 pub use nonnegative::centrality::{Centrality, ComponentCentrality, centrality, mixed_centrality};
 pub use nonnegative::options::PerronOptions;

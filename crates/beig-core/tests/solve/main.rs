@@ -6,6 +6,7 @@ mod errors;
 mod large;
 mod nonnegative;
 mod paper;
+mod parts;
 mod properties;
 mod reporting;
 mod scaling;

@@ -1,0 +1,209 @@
+//! A range of the starts of a solve, which may run on another machine.
+
+use std::fmt;
+use std::ops::Range;
+
+use symtensor::support::{fill_uniform, norm};
+
+use super::merge::Merger;
+use super::solve::{prepare, run_range};
+use crate::error::{Error, require};
+use crate::local::endpoint::Endpoint;
+use crate::observer::{Observer, Unobserved};
+use crate::options::{Method, Options, Which};
+use crate::problem::definition::Problem;
+use crate::solution::{PairType, Run, Solution, Status};
+use crate::threads::on_threads;
+
+const MAGIC: u64 = u64::from_le_bytes(*b"beigpart");
+const VERSION: u64 = 1;
+/// The numbers of an end, apart from its vector.
+const FIELDS: usize = 11;
+/// Other processors round the probe differently, by far less than this share.
+const SAME_PROBE: f64 = 1e-9;
+
+/// The ends of some of the starts of a solve, each with its vector.
+///
+/// ```
+/// use beig_core::{Options, PackedTensor, Part, Problem};
+///
+/// let a = PackedTensor::from_unique(4, 2, [1.0, 0.0, 0.0, 0.0, 2.0])?;
+/// let (problem, options) = (Problem::z(&a)?, Options::new().starts(100));
+/// let sent = problem.solve_part(&options, 60..100)?.to_bytes();
+/// let parts = [Part::from_bytes(&sent)?, problem.solve_part(&options, 0..60)?];
+/// assert_eq!(problem.merge_parts(&options, parts)?, problem.solve(&options)?);
+/// # Ok::<(), beig_core::Error>(())
+/// ```
+pub struct Part {
+    origin: Origin,
+    ends: Vec<Endpoint>,
+}
+
+/// Enough to notice a part of some other solve.
+struct Origin {
+    /// The dimension comes first.
+    settings: [u64; 9],
+    /// The length of A x^(m-1), and A xᵐ on B x^m' = 1, at one fixed x.
+    probe: [f64; 2],
+}
+
+impl Origin {
+    fn new(problem: &Problem<'_>, options: &Options) -> Result<Self, Error> {
+        let (mut x, (order, b_order)) = (vec![0.0; problem.dim()], problem.orders());
+        fill_uniform(0, 0, &mut x);
+        let mut image = x.clone();
+        problem.a.contract_vector(&x, &mut image, &mut symtensor::Scratch::new());
+        let (which, method) = (code(Which::ALL, options.which), code(Method::ALL, options.method));
+        let counts = [x.len(), order, b_order, options.start_count(), options.max_iterations]
+            .map(|count| count as u64);
+        let mut settings =
+            [0, 0, 0, 0, 0, which, method, options.seed, options.tolerance.to_bits()];
+        settings[..counts.len()].copy_from_slice(&counts);
+        Ok(Self { settings, probe: [norm(&image), problem.at(&x)?.value()] })
+    }
+
+    fn matches(&self, other: &Self) -> bool {
+        let is_close = |(a, b): (&f64, &f64)| a == b || (a - b).abs() <= SAME_PROBE * a.abs();
+        self.settings == other.settings && self.probe.iter().zip(&other.probe).all(is_close)
+    }
+}
+
+/// A value's place in its list, so new values must go at the end.
+fn code<T: PartialEq>(all: &[T], value: T) -> u64 {
+    all.iter().take_while(|&other| *other != value).count() as u64
+}
+
+impl Problem<'_> {
+    /// Runs only these starts of the solve that `options` describe.
+    ///
+    /// # Errors
+    /// As [`solve`](Self::solve), and if the range goes past the number of starts.
+    pub fn solve_part(&self, options: &Options, starts: Range<usize>) -> Result<Part, Error> {
+        self.solve_part_observed(options, starts, &Unobserved)
+    }
+
+    /// [`solve_part`](Self::solve_part), with an observer.
+    ///
+    /// # Errors
+    /// As [`solve_part`](Self::solve_part).
+    pub fn solve_part_observed(
+        &self,
+        options: &Options,
+        starts: Range<usize>,
+        observer: &dyn Observer,
+    ) -> Result<Part, Error> {
+        options.validate()?;
+        options.validate_starts(self.dim())?;
+        require(
+            starts.end <= options.start_count(),
+            "the range of a part",
+            "within the number of starts",
+        )?;
+        on_threads(options.threads, || {
+            let mut ends = Vec::new();
+            run_range(&prepare(self, options, observer)?, options, starts, |end| ends.push(end))?;
+            Ok(Part { origin: Origin::new(self, options)?, ends })
+        })?
+    }
+
+    /// What [`solve`](Self::solve) gives, from parts in any order. A start that ran twice counts once,
+    /// and any that are missing give a [warning](Solution::warnings).
+    ///
+    /// # Errors
+    /// If a part is seen to be of another problem, or of other options.
+    pub fn merge_parts(
+        &self,
+        options: &Options,
+        parts: impl IntoIterator<Item = Part>,
+    ) -> Result<Solution, Error> {
+        options.validate()?;
+        let (origin, mut ends) = (Origin::new(self, options)?, Vec::new());
+        for part in parts {
+            if !origin.matches(&part.origin) {
+                return Err(Error::UnsuitablePart("is of another problem, or of other options"));
+            }
+            ends.extend(part.ends);
+        }
+        ends.sort_by_key(|end| (end.run.start, end.run.status == Status::Stopped));
+        ends.dedup_by_key(|end| end.run.start);
+        let job = prepare(self, options, &Unobserved)?;
+        let mut merger = Merger::new(job.objective);
+        ends.into_iter().for_each(|end| merger.add(end));
+        Ok(merger.finish(job.method, options))
+    }
+}
+
+impl Part {
+    /// Little-endian words of 8 bytes: `beigpart`, the format's version, the number of ends, the
+    /// settings, and each end.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        let head = [MAGIC, VERSION, self.ends.len() as u64].into_iter().chain(self.origin.settings);
+        let ends = self.ends.iter().flat_map(
+            |Endpoint { run, x, pair_type, value, value_scale, residual }| {
+                let counts = [run.start, run.iterations, run.backtracks, run.contractions]
+                    .map(|count| count as u64);
+                let codes = [code(Status::ALL, run.status), code(PairType::ALL, *pair_type)];
+                let numbers = [run.value, run.residual, *value, *value_scale, *residual];
+                counts
+                    .into_iter()
+                    .chain(codes)
+                    .chain(numbers.into_iter().chain(x.iter().copied()).map(f64::to_bits))
+            },
+        );
+        head.chain(self.origin.probe.map(f64::to_bits))
+            .chain(ends)
+            .flat_map(u64::to_le_bytes)
+            .collect()
+    }
+
+    /// The inverse of [`to_bytes`](Self::to_bytes).
+    ///
+    /// # Errors
+    /// If the bytes are not a whole part, or are of a later version.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, Error> {
+        let words: Vec<u64> =
+            bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)).collect();
+        let part = match &words[..] {
+            [MAGIC, VERSION, count, rest @ ..] => Self::from_words(*count as usize, rest),
+            [MAGIC, _, _, ..] => {
+                return Err(Error::UnsuitablePart("was written by a later version"));
+            }
+            _ => None,
+        };
+        part.ok_or(Error::UnsuitablePart("is damaged or cut short"))
+    }
+
+    fn from_words(count: usize, words: &[u64]) -> Option<Self> {
+        let (&settings, rest) = words.split_first_chunk()?;
+        let (probe, rest) = rest.split_first_chunk()?;
+        let origin = Origin { settings, probe: probe.map(f64::from_bits) };
+        let width = FIELDS
+            .checked_add(settings[0] as usize)
+            .filter(|width| width.checked_mul(count) == Some(rest.len()))?;
+        let end = |words: &[u64]| {
+            let [start, iterations, backtracks, contractions, status, pair_type] =
+                std::array::from_fn(|at| words[at] as usize);
+            let [own_value, own_residual, value, value_scale, residual] =
+                std::array::from_fn(|at| f64::from_bits(words[6 + at]));
+            let (status, pair_type) = (*Status::ALL.get(status)?, *PairType::ALL.get(pair_type)?);
+            let run = Run {
+                start,
+                status,
+                value: own_value,
+                residual: own_residual,
+                iterations,
+                backtracks,
+                contractions,
+            };
+            let x = words[FIELDS..].iter().copied().map(f64::from_bits).collect();
+            Some(Endpoint { run, x, pair_type, value, value_scale, residual })
+        };
+        Some(Self { origin, ends: rest.chunks(width).map(end).collect::<Option<_>>()? })
+    }
+}
+
+impl fmt::Debug for Part {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "Part {{ starts: {}, .. }}", self.ends.len())
+    }
+}
