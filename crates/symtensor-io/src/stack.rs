@@ -36,17 +36,28 @@ pub enum StackOrTensor {
 
 impl Stack {
     pub(crate) fn new(array: Array<'_>, options: &ReadOptions) -> Result<Self, Error> {
-        let item = array.shape.get(1..).unwrap_or_default();
+        let (shape, notation, symmetry) =
+            (array.shape.clone(), array.notation, array.symmetry(options));
+        Self::with_values(&shape, notation, symmetry, || array.into_vec())
+    }
+
+    /// The values are fetched only if the shape is right.
+    pub(crate) fn with_values(
+        shape: &[usize],
+        notation: Notation,
+        symmetry: Symmetry,
+        values: impl FnOnce() -> Result<Vec<f64>, Error>,
+    ) -> Result<Self, Error> {
+        let item = shape.get(1..).unwrap_or_default();
         if item.len() < 2 || item.iter().any(|&side| side != item[0]) {
             let message = format!(
                 "a stack has the shape count×n×…×n, with at least two equal sides, but this array is {}",
-                describe(&array.shape)
+                describe(shape)
             );
             return Err(Error::new(ErrorKind::Shape, message));
         }
-        let (count, (order, dim)) = (array.shape[0], cube(item)?);
-        let (notation, symmetry) = (array.notation, array.symmetry(options));
-        let (values, mut ranks) = (array.into_vec()?, Vec::new());
+        let (count, (order, dim)) = (shape[0], cube(item)?);
+        let (values, mut ranks) = (values()?, Vec::new());
         if count > 1 && values.len() / count <= LARGEST_RANKED && symmetry != Symmetry::Symmetrize {
             let numbers: Vec<f64> =
                 (0..symtensor::unique_len(order, dim)?).map(|rank| rank as f64).collect();

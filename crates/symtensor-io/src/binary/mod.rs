@@ -13,12 +13,8 @@ use std::io::Read;
 use symtensor::{DenseBuilder, Symmetry};
 
 use crate::error::Notation;
+use crate::precision::Precision;
 use crate::{Error, ErrorKind, MAX_FILE_DIM, ReadOptions, Tensor};
-
-/// The asymmetry that sums in single precision leave, when their terms come in different orders.
-const F32_ROUNDING: f64 = 32.0 * f32::EPSILON as f64;
-/// Half precision has only three digits, so more than a few roundings would hide real asymmetry.
-const F16_ROUNDING: f64 = 4.0 * half::f16::EPSILON.to_f64_const();
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Element {
@@ -118,13 +114,13 @@ pub(crate) fn check_shape(order: usize, dim: usize) -> Result<(), Error> {
 
 impl Array<'_> {
     pub fn symmetry(&self, options: &ReadOptions) -> Symmetry {
-        match self.precision {
-            _ if options.symmetrize => Symmetry::Symmetrize,
-            Element::F64 => Symmetry::Check,
-            Element::F32 => Symmetry::CheckWithin(F32_ROUNDING),
-            Element::F16 => Symmetry::CheckWithin(F16_ROUNDING),
-            _ => Symmetry::CheckWithin(0.0),
-        }
+        let precision = match self.precision {
+            Element::F64 => Precision::Double,
+            Element::F32 => Precision::Single,
+            Element::F16 => Precision::Half,
+            _ => Precision::Exact,
+        };
+        precision.symmetry(options)
     }
 
     /// The number of elements, once it is known that the file can hold them.

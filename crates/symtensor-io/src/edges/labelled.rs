@@ -28,6 +28,26 @@ pub struct LabelledHypergraph {
 }
 
 impl EdgeList {
+    /// The list of these edges, each with its labels and its weight.
+    ///
+    /// # Errors
+    /// If an edge holds a node twice, or a weight is negative or not finite.
+    pub fn from_edges<E: IntoIterator<Item: AsRef<str>>>(
+        edges: impl IntoIterator<Item = (E, f64)>,
+    ) -> Result<Self, Error> {
+        let mut builder = Builder::default();
+        for (number, (labels, weight)) in edges.into_iter().enumerate() {
+            let in_edge = |fault: String| Error::malformed(format!("edge {number}: {fault}"));
+            if !weight.is_finite() {
+                return Err(in_edge(format!("the weight is {weight}")));
+            }
+            let nodes: Result<Vec<_>, _> =
+                labels.into_iter().map(|label| builder.node(label.as_ref())).collect();
+            builder.edge(&mut nodes?, weight).map_err(|error| in_edge(error.to_string()))?;
+        }
+        builder.finish()
+    }
+
     pub(super) fn edges(&self) -> impl Iterator<Item = (&[usize], f64)> {
         let starts = std::iter::once(&0).chain(&self.ends);
         starts

@@ -1,0 +1,55 @@
+//! Arrays that are in memory already, taken by the same rules as those in files.
+
+use symtensor::PackedTensor;
+
+use crate::binary::{cube, describe};
+use crate::error::{Error, ErrorKind, Notation};
+use crate::loaded::Tensor;
+use crate::options::ReadOptions;
+use crate::precision::Precision;
+use crate::stack::Stack;
+
+impl Tensor {
+    /// Packs a row-major array, without copying it first.
+    ///
+    /// # Errors
+    /// If its sides differ, or it is not finite and symmetric.
+    pub fn from_array(
+        shape: &[usize],
+        values: &[f64],
+        precision: Precision,
+        options: &ReadOptions,
+    ) -> Result<Self, Error> {
+        let (order, dim) = cube(shape)?;
+        let packed = PackedTensor::from_dense(order, dim, values, precision.symmetry(options));
+        packed.map(Self::Packed).map_err(|error| Notation::NumPy.explain(error))
+    }
+}
+
+impl Stack {
+    /// Copies a row-major array of shape count×n×…×n.
+    ///
+    /// # Errors
+    /// If it has another shape, or the copy does not fit in memory.
+    pub fn from_array(
+        shape: &[usize],
+        values: &[f64],
+        precision: Precision,
+        options: &ReadOptions,
+    ) -> Result<Self, Error> {
+        Self::with_values(shape, Notation::NumPy, precision.symmetry(options), || {
+            if shape.iter().try_fold(1, |len: usize, &side| len.checked_mul(side))
+                != Some(values.len())
+            {
+                let message =
+                    format!("{} values do not fill the shape {}", values.len(), describe(shape));
+                return Err(Error::new(ErrorKind::Shape, message));
+            }
+            let (mut copy, message) = (Vec::new(), "a copy of the stack does not fit in memory");
+            copy.try_reserve_exact(values.len())
+                .map_err(|_| Error::new(ErrorKind::TooLarge, message))?;
+            copy.extend_from_slice(values);
+            Ok(copy)
+        })
+    }
+}
