@@ -101,6 +101,13 @@ pub struct Spectrum {
 }
 
 impl Spectrum {
+    /// The reasons to doubt this result. A program should show them to its user.
+    pub fn warnings(&self) -> Vec<String> {
+        Vec::from_iter(
+            self.incomplete.map(|reason| format!("the list may not be complete: {reason}")),
+        )
+    }
+
     /// Whether as many distinct, nonsingular solutions were found as theory allows.
     pub fn is_complete(&self) -> bool {
         self.incomplete.is_none()

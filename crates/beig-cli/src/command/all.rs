@@ -72,9 +72,7 @@ pub fn run(args: &All) -> Result<(), Failure> {
         largest: spectrum.largest(),
         smallest: spectrum.smallest(),
         positive_definite: spectrum.positive_definite(),
-        warnings: Vec::from_iter(
-            spectrum.incomplete.map(|reason| format!("the list may not be complete: {reason}")),
-        ),
+        warnings: spectrum.warnings(),
         facts: Facts {
             solve_seconds,
             order: a.order(),

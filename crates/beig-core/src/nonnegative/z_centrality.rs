@@ -36,6 +36,14 @@ impl ZCentrality {
     /// What a program should tell its user of every such result.
     pub const NOTE: &str =
         "Z-centrality need not be unique; this is the one reached from the uniform vector";
+
+    /// The reasons to doubt this result. A program should show them to its user.
+    pub fn warnings(&self) -> Vec<String> {
+        let Self { residual, iterations, .. } = self;
+        Vec::from_iter((!self.converged).then(|| {
+            format!("not converged: the residual is {residual:.1e} after {iterations} iterations")
+        }))
+    }
 }
 
 /// Z-eigenvector centrality: each step moves x halfway to the leading eigenvector of A x^(m-2), both
