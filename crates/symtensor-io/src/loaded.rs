@@ -113,6 +113,8 @@ pub enum Note {
     },
     /// This name in a formula could be a product, and was read as one variable.
     OneVariable(String),
+    /// The file also holds this, in a form that cannot be read.
+    Unread(String),
     /// This text in a formula, such as `pi` or `2e-3`, could hold a variable, and was read as a number.
     Number(String),
     /// A formula divides by this alone, and not by the factor after it, as in `1/2x`.
@@ -247,6 +249,7 @@ impl fmt::Display for Note {
                 write!(f, "repeated edges add their weights ({count} repeats)")
             }
             Self::IncidenceWeights => f.write_str("incidence weights are not used"),
+            Self::Unread(name) => write!(f, "{} cannot be read, and was passed over", quote(name)),
             Self::Variables(names) => write!(f, "variables {}", list(names)),
             Self::Product { text, factors } => write!(f, "{text} is read as {}", factors.join("*")),
             Self::OneVariable(name) => write!(f, "{name} is one variable, not a product"),

@@ -42,6 +42,17 @@ pub(crate) fn choose(
         notes.push(Note::Variable(variables[only].name.clone()));
         return Ok(only);
     }
+    // A matrix is as likely to be D or a table, but a higher order is plainly a tensor.
+    let (arrays, unread): (Vec<usize>, Vec<usize>) = fitting.iter().partition(
+        |&&at| !matches!(variables[at].content, Content::Opaque(what) if what != "an object"),
+    );
+    if let [only] = arrays[..]
+        && matches!(&variables[only].content, Content::Numbers(shape) if shape.len() > 2)
+    {
+        notes.push(Note::Variable(variables[only].name.clone()));
+        notes.extend(unread.iter().map(|&at| Note::Unread(variables[at].name.clone())));
+        return Ok(only);
+    }
     if variables.is_empty() {
         return Err(Error::new(ErrorKind::Shape, "the file holds no arrays"));
     }

@@ -145,6 +145,10 @@ fn matlab_files() {
         tensor(mat(&[compressed(&variable("info", 2, VALUES)), compressed(&a)])),
         expected()
     );
+    let beside_struct = tempfile::NamedTempFile::new().unwrap();
+    std::fs::write(&beside_struct, mat(&[variable("info", 2, VALUES), a.clone()])).unwrap();
+    let notes = symtensor_io::read_tensor(&beside_struct, &ReadOptions::new()).unwrap().notes;
+    assert!(notes.contains(&symtensor_io::Note::Unread("info".into())));
     let with_object = mat(&[variable("T", 3, VALUES), a.clone()]);
     assert_error(tensor(&with_object), ErrorKind::WhichVariable, "\"T\" (an object)");
     assert_error(
