@@ -104,6 +104,15 @@ impl<'a> Table<'a> {
         let short = header::is_short(row, &self.sample, self.separator());
         self.names = vec![String::new(); margin + usize::from(short)];
         self.names.extend(filled(&row.fields).iter().map(|name| name.to_string()));
+        // Beside a named weight, a last column that is full and has no name holds row labels.
+        let (named, has_weight) =
+            (self.names.len(), self.names.iter().any(|name| meaning(name) == Meaning::Weight));
+        if has_weight
+            && row.fields.len() == named + 1
+            && self.sample.iter().all(|row| row.width() == named + 1)
+        {
+            self.names.push(String::new());
+        }
         self.header = Some(row.line);
     }
 
