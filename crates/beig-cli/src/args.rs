@@ -126,6 +126,9 @@ pub struct Stack {
     /// Number of starts for each item [default: 8 to 100, by the size of the items]
     #[arg(long, value_name = "N")]
     pub starts: Option<usize>,
+    /// Also give this many of each item's best local maxima or minima, under `maxima` in the JSON
+    #[arg(long, value_name = "K")]
+    pub num: Option<usize>,
     #[command(flatten)]
     pub common: Common,
     #[command(flatten)]

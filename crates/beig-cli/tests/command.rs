@@ -306,3 +306,16 @@ fn flags_settle_how_tables_are_read_and_b_has_notes() {
         assert!(notes.to_string().contains("d.txt: line 1 is a heading"), "{notes}");
     }
 }
+
+#[test]
+fn a_stack_lists_the_maxima_of_each_item() {
+    let (folder, a) = (Folder::new(), beig_gen::kofidis_regalia().to_dense().unwrap());
+    symtensor_io::write_array(folder.0.path().join("s.npy"), &[2, 3, 3, 3, 3], &a.repeat(2))
+        .unwrap();
+    let report = folder.json("stack s.npy --num 5");
+    assert_eq!(report["maxima"][1].as_array().unwrap().len(), 3);
+    // Kolda and Mayo, 2011.
+    for (at, value) in [0.8893, 0.8169, 0.3633].into_iter().enumerate() {
+        assert_near(&report["maxima"][1][at]["value"], value);
+    }
+}

@@ -4,8 +4,10 @@ mod report;
 
 use std::path::Path;
 
-use beig_core::{Eigenpair, Kind, Options, StackShape, solve_stack};
-use report::{ItemError, Report, Status, conclude, out_format, save, warnings, write_text};
+use beig_core::{Eigenpair, Kind, Options, StackShape, solve_stack, solve_stack_maxima};
+use report::{
+    ItemError, Maximum, Report, Status, conclude, out_format, save, warnings, write_text,
+};
 use symtensor_io::{StackOrTensor, read_stack, read_stack_or_tensor};
 
 use crate::args::Stack;
@@ -61,7 +63,7 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
     let notes = [note_texts(&loaded.notes), on_b].concat();
 
     let watch = Watch::new(stack.len(), "items");
-    let results = solve_stack(stack.len(), &options, |index| {
+    let item = |index| {
         if watch.is_interrupted() {
             return Err(Fault::Item(Status::Interrupted, String::new()));
         }
@@ -75,7 +77,23 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
             }
         };
         Ok((a, kind))
-    })?;
+    };
+    let mut maxima = None;
+    let results = match args.num {
+        None => solve_stack(stack.len(), &options, item)?,
+        Some(most) => {
+            let all = solve_stack_maxima(stack.len(), most, &options, item)?;
+            maxima = Some(
+                all.iter()
+                    .map(|pairs| pairs.iter().flatten().map(Maximum::from).collect())
+                    .collect(),
+            );
+            let best = |pairs: Vec<_>| {
+                pairs.into_iter().next().ok_or(beig_core::Error::NotConverged.into())
+            };
+            all.into_iter().map(|pairs| pairs.and_then(best)).collect()
+        }
+    };
     let (solve_seconds, interrupted) = watch.finish();
 
     let sort_out = |result| match result {
@@ -103,6 +121,7 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
             .collect(),
         warnings: warnings(&errors, interrupted),
         errors,
+        maxima,
         facts: Facts {
             solve_seconds,
             order: stack.order(),

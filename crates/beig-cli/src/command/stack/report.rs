@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use beig_core::Eigenpair;
 use serde::Serialize;
 use symtensor_io::{write_array, write_with};
 
@@ -37,9 +38,24 @@ pub struct Report<'a> {
     pub vectors: Vec<Option<&'a [f64]>>,
     pub status: Vec<Status>,
     pub errors: Vec<ItemError<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub maxima: Option<Vec<Vec<Maximum>>>,
     pub warnings: Vec<String>,
     #[serde(flatten)]
     pub facts: Facts,
+}
+
+#[derive(Serialize)]
+pub struct Maximum {
+    value: f64,
+    vector: Vec<f64>,
+    r#type: &'static str,
+}
+
+impl From<&Eigenpair> for Maximum {
+    fn from(pair: &Eigenpair) -> Self {
+        Self { value: pair.value, vector: pair.vector.clone(), r#type: pair.pair_type.name() }
+    }
 }
 
 #[derive(Serialize)]
