@@ -78,9 +78,10 @@ async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Erro
         // Barzilai and Borwein's two steps, sᵀs / sᵀy and sᵀy / yᵀy, as multiples of the last.
         let (long, short) =
             (before / (before + along), (before + along) / (before + 2.0 * along + square));
+        // Rounding can make yᵀy negative after a tiny step, and a step must never go backwards.
         alpha *= if long <= 0.0 {
             f64::INFINITY
-        } else if short < SHORT_STEP_RATIO * long {
+        } else if short > 0.0 && short < SHORT_STEP_RATIO * long {
             short
         } else {
             long
