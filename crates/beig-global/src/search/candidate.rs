@@ -28,7 +28,8 @@ impl Candidate {
 
     pub fn keep_better(&mut self, other: Self, largest: f64) {
         let preference = f64::from(self.converged) - f64::from(other.converged);
-        if other.height > self.height + preference * CLEARLY * largest.max(other.height.abs()) {
+        let to_beat = self.height + preference * CLEARLY * largest.max(other.height.abs());
+        if other.height > to_beat || other.height == to_beat && preference < 0.0 {
             *self = other;
         }
     }
