@@ -46,7 +46,7 @@ impl Layout {
         let workers = threads.min(useful.max(2)).min(starts);
         let most = match job.batches_both_phases() || job.single.is_some() {
             true => (MATRIX_NUMBERS / (2 * a.dim() * a.dim())).clamp(2 * LANES, MOST_LANES),
-            false => 2 * width,
+            false => MOST_LANES.min(2 * width),
         };
         Self {
             workers,

@@ -37,8 +37,8 @@ impl Queue {
 type Endpoints = Vec<(usize, Result<Endpoint, Error>)>;
 
 /// The most starts that one worker keeps going. With several times the width of a pass, one sort of
-/// request can nearly always fill it.
-pub(crate) const MOST_LANES: usize = 64;
+/// request can nearly always fill it. More would be more to lose when an observer stops the solve.
+pub(crate) const MOST_LANES: usize = 48;
 
 /// One thread's memory, kept from chunk to chunk.
 pub(crate) struct Worker {
