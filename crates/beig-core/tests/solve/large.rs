@@ -71,7 +71,8 @@ fn runs_that_begin_in_single_precision_end_in_double() {
             Kind::B(diagonally_dominant(4, 14, 1).unwrap()),
             PairType::Maximum,
         ),
-        (spiked, Kind::Z, PairType::Maximum),
+        // Beside the spike, the curvature is too small to call.
+        (spiked, Kind::Z, PairType::Degenerate),
         (flat, Kind::Z, PairType::Degenerate),
     ] {
         let problem = Problem::new(&a, &kind).unwrap();

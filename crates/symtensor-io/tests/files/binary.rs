@@ -141,14 +141,9 @@ fn npz_archives() {
 fn matlab_files() {
     let a = variable("A", 6, VALUES);
     assert_eq!(tensor(mat(std::slice::from_ref(&a))), expected());
-    assert_eq!(
-        tensor(mat(&[compressed(&variable("info", 2, VALUES)), compressed(&a)])),
-        expected()
-    );
-    let beside_struct = tempfile::NamedTempFile::new().unwrap();
-    std::fs::write(&beside_struct, mat(&[variable("info", 2, VALUES), a.clone()])).unwrap();
-    let notes = symtensor_io::read_tensor(&beside_struct, &ReadOptions::new()).unwrap().notes;
-    assert!(notes.contains(&symtensor_io::Note::Unread("info".into())));
+    assert_eq!(tensor(mat(&[compressed(&a)])), expected());
+    let beside_struct = mat(&[compressed(&variable("info", 2, VALUES)), compressed(&a)]);
+    assert_error(tensor(beside_struct), ErrorKind::WhichVariable, "a struct");
     let with_object = mat(&[variable("T", 3, VALUES), a.clone()]);
     assert_error(tensor(&with_object), ErrorKind::WhichVariable, "\"T\" (an object)");
     assert_error(

@@ -53,3 +53,12 @@ fn gzip_is_unpacked_up_to_the_limit() {
     );
     assert_eq!(refusal(&gzipped(&vec![b' '; 1 << 24]).repeat(257)).kind(), ErrorKind::TooLarge);
 }
+
+#[test]
+fn a_plain_tensor_is_read_and_the_rest_named() {
+    let path = concat!(env!("CARGO_MANIFEST_DIR"), "/tests/refusals/struct-beside-tensor.mat");
+    let loaded = read_tensor(path, &ReadOptions::new()).unwrap();
+    assert!(
+        loaded.value.as_dyn().order() == 3 && loaded.notes.contains(&Note::Unread("info".into()))
+    );
+}
