@@ -14,9 +14,11 @@ use crate::{capture, cargo, cases, scans};
 struct Beig(PathBuf);
 
 impl Beig {
+    /// With the features of the benchmarks, so that the two share one build.
     fn build() -> Result<Self> {
-        let messages =
-            capture(&mut cargo("build --release --package beig-cli --message-format json"))?;
+        let messages = capture(&mut cargo(
+            "build --release --package beig-cli --package beig-bench --bin beig --message-format json",
+        ))?;
         let executable = |line: &str| {
             Some(PathBuf::from(serde_json::from_str::<Value>(line).ok()?["executable"].as_str()?))
         };
