@@ -87,7 +87,7 @@ fn snapshot(folder: &Path) -> Result<Source> {
 
 fn unpack(folder: &Path) -> Result<Source> {
     let (target, unpacked) = (folder.join("packaging"), folder.join("unpacked"));
-    let package = "package --workspace --exclude xtask --exclude beig-benches --exclude beig-guard --no-verify --allow-dirty --target-dir";
+    let package = "package --workspace --exclude xtask --exclude beig-benches --exclude beig-guard --exclude beig-python --no-verify --allow-dirty --target-dir";
     capture(cargo(package).arg(&target))?;
     for name in LIBRARIES.into_iter().chain(["beig-cli"]) {
         let is_it = |file: &str| {

@@ -70,7 +70,8 @@ fn capture(command: &mut Command) -> anyhow::Result<String> {
 }
 
 /// The program that is running cannot be rebuilt on Windows, and has no tests of its own.
-const TEST: &str = "test --workspace --exclude xtask --all-features";
+/// The Python package is tested from Python.
+const TEST: &str = "test --workspace --exclude xtask --exclude beig-python --all-features";
 
 fn test() -> anyhow::Result<()> {
     run(&mut cargo(TEST))?;

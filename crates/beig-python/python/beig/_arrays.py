@@ -1,0 +1,34 @@
+"""From whatever holds numbers to the arrays that the native module takes."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Floats = NDArray[np.float64]
+
+
+def real(values: ArrayLike, name: str) -> NDArray[Any]:
+    """An array of a real dtype, without a copy where it is one already."""
+    if type(values) is not np.ndarray and np.ma.is_masked(values):
+        raise ValueError(f"{name} has masked entries; fill them first")
+    try:
+        array = np.asarray(values)
+        if array.dtype.kind == "O":
+            array = array.astype(np.float64)
+    except (TypeError, ValueError, OverflowError) as error:
+        raise ValueError(f"{name} is not an array of real numbers: {error}") from None
+    if array.dtype.kind not in "biuf":
+        raise ValueError(f"{name} must hold real numbers, but its dtype is {array.dtype}")
+    return array
+
+
+def floats(array: NDArray[Any]) -> Floats:
+    """Doubles in C order."""
+    doubles = np.asarray(array, np.float64, order="C")
+    return doubles if doubles.flags.aligned else doubles.copy()
+
+
+def with_precision(array: NDArray[Any]) -> tuple[Floats, int]:
+    """The doubles, and the bits of the floats that they were, which the check of symmetry needs."""
+    return floats(array), 8 * array.itemsize if array.dtype.kind == "f" else 0

@@ -1,0 +1,107 @@
+"""Tensors that are built once and used many times."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import Floats, floats, real, with_precision
+
+
+class Tensor:
+    """A symmetric tensor, from a dense array or a formula such as ``"x^4 + y^4"``.
+
+    An array that is not symmetric is refused, unless ``symmetrize`` averages it over permutations.
+    """
+
+    __slots__ = ("_native",)
+
+    def __init__(self, a: "TensorLike", *, symmetrize: bool = False) -> None:
+        self._native = to_native(a, "a", symmetrize)
+
+    @staticmethod
+    def packed(order: int, dim: int, values: ArrayLike) -> "Tensor":
+        """From the unique entries, in lexicographic order of the sorted index: 000, 001, 002, …"""
+        return _from_parts({"order": order, "dim": dim, "values": floats(real(values, "values")).ravel()})
+
+    @staticmethod
+    def sparse(dim: int, indices: ArrayLike, values: ArrayLike) -> "Tensor":
+        """From a row of indices, counted from 0, for each value. It stands at all their permutations."""
+        rows, numbers = real(indices, "indices"), floats(real(values, "values"))
+        if rows.ndim != 2 or numbers.shape != rows.shape[:1]:
+            raise ValueError(f"indices needs a row for each value, but the shapes are {rows.shape} and {numbers.shape}")
+        if not np.all((rows >= 0) & (rows == np.floor(rows)) & (rows < 2**53)):
+            raise ValueError("indices must be whole numbers, from 0")
+        flat = rows.astype(np.uintp).ravel()
+        return _from_parts({"order": rows.shape[1], "dim": dim, "indices": flat, "values": numbers})
+
+    @staticmethod
+    def cp(order: int, weights: ArrayLike, factors: ArrayLike) -> "Tensor":
+        """Σ wᵣ uᵣ ⊗ … ⊗ uᵣ, where uᵣ is column r of ``factors``, as in TensorLy."""
+        numbers, columns = floats(real(weights, "weights")), real(factors, "factors")
+        if columns.ndim != 2 or numbers.shape != columns.shape[1:]:
+            shapes = f"{columns.shape} and {numbers.shape}"
+            raise ValueError(f"factors needs a column for each weight, but the shapes are {shapes}")
+        flat = floats(columns.T).ravel()
+        return _from_parts({"order": order, "dim": len(columns), "values": numbers, "factors": flat})
+
+    @property
+    def order(self) -> int:
+        """The number of indices."""
+        return self._native.order
+
+    @property
+    def dim(self) -> int:
+        """The length of an eigenvector."""
+        return self._native.dim
+
+    @property
+    def variables(self) -> list[str] | None:
+        """The names of the components, if it came from a formula."""
+        return self._native.variables
+
+    @property
+    def notes(self) -> list[str]:
+        """What was skipped or assumed in reading it."""
+        return self._native.notes
+
+    def to_dense(self) -> Floats:
+        """All its entries."""
+        return self._native.to_dense().reshape((self.dim,) * self.order)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return _from_parts, (self._native.parts(),)
+
+    def __repr__(self) -> str:
+        return f"<beig.Tensor: order {self.order}, dimension {self.dim}, {self._native.storage}>"
+
+
+TensorLike: TypeAlias = Tensor | str | ArrayLike
+
+
+def wrap(native: _native.Tensor) -> Tensor:
+    tensor = Tensor.__new__(Tensor)
+    tensor._native = native
+    return tensor
+
+
+def _from_parts(parts: dict[str, Any]) -> Tensor:
+    return wrap(_native.Tensor.from_parts(parts))
+
+
+def to_native(a: TensorLike, name: str, symmetrize: bool, variables: list[str] | None = None) -> _native.Tensor:
+    if isinstance(a, Tensor):
+        return a._native
+    if isinstance(a, str):
+        return _native.Tensor.formula(a, variables)
+    array = real(a, name)
+    # A symmetric tensor is its own transpose, so Fortran order needs no copy either.
+    is_transposed = array.flags.f_contiguous and len(set(array.shape)) == 1
+    return _native.Tensor.dense(with_precision(array.T if is_transposed else array), symmetrize)
+
+
+def pair(a: TensorLike, b: TensorLike | None, symmetrize: bool) -> tuple[_native.Tensor, _native.Tensor | None]:
+    """A and B. A formula for B is read in the variables of A's."""
+    first = to_native(a, "a", symmetrize)
+    return first, None if b is None else to_native(b, "b", symmetrize, first.variables)

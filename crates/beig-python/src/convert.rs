@@ -1,0 +1,79 @@
+//! Settings in, dictionaries and exceptions out.
+
+use std::fmt::Display;
+use std::str::FromStr;
+
+use beig_core::Options;
+use pyo3::conversion::FromPyObjectOwned;
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+pub type Dict<'py> = Bound<'py, PyDict>;
+
+/// A result with these keys.
+macro_rules! dict {
+    ($py:expr, $($key:literal => $value:expr),* $(,)?) => {{
+        let dict = pyo3::types::PyDict::new($py);
+        $(dict.set_item(pyo3::intern!($py, $key), $value)?;)*
+        PyResult::Ok(dict)
+    }};
+}
+pub(crate) use dict;
+
+pub fn refuse(error: impl Display) -> PyErr {
+    PyValueError::new_err(error.to_string())
+}
+
+pub fn texts<T: Display>(all: impl IntoIterator<Item = T>) -> Vec<String> {
+    all.into_iter().map(|one| one.to_string()).collect()
+}
+
+/// Keyword arguments. One that is missing or `None` keeps the library's default.
+#[derive(Clone, Copy)]
+pub struct Settings<'a, 'py>(pub &'a Dict<'py>);
+
+impl<'py> Settings<'_, 'py> {
+    pub fn get<T: FromPyObjectOwned<'py>>(self, name: &str) -> PyResult<Option<T>> {
+        let Some(value) = self.0.get_item(name)?.filter(|value| !value.is_none()) else {
+            return Ok(None);
+        };
+        let explain =
+            |error: PyErr| refuse(format!("{name}={value:?}: {}", error.value(value.py())));
+        value.extract().map(Some).map_err(|error: T::Error| explain(error.into()))
+    }
+
+    pub fn require<T: FromPyObjectOwned<'py>>(self, name: &str) -> PyResult<T> {
+        self.get(name)?.ok_or_else(|| refuse(format!("{name} is required")))
+    }
+
+    /// A value that is given by its name.
+    pub fn choice<T: FromStr<Err: Display>>(self, name: &str) -> PyResult<Option<T>> {
+        self.get::<String>(name)?.map(|text| text.parse().map_err(refuse)).transpose()
+    }
+
+    /// The options of the local methods.
+    pub fn local(self) -> PyResult<Options> {
+        Ok(Options::new()
+            .with(self.choice("which")?, Options::which)
+            .with(self.choice("method")?, Options::method)
+            .with(self.get("starts")?, Options::starts)
+            .with(self.get("seed")?, Options::seed)
+            .with(self.get("tol")?, Options::tolerance)
+            .with(self.get("max_iter")?, Options::max_iterations)
+            .with(self.get("shift")?, Options::shift)
+            .with(self.get("threads")?, Options::threads))
+    }
+}
+
+pub trait With: Sized {
+    /// Applies a builder method if its setting was given.
+    fn with<V>(self, value: Option<V>, set: impl FnOnce(Self, V) -> Self) -> Self {
+        match value {
+            Some(value) => set(self, value),
+            None => self,
+        }
+    }
+}
+
+impl<T> With for T {}

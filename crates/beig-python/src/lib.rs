@@ -1,0 +1,33 @@
+//! The module `beig._native`. It converts arguments and results, and calls the libraries.
+
+mod convert;
+mod running;
+mod tensor;
+
+use pyo3::prelude::*;
+
+#[pymodule]
+mod _native {
+    use beig_core::{KindName, Method, Options, PerronOptions, Which};
+    use pyo3::prelude::*;
+
+    #[pymodule_export]
+    use crate::tensor::Tensor;
+
+    /// The libraries' defaults, for the signatures.
+    #[pymodule_init]
+    fn add_defaults(module: &Bound<'_, PyModule>) -> PyResult<()> {
+        module.add("VERSION", env!("CARGO_PKG_VERSION"))?;
+        module.add("KIND", KindName::default().name())?;
+        module.add("WHICH", Which::default().name())?;
+        module.add("METHOD", Method::default().name())?;
+        module.add("STARTS", Options::DEFAULT_STARTS)?;
+        module.add("SEED", Options::DEFAULT_SEED)?;
+        module.add("TOL", Options::DEFAULT_TOLERANCE)?;
+        module.add("MAX_ITER", Options::DEFAULT_MAX_ITERATIONS)?;
+        module.add("CENTRALITY_TOL", PerronOptions::DEFAULT_TOLERANCE)?;
+        module.add("MAX_PATHS", beig_homotopy::Options::DEFAULT_MAX_PATHS)?;
+        module.add("PEAKS", beig_mri::Options::DEFAULT_PEAKS)?;
+        module.add("THRESHOLD", beig_mri::Options::DEFAULT_THRESHOLD)
+    }
+}

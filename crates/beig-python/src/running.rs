@@ -1,0 +1,60 @@
+//! Runs the libraries without the GIL, while the calling thread listens for Ctrl-C.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, channel};
+use std::sync::{Mutex, PoisonError};
+use std::time::Duration;
+
+use beig_core::{Control, Observer, Step};
+use pyo3::exceptions::PyRuntimeError;
+use pyo3::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+
+const LISTENING_PERIOD: Duration = Duration::from_millis(50);
+
+/// Whether a signal's handler has raised an exception.
+pub struct Stop(AtomicBool);
+
+impl Stop {
+    pub fn control(&self) -> Control {
+        if self.0.load(Ordering::Relaxed) { Control::StopAll } else { Control::Continue }
+    }
+}
+
+impl Observer for Stop {
+    fn step(&self, _: &Step<'_>) -> Control {
+        self.control()
+    }
+}
+
+/// This process's threads. A fork inherits none, so rayon's global pool would hang there. The lock
+/// is taken only under the GIL, so it is never held during a fork.
+fn pool(_: Python<'_>) -> PyResult<&'static ThreadPool> {
+    static POOL: Mutex<Option<(u32, &ThreadPool)>> = Mutex::new(None);
+    let mut current = POOL.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some((_, pool)) = current.filter(|&(owner, _)| owner == std::process::id()) {
+        return Ok(pool);
+    }
+    let pool = ThreadPoolBuilder::new()
+        .build()
+        .map_err(|error| PyRuntimeError::new_err(error.to_string()))?;
+    Ok(current.insert((std::process::id(), Box::leak(Box::new(pool)))).1)
+}
+
+pub fn run<T: Send>(py: Python<'_>, work: impl FnOnce(&Stop) -> PyResult<T> + Send) -> PyResult<T> {
+    let (pool, stop) = (pool(py)?, &Stop(AtomicBool::new(false)));
+    py.detach(|| {
+        let (sender, receiver) = channel();
+        pool.in_place_scope(|scope| {
+            scope.spawn(move |_| drop(sender.send(work(stop))));
+            loop {
+                match receiver.recv_timeout(LISTENING_PERIOD) {
+                    Ok(result) => return result,
+                    Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
+                        .inspect_err(|_| stop.0.store(true, Ordering::Relaxed))?,
+                    Err(error) => return Err(PyRuntimeError::new_err(error.to_string())),
+                }
+            }
+        })
+    })
+}

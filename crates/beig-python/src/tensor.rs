@@ -1,0 +1,164 @@
+//! A tensor in any storage form, built once and used many times.
+
+use beig_core::{Kind, KindName, Problem};
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArrayDyn, PyUntypedArrayMethods};
+use pyo3::prelude::*;
+use symtensor::{CpTensor, PackedTensor, SparseTensor};
+use symtensor_io::{Loaded, Precision, ReadOptions, Tensor as Form, parse_formula};
+
+use crate::convert::{Dict, Settings, With, dict, refuse, texts};
+use crate::running::run;
+
+/// Fewer numbers are packed in less time than another thread takes to wake.
+const PACKED_IN_PLACE: usize = 4096;
+
+/// Contiguous numbers, and the bits of the floats that they were, or 0 for integers.
+#[derive(FromPyObject)]
+pub struct Array<'py>(pub PyReadonlyArrayDyn<'py, f64>, u8);
+
+impl Array<'_> {
+    pub fn precision(&self) -> Precision {
+        match self.1 {
+            0 => Precision::Exact,
+            16 => Precision::Half,
+            32 => Precision::Single,
+            _ => Precision::Double,
+        }
+    }
+}
+
+#[derive(Debug)]
+#[pyclass(frozen, module = "beig._native")]
+pub struct Tensor {
+    pub form: Form,
+    #[pyo3(get)]
+    variables: Option<Vec<String>>,
+    #[pyo3(get)]
+    notes: Vec<String>,
+}
+
+impl From<Form> for Tensor {
+    fn from(form: Form) -> Self {
+        Self { form, variables: None, notes: Vec::new() }
+    }
+}
+
+impl From<Loaded<Form>> for Tensor {
+    fn from(loaded: Loaded<Form>) -> Self {
+        Self {
+            variables: loaded.variables().map(Vec::from),
+            notes: texts(&loaded.notes),
+            form: loaded.value,
+        }
+    }
+}
+
+#[pymethods]
+impl Tensor {
+    #[staticmethod]
+    fn dense(py: Python<'_>, array: Array<'_>, symmetrize: bool) -> PyResult<Self> {
+        let (shape, values, precision) =
+            (array.0.shape(), array.0.as_slice().map_err(refuse)?, array.precision());
+        let options = ReadOptions::new().symmetrize(symmetrize);
+        let pack =
+            || Form::from_array(shape, values, precision, &options).map(Self::from).map_err(refuse);
+        if values.len() < PACKED_IN_PLACE { pack() } else { run(py, |_| pack()) }
+    }
+
+    #[staticmethod]
+    fn formula(text: &str, variables: Option<Vec<String>>) -> PyResult<Self> {
+        parse_formula(text, &ReadOptions::new().with(variables, ReadOptions::variables))
+            .map(Self::from)
+            .map_err(refuse)
+    }
+
+    /// The inverse of `parts`.
+    #[staticmethod]
+    fn from_parts(parts: &Dict<'_>) -> PyResult<Self> {
+        let parts = Settings(parts);
+        let (order, dim): (usize, usize) = (parts.require("order")?, parts.require("dim")?);
+        let numbers = |array: PyReadonlyArray1<'_, f64>| array.as_array().to_vec();
+        let values = numbers(parts.require("values")?);
+        let form = if let Some(factors) = parts.get("factors")? {
+            CpTensor::new(order, dim, values, numbers(factors)).map(Form::Cp)
+        } else if let Some(indices) = parts.get::<PyReadonlyArray1<'_, usize>>("indices")? {
+            let indices = indices.as_slice().map_err(refuse)?.chunks(order.max(1));
+            SparseTensor::from_entries(order, dim, indices.zip(values)).map(Form::Sparse)
+        } else {
+            PackedTensor::from_unique(order, dim, values).map(Form::Packed)
+        };
+        let (variables, notes) = (parts.get("variables")?, parts.get("notes")?.unwrap_or_default());
+        Ok(Self { form: form.map_err(refuse)?, variables, notes })
+    }
+
+    /// All that it holds, exactly.
+    fn parts<'py>(&self, py: Python<'py>) -> PyResult<Dict<'py>> {
+        let (mut indices, mut factors) = (None, None);
+        let values: Vec<f64> = match &self.form {
+            Form::Cp(tensor) => {
+                factors = Some(PyArray1::from_slice(py, tensor.factors()));
+                tensor.weights().into()
+            }
+            Form::Sparse(tensor) => {
+                indices =
+                    Some(PyArray1::from_iter(py, tensor.entries().flat_map(|entry| entry.index)));
+                tensor.entries().map(|entry| entry.value).collect()
+            }
+            other => other.to_packed().map_err(refuse)?.values().collect(),
+        };
+        dict!(py, "order" => self.order(), "dim" => self.dim(), "values" => values.into_pyarray(py),
+            "indices" => indices, "factors" => factors, "variables" => &self.variables, "notes" => &self.notes)
+    }
+
+    fn to_dense<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        Ok(run(py, |_| self.form.to_packed().and_then(|packed| packed.to_dense()).map_err(refuse))?
+            .into_pyarray(py))
+    }
+
+    #[getter]
+    fn order(&self) -> usize {
+        self.form.as_dyn().order()
+    }
+
+    #[getter]
+    fn dim(&self) -> usize {
+        self.form.as_dyn().dim()
+    }
+
+    #[getter]
+    fn storage(&self) -> &'static str {
+        match self.form {
+            Form::Sparse(_) => "sparse",
+            Form::Cp(_) => "cp",
+            _ => "packed",
+        }
+    }
+}
+
+/// B, where a tensor keeps its storage form.
+pub enum Constraint<'a> {
+    Kind(Kind),
+    Tensor(&'a Form),
+}
+
+impl<'a> Constraint<'a> {
+    pub fn new(settings: Settings<'_, '_>, b: Option<&'a Tensor>) -> PyResult<Self> {
+        match (settings.choice("kind")?.unwrap_or_default(), b) {
+            (KindName::B, Some(b)) => Ok(Self::Tensor(&b.form)),
+            (name, b) => packed_kind(name, b).map(Self::Kind),
+        }
+    }
+
+    pub fn problem(&'a self, a: &'a Tensor) -> PyResult<Problem<'a>> {
+        match self {
+            Self::Kind(kind) => Problem::new(a.form.as_dyn(), kind),
+            Self::Tensor(b) => Problem::b(a.form.as_dyn(), b.as_dyn()),
+        }
+        .map_err(refuse)
+    }
+}
+
+pub fn packed_kind(name: KindName, b: Option<&Tensor>) -> PyResult<Kind> {
+    let b = b.map(|b| b.form.to_packed().map(|packed| packed.into_owned())).transpose();
+    name.with_b(b.map_err(refuse)?).map_err(refuse)
+}
