@@ -2,6 +2,7 @@
 
 mod convert;
 mod running;
+mod solvers;
 mod tensor;
 
 use pyo3::prelude::*;
@@ -11,6 +12,8 @@ mod _native {
     use beig_core::{KindName, Method, Options, PerronOptions, Which};
     use pyo3::prelude::*;
 
+    #[pymodule_export]
+    use crate::solvers::{all_eigenpairs, extreme, merge_parts, solve, solve_part};
     #[pymodule_export]
     use crate::tensor::Tensor;
 

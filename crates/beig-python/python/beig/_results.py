@@ -1,0 +1,111 @@
+"""The results for one tensor. Attributes have the names of the command's JSON keys."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._arrays import Floats
+from ._reports import Result, first_rows
+
+
+def _short(vector: Floats) -> str:
+    return np.array2string(vector, precision=4, threshold=6, max_line_width=200)
+
+
+@dataclass(eq=False, repr=False)
+class Eigenpair:
+    """λ and x, with B x^m' = 1. ``type`` is maximum, minimum, saddle, degenerate or unknown."""
+
+    value: float
+    vector: Floats
+    residual: float
+    type: str
+
+    def __repr__(self) -> str:
+        return f"λ = {self.value:.10g} ({self.type}, residual {self.residual:.1e}) at {_short(self.vector)}"
+
+
+@dataclass(eq=False, repr=False)
+class ReachedEigenpair(Eigenpair):
+    """An eigenpair, and how many starts reached it."""
+
+    occurrences: int
+    mean_iterations: float
+
+    def __repr__(self) -> str:
+        return f"{super().__repr__()}, from {self.occurrences} of the starts"
+
+
+@dataclass(eq=False)
+class ComplexEigenpair:
+    """An eigenpair that is not real."""
+
+    value: complex
+    vector: NDArray[np.complex128]
+    residual: float
+    degenerate: bool
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class TensorResult(Result):
+    order: int
+    dim: int
+    variables: list[str] | None
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Solution(TensorResult):
+    """What many starts found, best first. ``converged`` counts the starts that did."""
+
+    eigenpairs: list[ReachedEigenpair]
+    starts: int
+    converged: int
+    contractions: int
+    method: str
+    seed: int
+    rarely_reached: bool
+
+    def _lines(self) -> list[str]:
+        rare = ["Few starts reached the best, so there may be a better."] if self.rarely_reached else []
+        headline = f"Solution by {self.method}, not proved to be global: {self.converged} of {self.starts} converged"
+        return [headline, *first_rows(self.eigenpairs), *rare]
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Extreme(TensorResult):
+    """The best eigenpair found. No eigenvalue lies beyond ``bound``, and ``verdict`` says it in words."""
+
+    value: float
+    vector: Floats
+    residual: float
+    converged: bool
+    bound: float | None
+    proved: bool
+    proof: str | None
+    positive_definite: bool | None
+    which: str
+    verdict: str
+
+    def _lines(self) -> list[str]:
+        return [f"Extreme: λ = {self.value:.10g} at {_short(self.vector)}", *self.verdict.splitlines()]
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Spectrum(TensorResult):
+    """Every eigenpair, largest first. ``complete`` is numerical evidence, not a proof."""
+
+    eigenpairs: list[Eigenpair]
+    complex_eigenpairs: list[ComplexEigenpair]
+    complete: bool
+    reason: str | None
+    paths: int
+    found: int
+    largest: float | None
+    smallest: float | None
+    positive_definite: bool | None
+    seed: int
+
+    def _lines(self) -> list[str]:
+        state = "complete" if self.complete else "not known to be complete"
+        return [f"Spectrum, {state}: {len(self.eigenpairs)} real", *first_rows(self.eigenpairs)]

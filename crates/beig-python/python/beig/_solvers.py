@@ -1,0 +1,114 @@
+"""The solvers of one tensor. Arguments have the names of the command's flags."""
+
+from os import PathLike
+from time import perf_counter
+from typing import Any
+
+from . import _native
+from ._executors import Executor, part_count, run_parts
+from ._reports import conclude
+from ._results import ComplexEigenpair, Eigenpair, Extreme, ReachedEigenpair, Solution, Spectrum
+from ._tensor import Tensor, TensorLike, pair, wrap
+
+
+def _facts(a: _native.Tensor, b: _native.Tensor | None) -> dict[str, Any]:
+    return {"order": a.order, "dim": a.dim, "variables": a.variables, "notes": a.notes + (b.notes if b else [])}
+
+
+def _solve_part(shared: tuple[Tensor, Tensor | None, dict[str, object], int], part: int) -> bytes:
+    a, b, settings, parts = shared
+    return _native.solve_part(*pair(a, b, False), settings, part, parts)
+
+
+def solve(
+    a: TensorLike,
+    kind: str = _native.KIND,
+    b: TensorLike | None = None,
+    which: str = _native.WHICH,
+    starts: int = _native.STARTS,
+    executor: Executor | None = None,
+    *,
+    method: str = _native.METHOD,
+    tol: float = _native.TOL,
+    max_iter: int = _native.MAX_ITER,
+    shift: float | None = None,
+    seed: int = _native.SEED,
+    threads: int | None = None,
+    symmetrize: bool = False,
+) -> Solution:
+    """Lists local maxima or minima, by a local method from many starts. It proves nothing.
+
+    ``kind`` is "z", "h", "d" with the matrix D in ``b``, or "b" with the tensor B there. An
+    ``executor`` shares out the starts, and changes no result.
+    """
+    first, second = pair(a, b, symmetrize)
+    settings: dict[str, object] = {
+        "kind": kind,
+        "which": which,
+        "starts": starts,
+        "method": method,
+        "tol": tol,
+        "max_iter": max_iter,
+        "shift": shift,
+        "seed": seed,
+        "threads": threads,
+    }
+    began = perf_counter()
+    if executor is None:
+        report = _native.solve(first, second, settings)
+    else:
+        count = part_count(executor)
+        shared = (wrap(first), None if second is None else wrap(second), settings, count)
+        report = _native.merge_parts(first, second, settings, run_parts(executor, _solve_part, shared, range(count)))
+    report["eigenpairs"] = [ReachedEigenpair(*row) for row in report["eigenpairs"]]
+    return Solution(**conclude(report, began), **_facts(first, second))
+
+
+def extreme(
+    a: TensorLike,
+    kind: str = _native.KIND,
+    b: TensorLike | None = None,
+    which: str = _native.WHICH,
+    *,
+    seconds: float | None = None,
+    certificate: str | PathLike[str] | None = None,
+    seed: int = _native.SEED,
+    threads: int | None = None,
+    symmetrize: bool = False,
+) -> Extreme:
+    """The largest or smallest eigenvalue, with a proof where one can be had: see ``proved``.
+
+    It does a fixed amount of work, or works for ``seconds``. If it has a bound, it writes the proof
+    to the file ``certificate``. The other arguments are those of :func:`solve`.
+    """
+    first, second = pair(a, b, symmetrize)
+    settings = {
+        "kind": kind,
+        "which": which,
+        "seconds": seconds,
+        "certificate": certificate,
+        "seed": seed,
+        "threads": threads,
+    }
+    began = perf_counter()
+    return Extreme(**conclude(_native.extreme(first, second, settings), began), **_facts(first, second))
+
+
+def all_eigenpairs(
+    a: TensorLike,
+    kind: str = _native.KIND,
+    b: TensorLike | None = None,
+    *,
+    max_paths: int = _native.MAX_PATHS,
+    seed: int = _native.SEED,
+    threads: int | None = None,
+    symmetrize: bool = False,
+) -> Spectrum:
+    """Every eigenpair of a small tensor, and whether the list is ``complete``."""
+    first, second = pair(a, b, symmetrize)
+    began = perf_counter()
+    settings = {"kind": kind, "max_paths": max_paths, "seed": seed, "threads": threads}
+    report = _native.all_eigenpairs(first, second, settings)
+    report["eigenpairs"] = [Eigenpair(*row) for row in report["eigenpairs"]]
+    report["complex_eigenpairs"] = [ComplexEigenpair(*row) for row in report["complex_eigenpairs"]]
+    return Spectrum(**conclude(report, began), **_facts(first, second))
