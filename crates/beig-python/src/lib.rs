@@ -3,6 +3,7 @@
 mod convert;
 mod running;
 mod solvers;
+mod stack;
 mod tensor;
 
 use pyo3::prelude::*;
@@ -14,6 +15,8 @@ mod _native {
 
     #[pymodule_export]
     use crate::solvers::{all_eigenpairs, extreme, merge_parts, solve, solve_part};
+    #[pymodule_export]
+    use crate::stack::solve_stack;
     #[pymodule_export]
     use crate::tensor::Tensor;
 

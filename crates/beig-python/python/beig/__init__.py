@@ -3,4 +3,5 @@
 from ._reports import BeigWarning
 from ._results import ComplexEigenpair, Eigenpair, Extreme, ReachedEigenpair, Solution, Spectrum
 from ._solvers import all_eigenpairs, extreme, solve
+from ._stack import ItemError, StackSolution, solve_stack
 from ._tensor import Tensor
