@@ -1,6 +1,7 @@
 //! The module `beig._native`. It converts arguments and results, and calls the libraries.
 
 mod convert;
+mod hypergraph;
 mod running;
 mod solvers;
 mod stack;
@@ -13,6 +14,8 @@ mod _native {
     use beig_core::{KindName, Method, Options, PerronOptions, Which};
     use pyo3::prelude::*;
 
+    #[pymodule_export]
+    use crate::hypergraph::centrality;
     #[pymodule_export]
     use crate::solvers::{all_eigenpairs, extreme, merge_parts, solve, solve_part};
     #[pymodule_export]

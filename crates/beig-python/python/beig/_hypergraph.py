@@ -1,0 +1,127 @@
+"""The centrality of a hypergraph's nodes."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, field
+from time import perf_counter
+from typing import Any
+
+from numpy.typing import ArrayLike
+
+from . import _native
+from ._arrays import floats, real
+from ._reports import Result, conclude, first_rows
+
+
+@dataclass(repr=False)
+class Edges:
+    """The edges of a file, and what was skipped or assumed in reading it."""
+
+    members: list[list[str]]
+    weights: list[float]
+    notes: list[str]
+
+    def __repr__(self) -> str:
+        return "\n  ".join([f"Edges: {len(self.members)}", *self.notes])
+
+
+@dataclass
+class Component:
+    """A connected part of a hypergraph."""
+
+    value: float
+    centrality: dict[Any, float]
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Centrality(Result):
+    """The eigenvalue, and each node's centrality, highest first. Only kind h has bounds, and z a residual."""
+
+    value: float
+    centrality: dict[Any, float]
+    converged: bool
+    iterations: int
+    connected: bool
+    order: int
+    nodes: int
+    edges: int
+    lower: float | None = None
+    upper: float | None = None
+    centrality_error: float | None = None
+    residual: float | None = None
+    components: list[Component] = field(default_factory=list)
+
+    def _lines(self) -> list[str]:
+        state = "converged" if self.converged else "not converged"
+        rows = [f"{score:.10f}  {label!r}" for label, score in self.centrality.items()]
+        return [f"Centrality, {state}: λ = {self.value:.10g}", *first_rows(rows)]
+
+
+class _Names(dict[Hashable, str]):
+    """A distinct text for each label, by which the library's messages can name it."""
+
+    def __init__(self) -> None:
+        self.labels: dict[str, Hashable] = {}
+
+    def __missing__(self, label: Hashable) -> str:
+        if label != label:  # noqa: PLR0124
+            raise ValueError(f"the label {label!r} is not equal to itself")
+        name = str(label).encode(errors="backslashreplace").decode()
+        while name in self.labels:
+            name += f" ({len(self)})"
+        self[label], self.labels[name] = name, label
+        return name
+
+    def of_edge(self, number: int, edge: Iterable[Hashable]) -> list[str]:
+        if isinstance(edge, str | bytes):
+            raise TypeError(f"edge {number} is the text {edge!r}")
+        return [self[label] for label in edge]
+
+
+def _ranking(labels: Iterable[Hashable], scores: list[float]) -> dict[Any, float]:
+    return dict(sorted(zip(labels, scores, strict=True), key=lambda node: -node[1]))
+
+
+def centrality(
+    edges: Iterable[Iterable[Hashable]] | Mapping[Any, Iterable[Hashable]] | Edges,
+    kind: str = "h",
+    *,
+    weights: ArrayLike | None = None,
+    order: int | None = None,
+    max_size: int | None = None,
+    unique: bool = False,
+    tol: float = _native.CENTRALITY_TOL,
+    max_iter: int | None = None,
+    threads: int | None = None,
+) -> Centrality:
+    """The H- or Z-eigenvector centrality of a hypergraph, whose edges may differ in size.
+
+    Repeated edges add up, unless ``unique``. ``order`` takes only the edges of that size, and
+    ``max_size`` leaves out larger ones. Whatever is left out is counted in ``notes``.
+    """
+    notes, names = edges.notes if isinstance(edges, Edges) else [], _Names()
+    if isinstance(edges, Edges):
+        weights, edges = edges.weights if weights is None else weights, edges.members
+    try:
+        listed = edges.values() if isinstance(edges, Mapping) else edges
+        members = [names.of_edge(number, edge) for number, edge in enumerate(listed)]
+    except TypeError as error:
+        raise ValueError(f"edges must be an iterable of edges, each of hashable labels: {error}") from None
+    numbers = [1.0] * len(members) if weights is None else floats(real(weights, "weights")).ravel().tolist()
+    if len(numbers) != len(members):
+        raise ValueError(f"there are {len(members)} edges and {len(numbers)} weights")
+    settings = {
+        "kind": kind,
+        "order": order,
+        "max_size": max_size,
+        "unique": unique,
+        "tol": tol,
+        "max_iter": max_iter,
+        "threads": threads,
+    }
+    began = perf_counter()
+    report = _native.centrality(list(zip(members, numbers, strict=True)), settings)
+    labels = [names.labels[name] for name in report.pop("labels")]
+    parts = [] if report["connected"] else report.get("components", [])
+    report["components"] = [Component(value, _ranking((labels[i] for i in nodes), x)) for value, nodes, x in parts]
+    report.update(centrality=_ranking(labels, report.pop("vector")), nodes=len(labels), notes=notes + report["notes"])
+    return Centrality(**conclude(report, began))
