@@ -3,6 +3,7 @@
 mod convert;
 mod hypergraph;
 mod running;
+mod scans;
 mod solvers;
 mod stack;
 mod tensor;
@@ -16,6 +17,8 @@ mod _native {
 
     #[pymodule_export]
     use crate::hypergraph::centrality;
+    #[pymodule_export]
+    use crate::scans::{kurtosis, peaks};
     #[pymodule_export]
     use crate::solvers::{all_eigenpairs, extreme, merge_parts, solve, solve_part};
     #[pymodule_export]

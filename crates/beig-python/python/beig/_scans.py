@@ -1,0 +1,94 @@
+"""Kurtosis maps and fibre peaks, from arrays with the elements along the last axis."""
+
+import math
+from dataclasses import dataclass
+from time import perf_counter
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _native
+from ._arrays import Floats, floats, real
+from ._reports import Result, conclude
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Map(Result):
+    solved: int
+    skipped: dict[str, int]
+
+    def _lines(self) -> list[str]:
+        causes = [f"NaN: {count} {cause}" for cause, count in self.skipped.items()]
+        return [f"{type(self).__name__}: {self.solved} of {self.solved + sum(self.skipped.values())} solved", *causes]
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class KurtosisMap(Map):
+    """Each voxel's kurtosis and its direction; for the largest, also the axonal water fraction."""
+
+    kurtosis: Floats
+    direction: Floats
+    awf: Floats | None
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class PeakMap(Map):
+    """``peaks[..., k, :]`` is amplitude times direction of a voxel's k-th highest peak, or NaN."""
+
+    peaks: Floats
+    order: int
+
+
+def _volumes(array: NDArray[Any]) -> tuple[tuple[int, ...], Floats]:
+    sides = (*array.shape[:-1], 1, 1)
+    return (*sides[:2], math.prod(sides[2:])), floats(array.T).ravel()
+
+
+def _mask(mask: ArrayLike | None) -> tuple[tuple[int, ...], Floats] | None:
+    return None if mask is None else _volumes(real(mask, "mask")[..., np.newaxis])
+
+
+def kurtosis(
+    dt: ArrayLike,
+    kt: ArrayLike,
+    convention: str | None = None,
+    *,
+    mask: ArrayLike | None = None,
+    which: str = _native.WHICH,
+    threads: int | None = None,
+) -> KurtosisMap:
+    """The extreme apparent kurtosis, from D of shape (…, 6) or (…, 3, 3) and W of shape (…, 15).
+
+    ``convention`` is required: "dipy", "mrtrix" or "dipy-cli". Voxels without a result are NaN, and
+    are counted by cause in ``skipped``.
+    """
+    d, w = real(dt, "dt"), real(kt, "kt")
+    d = d.reshape(*d.shape[:-2], 9) if d.shape[-2:] == (3, 3) else d
+    began = perf_counter()
+    settings = {"convention": convention, "which": which, "threads": threads}
+    report = _native.kurtosis(_volumes(d), _volumes(w), _mask(mask), settings)
+    for key, last in (("kurtosis", ()), ("direction", (3,)), ("awf", ())):
+        if report[key] is not None:
+            report[key] = report[key].reshape(w.shape[:-1] + last, order="F")
+    return KurtosisMap(**conclude(report, began))
+
+
+def peaks(
+    fod: ArrayLike,
+    convention: str | None = None,
+    *,
+    mask: ArrayLike | None = None,
+    num: int = _native.PEAKS,
+    threshold: float = _native.THRESHOLD,
+    threads: int | None = None,
+) -> PeakMap:
+    """The ``num`` highest peaks above ``threshold``, from even spherical harmonics of degree 2 to 16.
+
+    ``convention`` is required: "dipy" or "mrtrix".
+    """
+    coefficients, began = real(fod, "fod"), perf_counter()
+    settings = {"convention": convention, "num": num, "threshold": threshold, "threads": threads}
+    report = _native.peaks(_volumes(coefficients), _mask(mask), settings)
+    report["peaks"] = report["peaks"].reshape((*coefficients.shape[:-1], 3, -1), order="F").swapaxes(-1, -2)
+    return PeakMap(**conclude(report, began))

@@ -1,0 +1,73 @@
+//! Kurtosis maps and fibre peaks.
+
+use beig_mri::{Convention, Image, Options, Summary};
+use numpy::{PyArray1, PyReadonlyArray1};
+use pyo3::prelude::*;
+
+use crate::convert::{Dict, Settings, With, dict, refuse, texts};
+use crate::running::run;
+
+/// The three sides, and the values in NIfTI's order.
+type Volumes<'py> = ([usize; 3], PyReadonlyArray1<'py, f64>);
+
+fn image((shape, values): Volumes<'_>) -> PyResult<Image> {
+    Image::new(shape, values.as_array().to_vec()).map_err(refuse)
+}
+
+fn values<'py>(py: Python<'py>, image: &Image) -> Bound<'py, PyArray1<f64>> {
+    let volume = |volume| (0..image.voxels()).map(move |voxel| image.get(voxel, volume));
+    PyArray1::from_iter(py, (0..image.volumes()).flat_map(volume))
+}
+
+fn options(settings: Settings<'_, '_>) -> PyResult<Options> {
+    let missing = || refuse(format!("convention is required: {}", Convention::guide()));
+    Ok(Options::new(settings.choice("convention")?.ok_or_else(missing)?)
+        .directions(true)
+        .with(settings.choice("which")?, Options::which)
+        .with(settings.get("num")?, Options::num)
+        .with(settings.get("threshold")?, Options::threshold)
+        .with(settings.get("threads")?, Options::threads))
+}
+
+fn report<'py>(maps: Dict<'py>, summary: &Summary) -> PyResult<Dict<'py>> {
+    let skipped: std::collections::BTreeMap<_, _> =
+        summary.skipped.iter().map(|(cause, count)| (cause.to_string(), count)).collect();
+    let counts = dict!(maps.py(), "solved" => summary.solved, "skipped" => skipped, "warnings" => texts(&summary.warnings))?;
+    maps.update(counts.as_mapping())?;
+    Ok(maps)
+}
+
+#[pyfunction]
+pub fn kurtosis<'py>(
+    d: Volumes<'py>,
+    w: Volumes<'py>,
+    mask: Option<Volumes<'py>>,
+    settings: &Dict<'py>,
+) -> PyResult<Dict<'py>> {
+    let (py, options) = (settings.py(), options(Settings(settings))?);
+    let (d, w, mask) = (image(d)?, image(w)?, mask.map(image).transpose()?);
+    let map = run(py, |stop| {
+        beig_mri::kurtosis_observed(&d, &w, mask.as_ref(), &options, &|_| stop.control())
+            .map_err(refuse)
+    })?;
+    let maps = dict!(py,
+        "kurtosis" => values(py, &map.kurtosis),
+        "direction" => map.directions.as_ref().map(|image| values(py, image)),
+        "awf" => map.water_fraction().ok().map(|image| values(py, &image)),
+    )?;
+    report(maps, &map.summary)
+}
+
+#[pyfunction]
+pub fn peaks<'py>(
+    fod: Volumes<'py>,
+    mask: Option<Volumes<'py>>,
+    settings: &Dict<'py>,
+) -> PyResult<Dict<'py>> {
+    let (py, options) = (settings.py(), options(Settings(settings))?);
+    let (fod, mask) = (image(fod)?, mask.map(image).transpose()?);
+    let map = run(py, |stop| {
+        beig_mri::peaks_observed(&fod, mask.as_ref(), &options, &|_| stop.control()).map_err(refuse)
+    })?;
+    report(dict!(py, "peaks" => values(py, &map.peaks), "order" => map.order)?, &map.summary)
+}
