@@ -1,6 +1,7 @@
 //! The module `beig._native`. It converts arguments and results, and calls the libraries.
 
 mod convert;
+mod files;
 mod hypergraph;
 mod running;
 mod scans;
@@ -15,6 +16,8 @@ mod _native {
     use beig_core::{KindName, Method, Options, PerronOptions, Which};
     use pyo3::prelude::*;
 
+    #[pymodule_export]
+    use crate::files::{generate, read_edges, read_tensor, write_tensor};
     #[pymodule_export]
     use crate::hypergraph::centrality;
     #[pymodule_export]

@@ -1,5 +1,13 @@
-"""Eigenpairs of real symmetric tensors: A x^(m-1) = λ B x^(m'-1), with B x^m' = 1."""
+"""Eigenpairs of real symmetric tensors: A x^(m-1) = λ B x^(m'-1), with B x^m' = 1.
 
+>>> import beig
+>>> least = beig.extreme("x^4 - x^2 y^2 + y^4", which="smallest")
+>>> round(least.value, 9), least.proved
+(0.25, True)
+"""
+
+from . import _native
+from ._files import generate, read_edges, read_tensor, write_tensor
 from ._hypergraph import Centrality, Component, Edges, centrality
 from ._reports import BeigWarning
 from ._results import ComplexEigenpair, Eigenpair, Extreme, ReachedEigenpair, Solution, Spectrum
@@ -7,3 +15,33 @@ from ._scans import KurtosisMap, PeakMap, kurtosis, peaks
 from ._solvers import all_eigenpairs, extreme, solve
 from ._stack import ItemError, StackSolution, solve_stack
 from ._tensor import Tensor
+
+__version__ = _native.VERSION
+__all__ = [
+    "BeigWarning",
+    "Centrality",
+    "ComplexEigenpair",
+    "Component",
+    "Edges",
+    "Eigenpair",
+    "Extreme",
+    "ItemError",
+    "KurtosisMap",
+    "PeakMap",
+    "ReachedEigenpair",
+    "Solution",
+    "Spectrum",
+    "StackSolution",
+    "Tensor",
+    "all_eigenpairs",
+    "centrality",
+    "extreme",
+    "generate",
+    "kurtosis",
+    "peaks",
+    "read_edges",
+    "read_tensor",
+    "solve",
+    "solve_stack",
+    "write_tensor",
+]

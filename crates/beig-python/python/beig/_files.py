@@ -1,0 +1,60 @@
+"""Files, and the families of test tensors. Arguments have the names of the command's flags."""
+
+from collections.abc import Sequence
+from os import PathLike
+
+from . import _native
+from ._hypergraph import Edges
+from ._tensor import Tensor, TensorLike, to_native, wrap
+
+
+def read_tensor(
+    path: str | PathLike[str],
+    *,
+    var: str | None = None,
+    symmetrize: bool = False,
+    index_base: int | None = None,
+    dim: int | None = None,
+    layout: str | None = None,
+    unlisted: str | None = None,
+) -> Tensor:
+    """Reads any tensor file that the command reads. Its ``notes`` say what was assumed."""
+    settings = {
+        "var": var,
+        "symmetrize": symmetrize,
+        "index_base": index_base,
+        "dim": dim,
+        "layout": layout,
+        "unlisted": unlisted,
+    }
+    return wrap(_native.read_tensor(path, settings))
+
+
+def write_tensor(path: str | PathLike[str], a: TensorLike) -> None:
+    """Writes .npz (packed), .npy, .mat, .tns, .txt or .csv, by the name."""
+    _native.write_tensor(path, to_native(a, "a", False))
+
+
+def read_edges(
+    path: str | PathLike[str],
+    *,
+    weighted: bool | None = None,
+    header: bool | None = None,
+    node_columns: Sequence[str | int] | None = None,
+    edge_column: str | int | None = None,
+    weight_column: str | int | None = None,
+) -> Edges:
+    """Reads any hypergraph file that the command reads, for :func:`centrality`. Columns count from 1."""
+    settings = {
+        "weighted": weighted,
+        "header": header,
+        "node_columns": node_columns,
+        "edge_column": edge_column,
+        "weight_column": weight_column,
+    }
+    return Edges(**_native.read_edges(path, settings))
+
+
+def generate(family: str, order: int | None = None, dim: int | None = None, seed: int = _native.SEED) -> Tensor:
+    """A test tensor of one of the families of ``beig gen``, such as "kofidis-regalia" or "random"."""
+    return wrap(_native.generate({"family": family, "order": order, "dim": dim, "seed": seed}))

@@ -1,0 +1,105 @@
+//! Files, and the families of test tensors.
+
+use std::path::PathBuf;
+
+use beig_gen::{Family, FamilyTensor};
+use pyo3::prelude::*;
+use symtensor_io::{Column, IndexBase, Layout, ReadOptions, Tensor as Form, Unlisted};
+
+use crate::convert::{Dict, Settings, With, dict, refuse, texts};
+use crate::running::run;
+use crate::tensor::Tensor;
+
+#[derive(FromPyObject)]
+enum ColumnName {
+    Number(usize),
+    Name(String),
+}
+
+impl From<ColumnName> for Column {
+    fn from(column: ColumnName) -> Self {
+        match column {
+            ColumnName::Number(number) => Self::Number(number),
+            ColumnName::Name(name) => Self::Name(name),
+        }
+    }
+}
+
+fn one_of<T: Copy>(
+    settings: Settings<'_, '_>,
+    name: &str,
+    choices: [(&str, T); 2],
+) -> PyResult<Option<T>> {
+    let Some(given) = settings.get::<Bound<'_, PyAny>>(name)?.map(|value| value.to_string()) else {
+        return Ok(None);
+    };
+    let found = choices.iter().find(|(text, _)| *text == given).map(|&(_, value)| Some(value));
+    found.ok_or_else(|| {
+        refuse(format!("{name} must be {} or {}, not {given}", choices[0].0, choices[1].0))
+    })
+}
+
+fn options(settings: Settings<'_, '_>) -> PyResult<ReadOptions> {
+    Ok(ReadOptions::new()
+        .with(settings.get("symmetrize")?, ReadOptions::symmetrize)
+        .with(settings.get::<String>("var")?, ReadOptions::variable)
+        .with(settings.get("dim")?, ReadOptions::dim)
+        .with(
+            one_of(settings, "index_base", [("0", IndexBase::Zero), ("1", IndexBase::One)])?,
+            ReadOptions::index_base,
+        )
+        .with(
+            one_of(
+                settings,
+                "layout",
+                [("coordinates", Layout::Coordinates), ("grid", Layout::Grid)],
+            )?,
+            ReadOptions::layout,
+        )
+        .with(
+            one_of(
+                settings,
+                "unlisted",
+                [("symmetric", Unlisted::Symmetric), ("zero", Unlisted::Zero)],
+            )?,
+            ReadOptions::unlisted,
+        )
+        .with(settings.get("weighted")?, ReadOptions::weighted)
+        .with(settings.get("header")?, ReadOptions::header)
+        .with(settings.get::<Vec<ColumnName>>("node_columns")?, ReadOptions::node_columns)
+        .with(settings.get::<ColumnName>("edge_column")?, ReadOptions::edge_column)
+        .with(settings.get::<ColumnName>("weight_column")?, ReadOptions::weight_column))
+}
+
+#[pyfunction]
+pub fn read_tensor(path: PathBuf, settings: &Dict<'_>) -> PyResult<Tensor> {
+    let options = options(Settings(settings))?;
+    run(settings.py(), |_| {
+        symtensor_io::read_tensor(path, &options).map(Tensor::from).map_err(refuse)
+    })
+}
+
+#[pyfunction]
+pub fn write_tensor(py: Python<'_>, path: PathBuf, tensor: &Tensor) -> PyResult<()> {
+    run(py, |_| symtensor_io::write_tensor(path, &tensor.form).map_err(refuse))
+}
+
+#[pyfunction]
+pub fn read_edges<'py>(path: PathBuf, settings: &Dict<'py>) -> PyResult<Dict<'py>> {
+    let (py, options) = (settings.py(), options(Settings(settings))?);
+    let loaded = run(py, |_| symtensor_io::read_edges(path, &options).map_err(refuse))?;
+    let (members, weights): (Vec<_>, Vec<_>) = loaded.value.iter().unzip();
+    dict!(py, "members" => members, "weights" => weights, "notes" => texts(&loaded.notes))
+}
+
+#[pyfunction]
+pub fn generate(settings: &Dict<'_>) -> PyResult<Tensor> {
+    let (py, settings) = (settings.py(), Settings(settings));
+    let family: Family = settings.require::<String>("family")?.parse().map_err(refuse)?;
+    let (order, dim, seed) =
+        (settings.get("order")?, settings.get("dim")?, settings.require("seed")?);
+    run(py, |_| match family.build(order, dim, seed).map_err(refuse)? {
+        FamilyTensor::Cp(tensor) => Ok(Form::Cp(tensor).into()),
+        other => Ok(Form::Packed(other.into_packed().map_err(refuse)?).into()),
+    })
+}

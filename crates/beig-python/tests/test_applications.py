@@ -1,0 +1,49 @@
+"""Stacks, hypergraphs and scans, against NumPy and closed forms."""
+
+import beig
+import numpy as np
+import pytest
+
+
+def test_a_stack_goes_on_past_a_bad_item():
+    a = np.random.default_rng(0).normal(size=(50, 3, 3))
+    a += a.transpose(0, 2, 1)
+    d = np.tile(2 * np.eye(3), (50, 1, 1))
+    expected = np.linalg.eigvalsh(a)[:, -1] / 2
+    assert beig.solve_stack(a, kind="d", b=d[0]).values == pytest.approx(expected)
+    d[7], expected[7] = 0, np.nan
+    with pytest.warns(beig.BeigWarning, match="item 7"):
+        result = beig.solve_stack(np.asfortranarray(a), kind="d", b=d)
+    assert result.values == pytest.approx(expected, nan_ok=True) and result.vectors.shape == (50, 3)
+    assert list(result.status[6:8]) == ["converged", "bad_input"]
+
+
+def test_labels_come_back_as_they_went_in():
+    result = beig.centrality([(1, "1"), {1, (2, 3)}, iter([1, None]), [1, 2.5], ["alone"]])
+    assert list(result.centrality) == [1, "1", (2, 3), None, 2.5] and result.notes
+    assert (result.value, result.centrality[1]) == pytest.approx((2, 1 / 3))
+
+
+def test_edges_from_a_file_keep_their_weights(tmp_path):
+    (tmp_path / "edges.csv").write_text("node1,node2,weight\np,q,3\nq,r,4\n")
+    assert beig.centrality(beig.read_edges(tmp_path / "edges.csv")).value == pytest.approx(5)
+
+
+@pytest.mark.parametrize("edges", [["pq"], [1, 2], [[1, 1]], [], [[[1], [2]]], [[np.nan, 1]]])
+def test_bad_edges_are_refused(edges):
+    with pytest.raises(ValueError):
+        beig.centrality(edges)
+
+
+def test_maps_keep_the_shape_of_the_scan():
+    heights = np.arange(1.0, 25).reshape(2, 3, 4)
+    kt = heights[..., None] * np.eye(15)[1]
+    found = beig.kurtosis(np.broadcast_to(np.eye(3), (2, 3, 4, 3, 3)), kt, "dipy", mask=heights != 5)
+    assert found.kurtosis == pytest.approx(np.where(heights != 5, heights, np.nan), nan_ok=True)
+    assert found.direction[1, 2, 3] == pytest.approx([0, 1, 0], abs=1e-7) and found.skipped == {"masked": 1}
+
+    peaks = beig.peaks(heights[..., None] * np.eye(6)[3], "mrtrix", num=2).peaks
+    assert abs(peaks[..., 0, 2]) == pytest.approx(heights * np.sqrt(5 / 4 / np.pi))
+    assert np.isnan(peaks[..., 1, :]).all()
+    with pytest.raises(ValueError, match="MRtrix3"):
+        beig.peaks(kt)
