@@ -51,8 +51,10 @@ fn the_fast_path_finds_what_the_general_solver_does() {
             for (i, (fast, general)) in fast.into_iter().zip(general).enumerate() {
                 let Ok(general) = general else { continue };
                 let (fast, (a, kind)) = (fast.unwrap(), item(order, i).unwrap());
+                let rounding =
+                    1e-14 * a.norm() * dot(&fast.vector, &fast.vector).sqrt().powi(order as i32);
                 assert!(
-                    sign * (general.value - fast.value) <= 1e-8 * general.value.abs(),
+                    sign * (general.value - fast.value) <= 1e-8 * general.value.abs() + rounding,
                     "{order} {which} {i}: {fast}, {general}"
                 );
                 // This check is in the Euclidean norm, which only a mild D keeps near that of D⁻¹.
