@@ -85,9 +85,11 @@ impl fmt::Display for Obstacle {
 impl fmt::Display for Extreme {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { which, value, .. } = *self;
-        let range = self
-            .bound
-            .map(|bound| format!("between {:?} and {:?}", value.min(bound), value.max(bound)));
+        // Only the bound has its rounding counted.
+        let range = self.bound.map(|bound| match which {
+            Which::Largest => format!("between {value:?} (to rounding) and {bound:?}"),
+            _ => format!("between {bound:?} and {value:?} (to rounding)"),
+        });
         match (self.obstacle, range.zip(self.proof())) {
             (None, Some((range, proof))) => {
                 write!(
