@@ -1,6 +1,7 @@
 //! Hypergraph centrality, against XGI at its default tolerance while we keep ours.
 
 use std::collections::{BTreeSet, HashMap};
+use std::ops::Range;
 use std::path::Path;
 
 use anyhow::ensure;
@@ -24,21 +25,22 @@ struct Peer {
     converged: bool,
 }
 
-/// Distinct edges of 2 to `largest` nodes in ten classes, of which one in 20 reaches into another class.
-fn school(edges: usize, class_size: usize, largest: usize, seed: u64) -> String {
+/// Distinct edges of these sizes in ten classes, of which one in 20 reaches into another class.
+fn school(edges: usize, class_size: usize, sizes: Range<usize>, seed: u64) -> String {
     // XGI takes only a connected hypergraph.
-    let mut found: BTreeSet<_> =
-        (1..10).map(|class| BTreeSet::from([0, class * class_size])).collect();
+    let mut found: BTreeSet<BTreeSet<usize>> = (1..10)
+        .map(|class| [0].into_iter().chain((class * class_size..).take(sizes.start - 1)).collect())
+        .collect();
     for stream in 0.. {
         let mut draws = [0.0; 9];
         fill_uniform(seed, stream, &mut draws);
         let below = |at: usize, count: usize| ((draws[at] + 1.0) / 2.0 * count as f64) as usize;
         let class =
             |k: usize| if k == 0 && below(6, 20) == 0 { below(7, 10) } else { below(8, 10) };
-        let edge: BTreeSet<usize> = (0..2 + below(5, largest - 1))
+        let edge: BTreeSet<usize> = (0..sizes.start + below(5, sizes.len()))
             .map(|k| class(k) * class_size + below(k, class_size))
             .collect();
-        found.extend((edge.len() > 1).then_some(edge));
+        found.extend((edge.len() >= sizes.start).then_some(edge));
         if found.len() == edges {
             break;
         }
@@ -63,8 +65,9 @@ pub fn run(seed: u64, data: &Path, work: &Path) -> anyhow::Result<Table> {
     let mut table = Table::new("Centrality, against XGI", &columns);
     let [classes, few, enron] =
         ["school.txt", "small-school.txt", "enron.txt"].map(|name| work.join(name));
-    std::fs::write(&classes, school(8000, 33, 5, seed))?;
-    std::fs::write(&few, school(600, 8, 3, seed))?;
+    std::fs::write(&classes, school(8000, 33, 2..6, seed))?;
+    // With edges of several sizes, the Z-centrality of XGI 0.10.2 is a few percent from an eigenvector.
+    std::fs::write(&few, school(300, 8, 3..4, seed))?;
     let mail = read_edges(data.join("email-Enron-simplices.txt.gz"), &ReadOptions::new())?.value;
     let distinct: BTreeSet<Vec<&str>> =
         mail.iter().map(|(labels, _)| labels).filter(|labels| labels.len() > 1).collect();
