@@ -26,7 +26,7 @@ pub fn positive_diagonal(d: &[f64], dim: usize) -> Option<Vec<f64>> {
 
 /// About the memory that one start takes, where no matrix is formed.
 pub fn bytes_for_one_run(a: &dyn SymmetricTensor) -> usize {
-    const VECTORS: usize = 14;
+    const VECTORS: usize = 12;
     (VECTORS * size_of::<f64>()).saturating_mul(a.dim()).saturating_add(a.hints().scratch_bytes)
 }
 
