@@ -1,7 +1,7 @@
 //! Merges the ends of the runs, taken in order, into distinct eigenpairs.
 
 use symtensor::Scratch;
-use symtensor::support::{dot, orient};
+use symtensor::support::{axpby, dot, orient};
 
 use crate::local::endpoint::Endpoint;
 use crate::options::{Method, Options};
@@ -131,7 +131,11 @@ fn same_pair(
     let reach =
         (known.residual + new.residual + RESIDUAL_ROUNDING).sqrt() * metric.norm(&known.x, scratch);
     let sign = dot(&known.x, &new.x).signum();
-    metric.distance(&new.x, sign, &known.x, scratch) <= reach
+    scratch.with(new.x.len(), |difference, scratch| {
+        difference.copy_from_slice(&new.x);
+        axpby(-sign, &known.x, 1.0, difference);
+        metric.norm(difference, scratch) <= reach
+    })
 }
 
 #[cfg(test)]

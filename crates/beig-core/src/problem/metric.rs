@@ -95,18 +95,6 @@ impl Metric {
         rows.chunks(dim).zip(d.iter().step_by(dim + 1)).map(of_row).fold(1.0, f64::max)
     }
 
-    /// The norm of x - `sign` y. Without a stretch it takes no buffer, which counts where n is millions.
-    pub(crate) fn distance(&self, x: &[f64], sign: f64, y: &[f64], scratch: &mut Scratch) -> f64 {
-        let differences = x.iter().zip(y).map(|(x, y)| x - sign * y);
-        if self.0.is_none() {
-            return differences.map(|difference| difference * difference).sum::<f64>().sqrt();
-        }
-        scratch.with(x.len(), |buffer, scratch| {
-            buffer.iter_mut().zip(differences).for_each(|(to, difference)| *to = difference);
-            self.norm(buffer, scratch)
-        })
-    }
-
     /// √(xᵀMx), the length of a step.
     pub fn norm(&self, x: &[f64], scratch: &mut Scratch) -> f64 {
         norm_after(self.0.as_ref().map(|factors| &factors.upper), x, scratch)
