@@ -44,10 +44,11 @@ fn the_loop_does_not_allocate() {
     let a = beig_gen::random_uniform(4, 16, 1).unwrap();
     let b = beig_gen::diagonally_dominant(4, 16, 1).unwrap();
     let problem = Problem::b(&a, &b).unwrap();
-    // An informed start of `Auto` is so soon at its Newton phase that it would reserve its matrices here.
-    let methods =
-        METHODS.map(|method| if method == Method::Auto { Method::Hybrid } else { method });
-    for (method, starts) in methods.into_iter().flat_map(|method| [(method, 1), (method, 8)]) {
+    // Among 8 starts, `Auto` has informed ones, which reach their Newton phase and reserve its matrices
+    // within the iterations watched. `Hybrid` is the same loop without them.
+    let cases = METHODS.into_iter().flat_map(|method| [(method, 1), (method, 8)]);
+    let uninformed = |case| if case == (Method::Auto, 8) { (Method::Hybrid, 8) } else { case };
+    for (method, starts) in cases.map(uninformed) {
         let calls = Mutex::new([0; 2]);
         let watch = |step: &Step<'_>| {
             if let (0, iteration @ (2 | 5)) = (step.start(), step.iteration()) {
