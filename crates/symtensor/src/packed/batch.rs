@@ -6,6 +6,7 @@ use crate::index::Counts;
 use crate::isa::InstructionSet;
 use crate::kernel::Form;
 use crate::kernel::lanes::real::Real;
+use crate::kernel::lanes::triangles::Triangles;
 use crate::kernel::lanes::{matrix, vector};
 use crate::scratch::{LINE, Scratch};
 use crate::support::axpy;
@@ -92,25 +93,31 @@ impl<T: Real> Batched<'_, T> {
     }
 
     pub fn matrices(&self, xs: &[&[f64]], outs: &mut [&mut [f64]], scratch: &mut Scratch) {
-        self.for_each_group(
-            xs,
-            outs,
-            self.room(matrix::work_len(self.counts)),
-            scratch,
-            |xs, outs, work| {
-                let (form, unit) = (Form::part(self.counts, self.coefficients, 0, 1), self.unit);
-                self.instruction_set.dispatch(matrix::Kernel { form, unit, xs, outs, work });
-            },
-        );
+        self.triangles(xs, outs, scratch, |triangles, outs| triangles.unfold(self.unit, outs));
     }
 
-    fn for_each_group(
+    /// Hands each group's matrices to `write`, still in their lanes.
+    pub fn triangles<Out: Send>(
         &self,
         xs: &[&[f64]],
-        outs: &mut [&mut [f64]],
+        outs: &mut [Out],
+        scratch: &mut Scratch,
+        write: impl Fn(Triangles<'_, T>, &mut [Out]) + Sync,
+    ) {
+        let room = self.room(matrix::work_len(self.counts));
+        self.for_each_group(xs, outs, room, scratch, |xs, outs, work| {
+            let form = Form::part(self.counts, self.coefficients, 0, 1);
+            write(self.instruction_set.dispatch(matrix::Kernel { form, xs, work }), outs);
+        });
+    }
+
+    fn for_each_group<Out: Send>(
+        &self,
+        xs: &[&[f64]],
+        outs: &mut [Out],
         room: usize,
         scratch: &mut Scratch,
-        run: impl Fn(&[&[f64]], &mut [&mut [f64]], &mut [f64]) + Sync,
+        run: impl Fn(&[&[f64]], &mut [Out], &mut [f64]) + Sync,
     ) {
         let width = self.width();
         if scratch.is_parallel() && xs.len() > width && self.parts() > 1 {

@@ -3,6 +3,7 @@
 use pulp::{Simd, WithSimd};
 
 use super::real::Real;
+use super::triangles::Triangles;
 use super::{add_gradient, dot_and_add, fill_monomials, interleave};
 use crate::index::Counts;
 use crate::kernel::{Form, bands, carve, level, pyramid_len, with_constant};
@@ -11,14 +12,11 @@ pub(crate) fn work_len(counts: &Counts) -> usize {
     counts.dim + 3 * pyramid_len(counts) + counts.all(counts.order - 1) + counts.all(2)
 }
 
-pub(crate) struct Kernel<'a, 'b, T> {
+pub(crate) struct Kernel<'a, T> {
     /// Of degree 3 or more.
     pub form: Form<'a, T>,
-    /// What the coefficients are in units of.
-    pub unit: f64,
     /// At most one for each lane.
     pub xs: &'a [&'a [f64]],
-    pub outs: &'a mut [&'b mut [f64]],
     pub work: &'a mut [f64],
 }
 
@@ -32,12 +30,12 @@ struct Sums<'a, S: Simd, T: Real> {
     triangle: &'a mut [T::Register<S>],
 }
 
-impl<T: Real> WithSimd for Kernel<'_, '_, T> {
-    type Output = ();
+impl<'a, T: Real> WithSimd for Kernel<'a, T> {
+    type Output = Triangles<'a, T>;
 
     #[inline(always)]
-    fn with_simd<S: Simd>(self, simd: S) {
-        let Self { form, unit, xs, outs, work } = self;
+    fn with_simd<S: Simd>(self, simd: S) -> Triangles<'a, T> {
+        let Self { form, xs, work } = self;
         let (counts, mut degree, zero) = (form.counts, form.degree, T::narrow(0.0).splat(simd));
         let mut work: &mut [T::Register<S>] = bytemuck::cast_slice_mut(work);
         let x = interleave::<S, T>(&mut work, xs, counts.dim);
@@ -77,7 +75,7 @@ impl<T: Real> WithSimd for Kernel<'_, '_, T> {
                 *entry = T::add(simd, *entry, coefficient);
             }
         }
-        unfold::<S, T>(counts, unit, bytemuck::cast_slice(sums.triangle), outs);
+        Triangles { counts, width: T::width::<S>(), numbers: bytemuck::cast_slice(triangle) }
     }
 }
 
@@ -227,24 +225,5 @@ fn fold_partials<S: Simd, T: Real>(
                 *sum = T::mul_add(simd, coefficient, weight, *sum);
             }
         }
-    }
-}
-
-/// Writes each lane's (T + Tᵀ) / (m (m - 1)), with the variables in the caller's order.
-#[inline(always)]
-fn unfold<S: Simd, T: Real>(counts: &Counts, unit: f64, triangle: &[T], outs: &mut [&mut [f64]]) {
-    let (dim, factor) = (counts.dim, unit / (counts.order * (counts.order - 1)) as f64);
-    for i in 0..dim {
-        let stored = &triangle[counts.get(2, dim - 1 - i) * T::width::<S>()..]
-            [..(dim - i) * T::width::<S>()];
-        for (lane, out) in outs.iter_mut().take(T::width::<S>()).enumerate() {
-            let row = &mut out[i * dim..][i..dim];
-            for (out, register) in row.iter_mut().zip(stored.rchunks_exact(T::width::<S>())) {
-                *out = register[lane].into() * factor;
-            }
-        }
-    }
-    for out in outs {
-        crate::kernel::matrix::add_transpose(dim, out);
     }
 }
