@@ -27,7 +27,15 @@ struct Sums<'a, S: Simd, T: Real> {
     monomials: &'a [T::Register<S>],
     /// The Gₖ, laid out like the slabs of a form of one degree less.
     partials: &'a mut [T::Register<S>],
+    /// Empty at order 3, where ∇Gₖ is Gₖ itself, and T is added up in the same place.
     triangle: &'a mut [T::Register<S>],
+}
+
+impl<S: Simd, T: Real> Sums<'_, S, T> {
+    #[inline(always)]
+    fn triangle(&mut self) -> &mut [T::Register<S>] {
+        if self.triangle.is_empty() { self.partials } else { self.triangle }
+    }
 }
 
 impl<'a, T: Real> WithSimd for Kernel<'a, T> {
@@ -37,9 +45,10 @@ impl<'a, T: Real> WithSimd for Kernel<'a, T> {
     fn with_simd<S: Simd>(self, simd: S) -> Triangles<'a, T> {
         let Self { form, xs, work } = self;
         let (counts, mut degree, zero) = (form.counts, form.degree, T::narrow(0.0).splat(simd));
+        let width = T::width::<S>();
         let mut work: &mut [T::Register<S>] = bytemuck::cast_slice_mut(work);
         let x = interleave::<S, T>(&mut work, xs, counts.dim);
-        let triangle = carve(&mut work, counts.all(2));
+        let triangle = carve(&mut work, if degree == 3 { 0 } else { counts.all(2) });
         let partials = carve(&mut work, counts.all(degree - 1));
         let monomials = carve(&mut work, pyramid_len(counts));
         let remainder = carve(&mut work, pyramid_len(counts));
@@ -55,6 +64,9 @@ impl<'a, T: Real> WithSimd for Kernel<'a, T> {
             |c| c.splat(simd),
             sums,
         );
+        if degree == 3 {
+            return Triangles { counts, width, numbers: bytemuck::cast_slice(partials) };
+        }
         loop {
             fold_partials(simd, degree, sums, remainder, work);
             degree -= 2;
@@ -75,7 +87,7 @@ impl<'a, T: Real> WithSimd for Kernel<'a, T> {
                 *entry = T::add(simd, *entry, coefficient);
             }
         }
-        Triangles { counts, width: T::width::<S>(), numbers: bytemuck::cast_slice(triangle) }
+        Triangles { counts, width, numbers: bytemuck::cast_slice(triangle) }
     }
 }
 
@@ -102,7 +114,7 @@ fn pass<S: Simd, T: Real, C: Copy>(
                 value = T::mul_add(simd, widen(c), monomial, value);
                 *sum = T::mul(simd, widen(c), weight);
             }
-            let entry = &mut sums.triangle[counts.get(2, l) + l];
+            let entry = &mut sums.triangle()[counts.get(2, l) + l];
             *entry = T::add(simd, *entry, value);
         }
         // Updating Gₖ and Gₗ in one sweep would store a register for every coefficient. Two sweeps
@@ -160,15 +172,16 @@ fn add_to_column<S: Simd, T: Real, C: Copy, const L: usize>(
     let (counts, zero) = (sums.counts, T::narrow(0.0).splat(simd));
     let (start, len) = (counts.get(degree - 1, k), counts.get(degree - 2, k + 1));
     let monomials = &sums.monomials[level(counts, degree - 2)..][..len];
-    let sum = &mut sums.partials[start..][..len];
     let (mut rows, mut weights, mut values) = ([coefficients; L], [zero; L], [zero; L]);
     for r in 0..L {
         rows[r] = &coefficients[counts.get(degree, first + r) + start..][..len];
-        (weights[r], values[r]) = (sums.x[first + r], sums.triangle[counts.get(2, first + r) + k]);
+        (weights[r], values[r]) =
+            (sums.x[first + r], sums.triangle()[counts.get(2, first + r) + k]);
     }
+    let sum = &mut sums.partials[start..][..len];
     dot_and_add::<S, T, C, L>(simd, rows, widen, weights, monomials, sum, &mut values);
     for r in 0..L {
-        sums.triangle[counts.get(2, first + r) + k] = values[r];
+        sums.triangle()[counts.get(2, first + r) + k] = values[r];
     }
 }
 
