@@ -34,6 +34,23 @@ impl<T: Real> Batched<'_, T> {
         }
     }
 
+    /// As many rows as leave their weights and their sums in registers.
+    fn height(&self) -> usize {
+        match self.instruction_set {
+            InstructionSet::Avx512 | InstructionSet::Neon => 8,
+            _ => 5,
+        }
+    }
+
+    /// A group that half a register holds takes the narrower instructions, of which a processor runs
+    /// more at once. Each lane gets the same operations, and so the same bits.
+    fn set_for(&self, xs: &[&[f64]]) -> InstructionSet {
+        match self.instruction_set {
+            InstructionSet::Avx512 if 2 * xs.len() <= self.width() => InstructionSet::Avx2,
+            set => set,
+        }
+    }
+
     /// The numbers of scratch that hold this many registers.
     fn room(&self, registers: usize) -> usize {
         (registers * self.instruction_set.lanes()).next_multiple_of(LINE)
@@ -49,9 +66,10 @@ impl<T: Real> Batched<'_, T> {
     pub fn vectors(&self, xs: &[&[f64]], outs: &mut [&mut [f64]], scratch: &mut Scratch) {
         let (dim, width, parts) = (self.counts.dim, self.width(), self.parts());
         let (room, unit) = (self.room(vector::work_len(self.counts)), self.unit);
+        let height = self.height();
         let run = |part: usize, xs: &[&[f64]], outs: &mut [&mut [f64]], work: &mut [f64]| {
             let form = Form::part(self.counts, self.coefficients, part, parts);
-            self.instruction_set.dispatch(vector::Kernel { form, unit, xs, outs, work });
+            self.set_for(xs).dispatch(vector::Kernel { form, unit, xs, height, outs, work });
         };
         if parts == 1 {
             return self
@@ -104,10 +122,10 @@ impl<T: Real> Batched<'_, T> {
         scratch: &mut Scratch,
         write: impl Fn(Triangles<'_, T>, &mut [Out]) + Sync,
     ) {
-        let room = self.room(matrix::work_len(self.counts));
+        let (room, height) = (self.room(matrix::work_len(self.counts)), self.height());
         self.for_each_group(xs, outs, room, scratch, |xs, outs, work| {
             let form = Form::part(self.counts, self.coefficients, 0, 1);
-            write(self.instruction_set.dispatch(matrix::Kernel { form, xs, work }), outs);
+            write(self.set_for(xs).dispatch(matrix::Kernel { form, xs, height, work }), outs);
         });
     }
 

@@ -19,12 +19,13 @@ fn assert_batches(a: &dyn SymmetricTensor, exact: &PackedTensor, tolerance: f64)
     let xs: Vec<&[f64]> = points.chunks(a.dim()).collect();
     let found = batches(a, &xs, &mut Scratch::new());
     assert!(found == batches(a, &xs, &mut Scratch::parallel()));
-    let alone = batches(a, &xs[18..], &mut Scratch::new());
+    // The second vector is first in a full group, and then alone.
+    let alone = batches(a, &xs[1..2], &mut Scratch::new());
     let expected = [SymmetricTensor::vector_at, SymmetricTensor::matrix_at]
         .map(|at| xs.iter().flat_map(|x| at(exact, x).unwrap()).collect::<Vec<_>>());
     for ((found, alone), expected) in found.iter().zip(alone).zip(expected) {
         let size = expected.iter().fold(0.0, |most: f64, x| most.max(x.abs()));
-        assert!(found.ends_with(&alone));
+        assert!(found[alone.len()..].starts_with(&alone));
         assert!(found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance * size));
     }
 }

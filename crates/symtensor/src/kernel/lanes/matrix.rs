@@ -17,12 +17,15 @@ pub(crate) struct Kernel<'a, T> {
     pub form: Form<'a, T>,
     /// At most one for each lane.
     pub xs: &'a [&'a [f64]],
+    /// The rows that are taken together, at most 8. The rounding depends on it.
+    pub height: usize,
     pub work: &'a mut [f64],
 }
 
 /// What the passes read, and what they add up.
 struct Sums<'a, S: Simd, T: Real> {
     counts: &'a Counts,
+    height: usize,
     x: &'a [T::Register<S>],
     monomials: &'a [T::Register<S>],
     /// The Gₖ, laid out like the slabs of a form of one degree less.
@@ -43,7 +46,7 @@ impl<'a, T: Real> WithSimd for Kernel<'a, T> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) -> Triangles<'a, T> {
-        let Self { form, xs, work } = self;
+        let Self { form, xs, height, work } = self;
         let (counts, mut degree, zero) = (form.counts, form.degree, T::narrow(0.0).splat(simd));
         let width = T::width::<S>();
         let mut work: &mut [T::Register<S>] = bytemuck::cast_slice_mut(work);
@@ -55,7 +58,7 @@ impl<'a, T: Real> WithSimd for Kernel<'a, T> {
         triangle.fill(zero);
         fill_monomials::<S, T>(simd, counts, x, monomials);
 
-        let sums = &mut Sums::<S, T> { counts, x, monomials, partials, triangle };
+        let sums = &mut Sums::<S, T> { counts, height, x, monomials, partials, triangle };
         pass(
             simd,
             degree,
@@ -103,7 +106,7 @@ fn pass<S: Simd, T: Real, C: Copy>(
     let (counts, zero) = (sums.counts, T::narrow(0.0).splat(simd));
     let (slabs, starts) = (counts.of_degree(degree), counts.of_degree(degree - 1));
     let heads = &sums.monomials[level(counts, degree - 2)..];
-    for band in bands(0..counts.dim, if S::REGISTER_COUNT >= 32 { 8 } else { 5 }) {
+    for band in bands(0..counts.dim, sums.height) {
         for l in band.clone() {
             // The row (l, l) is as long as Gₗ, so it sets what the other rows add to.
             let (weight, mut value) = (T::add(simd, sums.x[l], sums.x[l]), zero);

@@ -17,6 +17,8 @@ pub(crate) struct Kernel<'a, 'b, T> {
     pub unit: f64,
     /// At most one for each lane.
     pub xs: &'a [&'a [f64]],
+    /// The rows that are taken together, at most 8. The rounding depends on it.
+    pub height: usize,
     pub outs: &'a mut [&'b mut [f64]],
     pub work: &'a mut [f64],
 }
@@ -26,7 +28,7 @@ impl<T: Real> WithSimd for Kernel<'_, '_, T> {
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self { form, unit, xs, outs, work } = self;
+        let Self { form, unit, xs, height, outs, work } = self;
         let (counts, order, dim, width) =
             (form.counts, form.degree, form.counts.dim, T::width::<S>());
         let mut work: &mut [T::Register<S>] = bytemuck::cast_slice_mut(work);
@@ -41,7 +43,7 @@ impl<T: Real> WithSimd for Kernel<'_, '_, T> {
         let start = level(counts, order - 2);
         let (below, sum) = sums.split_at_mut(start);
         sum[..counts.all(order - 2)].fill(zero);
-        for band in form.bands(if S::REGISTER_COUNT >= 32 { 8 } else { 5 }) {
+        for band in form.bands(height) {
             for k in 0..band.end {
                 let (first, monomials) =
                     (band.start.max(k), &monomials[start..][..form.row_len(k)]);
