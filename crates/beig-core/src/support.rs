@@ -17,5 +17,5 @@ pub fn parts<'p>(
 
 /// A for many rough gradients: in single precision, where that is faster.
 pub fn rough<'p>(problem: &'p Problem<'_>) -> &'p dyn SymmetricTensor {
-    problem.single_precision().unwrap_or(problem.a)
+    problem.single_precision().map_or(problem.a, |single| single)
 }

@@ -39,6 +39,7 @@ mod limits;
 mod packed;
 mod quadratic;
 mod scratch;
+mod single_matrix;
 mod sparse;
 mod tensor;
 mod terms;
@@ -57,5 +58,9 @@ pub use limits::{MAX_DIM, MAX_ORDER, MAX_UNIQUE_ENTRIES};
 pub use packed::{DenseBuilder, Entries, PackedTensor, Symmetry};
 pub use quadratic::QuadraticPower;
 pub use scratch::Scratch;
+#[doc(hidden)]
+pub use single_matrix::SingleMatrix;
 pub use sparse::SparseTensor;
+#[doc(hidden)]
+pub use tensor::SinglePrecision;
 pub use tensor::{EntryVisitor, Hints, SymmetricTensor};

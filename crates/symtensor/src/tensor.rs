@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use crate::error::check_vector;
 use crate::index::dense_zeros;
+use crate::single_matrix::SingleMatrix;
 use crate::support::dot;
 use crate::{Error, Scratch, interpolate};
 
@@ -123,7 +124,8 @@ pub trait SymmetricTensor: Sync {
 
     /// A copy in single precision, if its batches are much faster. They are good to about 1e-6 of
     /// the tensor's size, for vectors of length near 1, and it takes half the memory again.
-    fn single_precision(&self) -> Option<Box<dyn SymmetricTensor + Send>> {
+    #[doc(hidden)]
+    fn single_precision(&self) -> Option<Box<dyn SinglePrecision>> {
         None
     }
 
@@ -177,6 +179,17 @@ pub trait SymmetricTensor: Sync {
     }
 }
 
+/// A tensor in single precision, whose matrices can stay in it.
+pub trait SinglePrecision: SymmetricTensor + Send {
+    /// A x^(m-2) for each vector. The outputs must have room for it.
+    fn contract_single_matrices(
+        &self,
+        xs: &[&[f64]],
+        outs: &mut [&mut SingleMatrix],
+        scratch: &mut Scratch,
+    );
+}
+
 macro_rules! forward {
     ($($pointer:ty),*) => {$(
         impl<T: SymmetricTensor + ?Sized> SymmetricTensor for $pointer where Self: Sync {
@@ -222,7 +235,7 @@ macro_rules! forward {
             fn diagonal_entries(&self) -> Option<Vec<f64>> {
                 T::diagonal_entries(self)
             }
-            fn single_precision(&self) -> Option<Box<dyn SymmetricTensor + Send>> {
+            fn single_precision(&self) -> Option<Box<dyn SinglePrecision>> {
                 T::single_precision(self)
             }
             fn visit_entries(&self, visit: &mut EntryVisitor<'_>) -> bool {

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::AtomicBool;
 
-use symtensor::{Scratch, SymmetricTensor};
+use symtensor::{Scratch, SinglePrecision};
 
 use crate::observer::Observer;
 use crate::options::{Method, Options};
@@ -51,7 +51,7 @@ pub(crate) struct Job<'a> {
     /// These take the place of the first random starts.
     pub informed: Vec<InformedStart>,
     /// A in single precision, if the runs begin with that.
-    pub single: Option<&'a dyn SymmetricTensor>,
+    pub single: Option<&'a dyn SinglePrecision>,
     pub stopped: AtomicBool,
 }
 

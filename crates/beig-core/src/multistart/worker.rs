@@ -149,7 +149,7 @@ fn serve(job: &Job<'_>, slots: &[RefCell<Slot>], turns: &mut [usize], scratch: &
     }
     let (xs, ds, outs, a) =
         (&xs[..count], &ds[..count], &mut outs[..count], job.objective.problem.a);
-    let single = job.single.unwrap_or(a);
+    let single = job.single.map_or(a, |single| single);
     match request {
         Request::SingleVector => single.contract_vector_batch(xs, outs, scratch),
         Request::SingleMatrix => single.contract_matrix_batch(xs, outs, scratch),

@@ -70,7 +70,7 @@ pub enum Method {
     /// [`TrustRegion`](Self::TrustRegion). It takes more iterations than that alone, but most are
     /// several times cheaper.
     ///
-    /// From 16 starts on, a tensor that has a [copy in single precision](symtensor::SymmetricTensor::single_precision)
+    /// From 16 starts on, a packed tensor that has a copy in single precision
     /// takes all but the last steps with that, so an observer sees their values to six digits.
     /// Every result is evaluated in double precision.
     ///

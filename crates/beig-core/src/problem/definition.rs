@@ -4,7 +4,7 @@ use std::fmt;
 use std::sync::OnceLock;
 
 use symtensor::support::{check_shape, norm};
-use symtensor::{DiagonalTensor, QuadraticPower, Scratch, SymmetricTensor};
+use symtensor::{DiagonalTensor, QuadraticPower, Scratch, SinglePrecision, SymmetricTensor};
 
 use super::metric::Metric;
 use super::scaling::{self, check_positive};
@@ -53,7 +53,7 @@ pub struct Problem<'a> {
     /// The typical B u^m'.
     pub(crate) b_size: f64,
     /// Made by the first solve that can use it.
-    single: OnceLock<Option<Box<dyn SymmetricTensor + Send>>>,
+    single: OnceLock<Option<Box<dyn SinglePrecision>>>,
 }
 
 impl<'a> Problem<'a> {
@@ -161,9 +161,9 @@ impl<'a> Problem<'a> {
     }
 
     /// A in single precision, if it has such a copy. A stretched B would magnify its errors.
-    pub(crate) fn single_precision(&self) -> Option<&dyn SymmetricTensor> {
+    pub(crate) fn single_precision(&self) -> Option<&dyn SinglePrecision> {
         let copy = || if self.metric.is_stretched() { None } else { self.a.single_precision() };
-        Some(self.single.get_or_init(copy).as_ref()?)
+        self.single.get_or_init(copy).as_deref()
     }
 
     pub(crate) fn is_z(&self) -> bool {

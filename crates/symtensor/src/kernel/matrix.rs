@@ -247,7 +247,7 @@ fn unfold(counts: &Counts, triangle: &[f64], out: &mut [f64]) {
 
 /// Turns the upper triangle U of a square matrix into U + Uᵀ.
 #[inline(always)]
-pub(super) fn add_transpose(dim: usize, matrix: &mut [f64]) {
+pub(crate) fn add_transpose(dim: usize, matrix: &mut [f64]) {
     for i in 0..dim {
         let (above, row) = matrix.split_at_mut(i * dim);
         row[i] *= 2.0;

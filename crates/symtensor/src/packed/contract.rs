@@ -5,7 +5,7 @@ use super::batch::Batched;
 use super::single::SingleTensor;
 use crate::index::{advance_sorted, sorted_multiplicity};
 use crate::kernel::{Form, GROUP, lanes, line, matrix, vector};
-use crate::tensor::EntryVisitor;
+use crate::tensor::{EntryVisitor, SinglePrecision};
 use crate::{Hints, Scratch, SymmetricTensor};
 
 /// Tensors with more entries than this are read from memory, not from a cache.
@@ -144,7 +144,7 @@ impl SymmetricTensor for PackedTensor {
             .forms_matrix(!matrix || self.dim() <= 64)
     }
 
-    fn single_precision(&self) -> Option<Box<dyn SymmetricTensor + Send>> {
+    fn single_precision(&self) -> Option<Box<dyn SinglePrecision>> {
         let has_lanes = self.vectors_use_lanes() && self.matrices_use_lanes();
         Some(Box::new(has_lanes.then(|| SingleTensor::new(&self.batched()))??))
     }

@@ -4,8 +4,9 @@ use super::batch::Batched;
 use crate::index::Counts;
 use crate::isa::InstructionSet;
 use crate::scratch::Scratch;
+use crate::single_matrix::SingleMatrix;
 use crate::support::{max_abs, prefer_huge_pages};
-use crate::tensor::{Hints, SymmetricTensor};
+use crate::tensor::{Hints, SinglePrecision, SymmetricTensor};
 
 /// With fewer entries, a contraction is not where a solver spends its time.
 const FEWEST_ENTRIES: usize = 2000;
@@ -73,5 +74,18 @@ impl SymmetricTensor for SingleTensor {
 
     fn hints(&self) -> Hints {
         Hints::default().batches_vectors(true).batches_matrices(true).forms_matrix(true)
+    }
+}
+
+impl SinglePrecision for SingleTensor {
+    fn contract_single_matrices(
+        &self,
+        xs: &[&[f64]],
+        outs: &mut [&mut SingleMatrix],
+        scratch: &mut Scratch,
+    ) {
+        self.batched().triangles(xs, outs, scratch, |triangles, outs| {
+            SingleMatrix::write(&triangles, self.unit, self.instruction_set, outs);
+        });
     }
 }

@@ -30,6 +30,28 @@ fn assert_batches(a: &dyn SymmetricTensor, exact: &PackedTensor, tolerance: f64)
     }
 }
 
+fn assert_single_matrices(single: &dyn SinglePrecision, exact: &PackedTensor) {
+    let (dim, scratch) = (exact.dim(), &mut Scratch::new());
+    let (points, mut matrices) = (random(2, 0, 19 * dim), vec![SingleMatrix::default(); 19]);
+    matrices.iter_mut().for_each(|matrix| matrix.reserve(dim).unwrap());
+    let xs: Vec<&[f64]> = points.chunks(dim).collect();
+    single.contract_single_matrices(&xs, &mut matrices.iter_mut().collect::<Vec<_>>(), scratch);
+    let close = |found: &[f64], expected: &[f64]| {
+        let size = expected.iter().fold(0.0, |most: f64, x| most.max(x.abs()));
+        assert!(found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= 2e-5 * size));
+    };
+    // Too short for `f32`.
+    let v: Vec<f64> = random(3, 0, dim).iter().map(|v| v * 1e-60).collect();
+    for (x, matrix) in xs.iter().zip(&matrices) {
+        let (expected, mut found) = (exact.matrix_at(x).unwrap(), vec![f64::NAN; dim * dim]);
+        matrix.write_dense(1.0, &mut found);
+        close(&found, &expected);
+        matrix.multiply(-2.0, &v, &mut found[..dim], scratch);
+        let row = |row: &[f64]| row.iter().zip(&v).map(|(a, v)| -2.0 * a * v).sum();
+        close(&found[..dim], &expected.chunks(dim).map(row).collect::<Vec<f64>>());
+    }
+}
+
 fn on_every_instruction_set(order: usize, dim: usize, scale: f64, check: impl Fn(&PackedTensor)) {
     let values = random(1, 0, unique_len(order, dim).unwrap());
     let mut a = PackedTensor::from_unique(order, dim, values).unwrap().scaled(scale).unwrap();
@@ -52,7 +74,10 @@ fn single_precision_at_any_scale() {
         [(3, 190, 1.0), (3, 23, 1e-200), (4, 17, 1e200), (7, 9, 1.0), (12, 6, 1e-50)]
     {
         on_every_instruction_set(order, dim, scale, |a| match a.single_precision() {
-            Some(single) => assert_batches(&single, a, 2e-5),
+            Some(single) => {
+                assert_batches(&single, a, 2e-5);
+                assert_single_matrices(&*single, a);
+            }
             None => assert_eq!(a.instruction_set(), InstructionSet::Portable),
         });
     }

@@ -56,7 +56,7 @@ fn fill_monomials<S: Simd, T: Real>(
 /// Adds each row's dot product with `monomials` to its value, and the weighted rows to `sum`. All
 /// the slices have one length. `widen` makes a register of a coefficient.
 #[inline(always)]
-fn dot_and_add<S: Simd, T: Real, C: Copy, const L: usize>(
+pub(crate) fn dot_and_add<S: Simd, T: Real, C: Copy, const L: usize>(
     simd: S,
     rows: [&[C]; L],
     widen: impl Fn(C) -> T::Register<S>,

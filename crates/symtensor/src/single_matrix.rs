@@ -1,0 +1,163 @@
+//! A x^(m-2) in single precision, in a quarter of the bytes of a full matrix of `f64`.
+
+use pulp::{Simd, WithSimd};
+
+use crate::error::Error;
+use crate::isa::InstructionSet;
+use crate::kernel::lanes::dot_and_add;
+use crate::kernel::lanes::triangles::Triangles;
+use crate::scratch::Scratch;
+use crate::support::max_abs;
+
+/// The numbers in a cache line, to which every row is padded with zeros.
+const LINE: usize = 16;
+/// The rows that a product takes together. They have one length, since it divides a line.
+const BAND: usize = 8;
+
+/// A symmetric matrix, as a lower triangle T with M = `factor` (T + Tᵀ).
+#[derive(Debug, Clone)]
+pub struct SingleMatrix {
+    dim: usize,
+    factor: f64,
+    instruction_set: InstructionSet,
+    /// The variables are numbered backwards, as in the kernels.
+    lines: Vec<Line>,
+}
+
+#[derive(Debug, Clone, Copy, bytemuck::Pod, bytemuck::Zeroable)]
+#[repr(C, align(64))]
+struct Line([f32; LINE]);
+
+impl Default for SingleMatrix {
+    fn default() -> Self {
+        Self { dim: 0, factor: 0.0, instruction_set: InstructionSet::Portable, lines: Vec::new() }
+    }
+}
+
+/// The number of lines in the rows before this one.
+fn lines_before(row: usize) -> usize {
+    let (blocks, rest) = (row / LINE, row % LINE);
+    LINE * blocks * (blocks + 1) / 2 + rest * (blocks + 1)
+}
+
+impl SingleMatrix {
+    /// Makes room for a matrix of this dimension.
+    ///
+    /// # Errors
+    /// If that does not fit in memory.
+    pub fn reserve(&mut self, dim: usize) -> Result<(), Error> {
+        if self.dim != dim {
+            let len = lines_before(dim.next_multiple_of(BAND));
+            self.lines.clear();
+            let too_large = |_| Error::TooLarge { order: 2, dim, entries: (len * LINE) as f64 };
+            self.lines.try_reserve_exact(len).map_err(too_large)?;
+            self.lines.resize(len, Line([0.0; LINE]));
+            self.dim = dim;
+        }
+        Ok(())
+    }
+
+    /// Takes the matrices out of their lanes, into `outs` that have room for them.
+    pub(crate) fn write(
+        triangles: &Triangles<'_, f32>,
+        unit: f64,
+        instruction_set: InstructionSet,
+        outs: &mut [&mut Self],
+    ) {
+        for row in 0..outs[0].dim {
+            let (registers, start) = (triangles.row(row), lines_before(row));
+            for (lane, out) in outs.iter_mut().enumerate() {
+                let numbers: &mut [f32] = bytemuck::cast_slice_mut(&mut out.lines[start..]);
+                for (to, register) in
+                    numbers.iter_mut().zip(registers.chunks_exact(triangles.width))
+                {
+                    *to = register[lane];
+                }
+            }
+        }
+        for out in outs {
+            (out.factor, out.instruction_set) = (triangles.factor(unit), instruction_set);
+        }
+    }
+
+    /// out ← `weight` M v.
+    pub fn multiply(&self, weight: f64, v: &[f64], out: &mut [f64], scratch: &mut Scratch) {
+        // A step near a solution may be too short for the range of `f32`.
+        let (padded, size) = (self.dim.next_multiple_of(LINE), max_abs(v).max(f64::MIN_POSITIVE));
+        scratch.with(padded, |work, _| {
+            let (input, output) = bytemuck::cast_slice_mut(work).split_at_mut(padded);
+            let factor = weight * self.factor * size;
+            self.instruction_set.dispatch(Product {
+                matrix: self,
+                v,
+                size,
+                factor,
+                input,
+                output,
+                out,
+            });
+        });
+    }
+
+    /// Writes all the entries of `weight` M.
+    pub fn write_dense(&self, weight: f64, out: &mut [f64]) {
+        let (dim, factor) = (self.dim, weight * self.factor);
+        for (i, row) in out.chunks_exact_mut(dim).enumerate() {
+            let stored: &[f32] = bytemuck::cast_slice(&self.lines[lines_before(dim - 1 - i)..]);
+            for (out, &entry) in row[i..].iter_mut().rev().zip(stored) {
+                *out = f64::from(entry) * factor;
+            }
+        }
+        crate::kernel::matrix::add_transpose(dim, out);
+    }
+}
+
+struct Product<'a> {
+    matrix: &'a SingleMatrix,
+    v: &'a [f64],
+    /// What v is divided by, and the result multiplied by.
+    size: f64,
+    factor: f64,
+    input: &'a mut [f32],
+    output: &'a mut [f32],
+    out: &'a mut [f64],
+}
+
+impl WithSimd for Product<'_> {
+    type Output = ();
+
+    #[inline(always)]
+    #[allow(clippy::needless_range_loop)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Self { matrix, v, size, factor, input, output, out } = self;
+        let inverse = size.recip();
+        input[v.len()..].fill(0.0);
+        input.iter_mut().zip(v.iter().rev()).for_each(|(to, from)| *to = (from * inverse) as f32);
+        output.fill(0.0);
+        let (zero, registers) = (simd.splat_f32s(0.0), S::as_simd_f32s(input).0);
+        for first in (0..matrix.dim).step_by(BAND) {
+            let band: &[S::f32s] = bytemuck::cast_slice(&matrix.lines[lines_before(first)..]);
+            let len = (first / LINE + 1) * LINE / S::F32_LANES;
+            let (mut rows, mut weights, mut dots) = ([band; BAND], [zero; BAND], [zero; BAND]);
+            for r in 0..BAND {
+                (rows[r], weights[r]) =
+                    (&band[r * len..][..len], simd.splat_f32s(input[first + r]));
+            }
+            let sum = &mut S::as_mut_simd_f32s(output).0[..len];
+            dot_and_add::<S, f32, S::f32s, BAND>(
+                simd,
+                rows,
+                #[inline(always)]
+                |register| register,
+                weights,
+                &registers[..len],
+                sum,
+                &mut dots,
+            );
+            for r in 0..BAND {
+                output[first + r] += simd.reduce_sum_f32s(dots[r]);
+            }
+        }
+        out.iter_mut().rev().zip(&*output).for_each(|(to, &from)| *to = f64::from(from) * factor);
+    }
+}
