@@ -22,6 +22,8 @@ use crate::tolerance::RESIDUAL_FLOOR;
 /// Memory for classifying points.
 #[derive(Default)]
 pub(crate) struct Classifier {
+    /// K, where the point has it only in single precision.
+    widened: Vec<f64>,
     /// K in the whitened variables.
     whitened: Vec<f64>,
     /// The Householder vector that takes the last axis to the normal.
@@ -47,7 +49,7 @@ impl Classifier {
         loop {
             let frame = Frame::new(objective, point, scratch);
             let threshold = frame.threshold;
-            self.restrict(frame.metric, point, escape, scratch)?;
+            self.restrict(frame.metric, point.normal(), &point.hessian, escape, scratch)?;
             if self.exceeds(threshold) {
                 let pair_type = judge(objective, f64::INFINITY, f64::INFINITY, threshold);
                 return Ok(Verdict { pair_type, may_descend: false, contractions });
@@ -96,7 +98,11 @@ impl Classifier {
         // K changes by up to m² times the size of the form, over a step as long as x.
         let error = (objective.order.max(objective.b_order) as f64).powi(2) * drift * frame.size
             / frame.length;
-        self.restrict(frame.metric, point, room, scratch)?;
+        let mut widened = std::mem::take(&mut self.widened);
+        resize(&mut widened, room.len() * room.len())?;
+        objective.widen_hessian(point, &mut widened, scratch);
+        self.restrict(frame.metric, point.normal(), &widened, room, scratch)?;
+        self.widened = widened;
         let is_clear = self.exceeds(frame.threshold + error);
         Ok(is_clear.then(|| judge(objective, f64::INFINITY, f64::INFINITY, 0.0)))
     }
@@ -104,24 +110,25 @@ impl Classifier {
     fn restrict(
         &mut self,
         metric: &Metric,
-        point: &Iterate,
+        normal: &[f64],
+        hessian: &[f64],
         room: &mut [f64],
         scratch: &mut Scratch,
     ) -> Result<(), Error> {
-        let (dim, last) = (point.x.len(), point.x.len() - 1);
+        let (dim, last) = (normal.len(), normal.len() - 1);
         resize(&mut self.reflector, dim)?;
         resize(&mut self.values, last)?;
         resize(&mut self.tangent, last * last)?;
         resize(&mut self.vectors, last * last)?;
         let w = &mut self.reflector;
-        w.copy_from_slice(point.normal());
+        w.copy_from_slice(normal);
         metric.whiten_gradient(w, scratch);
         w[last] += norm(w).copysign(w[last]);
         scale(norm(w).recip(), w);
-        let mut curvature = &point.hessian;
+        let mut curvature = hessian;
         if !metric.is_identity() {
             // L⁻¹ K L⁻ᵀ: along the rows, then, after transposing, along them again.
-            self.whitened.clone_from(curvature);
+            hessian.clone_into(&mut self.whitened);
             self.whitened
                 .chunks_exact_mut(dim)
                 .for_each(|row| metric.whiten_gradient(row, scratch));

@@ -4,7 +4,7 @@ use std::cell::RefCell;
 use std::mem::swap;
 use std::task::Poll;
 
-use symtensor::{Scratch, SymmetricTensor};
+use symtensor::{Scratch, SingleMatrix, SymmetricTensor};
 
 use super::job::{LANES, SINGLE_LANES};
 use crate::classify::Classifier;
@@ -51,6 +51,7 @@ pub(crate) struct Slot {
     pub x: Vec<f64>,
     pub d: Vec<f64>,
     pub out: Vec<f64>,
+    pub single: SingleMatrix,
 }
 
 /// A lane's way to A: through its slot, or directly where starts are not batched.
@@ -65,6 +66,14 @@ impl Contractor<'_> {
     /// The same contractor, without batching.
     pub fn direct(self) -> Self {
         Self { slot: None, ..self }
+    }
+
+    /// A x^(m-2) in single precision, which only a batch gives.
+    pub async fn contract_single_matrix(self, x: &mut Vec<f64>, out: &mut SingleMatrix) {
+        let Some(slot) = self.slot else { unreachable!("a direct run is in double precision") };
+        swap(&mut slot.borrow_mut().single, out);
+        self.contract(Request::SingleMatrix, x, &mut Vec::new(), &mut Vec::new()).await;
+        swap(&mut slot.borrow_mut().single, out);
     }
 
     /// `d` is read only for a line.

@@ -107,7 +107,11 @@ impl<'a> RunState<'a> {
         let mut state = Self {
             job,
             objective: *objective,
-            precision: if job.single.is_some() { Precision::Single } else { Precision::Double },
+            precision: if job.single.and(contractor.slot).is_some() {
+                Precision::Single
+            } else {
+                Precision::Double
+            },
             workspace,
             contractor,
             start,
@@ -227,13 +231,7 @@ impl<'a> RunState<'a> {
     /// Normalises x and evaluates the objective there.
     async fn evaluate(&mut self) -> Result<(), Error> {
         let Workspace { point, direction, .. } = self.workspace;
-        let (request, out) = match (point.form, self.precision) {
-            (HessianForm::Dense, Precision::Single) => (Request::SingleMatrix, &mut point.hessian),
-            (HessianForm::Dense, Precision::Double) => (Request::Matrix, &mut point.hessian),
-            (_, Precision::Single) => (Request::SingleVector, &mut point.gradient),
-            (_, Precision::Double) => (Request::Vector, &mut point.gradient),
-        };
-        self.contractor.contract(request, &mut point.x, direction, out).await;
+        contract(self.contractor, self.precision, point, direction).await;
         self.counts.contractions += 1;
         self.objective.complete(point, &mut self.contractor.shared.scratch.borrow_mut())
     }
@@ -275,17 +273,15 @@ impl<'a> RunState<'a> {
             // The other lanes need not wait for contractions that they cannot share.
             self.contractor = self.contractor.direct();
         }
-        point.reserve(point.x.len(), HessianForm::Dense)?;
-        spare.reserve_like(point)?;
-        let request = if self.precision == Precision::Single {
-            Request::SingleMatrix
-        } else {
-            Request::Matrix
+        let form = match self.precision {
+            Precision::Single => HessianForm::Single,
+            Precision::Double => HessianForm::Dense,
         };
-        self.contractor.contract(request, &mut point.x, direction, &mut point.hessian).await;
+        point.reserve(point.x.len(), form)?;
+        spare.reserve_like(point)?;
+        contract(self.contractor, self.precision, point, direction).await;
         self.counts.contractions += 1;
-        objective.complete_hessian(point, &mut self.contractor.shared.scratch.borrow_mut());
-        Ok(())
+        objective.complete_hessian(point, &mut self.contractor.shared.scratch.borrow_mut())
     }
 
     /// From here on, gradients are exact, and K stays as it is.
@@ -406,4 +402,22 @@ impl<'a> RunState<'a> {
             false => self.limit_reached(),
         }
     }
+}
+
+/// The contraction of A that a point of this form is evaluated from.
+async fn contract(
+    contractor: Contractor<'_>,
+    precision: Precision,
+    point: &mut Iterate,
+    direction: &mut Vec<f64>,
+) {
+    let (request, out) = match (point.form, precision) {
+        (HessianForm::Single, _) => {
+            return contractor.contract_single_matrix(&mut point.x, &mut point.single.of_a).await;
+        }
+        (HessianForm::Dense, _) => (Request::Matrix, &mut point.hessian),
+        (_, Precision::Single) => (Request::SingleVector, &mut point.gradient),
+        (_, Precision::Double) => (Request::Vector, &mut point.gradient),
+    };
+    contractor.contract(request, &mut point.x, direction, out).await;
 }

@@ -9,7 +9,7 @@ use std::pin::pin;
 use std::sync::atomic::{AtomicUsize, Ordering};
 use std::task::{Context, Waker};
 
-use symtensor::Scratch;
+use symtensor::{Scratch, SingleMatrix};
 
 use crate::error::Error;
 use crate::local::contractor::{Contractor, Request, Shared, Slot};
@@ -143,18 +143,21 @@ fn serve(job: &Job<'_>, slots: &[RefCell<Slot>], turns: &mut [usize], scratch: &
     }
     let (mut xs, mut ds) = ([&[][..]; MOST_LANES], [&[][..]; MOST_LANES]);
     let mut outs: [&mut [f64]; MOST_LANES] = std::array::from_fn(|_| Default::default());
+    let mut unused: [SingleMatrix; MOST_LANES] = std::array::from_fn(|_| Default::default());
+    let mut matrices = unused.each_mut();
     for (at, slot) in borrowed[..count].iter_mut().flatten().enumerate() {
-        let Slot { request, x, d, out } = &mut **slot;
-        (*request, xs[at], ds[at], outs[at]) = (None, x, d, out);
+        let Slot { request, x, d, out, single } = &mut **slot;
+        (*request, xs[at], ds[at], outs[at], matrices[at]) = (None, x, d, out, single);
     }
     let (xs, ds, outs, a) =
         (&xs[..count], &ds[..count], &mut outs[..count], job.objective.problem.a);
-    let single = job.single.map_or(a, |single| single);
-    match request {
-        Request::SingleVector => single.contract_vector_batch(xs, outs, scratch),
-        Request::SingleMatrix => single.contract_matrix_batch(xs, outs, scratch),
-        Request::Vector => a.contract_vector_batch(xs, outs, scratch),
-        Request::Matrix => a.contract_matrix_batch(xs, outs, scratch),
-        Request::Line => a.contract_line_batch(xs, ds, outs, scratch),
+    match (request, job.single) {
+        (Request::SingleVector, Some(a)) => a.contract_vector_batch(xs, outs, scratch),
+        (Request::SingleMatrix, Some(a)) => {
+            a.contract_single_matrices(xs, &mut matrices[..count], scratch)
+        }
+        (Request::Vector | Request::SingleVector, _) => a.contract_vector_batch(xs, outs, scratch),
+        (Request::Matrix | Request::SingleMatrix, _) => a.contract_matrix_batch(xs, outs, scratch),
+        (Request::Line, _) => a.contract_line_batch(xs, ds, outs, scratch),
     }
 }

@@ -166,6 +166,10 @@ impl<'a> Problem<'a> {
         self.single.get_or_init(copy).as_deref()
     }
 
+    pub(crate) fn has_general_b(&self) -> bool {
+        matches!(self.b, Constraint::General(_))
+    }
+
     pub(crate) fn is_z(&self) -> bool {
         matches!(self.b, Constraint::Sphere(_))
     }

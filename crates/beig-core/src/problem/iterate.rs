@@ -1,5 +1,6 @@
 //! A feasible point with its derivatives, and the spare memory that goes with one.
 
+use symtensor::SingleMatrix;
 use symtensor::support::scale;
 
 use crate::error::Error;
@@ -14,8 +15,20 @@ pub(crate) enum HessianForm {
     MatrixFree,
     /// K is formed at every evaluation.
     Dense,
-    /// K is that of a point nearby, and evaluations leave it alone.
+    /// A x^(m-2) is formed at every evaluation, in single precision.
+    Single,
+    /// It is that of a point nearby, and evaluations leave it alone.
     Frozen,
+}
+
+/// The parts of K, for the two forms in single precision.
+#[derive(Debug, Clone, Default)]
+pub(crate) struct SingleHessian {
+    /// A x^(m-2) before x was normalised, and its weight in K.
+    pub of_a: SingleMatrix,
+    pub weight: f64,
+    /// B x^(m'-2), where a product with it would cost a contraction. Otherwise empty.
+    pub of_b: Vec<f64>,
 }
 
 #[derive(Debug, Clone, Default)]
@@ -29,8 +42,9 @@ pub(crate) struct Iterate {
     /// F(x) = A x^(m-1) - λ B x^(m'-1).
     pub gradient: Vec<f64>,
     pub form: HessianForm,
-    /// K, unless `form` is matrix-free.
+    /// K, if `form` is dense.
     pub hessian: Vec<f64>,
+    pub single: SingleHessian,
     /// λ = A xᵐ.
     pub value: f64,
     /// The [`Residual::Relative`](crate::Residual::Relative), and its denominator.
@@ -51,7 +65,12 @@ impl Iterate {
     pub fn rescale(&mut self, factor: f64) {
         scale(factor, &mut self.gradient);
         scale(factor, &mut self.hessian);
-        for size in [&mut self.value, &mut self.gradient_scale, &mut self.value_scale] {
+        for size in [
+            &mut self.value,
+            &mut self.gradient_scale,
+            &mut self.value_scale,
+            &mut self.single.weight,
+        ] {
             *size *= factor;
         }
     }
@@ -63,7 +82,8 @@ impl Iterate {
         }
         self.form = form;
         match form {
-            HessianForm::Dense | HessianForm::Frozen => resize(&mut self.hessian, dim * dim),
+            HessianForm::Dense => resize(&mut self.hessian, dim * dim),
+            HessianForm::Single | HessianForm::Frozen => Ok(self.single.of_a.reserve(dim)?),
             HessianForm::MatrixFree => Ok(()),
         }
     }

@@ -7,6 +7,7 @@ use super::definition::Problem;
 use super::iterate::{HessianForm, Iterate};
 use super::scaling::check_positive;
 use crate::error::Error;
+use crate::linalg::buffer::resize;
 use crate::linalg::fused::sweep;
 use crate::linalg::roots::root;
 use crate::options::{Residual, Which};
@@ -95,19 +96,21 @@ impl<'a> Objective<'a> {
     pub fn evaluate(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
         let (a, Iterate { x, gradient, hessian, form, .. }) = (self.problem.a, &mut *point);
         match form {
-            HessianForm::MatrixFree | HessianForm::Frozen => {
-                a.contract_vector(x, gradient, scratch)
-            }
             HessianForm::Dense => a.contract_matrix(x, hessian, scratch),
+            _ => a.contract_vector(x, gradient, scratch),
         }
         self.complete(point, scratch)
     }
 
-    /// The rest of [`evaluate`](Self::evaluate), once the contraction of A is in `hessian`, or
-    /// in `gradient` if that is matrix-free. Homogeneity lets the normalisation come afterwards.
+    /// The rest of [`evaluate`](Self::evaluate), once the contraction of A is in the matrix that
+    /// the form asks for, or else in `gradient`. Homogeneity lets the normalisation come afterwards.
     pub fn complete(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
-        if point.form == HessianForm::Dense {
-            matvec(&point.hessian, &point.x, &mut point.gradient);
+        match point.form {
+            HessianForm::Dense => matvec(&point.hessian, &point.x, &mut point.gradient),
+            HessianForm::Single => {
+                point.single.of_a.multiply(1.0, &point.x, &mut point.gradient, scratch)
+            }
+            HessianForm::MatrixFree | HessianForm::Frozen => {}
         }
         let Scaled { shrink, normal_length, gradient_length } = match self.problem.is_z() {
             true => self.move_to_sphere(point),
@@ -121,10 +124,7 @@ impl<'a> Objective<'a> {
         if !(point.residual.is_finite() && point.gradient_scale.is_finite()) {
             return Err(Error::NotFinite("A"));
         }
-        if point.form == HessianForm::Dense {
-            self.finish_hessian(point, self.a_factor * power(shrink, self.order - 2), scratch);
-        }
-        Ok(())
+        self.finish_hessian(point, self.a_factor * power(shrink, self.order - 2), scratch)
     }
 
     fn move_to_surface(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<Scaled, Error> {
@@ -165,13 +165,16 @@ impl<'a> Objective<'a> {
     pub fn form_hessian(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
         point.reserve(point.x.len(), HessianForm::Dense)?;
         self.problem.a.contract_matrix(&point.x, &mut point.hessian, scratch);
-        self.complete_hessian(point, scratch);
-        Ok(())
+        self.complete_hessian(point, scratch)
     }
 
-    /// The rest of [`form_hessian`](Self::form_hessian), once `hessian` holds A x^(m-2).
-    pub fn complete_hessian(&self, point: &mut Iterate, scratch: &mut Scratch) {
-        self.finish_hessian(point, self.a_factor, scratch);
+    /// The rest of [`form_hessian`](Self::form_hessian), once the point holds A x^(m-2).
+    pub fn complete_hessian(
+        &self,
+        point: &mut Iterate,
+        scratch: &mut Scratch,
+    ) -> Result<(), Error> {
+        self.finish_hessian(point, self.a_factor, scratch)
     }
 
     /// The weights of Ã x^(m-2), and of the user's B x^(m'-2), in K.
@@ -179,18 +182,51 @@ impl<'a> Objective<'a> {
         ((self.order - 1) as f64, -((self.b_order - 1) as f64) * point.value * self.b_factor)
     }
 
-    fn finish_hessian(&self, point: &mut Iterate, a_factor: f64, scratch: &mut Scratch) {
+    fn finish_hessian(
+        &self,
+        point: &mut Iterate,
+        a_factor: f64,
+        scratch: &mut Scratch,
+    ) -> Result<(), Error> {
         let (of_a, of_b) = self.hessian_weights(point);
-        let Iterate { x, hessian, .. } = point;
+        let Iterate { x, hessian, single, .. } = point;
+        match point.form {
+            HessianForm::Dense => self.add_b_matrix(x, (of_a * a_factor, of_b), hessian, scratch),
+            HessianForm::Single => {
+                single.weight = of_a * a_factor;
+                if self.problem.has_general_b() {
+                    resize(&mut single.of_b, x.len() * x.len())?;
+                    self.problem.constraint().contract_matrix(x, &mut single.of_b, scratch);
+                }
+            }
+            HessianForm::MatrixFree | HessianForm::Frozen => {}
+        }
+        Ok(())
+    }
+
+    /// matrix ← `own` · matrix + `of_b` · B x^(m'-2).
+    fn add_b_matrix(
+        &self,
+        x: &[f64],
+        (own, of_b): (f64, f64),
+        matrix: &mut [f64],
+        scratch: &mut Scratch,
+    ) {
         if self.problem.is_z() {
-            scale(of_a * a_factor, hessian);
-            hessian.iter_mut().step_by(x.len() + 1).for_each(|entry| *entry += of_b);
+            scale(own, matrix);
+            matrix.iter_mut().step_by(x.len() + 1).for_each(|entry| *entry += of_b);
         } else {
-            scratch.with(hessian.len(), |matrix, scratch| {
-                self.problem.constraint().contract_matrix(x, matrix, scratch);
-                axpby(of_b, matrix, of_a * a_factor, hessian);
+            scratch.with(matrix.len(), |b, scratch| {
+                self.problem.constraint().contract_matrix(x, b, scratch);
+                axpby(of_b, b, own, matrix);
             });
         }
+    }
+
+    /// Writes all of K, from its parts in single precision.
+    pub fn widen_hessian(&self, point: &Iterate, out: &mut [f64], scratch: &mut Scratch) {
+        point.single.of_a.write_dense(point.single.weight, out);
+        self.add_b_matrix(&point.x, (1.0, self.hessian_weights(point).1), out, scratch);
     }
 
     /// out ← K v. Returns the number of contractions of A that it took.
@@ -201,21 +237,36 @@ impl<'a> Objective<'a> {
         out: &mut [f64],
         scratch: &mut Scratch,
     ) -> usize {
-        if point.form != HessianForm::MatrixFree {
-            matvec(&point.hessian, v, out);
-            return 0;
-        }
-        let (of_a, of_b) = self.hessian_weights(point);
-        self.problem.a.contract_product(&point.x, v, out, scratch);
+        let ((of_a, of_b), single) = (self.hessian_weights(point), &point.single);
+        let is_free = point.form == HessianForm::MatrixFree;
+        let of_a = match point.form {
+            HessianForm::Dense => {
+                matvec(&point.hessian, v, out);
+                return 0;
+            }
+            HessianForm::MatrixFree => {
+                self.problem.a.contract_product(&point.x, v, out, scratch);
+                of_a * self.a_factor
+            }
+            HessianForm::Single | HessianForm::Frozen => {
+                single.of_a.multiply(single.weight, v, out, scratch);
+                1.0
+            }
+        };
         if self.problem.is_z() {
-            axpby(of_b, v, of_a * self.a_factor, out);
+            axpby(of_b, v, of_a, out);
         } else {
             scratch.with(v.len(), |product, scratch| {
-                self.problem.constraint().contract_product(&point.x, v, product, scratch);
-                axpby(of_b, product, of_a * self.a_factor, out);
+                match !is_free && self.problem.has_general_b() {
+                    true => matvec(&single.of_b, v, product),
+                    false => {
+                        self.problem.constraint().contract_product(&point.x, v, product, scratch)
+                    }
+                }
+                axpby(of_b, product, of_a, out);
             });
         }
-        1
+        usize::from(is_free)
     }
 
     /// Adds (H - K) v, the part of the Hessian of rank two.
