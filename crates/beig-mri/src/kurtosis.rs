@@ -131,9 +131,11 @@ fn extreme(
 ) -> Option<(f64, [f64; 3])> {
     let tolerance = beig_core::Options::DEFAULT_TOLERANCE;
     let goal = Goal { which, count: 1, floor: f64::NEG_INFINITY, tolerance, strict_only: false };
-    if let Some([best]) =
-        search.and_then(|search| search.maxima(entries.into_iter(), Some(&d), goal))
-    {
+    if let Some([best]) = search.and_then(|search| {
+        search.load(0, entries.into_iter(), Some(&d));
+        search.run(goal);
+        search.maxima(0)
+    }) {
         return Some((best.value, best.vector));
     }
     if max_abs(&entries) == 0.0 {

@@ -75,11 +75,11 @@ pub fn peaks_observed(
         let mut put = |value: f64, x: &[f64]| {
             places.next().into_iter().flatten().zip(x).for_each(|(to, x)| *to = (value * x) as f32)
         };
-        match memory
-            .search
-            .as_mut()
-            .and_then(|search| search.maxima(memory.entries.iter().copied(), None, goal))
-        {
+        match memory.search.as_mut().and_then(|search| {
+            search.load(0, memory.entries.iter().copied(), None);
+            search.run(goal);
+            search.maxima(0)
+        }) {
             Some(maxima) => maxima.iter().for_each(|peak| put(peak.value, &peak.vector)),
             None => {
                 let item = |_| {
@@ -151,7 +151,9 @@ fn doubt_convention(
     let [own, theirs] = [basis, &Basis::new(order, other).ok()?].map(|basis| {
         let ranges = sample.iter().filter_map(|&voxel| {
             memory.load(fod, voxel, basis).ok()?;
-            memory.search.as_mut()?.range(memory.entries.iter().copied())
+            let search = memory.search.as_mut()?;
+            search.load(0, memory.entries.iter().copied(), None);
+            search.ranges().next()
         });
         let (below, above) = ranges
             .fold((0.0, 0.0), |(below, above), (low, high)| (below - low.min(0.0), above + high));

@@ -144,7 +144,10 @@ impl Memory {
             self.ternary = TernarySearch::new(a.order());
         }
         let goal = Goal { which, count, floor: f64::NEG_INFINITY, tolerance, strict_only: false };
-        self.ternary.as_mut()?.maxima(a.values(), d, goal)
+        let search = self.ternary.as_mut()?;
+        search.load(0, a.values(), d);
+        search.run(goal);
+        search.maxima(0)
     }
 
     fn generally(

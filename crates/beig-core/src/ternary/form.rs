@@ -11,18 +11,8 @@ pub(super) fn position([_, y, z]: [usize; 3]) -> usize {
     (y + z) * (y + z + 1) / 2 + z
 }
 
-/// Writes the monomials of a degree, for which there must be room.
-pub(super) fn monomials(degree: usize, [x, y, z]: [f64; 3], out: &mut [f64]) {
-    out[0] = 1.0;
-    for done in 0..degree {
-        // The monomials without x come last, and give the new ones without x.
-        let (first, end) = (done * (done + 1) / 2, (done + 1) * (done + 2) / 2);
-        for k in 0..=done {
-            out[end + k] = out[first + k] * y;
-        }
-        out[end + done + 1] = out[end - 1] * z;
-        out[..end].iter_mut().for_each(|monomial| *monomial *= x);
-    }
+pub(super) fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
+    a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
 /// The steps `c[to] += t * c[from]` that put xᵢ + t xⱼ in the place of xᵢ: Horner's shift on each line.
@@ -49,6 +39,8 @@ pub(super) struct Whitening {
 
 impl Whitening {
     pub const PAIRS: [(usize, usize); 3] = [(1, 2), (0, 2), (0, 1)];
+
+    pub const NONE: Self = Self { shears: [0.0; 3], scales: [1.0; 3] };
 
     /// `None` unless D is symmetric and safely positive definite.
     pub fn new(&[a, b, c, b_too, d, e, c_too, e_too, f]: &[f64; 9]) -> Option<Self> {

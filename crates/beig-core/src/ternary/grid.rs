@@ -1,27 +1,79 @@
 //! For each order: evenly spread directions, their neighbours, and the monomials at each.
+//!
+//! The directions are those of one octant and their mirror images. A mirror only changes the sign of
+//! whole classes of monomials, so four sums at one direction give the form at all its images.
 
-use std::f64::consts::PI;
+use std::f64::consts::FRAC_PI_2;
 use std::sync::OnceLock;
 
 use symtensor::multiplicity;
+use symtensor::support::power;
 
-use super::form::{Whitening, exponents, monomials, shear_steps};
+use super::form::{Whitening, dot, exponents, position, shear_steps};
 
 pub(super) const ORDERS: std::ops::RangeInclusive<usize> = 2..=16;
 /// The directions lie about this over the order apart: some six to the width of a peak.
 pub(super) const SPACING: f64 = 0.5;
 pub(super) const NEIGHBOURS: usize = 6;
 /// The number of directions whose sums stay in registers.
-pub(super) const TILE: usize = 64;
+pub(super) const TILE: usize = 4;
 
 pub(super) struct Grid {
     pub order: usize,
+    /// The images of each direction of the octant, side by side.
     pub directions: Vec<[f64; 3]>,
     pub neighbours: Vec<[u16; NEIGHBOURS]>,
-    /// For each tile of directions, each monomial at all of them.
+    /// The positions of the monomials that are odd in neither of x and y, in x, in y, and in both.
+    pub classes: [Vec<usize>; 4],
+    /// For each tile of the octant, each monomial at its directions, class by class.
     pub monomials: Vec<[f32; TILE]>,
     pub multiplicities: Vec<f64>,
     pub shears: [Vec<(usize, usize)>; 3],
+}
+
+/// For an even order, x and -x are one point, and half the sphere is enough.
+pub(super) fn images(order: usize) -> usize {
+    if order.is_multiple_of(2) { 4 } else { 8 }
+}
+
+/// The bits of `mirror` negate x, y, and the whole vector.
+fn image([x, y, z]: [f64; 3], mirror: usize) -> [f64; 3] {
+    let sign = |bit: usize| if mirror >> bit & 1 == 1 { -1.0 } else { 1.0 };
+    [sign(0) * x, sign(1) * y, z].map(|component| sign(2) * component)
+}
+
+/// The number of permutations of the index with these exponents.
+pub(super) fn permutations(powers: [usize; 3]) -> f64 {
+    multiplicity(&(0..3).flat_map(|i| vec![i; powers[i]]).collect::<Vec<_>>())
+}
+
+/// Directions on rings of latitude, from the pole down.
+fn octant(spacing: f64) -> Vec<[f64; 3]> {
+    let angles = |length: f64| {
+        let count = (FRAC_PI_2 * length / spacing).ceil();
+        (0..count as usize).map(move |k| (FRAC_PI_2 * (k as f64 + 0.5) / count).sin_cos())
+    };
+    let ring = |(radius, z)| angles(radius).map(move |(y, x)| [radius * x, radius * y, z]);
+    angles(1.0).flat_map(ring).collect()
+}
+
+fn neighbours(order: usize, directions: &[[f64; 3]]) -> Vec<[u16; NEIGHBOURS]> {
+    let (images, spacing) = (images(order), SPACING / order as f64);
+    // The nearest lie within two spacings, and so on the next two rings.
+    let (reach, least_cosine) =
+        (3 * images * (FRAC_PI_2 / spacing).ceil() as usize, (2.0 * spacing).cos());
+    let (mut all, mut near) = (Vec::with_capacity(directions.len()), Vec::new());
+    for at in (0..directions.len()).step_by(images) {
+        near.clear();
+        for other in at.saturating_sub(reach)..directions.len().min(at + reach) {
+            let cosine = dot(directions[at], directions[other]);
+            let cosine = if order.is_multiple_of(2) { cosine.abs() } else { cosine };
+            near.extend((other != at && cosine > least_cosine).then_some((cosine, other)));
+        }
+        near.sort_by(|a, b| b.0.total_cmp(&a.0));
+        all.extend((0..images).map(|mirror| std::array::from_fn(|i| (near[i].1 ^ mirror) as u16)));
+    }
+    all
 }
 
 impl Grid {
@@ -31,53 +83,52 @@ impl Grid {
         GRIDS[order].get_or_init(|| Self::new(order))
     }
 
-    /// A Fibonacci spiral. For an even order, x and -x are one point, and half the sphere is enough.
     fn new(order: usize) -> Self {
-        let is_even = order.is_multiple_of(2);
-        let height = if is_even { 1.0 } else { 2.0 };
-        let count = ((2.0 * PI * height * (order as f64 / SPACING).powi(2)) as usize)
-            .next_multiple_of(TILE);
-        let direction = |k: usize| {
-            let (z, turn) = (
-                1.0 - height * (k as f64 + 0.5) / count as f64,
-                k as f64 * PI * (3.0 - 5f64.sqrt()),
-            );
-            [(1.0 - z * z).sqrt() * turn.cos(), (1.0 - z * z).sqrt() * turn.sin(), z]
-        };
-        let directions: Vec<[f64; 3]> = (0..count).map(direction).collect();
-        // A neighbour is within two spacings in height, and so within this many places.
-        let reach = (2.0 * SPACING / order as f64 * count as f64 / height) as usize + NEIGHBOURS;
-        let mut near = Vec::new();
-        let neighbours = (0..count).map(|k| {
-            near.clear();
-            near.extend(
-                (k.saturating_sub(reach)..count.min(k + reach)).filter(|&other| other != k).map(
-                    |other| {
-                        let cosine =
-                            (0..3).map(|i| directions[k][i] * directions[other][i]).sum::<f64>();
-                        (if is_even { cosine.abs() } else { cosine }, other as u16)
-                    },
-                ),
-            );
-            near.select_nth_unstable_by(NEIGHBOURS, |a, b| b.0.total_cmp(&a.0));
-            std::array::from_fn(|i| near[i].1)
-        });
-        let neighbours = neighbours.collect();
-
-        let index =
-            |powers: [usize; 3]| (0..3).flat_map(|i| vec![i; powers[i]]).collect::<Vec<_>>();
-        let multiplicities: Vec<f64> =
-            exponents(order).map(|powers| multiplicity(&index(powers))).collect();
-        let (mut values, len) = (multiplicities.clone(), multiplicities.len());
-        let mut table = vec![[0.0; TILE]; count / TILE * len];
-        for (k, &direction) in directions.iter().enumerate() {
-            monomials(order, direction, &mut values);
-            table[k / TILE * len..]
-                .iter_mut()
-                .zip(&values)
-                .for_each(|(row, &value)| row[k % TILE] = value as f32);
+        let octant = octant(SPACING / order as f64);
+        let directions: Vec<_> = octant
+            .iter()
+            .flat_map(|&u| (0..images(order)).map(move |mirror| image(u, mirror)))
+            .collect();
+        let class =
+            |number: usize| exponents(order).filter(move |[x, y, _]| x % 2 + 2 * (y % 2) == number);
+        let mut monomials = Vec::new();
+        for tile in octant.chunks(TILE) {
+            monomials.extend((0..4).flat_map(class).map(|[i, j, k]| {
+                // The last tile is filled up with repeats.
+                let at = |[x, y, z]: [f64; 3]| (power(x, i) * power(y, j) * power(z, k)) as f32;
+                std::array::from_fn(|place| at(tile[place % tile.len()]))
+            }));
         }
-        let shears = Whitening::PAIRS.map(|pair| shear_steps(order, pair));
-        Self { order, directions, neighbours, monomials: table, multiplicities, shears }
+        Self {
+            order,
+            neighbours: neighbours(order, &directions),
+            directions,
+            classes: std::array::from_fn(|number| class(number).map(position).collect()),
+            monomials,
+            multiplicities: exponents(order).map(permutations).collect(),
+            shears: Whitening::PAIRS.map(|pair| shear_steps(order, pair)),
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_direction_is_within_three_quarters_of_a_spacing_of_a_sample() {
+        for order in ORDERS {
+            let (grid, mut u) = (Grid::of(order), [0.0; 3]);
+            for stream in 0..2000 {
+                symtensor::support::fill_uniform(order as u64, stream, &mut u);
+                // The rings are least even near the pole.
+                u[2] *= if stream % 2 == 0 { 1.0 } else { 4.0 * order as f64 };
+                let cosines = grid.directions.iter().map(|&v| dot(u, v) / dot(u, u).sqrt());
+                let nearest = cosines
+                    .map(|cosine| if order % 2 == 0 { cosine.abs() } else { cosine })
+                    .fold(-1.0, f64::max);
+                assert!(nearest.acos() <= 0.75 * SPACING / order as f64, "{order} {u:?}");
+            }
+        }
     }
 }

@@ -1,22 +1,15 @@
 //! From samples to the highest maxima.
 
-use symtensor::support::{max_abs, orient, power, widely};
+use symtensor::support::orient;
 
-use super::ascent::{Ascent, Outcome, Reach, Summit, dot};
-use super::form::{Whitening, exponents};
-use super::grid::{Grid, ORDERS, SPACING, TILE};
+use super::candidates::Sieve;
+use super::climber::{Climber, Rules, SLACK, Summit};
+use super::grid::{Grid, ORDERS};
+use super::lanes::{Forms, LANES, Lanes};
+use super::newton::Newton;
 use crate::options::Which;
+use crate::solution::Eigenpair;
 
-/// A maximum is within 3/4 of a spacing of some sample. By Bernstein's inequality, that sample is
-/// lower by at most this share of half the form's range.
-const SLACK: f64 = 0.5 * (0.75 * SPACING) * (0.75 * SPACING);
-/// A maximum on the shoulder of another may have no sample that is above all its neighbours. So a
-/// sample is also searched around if at most this many are higher,
-const SHOULDER_NEIGHBOURS: usize = 1;
-/// and by at most this share of its own size, or of a tenth of the range.
-const SHOULDER_RISE: f32 = 0.02;
-/// Within this angle over the order, a climb would end at a maximum that is known.
-const SAME_SUMMIT: f64 = 0.05;
 /// Where the extreme is below this share of the form's range, its basin may lie between the samples.
 const SMALL: f64 = 0.02;
 
@@ -53,17 +46,26 @@ pub struct Maximum {
     pub steps: usize,
 }
 
-/// One thread's memory for forms of one order.
+impl Maximum {
+    /// The same as the general solver's pair, if that has three components.
+    pub fn of(pair: &Eigenpair) -> Option<Self> {
+        let &Eigenpair { value, residual, occurrences, .. } = pair;
+        let (vector, steps) = (pair.vector[..].try_into().ok()?, pair.mean_iterations as usize);
+        Some(Self { value, vector, residual, occurrences, steps })
+    }
+}
+
+/// One thread's memory for forms of one order: [`load`](Self::load) some lanes, [`run`](Self::run),
+/// and read their [`maxima`](Self::maxima). No lane has any effect on another.
 pub struct TernarySearch {
-    grid: &'static Grid,
-    ascent: Ascent,
-    coefficients: Vec<f64>,
-    narrowed: Vec<f32>,
-    samples: Vec<f32>,
-    candidates: Vec<(f32, u16, Reach)>,
-    /// Highest first, with the number of climbs to each.
-    summits: Vec<(Summit, usize)>,
-    maxima: Vec<Maximum>,
+    forms: Forms,
+    sieve: Sieve,
+    newton: Newton,
+    climbers: [Climber; LANES],
+    maxima: [Vec<Maximum>; LANES],
+    /// The lanes that have been loaded since the last run, as bits.
+    loaded: u16,
+    is_sure: [bool; LANES],
 }
 
 impl std::fmt::Debug for TernarySearch {
@@ -72,212 +74,137 @@ impl std::fmt::Debug for TernarySearch {
     }
 }
 
+/// The numbers of the bits that are set.
+fn lanes_of(mut bits: u16) -> impl Iterator<Item = usize> {
+    std::iter::from_fn(move || {
+        let lane = (bits != 0).then_some(bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lane
+    })
+}
+
 impl TernarySearch {
+    /// The most forms in one run.
+    pub const LANES: usize = LANES;
+
     /// `None` for an order past 16.
     pub fn new(order: usize) -> Option<Self> {
         let grid = ORDERS.contains(&order).then(|| Grid::of(order))?;
-        let (len, (candidates, summits, maxima)) = (grid.multiplicities.len(), Default::default());
-        let samples = vec![0.0; grid.directions.len()];
         Some(Self {
-            grid,
-            ascent: Ascent::new(order),
-            coefficients: vec![0.0; len],
-            narrowed: vec![0.0; len],
-            samples,
-            candidates,
-            summits,
-            maxima,
+            forms: Forms::new(grid),
+            sieve: Sieve::new(grid.directions.len()),
+            newton: Newton::new(order),
+            climbers: Default::default(),
+            maxima: Default::default(),
+            loaded: 0,
+            is_sure: [false; LANES],
         })
     }
 
     /// The order.
     pub fn order(&self) -> usize {
-        self.grid.order
+        self.forms.grid.order
     }
 
-    /// The best maxima of the tensor with these unique entries, on the sphere or on xᵀDx = 1.
-    /// `None` if there is any doubt, and for any input that is not valid.
-    pub fn maxima(
-        &mut self,
-        entries: impl Iterator<Item = f64>,
-        d: Option<&[f64; 9]>,
-        goal: Goal,
-    ) -> Option<&[Maximum]> {
-        let whitening = d.map_or(Some(None), |d| Whitening::new(d).map(Some))?;
-        let unit = self.load(entries, whitening, -goal.which.sign())?;
-        let (lowest, highest) = self.sample();
-        let range = f64::from(highest - lowest) / 2.0;
-        let (floor, slack) = (goal.floor / unit.abs(), SLACK * range);
-        let is_level = range < LEVEL * f64::from(highest.abs());
-        if is_level && !goal.strict_only
-            || goal.count == 1 && !goal.strict_only && f64::from(highest).abs() < SMALL * range
-        {
-            return None;
-        }
-        let least =
-            if goal.count == 1 && !goal.strict_only { floor.max(highest.into()) } else { floor };
-        let least = if is_level { f32::INFINITY } else { (least - slack) as f32 };
-        widely(
-            self.samples.len(),
-            #[inline(always)]
-            || {
-                self.choose_candidates(least, range as f32);
-                self.climb_all(range, Goal { floor, ..goal })
-            },
-        )?;
+    /// Puts the tensor with these unique entries in a lane, on the sphere or on xᵀDx = 1.
+    pub fn load(&mut self, lane: usize, entries: impl Iterator<Item = f64>, d: Option<&[f64; 9]>) {
+        self.forms.load(lane, entries, d);
+        self.loaded |= 1 << lane;
+    }
 
-        self.maxima.clear();
-        for &(Summit { u, height, slope, steps }, occurrences) in
-            self.summits.iter().take(goal.count)
+    /// Searches the lanes that have been loaded since the last run.
+    pub fn run(&mut self, goal: Goal) {
+        let loaded = std::mem::take(&mut self.loaded);
+        self.is_sure = [false; LANES];
+        if loaded == 0 {
+            return;
+        }
+        self.forms.prepare(-goal.which.sign());
+        let mut least = Lanes::all(f32::INFINITY);
+        for lane in lanes_of(loaded) {
+            if let Some(lowest_candidate) = self.survey(lane, goal) {
+                (least.0[lane], self.is_sure[lane]) = (lowest_candidate, true);
+            }
+        }
+        let climbers = &mut self.climbers;
+        self.sieve.choose(&self.forms, least, |lane, found| climbers[lane].candidates.push(found));
+        let rules = Rules::new(self.forms.grid, goal.count, goal.tolerance, goal.strict_only);
+        self.climb(loaded, &rules);
+        for lane in lanes_of(loaded) {
+            self.is_sure[lane] = self.is_sure[lane]
+                && !self.climbers[lane].is_in_doubt(&rules)
+                && self.gather(lane, goal);
+        }
+    }
+
+    /// A lane's best maxima in the last run. `None` if there is any doubt, and for any input that is
+    /// not valid.
+    pub fn maxima(&self, lane: usize) -> Option<&[Maximum]> {
+        self.is_sure[lane].then(|| &self.maxima[lane][..])
+    }
+
+    /// In place of a run: about the least and the greatest value of each valid form that is loaded.
+    pub fn ranges(&mut self) -> impl Iterator<Item = (f64, f64)> {
+        self.forms.prepare(1.0);
+        let Forms { lowest, highest, units, .. } = &self.forms;
+        let valid = lanes_of(std::mem::take(&mut self.loaded)).filter(|&lane| units.0[lane] > 0.0);
+        valid.map(|lane| {
+            (f64::from(lowest.0[lane]) * units.0[lane], f64::from(highest.0[lane]) * units.0[lane])
+        })
+    }
+
+    /// The lowest sample that is worth a climb, unless the samples already give cause for doubt.
+    fn survey(&mut self, lane: usize, goal: Goal) -> Option<f32> {
+        let (unit, highest) = (self.forms.units.0[lane], self.forms.highest.0[lane]);
+        let range = f64::from(highest - self.forms.lowest.0[lane]) / 2.0;
+        let (floor, highest) = (goal.floor / unit.abs(), f64::from(highest));
+        self.climbers[lane].reset(range, floor);
+        if unit.is_nan() {
+            None
+        } else if range < LEVEL * highest.abs() {
+            goal.strict_only.then_some(f32::INFINITY)
+        } else if goal.count == 1 && !goal.strict_only {
+            (highest.abs() >= SMALL * range).then_some((floor.max(highest) - SLACK * range) as f32)
+        } else {
+            Some((floor - SLACK * range) as f32)
+        }
+    }
+
+    fn climb(&mut self, mut climbing: u16, rules: &Rules) {
+        let Self { forms, newton, climbers, .. } = self;
+        for lane in lanes_of(climbing) {
+            match climbers[lane].begin(rules) {
+                Some((u, longest)) => newton.place(lane, u, longest),
+                None => climbing ^= 1 << lane,
+            }
+        }
+        while climbing != 0 {
+            newton.step(&forms.entries);
+            for lane in lanes_of(climbing) {
+                match climbers[lane].advance(&newton.reading(lane), rules) {
+                    Some((u, longest)) => newton.place(lane, u, longest),
+                    None => climbing ^= 1 << lane,
+                }
+            }
+        }
+    }
+
+    /// Takes a lane's summits back to its own units and axes, and says whether they are an answer.
+    fn gather(&mut self, lane: usize, goal: Goal) -> bool {
+        let (climber, maxima) = (&self.climbers[lane], &mut self.maxima[lane]);
+        let (unit, whitening) = (self.forms.units.0[lane], self.forms.whitening(lane));
+        maxima.clear();
+        for &Summit { u, height, slope, steps, occurrences } in
+            climber.summits.iter().take(goal.count)
         {
-            let mut vector = whitening.map_or(u, |whitening| whitening.to_own(u));
-            if self.grid.order.is_multiple_of(2) {
+            let mut vector = whitening.to_own(u);
+            if self.forms.grid.order.is_multiple_of(2) {
                 orient(&mut vector);
             }
-            let (value, residual) = (
-                Some(height * unit).filter(|value| value.is_finite())?,
-                slope / height.abs().max(range),
-            );
-            self.maxima.push(Maximum { value, vector, residual, occurrences, steps });
+            let residual = slope / height.abs().max(climber.range);
+            maxima.push(Maximum { value: height * unit, vector, residual, occurrences, steps });
         }
-        (goal.strict_only || !self.maxima.is_empty()).then_some(&self.maxima)
-    }
-
-    /// About the least and the greatest value on the sphere, unless the entries are not valid.
-    pub fn range(&mut self, entries: impl Iterator<Item = f64>) -> Option<(f64, f64)> {
-        let (unit, (lowest, highest)) = (self.load(entries, None, 1.0)?, self.sample());
-        Some((f64::from(lowest) * unit, f64::from(highest) * unit))
-    }
-
-    /// Writes the whitened form over its size, and returns that size with the sign.
-    fn load(
-        &mut self,
-        entries: impl Iterator<Item = f64>,
-        whitening: Option<Whitening>,
-        sign: f64,
-    ) -> Option<f64> {
-        let Self { grid, coefficients, .. } = self;
-        coefficients
-            .iter_mut()
-            .zip(entries)
-            .zip(&grid.multiplicities)
-            .for_each(|((c, entry), count)| *c = entry * count);
-        if let Some(Whitening { shears, scales: [x, y, z] }) = whitening {
-            for (steps, shear) in grid.shears.iter().zip(shears) {
-                steps.iter().for_each(|&(to, from)| coefficients[to] += shear * coefficients[from]);
-            }
-            for (c, [i, j, k]) in coefficients.iter_mut().zip(exponents(grid.order)) {
-                *c *= power(x, i) * power(y, j) * power(z, k);
-            }
-        }
-        let unit = sign * max_abs(coefficients);
-        let inverse = Some(unit.recip())
-            .filter(|inverse| inverse.is_normal() && coefficients.iter().all(|c| c.is_finite()))?;
-        for (c, narrow) in coefficients.iter_mut().zip(&mut self.narrowed) {
-            *c *= inverse;
-            *narrow = *c as f32;
-        }
-        self.ascent.load(coefficients);
-        Some(unit)
-    }
-
-    /// Returns the least and the greatest sample.
-    fn sample(&mut self) -> (f32, f32) {
-        let Self { grid, narrowed, samples, .. } = self;
-        widely(
-            samples.len(),
-            #[inline(always)]
-            || {
-                for (tile, rows) in samples
-                    .as_chunks_mut::<TILE>()
-                    .0
-                    .iter_mut()
-                    .zip(grid.monomials.chunks_exact(narrowed.len()))
-                {
-                    let mut sums = [0.0; TILE];
-                    for (row, &c) in rows.iter().zip(&*narrowed) {
-                        (0..TILE).for_each(|k| sums[k] += c * row[k]);
-                    }
-                    *tile = sums;
-                }
-                // Integers in the order of the floats, since the compiler reduces those in SIMD.
-                let key = |bits: i32| bits ^ (bits >> 31 & i32::MAX);
-                let keys = samples.iter().map(|sample| key(sample.to_bits() as i32));
-                let (low, high) = keys
-                    .fold((i32::MAX, i32::MIN), |(low, high), key| (low.min(key), high.max(key)));
-                (f32::from_bits(key(low) as u32), f32::from_bits(key(high) as u32))
-            },
-        )
-    }
-
-    #[inline(always)]
-    fn choose_candidates(&mut self, least: f32, range: f32) {
-        let Self { grid, samples, candidates, .. } = self;
-        candidates.clear();
-        for (number, tile) in samples.as_chunks::<TILE>().0.iter().enumerate() {
-            // A branch for each sample would be mispredicted half the time.
-            let mut high = (0..TILE).fold(0, |bits, k| bits | u64::from(tile[k] >= least) << k);
-            while high != 0 {
-                let at = number * TILE + high.trailing_zeros() as usize;
-                high &= high - 1;
-                let (sample, mut highest, mut above) = (samples[at], f32::MIN, 0);
-                for &other in &grid.neighbours[at] {
-                    let other = samples[usize::from(other)];
-                    highest = if other > highest { other } else { highest };
-                    above += usize::from(other > sample);
-                }
-                let rise = SHOULDER_RISE * sample.abs().max(0.1 * range);
-                if (above <= SHOULDER_NEIGHBOURS) & (highest <= sample + rise) {
-                    candidates.push((
-                        sample,
-                        at as u16,
-                        if above == 0 { Reach::Anywhere } else { Reach::Nearby },
-                    ));
-                }
-            }
-        }
-        candidates.sort_unstable_by(|a, b| b.0.total_cmp(&a.0));
-    }
-
-    /// `None` if a climb that did not reach a strict maximum ended high enough to matter.
-    #[inline(always)]
-    fn climb_all(&mut self, range: f64, goal: Goal) -> Option<()> {
-        let Self { grid, ascent, candidates, summits, .. } = self;
-        let (nearest, slack) =
-            (1.0 - 0.5 * (SAME_SUMMIT / grid.order as f64).powi(2), SLACK * range);
-        let to_beat = |summits: &[(Summit, usize)]| {
-            summits.get(goal.count - 1).map_or(goal.floor, |(last, _)| last.height)
-        };
-        let mut doubt = f64::NEG_INFINITY;
-        summits.clear();
-        for &(sample, at, reach) in &*candidates {
-            if f64::from(sample) + slack < to_beat(summits) {
-                break;
-            }
-            let is_near =
-                |cosine: f64| cosine > nearest || -cosine > nearest && grid.order.is_multiple_of(2);
-            let known = |u| summits.iter().position(|(summit, _)| is_near(dot(summit.u, u)));
-            match ascent.climb(
-                grid.directions[usize::from(at)],
-                reach,
-                range,
-                goal.tolerance,
-                known,
-            ) {
-                Outcome::Summit(summit) if summit.height >= goal.floor => {
-                    summits.insert(
-                        summits.partition_point(|(other, _)| other.height >= summit.height),
-                        (summit, 1),
-                    );
-                }
-                Outcome::Known(number) => summits[number].1 += 1,
-                Outcome::Flat(_) if goal.strict_only => {}
-                Outcome::Flat(height) | Outcome::Lost(height) => {
-                    doubt = doubt.max(if height.is_nan() { f64::INFINITY } else { height })
-                }
-                Outcome::Summit(_) | Outcome::Saddle | Outcome::Left => {}
-            }
-        }
-        (doubt == f64::NEG_INFINITY || doubt + slack < to_beat(summits)).then_some(())
+        maxima.iter().all(|maximum| maximum.value.is_finite())
+            && (goal.strict_only || !maxima.is_empty())
     }
 }
