@@ -1,6 +1,6 @@
 //! The largest or smallest apparent kurtosis, MD² W x⁴ / (xᵀDx)², of each voxel.
 
-use beig_core::support::{Goal, TernarySearch};
+use beig_core::support::{Goal, Maximum};
 use beig_core::{Control, Kind, PackedTensor, Which, solve_stack};
 use symtensor::support::{max_abs, norm};
 
@@ -9,7 +9,7 @@ use crate::error::Error;
 use crate::image::{Image, Numbers};
 use crate::options::Options;
 use crate::summary::{Cause, Summary, Warning};
-use crate::voxels::{self, check_beside, check_mask, check_values};
+use crate::voxels::{self, Task, check_beside, check_mask, check_values};
 
 /// D is safe if its least eigenvalue is above about this share of its trace. Tissue stays above a
 /// thousandth. Below lie fits that were clipped to be positive, where the kurtosis is of order 1e10.
@@ -91,30 +91,12 @@ pub fn kurtosis_observed(
     let Options { convention, which, .. } = *options;
     let sample = voxels::sample(d, mask, SAMPLE).collect::<Vec<_>>();
     let least_trace = LEAST_TRACE * typical_trace(d, convention, &sample);
-    let solve = |search: &mut Option<TernarySearch>, voxel: usize, results: &mut [f64]| {
-        let (matrix, entries) = (
-            diffusion(d, convention, voxel),
-            convention.kurtosis().map(|volume| w.get(voxel, volume)),
-        );
-        check_values(&matrix).and(
-            check_values(&entries)
-                .or_else(|cause| if cause == Cause::Empty { Ok(()) } else { Err(cause) }),
-        )?;
-        // With D over its mean eigenvalue, the factor MD² is gone.
-        let matrix = normalised(matrix)
-            .filter(|_| trace(&matrix) > least_trace)
-            .ok_or(Cause::NotPositiveDefinite)?;
-        let (value, x) =
-            extreme(search.as_mut(), entries, matrix, which).ok_or(Cause::NotConverged)?;
-        results[0] = value;
-        results[1..].iter_mut().zip(x).for_each(|(to, component)| *to = component / norm(&x));
-        Ok(())
-    };
+    let task = Extremes { d, w, convention, which, least_trace };
     let (mut values, mut directions) =
         (voxels::blank(d, 1)?, voxels::blank(d, 3 * usize::from(options.directions))?);
     let volumes = [&mut values[..]].into_iter().chain(directions.chunks_mut(d.voxels())).collect();
     let mut summary = beig_core::on_threads(options.threads, || {
-        voxels::for_each(volumes, mask, observer, || TernarySearch::new(4), solve)
+        voxels::for_each(volumes, mask, observer, &task)
     })?;
     summary
         .warnings
@@ -123,29 +105,72 @@ pub fn kurtosis_observed(
     Ok(KurtosisMap { kurtosis: d.with(1, Numbers::F64(values)), directions, summary, which })
 }
 
-fn extreme(
-    search: Option<&mut TernarySearch>,
-    entries: [f64; 15],
-    d: [f64; 9],
+struct Extremes<'a> {
+    d: &'a Image,
+    w: &'a Image,
+    convention: Convention,
     which: Which,
-) -> Option<(f64, [f64; 3])> {
-    let tolerance = beig_core::Options::DEFAULT_TOLERANCE;
-    let goal = Goal { which, count: 1, floor: f64::NEG_INFINITY, tolerance, strict_only: false };
-    if let Some([best]) = search.and_then(|search| {
-        search.load(0, entries.into_iter(), Some(&d));
-        search.run(goal);
-        search.maxima(0)
-    }) {
-        return Some((best.value, best.vector));
+    least_trace: f64,
+}
+
+impl Task for Extremes<'_> {
+    type Result = f64;
+
+    fn order(&self) -> usize {
+        4
     }
-    if max_abs(&entries) == 0.0 {
-        return Some((0.0, [1.0, 0.0, 0.0]));
+
+    fn goal(&self) -> Goal {
+        let (which, tolerance) = (self.which, beig_core::Options::DEFAULT_TOLERANCE);
+        Goal { which, count: 1, floor: f64::NEG_INFINITY, tolerance, strict_only: false }
     }
-    let item = |_| {
-        Ok::<_, beig_core::Error>((PackedTensor::from_unique(4, 3, entries)?, Kind::D(d.into())))
-    };
-    let pair = solve_stack(1, &beig_core::Options::new().which(which), item).ok()?.pop()?.ok()?;
-    Some((pair.value, pair.vector.try_into().ok()?))
+
+    fn load(
+        &self,
+        voxel: usize,
+        entries: &mut [f64],
+        _: &mut [f64],
+    ) -> Result<Option<[f64; 9]>, Cause> {
+        let matrix = diffusion(self.d, self.convention, voxel);
+        check_values(&matrix)?;
+        entries
+            .copy_from_slice(&self.convention.kurtosis().map(|volume| self.w.get(voxel, volume)));
+        if check_values(entries) == Err(Cause::NotFinite) {
+            return Err(Cause::NotFinite);
+        }
+        // With D over its mean eigenvalue, the factor MD² is gone.
+        let safe = normalised(matrix).filter(|_| trace(&matrix) > self.least_trace);
+        safe.map(Some).ok_or(Cause::NotPositiveDefinite)
+    }
+
+    fn write(&self, maxima: &[Maximum], results: &mut [f64]) -> Result<(), Cause> {
+        let Maximum { value, vector: x, .. } = maxima.first().ok_or(Cause::NotConverged)?;
+        results[0] = *value;
+        results[1..].iter_mut().zip(x).for_each(|(to, component)| *to = component / norm(x));
+        Ok(())
+    }
+
+    fn generally(&self, entries: &[f64], d: Option<[f64; 9]>) -> Option<Vec<Maximum>> {
+        if max_abs(entries) == 0.0 {
+            let vector = [1.0, 0.0, 0.0];
+            return Some(vec![Maximum {
+                value: 0.0,
+                vector,
+                residual: 0.0,
+                occurrences: 1,
+                steps: 0,
+            }]);
+        }
+        let d = d?;
+        let item = |_| {
+            Ok::<_, beig_core::Error>((
+                PackedTensor::from_unique(4, 3, entries)?,
+                Kind::D(d.into()),
+            ))
+        };
+        let mut pairs = solve_stack(1, &beig_core::Options::new().which(self.which), item).ok()?;
+        Some(vec![Maximum::of(&pairs.pop()?.ok()?)?])
+    }
 }
 
 fn diffusion(d: &Image, convention: Convention, voxel: usize) -> [f64; 9] {

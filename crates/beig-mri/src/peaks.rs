@@ -1,7 +1,7 @@
 //! The highest peaks of each voxel's fibre distribution.
 
-use beig_core::support::{Goal, TernarySearch};
-use beig_core::{Control, Kind, PackedTensor, PairType, Which, solve_stack_maxima};
+use beig_core::support::{Goal, Maximum, TernarySearch};
+use beig_core::{Control, Eigenpair, Kind, PackedTensor, PairType, Which, solve_stack_maxima};
 
 use crate::convention::Convention;
 use crate::error::Error;
@@ -9,7 +9,7 @@ use crate::harmonics::Basis;
 use crate::image::{Image, Numbers};
 use crate::options::Options;
 use crate::summary::{Cause, Summary, Warning};
-use crate::voxels::{self, check_mask, check_values};
+use crate::voxels::{self, Task, check_mask, check_values};
 
 const MOST_PEAKS: usize = 100;
 /// The number of voxels on which the convention is judged.
@@ -62,102 +62,103 @@ pub fn peaks_observed(
     })?;
     let misplaced = check_mask(("the image", fod), mask)?;
     let basis = Basis::new(order, convention).map_err(beig_core::Error::from)?;
-    let goal = Goal {
-        which: Which::Largest,
-        count,
-        floor: threshold,
-        tolerance: beig_core::Options::DEFAULT_TOLERANCE,
-        strict_only: true,
-    };
-    let solve = |memory: &mut Memory, voxel: usize, results: &mut [f32]| {
-        memory.load(fod, voxel, &basis)?;
-        let mut places = results.chunks_mut(3);
-        let mut put = |value: f64, x: &[f64]| {
-            places.next().into_iter().flatten().zip(x).for_each(|(to, x)| *to = (value * x) as f32)
-        };
-        match memory.search.as_mut().and_then(|search| {
-            search.load(0, memory.entries.iter().copied(), None);
-            search.run(goal);
-            search.maxima(0)
-        }) {
-            Some(maxima) => maxima.iter().for_each(|peak| put(peak.value, &peak.vector)),
-            None => {
-                let item = |_| {
-                    Ok::<_, beig_core::Error>((
-                        PackedTensor::from_unique(order, 3, memory.entries.clone())?,
-                        Kind::Z,
-                    ))
-                };
-                let all = solve_stack_maxima(1, MOST_PEAKS, &beig_core::Options::new(), item);
-                let all =
-                    all.ok().and_then(|mut all| all.pop()?.ok()).ok_or(Cause::NotConverged)?;
-                let strict = all
-                    .iter()
-                    .filter(|pair| pair.pair_type == PairType::Maximum && pair.value >= threshold);
-                strict.for_each(|pair| put(pair.value, &pair.vector));
-            }
-        }
-        if results[0].is_nan() { Err(Cause::NoPeak) } else { Ok(()) }
-    };
+    let task = Peaks { fod, order, basis, count, threshold };
     let mut values = voxels::blank(fod, 3 * count)?;
     let volumes = values.chunks_mut(fod.voxels()).collect();
     let mut summary = beig_core::on_threads(options.threads, || {
-        voxels::for_each(volumes, mask, observer, || Memory::new(order, fod), solve)
+        voxels::for_each(volumes, mask, observer, &task)
     })?;
-    summary.warnings.extend(
-        misplaced.into_iter().chain(doubt_convention(fod, mask, order, &basis, convention)),
-    );
+    summary.warnings.extend(misplaced.into_iter().chain(doubt_convention(task, mask, convention)));
     Ok(PeakMap { peaks: fod.with(3 * count, Numbers::F32(values)), order, summary })
 }
 
-/// What a thread keeps from voxel to voxel.
-struct Memory {
-    search: Option<TernarySearch>,
-    coefficients: Vec<f64>,
-    entries: Vec<f64>,
+struct Peaks<'a> {
+    fod: &'a Image,
+    order: usize,
+    basis: Basis,
+    count: usize,
+    threshold: f64,
 }
 
-impl Memory {
-    fn new(order: usize, fod: &Image) -> Self {
-        Self {
-            search: TernarySearch::new(order),
-            coefficients: vec![0.0; fod.volumes],
-            entries: vec![0.0; fod.volumes],
+impl Task for Peaks<'_> {
+    type Result = f32;
+
+    fn order(&self) -> usize {
+        self.order
+    }
+
+    fn goal(&self) -> Goal {
+        Goal {
+            which: Which::Largest,
+            count: self.count,
+            floor: self.threshold,
+            tolerance: beig_core::Options::DEFAULT_TOLERANCE,
+            strict_only: true,
         }
     }
 
-    fn load(&mut self, fod: &Image, voxel: usize, basis: &Basis) -> Result<(), Cause> {
-        self.coefficients
+    fn load(
+        &self,
+        voxel: usize,
+        entries: &mut [f64],
+        coefficients: &mut [f64],
+    ) -> Result<Option<[f64; 9]>, Cause> {
+        coefficients
             .iter_mut()
             .enumerate()
-            .for_each(|(volume, c)| *c = fod.get(voxel, volume));
-        check_values(&self.coefficients)?;
-        basis.to_entries(&self.coefficients, &mut self.entries);
-        Ok(())
+            .for_each(|(volume, c)| *c = self.fod.get(voxel, volume));
+        check_values(coefficients)?;
+        self.basis.to_entries(coefficients, entries);
+        Ok(None)
+    }
+
+    fn write(&self, maxima: &[Maximum], results: &mut [f32]) -> Result<(), Cause> {
+        for (place, peak) in results.chunks_mut(3).zip(maxima) {
+            place.copy_from_slice(&peak.vector.map(|x| (peak.value * x) as f32));
+        }
+        if maxima.is_empty() { Err(Cause::NoPeak) } else { Ok(()) }
+    }
+
+    fn generally(&self, entries: &[f64], _: Option<[f64; 9]>) -> Option<Vec<Maximum>> {
+        let item = |_| {
+            Ok::<_, beig_core::Error>((PackedTensor::from_unique(self.order, 3, entries)?, Kind::Z))
+        };
+        let all = solve_stack_maxima(1, MOST_PEAKS, &beig_core::Options::new(), item)
+            .ok()?
+            .pop()?
+            .ok()?;
+        let is_peak =
+            |pair: &&Eigenpair| pair.pair_type == PairType::Maximum && pair.value >= self.threshold;
+        all.iter().filter(is_peak).map(Maximum::of).collect()
+    }
+}
+
+impl Peaks<'_> {
+    /// The depth below zero of these voxels' distributions, over their height.
+    fn negative_share(&self, voxels: &[usize]) -> Option<f64> {
+        let (mut search, mut entries) =
+            (TernarySearch::new(self.order)?, vec![0.0; self.fod.volumes]);
+        let (mut coefficients, mut below, mut above) = (entries.clone(), 0.0, 0.0);
+        for voxels in voxels.chunks(TernarySearch::LANES) {
+            for (lane, &voxel) in voxels.iter().enumerate() {
+                if self.load(voxel, &mut entries, &mut coefficients).is_ok() {
+                    search.load(lane, entries.iter().copied(), None);
+                }
+            }
+            search
+                .ranges()
+                .for_each(|(low, high)| (below, above) = (below - low.min(0.0), above + high));
+        }
+        Some(below / above)
     }
 }
 
 /// A distribution is fitted to be nearly nonnegative, which the wrong basis undoes.
-fn doubt_convention(
-    fod: &Image,
-    mask: Option<&Image>,
-    order: usize,
-    basis: &Basis,
-    chosen: Convention,
-) -> Option<Warning> {
+fn doubt_convention(task: Peaks<'_>, mask: Option<&Image>, chosen: Convention) -> Option<Warning> {
     let other = if chosen == Convention::Mrtrix { Convention::Dipy } else { Convention::Mrtrix };
-    let (mut memory, sample) =
-        (Memory::new(order, fod), voxels::sample(fod, mask, SAMPLE).collect::<Vec<_>>());
-    let [own, theirs] = [basis, &Basis::new(order, other).ok()?].map(|basis| {
-        let ranges = sample.iter().filter_map(|&voxel| {
-            memory.load(fod, voxel, basis).ok()?;
-            let search = memory.search.as_mut()?;
-            search.load(0, memory.entries.iter().copied(), None);
-            search.ranges().next()
-        });
-        let (below, above) = ranges
-            .fold((0.0, 0.0), |(below, above), (low, high)| (below - low.min(0.0), above + high));
-        below / above
-    });
-    (own > NEGATIVE_LOBES && own > 2.0 * theirs).then_some(Warning::OtherBasis(other))
+    let sample = voxels::sample(task.fod, mask, SAMPLE).collect::<Vec<_>>();
+    let own = task.negative_share(&sample).filter(|&own| own > NEGATIVE_LOBES)?;
+    let theirs =
+        Peaks { basis: Basis::new(task.order, other).ok()?, ..task }.negative_share(&sample)?;
+    (own > 2.0 * theirs).then_some(Warning::OtherBasis(other))
 }

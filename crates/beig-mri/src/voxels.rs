@@ -3,6 +3,7 @@
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use beig_core::Control;
+use beig_core::support::{Goal, Maximum, TernarySearch};
 use rayon::prelude::*;
 
 use crate::error::Error;
@@ -74,16 +75,81 @@ pub(crate) fn blank<T: Copy + From<f32>>(image: &Image, volumes: usize) -> Resul
     Ok(values)
 }
 
-/// Calls `solve(memory, voxel, results)` for each voxel inside the mask. Its results, which begin as
-/// NaN, go to that voxel of each of the `volumes`.
-pub(crate) fn for_each<T: Copy + From<f32> + Send, M>(
-    volumes: Vec<&mut [T]>,
+/// The work for each voxel, on either side of a [`TernarySearch`].
+pub(crate) trait Task: Sync {
+    type Result: Copy + From<f32> + Send;
+
+    fn order(&self) -> usize;
+
+    fn goal(&self) -> Goal;
+
+    /// Writes the voxel's unique entries, with as many numbers of `scratch`, and returns its D.
+    fn load(
+        &self,
+        voxel: usize,
+        entries: &mut [f64],
+        scratch: &mut [f64],
+    ) -> Result<Option<[f64; 9]>, Cause>;
+
+    /// Writes the results, which begin as NaN.
+    fn write(&self, maxima: &[Maximum], results: &mut [Self::Result]) -> Result<(), Cause>;
+
+    /// The maxima by the general solver, where the search is in doubt.
+    fn generally(&self, entries: &[f64], d: Option<[f64; 9]>) -> Option<Vec<Maximum>>;
+}
+
+/// What a thread keeps from voxel to voxel.
+struct Memory {
+    search: Option<TernarySearch>,
+    entries: Vec<f64>,
+    scratch: Vec<f64>,
+}
+
+impl Memory {
+    fn new(order: usize) -> Self {
+        let entries = vec![0.0; (order + 1) * (order + 2) / 2];
+        Self { search: TernarySearch::new(order), scratch: entries.clone(), entries }
+    }
+
+    /// Solves up to a voxel for each lane, and calls `take(voxel, maxima)` for each.
+    fn solve(
+        &mut self,
+        task: &impl Task,
+        voxels: &[usize],
+        mut take: impl FnMut(usize, Result<&[Maximum], Cause>),
+    ) {
+        let Self { search, entries, scratch } = self;
+        if let Some(search) = search {
+            for (lane, &voxel) in voxels.iter().enumerate() {
+                if let Ok(d) = task.load(voxel, entries, scratch) {
+                    search.load(lane, entries.iter().copied(), d.as_ref());
+                }
+            }
+            search.run(task.goal());
+        }
+        for (lane, &voxel) in voxels.iter().enumerate() {
+            match search.as_ref().and_then(|search| search.maxima(lane)) {
+                Some(maxima) => take(voxel, Ok(maxima)),
+                None => {
+                    let found = task
+                        .load(voxel, entries, scratch)
+                        .and_then(|d| task.generally(entries, d).ok_or(Cause::NotConverged));
+                    take(voxel, found.as_deref().map_err(|&cause| cause));
+                }
+            }
+        }
+    }
+}
+
+/// Does the task for each voxel inside the mask. Its results go to that voxel of each of the
+/// `volumes`, which begin as NaN.
+pub(crate) fn for_each<T: Task>(
+    volumes: Vec<&mut [T::Result]>,
     mask: Option<&Image>,
     observer: &Observer<'_>,
-    memory: impl Fn() -> M + Sync + Send,
-    solve: impl Fn(&mut M, usize, &mut [T]) -> Result<(), Cause> + Sync,
+    task: &T,
 ) -> Summary {
-    let mut blocks: Vec<Vec<&mut [T]>> = Vec::new();
+    let mut blocks: Vec<Vec<&mut [T::Result]>> = Vec::new();
     for volume in volumes {
         blocks.resize_with(volume.len().div_ceil(BLOCK), Vec::new);
         blocks
@@ -92,26 +158,35 @@ pub(crate) fn for_each<T: Copy + From<f32> + Send, M>(
             .for_each(|(block, stretch)| block.push(stretch));
     }
     let (done, is_stopped) = (AtomicUsize::new(0), AtomicBool::new(false));
-    let run = |memory: &mut M, (number, mut block): (usize, Vec<&mut [T]>)| {
+    let run = |memory: &mut Memory, (number, mut block): (usize, Vec<&mut [T::Result]>)| {
         let (mut summary, mut results) = (Summary::default(), vec![f32::NAN.into(); block.len()]);
-        let is_skipped = is_stopped.load(Relaxed);
-        for at in 0..block[0].len() {
-            results.fill(f32::NAN.into());
-            let outcome = match is_inside(mask, number * BLOCK + at) {
-                false => Err(Cause::Masked),
-                true if is_skipped => Err(Cause::Interrupted),
-                true => solve(memory, number * BLOCK + at, &mut results),
-            };
-            match outcome {
-                Ok(()) => summary.solved += 1,
-                Err(cause) => *summary.skipped.entry(cause).or_default() += 1,
+        let mut count = |outcome| match outcome {
+            Ok(()) => summary.solved += 1,
+            Err(cause) => *summary.skipped.entry(cause).or_default() += 1,
+        };
+        let (first, is_skipped) = (number * BLOCK, is_stopped.load(Relaxed));
+        let mut inside = Vec::with_capacity(BLOCK);
+        for voxel in first..first + block[0].len() {
+            match is_inside(mask, voxel) {
+                false => count(Err(Cause::Masked)),
+                true if is_skipped => count(Err(Cause::Interrupted)),
+                true => inside.push(voxel),
             }
-            block.iter_mut().zip(&results).for_each(|(stretch, &result)| stretch[at] = result);
+        }
+        for voxels in inside.chunks(TernarySearch::LANES) {
+            memory.solve(task, voxels, |voxel, maxima| {
+                results.fill(f32::NAN.into());
+                count(maxima.and_then(|maxima| task.write(maxima, &mut results)));
+                for (stretch, &result) in block.iter_mut().zip(&results) {
+                    stretch[voxel - first] = result;
+                }
+            });
         }
         let total = done.fetch_add(block[0].len(), Relaxed) + block[0].len();
         is_stopped.fetch_or(observer(total) != Control::Continue, Relaxed);
         summary
     };
+    let memory = || Memory::new(task.order());
     let mut summary = blocks.into_par_iter().enumerate().map_init(memory, run).reduce(
         Summary::default,
         |mut all, part| {
