@@ -34,6 +34,7 @@ mod observer;
 mod options;
 mod problem;
 mod solution;
+mod stack;
 mod ternary;
 mod threads;
 mod tolerance;
@@ -43,9 +44,7 @@ mod warning;
 pub mod support;
 
 pub use error::Error;
-pub use multistart::pairing::StackShape;
 pub use multistart::part::Part;
-pub use multistart::stack::{solve_stack, solve_stack_maxima};
 pub use nonnegative::centrality::{Centrality, ComponentCentrality, centrality, mixed_centrality};
 pub use nonnegative::options::PerronOptions;
 pub use nonnegative::perron::{Bracket, Perron, perron, perron_observed};
@@ -57,6 +56,8 @@ pub use problem::definition::Problem;
 pub use problem::kind::{Kind, KindName};
 pub use problem::point::Point;
 pub use solution::{Eigenpair, PairType, Run, Solution, Status};
+pub use stack::each::{solve_stack, solve_stack_maxima};
+pub use stack::pairing::StackShape;
 pub use symtensor;
 pub use symtensor::{PackedTensor, SymmetricTensor};
 #[doc(hidden)]

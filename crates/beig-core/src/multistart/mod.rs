@@ -3,10 +3,8 @@
 pub(crate) mod informed;
 pub(crate) mod layout;
 pub(crate) mod merge;
-pub(crate) mod pairing;
 pub(crate) mod part;
 pub(crate) mod sampling;
 pub(crate) mod setup;
 pub(crate) mod solve;
-pub(crate) mod stack;
 pub(crate) mod worker;
