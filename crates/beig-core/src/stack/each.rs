@@ -1,18 +1,15 @@
 //! Stacks whose items are built one by one, and may differ in shape.
 
 use rayon::prelude::*;
-use symtensor::PackedTensor;
+use symtensor::{PackedTensor, SymmetricTensor};
 
-use super::item::{Memory, eigenpair};
-use crate::error::{Error, require, require_memory};
-use crate::options::{Options, Starts};
-use crate::problem::definition::Problem;
+use super::item::{Memory, Plan, quick_metric};
+use crate::error::{Error, require_memory};
+use crate::options::Options;
 use crate::problem::kind::Kind;
-use crate::solution::{Eigenpair, PairType};
+use crate::solution::Eigenpair;
+use crate::ternary::search::TernarySearch;
 use crate::threads::on_threads;
-
-/// The default where several maxima are wanted.
-const STARTS_FOR_MAXIMA: usize = 200;
 
 /// Finds the extreme eigenpair of each of `count` problems, with one item to a thread.
 ///
@@ -47,14 +44,11 @@ pub fn solve_stack<E: From<Error> + Send>(
     options: &Options,
     item: impl Fn(usize) -> Result<(PackedTensor, Kind), E> + Sync,
 ) -> Result<Vec<Result<Eigenpair, E>>, Error> {
-    for_each_item(count, options, |memory, index| {
-        let (a, kind) = item(index)?;
-        if let Some([best]) = memory.quickly(&a, &kind, options, 1) {
-            return Ok(eigenpair(best, options));
-        }
-        let pairs = memory.generally(&Problem::new(&a, &kind)?, options)?;
-        Ok(pairs.into_iter().next().ok_or(Error::NotConverged)?)
-    })
+    let best = |pairs: Vec<_>| pairs.into_iter().next().ok_or(Error::NotConverged.into());
+    Ok(solve_all(count, Plan { options, most: None }, item)?
+        .into_iter()
+        .map(|pairs| pairs.and_then(best))
+        .collect())
 }
 
 /// [`solve_stack`], for the `most` highest local maxima of each item, best first; or the lowest
@@ -68,44 +62,80 @@ pub fn solve_stack_maxima<E: From<Error> + Send>(
     options: &Options,
     item: impl Fn(usize) -> Result<(PackedTensor, Kind), E> + Sync,
 ) -> Result<Vec<Result<Vec<Eigenpair>, E>>, Error> {
-    require(most > 0, "the number of maxima", "at least 1")?;
-    // Starts that must lie apart would pass over the lower basins.
-    let spread = match options.starts {
-        Starts::Default if most > 1 => options.clone().starts(STARTS_FOR_MAXIMA),
-        _ => options.clone(),
-    };
-    for_each_item(count, options, |memory, index| {
-        let (a, kind) = item(index)?;
-        if let Some(maxima) = memory.quickly(&a, &kind, options, most) {
-            return Ok(maxima.iter().map(|maximum| eigenpair(maximum, options)).collect());
-        }
-        let problem = Problem::new(&a, &kind)?;
-        let mut pairs = if most > 1 {
-            memory.run(&problem, &spread)?
-        } else {
-            memory.generally(&problem, options)?
-        };
-        pairs.retain(|pair| pair.pair_type != PairType::Saddle);
-        pairs.truncate(most);
-        Ok(pairs)
+    solve_all(count, Plan { options, most: Some(most) }, item)
+}
+
+fn solve_all<E: From<Error> + Send>(
+    count: usize,
+    plan: Plan<'_>,
+    item: impl Fn(usize) -> Result<(PackedTensor, Kind), E> + Sync,
+) -> Result<Vec<Result<Vec<Eigenpair>, E>>, Error> {
+    plan.validate()?;
+    // Each result has its vector, and a caller makes about one more list of them.
+    let each = 2 * size_of::<Result<Eigenpair, E>>() + 8 * size_of::<f64>();
+    require_memory("a result for each item of this stack", count.saturating_mul(each))?;
+    let begin =
+        || Stretch { plan, memory: Memory::new(), results: Vec::new(), waiting: Vec::new() };
+    on_threads(plan.options.threads, || {
+        let stretches = (0..count).into_par_iter().fold(begin, |stretch, i| stretch.with(item(i)));
+        stretches.flat_map_iter(Stretch::finish).collect()
     })
 }
 
-fn for_each_item<T: Send>(
-    count: usize,
-    options: &Options,
-    solve: impl Fn(&mut Memory, usize) -> T + Sync,
-) -> Result<Vec<T>, Error> {
-    options.validate()?;
-    require(
-        options.start_count() <= 100_000,
-        "the number of starts for each item",
-        "at most 100000",
-    )?;
-    // Each result has its vector, and a caller makes about one more list of them.
-    let each = 2 * size_of::<T>() + 8 * size_of::<f64>();
-    require_memory("a result for each item of this stack", count.saturating_mul(each))?;
-    on_threads(options.threads, || {
-        (0..count).into_par_iter().map_init(Memory::new, &solve).collect()
-    })
+/// The results of consecutive items. Those for the fast path wait until they fill its lanes.
+struct Stretch<'a, E> {
+    plan: Plan<'a>,
+    memory: Memory,
+    results: Vec<Result<Vec<Eigenpair>, E>>,
+    /// Each with the place of its result.
+    waiting: Vec<(usize, PackedTensor, Kind)>,
+}
+
+impl<E: From<Error>> Stretch<'_, E> {
+    fn with(mut self, item: Result<(PackedTensor, Kind), E>) -> Self {
+        let result = match item {
+            Ok((a, kind)) if self.plan.is_quick(a.dim()) && quick_metric(&kind).is_some() => {
+                let is_other =
+                    self.waiting.first().is_some_and(|first| first.1.order() != a.order());
+                if is_other || self.waiting.len() == TernarySearch::LANES {
+                    self.solve_waiting();
+                }
+                self.waiting.push((self.results.len(), a, kind));
+                Err(Error::NotConverged.into())
+            }
+            Ok((a, kind)) => self.generally(&a, &kind),
+            Err(error) => Err(error),
+        };
+        self.results.push(result);
+        self
+    }
+
+    fn generally(&mut self, a: &PackedTensor, kind: &Kind) -> Result<Vec<Eigenpair>, E> {
+        Ok(self.memory.generally(a, kind, self.plan)?)
+    }
+
+    fn solve_waiting(&mut self) {
+        let mut waiting = std::mem::take(&mut self.waiting);
+        if let Some(search) = waiting.first().and_then(|first| self.memory.search(first.1.order()))
+        {
+            for (lane, (_, a, kind)) in waiting.iter().enumerate() {
+                search.load(lane, a.values(), quick_metric(kind).flatten());
+            }
+            search.run(self.plan.goal());
+        }
+        for (lane, (place, a, kind)) in waiting.drain(..).enumerate() {
+            self.results[place] = match self.memory.found(lane) {
+                Some(maxima) => {
+                    Ok(maxima.iter().map(|maximum| self.plan.eigenpair(maximum)).collect())
+                }
+                None => self.generally(&a, &kind),
+            };
+        }
+        self.waiting = waiting;
+    }
+
+    fn finish(mut self) -> Vec<Result<Vec<Eigenpair>, E>> {
+        self.solve_waiting();
+        self.results
+    }
 }

@@ -1,26 +1,79 @@
 //! One item of a stack, by the fast path or the general solver.
 
-use symtensor::{PackedTensor, Scratch, SymmetricTensor};
+use symtensor::{PackedTensor, Scratch};
 
-use crate::error::Error;
+use crate::error::{Error, require};
 use crate::multistart::sampling::Sampling;
 use crate::multistart::solve::solve_here;
 use crate::multistart::worker::Worker;
 use crate::options::{Method, Options, Residual, Starts, Which};
 use crate::problem::definition::Problem;
 use crate::problem::kind::Kind;
-use crate::solution::{Eigenpair, PairType};
+use crate::solution::{Eigenpair, PairType, Solution};
 use crate::ternary::search::{Goal, Maximum, TernarySearch};
 
 /// How many random directions are tried for each start that is run.
 const CANDIDATES_PER_START: usize = 8;
 /// The fast path does not count its steps against a limit, so a low one rules it out.
 const FEWEST_ITERATIONS: usize = 100;
+/// The default where several maxima are wanted.
+const STARTS_FOR_MAXIMA: usize = 200;
+
+/// What is asked of every item.
+#[derive(Clone, Copy)]
+pub(super) struct Plan<'a> {
+    pub options: &'a Options,
+    /// How many local maxima, if not just the extreme pair.
+    pub most: Option<usize>,
+}
+
+impl Plan<'_> {
+    pub fn validate(self) -> Result<(), Error> {
+        self.options.validate()?;
+        require(self.most != Some(0), "the number of maxima", "at least 1")?;
+        require(
+            self.options.start_count() <= 100_000,
+            "the number of starts for each item",
+            "at most 100000",
+        )
+    }
+
+    /// Whether the options and the dimension are for the fast path.
+    pub fn is_quick(self, dim: usize) -> bool {
+        let Options { method, residual, max_iterations, ref starts, .. } = *self.options;
+        (dim, method, residual, starts) == (3, Method::Auto, Residual::Relative, &Starts::Default)
+            && max_iterations >= FEWEST_ITERATIONS
+    }
+
+    pub fn goal(self) -> Goal {
+        let (&Options { which, tolerance, .. }, count) = (self.options, self.most.unwrap_or(1));
+        Goal { which, count, floor: f64::NEG_INFINITY, tolerance, strict_only: false }
+    }
+
+    pub fn eigenpair(self, maximum: &Maximum) -> Eigenpair {
+        let Maximum { value, vector, residual, occurrences, steps } = *maximum;
+        let pair_type = match self.options.which {
+            Which::Largest => PairType::Maximum,
+            _ => PairType::Minimum,
+        };
+        let (vector, mean_iterations) = (vector.into(), steps as f64);
+        Eigenpair { value, vector, residual, pair_type, occurrences, mean_iterations }
+    }
+}
+
+/// The D that the fast path needs for this kind, if the kind is for it.
+pub(super) fn quick_metric(kind: &Kind) -> Option<Option<&[f64; 9]>> {
+    match kind {
+        Kind::Z => Some(None),
+        Kind::D(d) => d[..].try_into().ok().map(Some),
+        _ => None,
+    }
+}
 
 /// What a thread keeps from item to item.
 pub(super) struct Memory {
     worker: Worker,
-    ternary: Option<TernarySearch>,
+    ternary: Option<Box<TernarySearch>>,
 }
 
 impl Memory {
@@ -28,77 +81,43 @@ impl Memory {
         Self { worker: Worker::direct(Scratch::new()), ternary: None }
     }
 
-    /// The fast path, unless the item or the options are not for it, or it is in doubt.
-    pub fn quickly(
+    /// The fast path, if this order has one.
+    pub fn search(&mut self, order: usize) -> Option<&mut TernarySearch> {
+        if self.ternary.as_ref().is_none_or(|search| search.order() != order) {
+            self.ternary = TernarySearch::new(order).map(Box::new);
+        }
+        self.ternary.as_deref_mut()
+    }
+
+    /// What the fast path has found in a lane, unless it is in doubt.
+    pub fn found(&self, lane: usize) -> Option<&[Maximum]> {
+        self.ternary.as_ref()?.maxima(lane)
+    }
+
+    /// The pairs that the plan asks for, by the general solver: at least one, best first.
+    pub fn generally(
         &mut self,
         a: &PackedTensor,
         kind: &Kind,
-        options: &Options,
-        count: usize,
-    ) -> Option<&[Maximum]> {
-        let Options { which, method, residual, tolerance, max_iterations, .. } = *options;
-        let is_plain = (method, residual, &options.starts)
-            == (Method::Auto, Residual::Relative, &Starts::Default);
-        let d = match kind {
-            _ if a.dim() != 3 || !is_plain || max_iterations < FEWEST_ITERATIONS => return None,
-            Kind::Z => None,
-            Kind::D(d) => Some(d[..].try_into().ok()?),
-            _ => return None,
-        };
-        if self.ternary.as_ref().is_none_or(|search| search.order() != a.order()) {
-            self.ternary = TernarySearch::new(a.order());
-        }
-        let goal = Goal { which, count, floor: f64::NEG_INFINITY, tolerance, strict_only: false };
-        let search = self.ternary.as_mut()?;
-        search.load(0, a.values(), d);
-        search.run(goal);
-        search.maxima(0)
-    }
-
-    pub fn generally(
-        &mut self,
-        problem: &Problem<'_>,
-        options: &Options,
+        plan: Plan<'_>,
     ) -> Result<Vec<Eigenpair>, Error> {
-        let mut options = options.clone();
-        if !matches!(options.starts, Starts::Given(_)) {
-            options.starts = Starts::Given(sample_starts(
-                problem,
-                &options,
-                self.worker.shared.scratch.get_mut(),
-            ));
+        let (problem, mut options) = (Problem::new(a, kind)?, plan.options.clone());
+        let most = plan.most.unwrap_or(1);
+        match options.starts {
+            // Starts that must lie apart would pass over the lower basins.
+            Starts::Default if most > 1 => options = options.starts(STARTS_FOR_MAXIMA),
+            Starts::Default | Starts::Random(_) if most == 1 => {
+                let scratch = self.worker.shared.scratch.get_mut();
+                options.starts = Starts::Given(sample_starts(&problem, &options, scratch));
+            }
+            _ => {}
         }
-        self.run(problem, &options)
-    }
-
-    pub fn run(
-        &mut self,
-        problem: &Problem<'_>,
-        options: &Options,
-    ) -> Result<Vec<Eigenpair>, Error> {
         options.validate_starts(problem.dim())?;
-        let solution = solve_here(problem, options, &mut self.worker)?;
-        if solution.unfinished.is_some() {
-            Err(Error::NotConverged)
-        } else {
-            Ok(solution.eigenpairs)
-        }
-    }
-}
-
-pub(super) fn eigenpair(
-    &Maximum { value, vector, residual, occurrences, steps }: &Maximum,
-    options: &Options,
-) -> Eigenpair {
-    let pair_type =
-        if options.which == Which::Largest { PairType::Maximum } else { PairType::Minimum };
-    Eigenpair {
-        value,
-        vector: vector.into(),
-        residual,
-        pair_type,
-        occurrences,
-        mean_iterations: steps as f64,
+        let Solution { eigenpairs: mut pairs, unfinished, .. } =
+            solve_here(&problem, &options, &mut self.worker)?;
+        pairs.retain(|pair| plan.most.is_none() || pair.pair_type != PairType::Saddle);
+        pairs.truncate(most);
+        if unfinished.is_some() || pairs.is_empty() { Err(Error::NotConverged) } else { Ok(pairs) }
     }
 }
 

@@ -126,3 +126,18 @@ fn a_faint_maximum_on_a_shoulder_is_found() {
         assert!(maxima.unwrap()[1].value > 0.8);
     }
 }
+
+#[test]
+fn an_item_does_not_depend_on_those_beside_it() {
+    // Runs of one order, broken by other orders, other dimensions and faults.
+    let mixed = |i: usize| match i % 41 {
+        7 => Err(Error::NotConverged),
+        11 => Ok((random_uniform(4, 2, i as u64)?, Kind::Z)),
+        13 => Ok((kofidis_regalia(), Kind::D(vec![f64::NAN; 9]))),
+        _ => item([4, 3, 17, 6][i / 37 % 4], i),
+    };
+    for (i, result) in solve_stack(300, &Options::new(), mixed).unwrap().into_iter().enumerate() {
+        let alone = solve_stack(1, &Options::new(), |_| mixed(i)).unwrap().remove(0);
+        assert_eq!(format!("{result:?}"), format!("{alone:?}"), "item {i}");
+    }
+}
