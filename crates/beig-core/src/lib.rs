@@ -16,7 +16,7 @@
 //! local: **the best of many starts is not proven to be the global extreme.** The
 //! `beig-global` crate looks for that, and `beig-homotopy` finds every eigenpair of a small tensor.
 //!
-//! [`solve_stack`] handles many small tensors, [`perron`] nonnegative tensors, and [`centrality`]
+//! [`StackProblem`] handles many small tensors, [`perron`] nonnegative tensors, and [`centrality`]
 //! hypergraphs. The tensor types come from [`symtensor`], which is re-exported.
 //!
 //! # Tracing
@@ -58,6 +58,8 @@ pub use problem::point::Point;
 pub use solution::{Eigenpair, PairType, Run, Solution, Status};
 pub use stack::each::{solve_stack, solve_stack_maxima};
 pub use stack::pairing::StackShape;
+pub use stack::problem::StackProblem;
+pub use stack::solution::{ItemFault, StackSolution};
 pub use symtensor;
 pub use symtensor::{PackedTensor, SymmetricTensor};
 #[doc(hidden)]

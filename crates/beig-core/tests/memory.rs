@@ -38,6 +38,7 @@ const METHODS: [Method; 4] = [Method::Auto, Method::Fcg, Method::TrustRegion, Me
 fn memory() {
     the_loop_does_not_allocate();
     a_start_needs_at_most_twelve_vectors();
+    an_item_of_a_stack_does_not_allocate();
 }
 
 fn the_loop_does_not_allocate() {
@@ -76,4 +77,19 @@ fn a_start_needs_at_most_twelve_vectors() {
         assert!(solution.eigenpairs.len() <= 3, "{method}");
         assert!(vectors <= 12.0 + solution.eigenpairs.len() as f64, "{method}: {vectors}");
     }
+}
+
+fn an_item_of_a_stack_does_not_allocate() {
+    const COUNT: usize = 100_000;
+    let entries: Vec<f64> = beig_gen::kofidis_regalia().values().collect();
+    let fill = |i: usize, a: &mut [f64], d: &mut [f64]| {
+        a.copy_from_slice(&entries);
+        d.copy_from_slice(&[1.0, 0.0, 0.0, 1.0, 0.0, 1.0 + i as f64 / COUNT as f64]);
+        Ok::<_, Error>(())
+    };
+    let problem = StackProblem::new(COUNT, 4, 3).unwrap().each_b(KindName::D, COUNT, 2, 3).unwrap();
+    let before = CALLS.load(Relaxed);
+    assert!(problem.solve(&Options::new().threads(1), fill).unwrap().faults.is_empty());
+    let calls = CALLS.load(Relaxed) - before;
+    assert!(calls < COUNT / 100, "{calls}");
 }

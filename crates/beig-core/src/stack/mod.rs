@@ -1,5 +1,8 @@
 //! The extreme eigenpair of each of many small tensors.
 
+mod block;
 pub(crate) mod each;
 mod item;
 pub(crate) mod pairing;
+pub(crate) mod problem;
+pub(crate) mod solution;

@@ -141,3 +141,58 @@ fn an_item_does_not_depend_on_those_beside_it() {
         assert_eq!(format!("{result:?}"), format!("{alone:?}"), "item {i}");
     }
 }
+
+/// The items as a [`StackProblem`], each with its own D.
+fn solve_flat(
+    (count, order): (usize, usize),
+    most: Option<usize>,
+    item: impl Fn(usize) -> Result<(PackedTensor, Kind), Error> + Sync,
+    observer: &(dyn Fn(usize) -> Control + Sync),
+) -> StackSolution<Error> {
+    let problem = StackProblem::new(count, order, 3).unwrap();
+    let problem = problem.each_b(KindName::D, count, 2, 3).unwrap();
+    let fill = |i, a: &mut [f64], b: &mut [f64]| {
+        let (tensor, kind) = item(i)?;
+        a.copy_from_slice(&tensor.values().collect::<Vec<_>>());
+        b.copy_from_slice(&match kind {
+            Kind::D(d) => [0, 1, 2, 4, 5, 8].map(|at| d[at]),
+            _ => [1.0, 0.0, 0.0, 1.0, 0.0, 1.0],
+        });
+        Ok(())
+    };
+    let problem = most.into_iter().fold(problem, StackProblem::maxima);
+    problem.solve_observed(&Options::new(), fill, observer).unwrap()
+}
+
+#[test]
+fn flat_results_are_those_of_items_built_one_by_one() {
+    let item = |i: usize| match i % 50 {
+        7 => Err(Error::Threads("its own".into())),
+        13 => Ok((kofidis_regalia(), Kind::D(vec![1.0; 9]))),
+        _ => item(4, 35 + i % 140),
+    };
+    let flat = solve_flat((203, 4), None, item, &|_| Control::Continue);
+    let mut faults = flat.faults.iter();
+    for (i, result) in solve_stack(203, &Options::new(), item).unwrap().into_iter().enumerate() {
+        let (value, vector) = (flat.values[i], &flat.vectors[3 * i..][..3]);
+        match result {
+            Ok(pair) => assert_eq!((pair.value, &pair.vector[..]), (value, vector), "item {i}"),
+            Err(error) => {
+                let fault = if i % 50 == 7 { ItemFault::Entries(error) } else { error.into() };
+                assert_eq!(faults.next(), Some(&(i, fault)));
+                assert!(value.is_nan() && vector.iter().all(|x| x.is_nan()));
+            }
+        }
+    }
+    assert!(faults.next().is_none() && flat.maxima.is_empty());
+}
+
+#[test]
+fn an_observer_stops_a_stack_and_keeps_what_is_done() {
+    let item = |_| Ok((kofidis_regalia(), Kind::Z));
+    let found = solve_flat((20_000, 4), Some(2), item, &|_| Control::StopAll);
+    let done = found.values.iter().filter(|value| (**value - 0.8893).abs() < 1e-4).count();
+    assert!(done > 0 && done < 10_000 && done + found.faults.len() == 20_000);
+    assert_eq!(found.maxima.iter().map(Vec::len).sum::<usize>(), 2 * done);
+    assert!(found.faults.iter().all(|(_, fault)| *fault == ItemFault::Interrupted));
+}
