@@ -1,5 +1,6 @@
 //! Many dense tensors of one shape, from one array.
 
+use std::borrow::Cow;
 use std::fmt;
 
 use symtensor::support::{ROUNDING, max_abs};
@@ -18,11 +19,14 @@ pub struct Stack {
     count: usize,
     order: usize,
     dim: usize,
+    item_len: usize,
     values: Vec<f64>,
     notation: Notation,
     symmetry: Symmetry,
     /// For a small item, the number of the unique entry at each position. Otherwise empty.
     ranks: Vec<usize>,
+    /// The first position of each of those unique entries.
+    firsts: Vec<usize>,
 }
 
 /// What [`read_stack_or_tensor`](crate::read_stack_or_tensor) found.
@@ -68,23 +72,46 @@ impl Stack {
                     .map(|rank| rank as usize),
             );
         }
-        Ok(Self { count, order, dim, values, notation, symmetry, ranks })
+        let mut firsts = Vec::new();
+        for (position, &rank) in ranks.iter().enumerate() {
+            firsts.extend((rank == firsts.len()).then_some(position));
+        }
+        let item_len = values.len() / count.max(1);
+        Ok(Self { count, order, dim, item_len, values, notation, symmetry, ranks, firsts })
     }
 
-    /// The unique entries of an item that is symmetric to within the rounding of `f64`, found without
+    /// Writes the unique entries of an item that is symmetric to within the rounding of `f64`, with no
     /// index arithmetic. Any other is left to the full check.
-    fn unique_entries(&self, array: &[f64]) -> Option<Vec<f64>> {
-        // Packing adds a few numbers of padding.
-        let (mut unique, mut widest) = (Vec::with_capacity(self.ranks.last()? + 9), 0);
-        for (&rank, &entry) in self.ranks.iter().zip(array) {
-            match unique.get(rank) {
-                Some(first) => widest = f64::abs(entry - first).to_bits().max(widest),
-                None => unique.push(entry),
-            }
-        }
-        let share = if self.symmetry == Symmetry::CheckWithin(0.0) { 0.0 } else { ROUNDING };
+    fn write_symmetric(&self, array: &[f64], step: usize, unique: &mut [f64]) -> bool {
+        unique.iter_mut().zip(&self.firsts).for_each(|(to, first)| *to = array[first * step]);
         // The bits of a size order as it does, with NaN above all.
-        (f64::from_bits(widest) <= share * max_abs(&unique)).then_some(unique)
+        let gap = |(&rank, entry): (&usize, &f64)| f64::abs(entry - unique[rank]).to_bits();
+        let widest = match step {
+            1 => self.ranks.iter().zip(array).map(gap).max(),
+            _ => self.ranks.iter().zip(array.iter().step_by(step)).map(gap).max(),
+        };
+        let share = if self.symmetry == Symmetry::CheckWithin(0.0) { 0.0 } else { ROUNDING };
+        widest.is_some_and(|widest| f64::from_bits(widest) <= share * max_abs(unique))
+    }
+
+    /// The values from an item's first on, and the distance between its entries.
+    fn locate(&self, index: usize) -> Result<(&[f64], usize), Error> {
+        if index >= self.count {
+            return Err(Error::new(ErrorKind::Shape, format!("there is no item {index}")));
+        }
+        Ok(match self.notation.is_reversed() {
+            true => (&self.values[index..], self.count),
+            false => (&self.values[index * self.item_len..][..self.item_len], 1),
+        })
+    }
+
+    fn pack(&self, array: &[f64], step: usize) -> Result<PackedTensor, Error> {
+        let array = match step {
+            1 => Cow::Borrowed(array),
+            _ => array.iter().step_by(step).copied().collect(),
+        };
+        PackedTensor::from_dense(self.order, self.dim, &array, self.symmetry)
+            .map_err(|error| self.notation.explain(error))
     }
 
     /// The number of items.
@@ -112,21 +139,31 @@ impl Stack {
     /// # Errors
     /// If there is no such item, or it is not finite and symmetric.
     pub fn item(&self, index: usize) -> Result<PackedTensor, Error> {
-        if index >= self.count {
-            return Err(Error::new(ErrorKind::Shape, format!("there is no item {index}")));
+        let ((array, step), mut unique) = (self.locate(index)?, vec![0.0; self.firsts.len()]);
+        match self.write_symmetric(array, step, &mut unique) {
+            true => Ok(PackedTensor::from_unique(self.order, self.dim, unique)?),
+            false => self.pack(array, step),
         }
-        let pack = |array: &[f64]| match self.unique_entries(array) {
-            Some(unique) => PackedTensor::from_unique(self.order, self.dim, unique),
-            None => PackedTensor::from_dense(self.order, self.dim, array, self.symmetry),
-        };
-        let len = self.values.len() / self.count;
-        let packed = match self.notation.is_reversed() {
-            true => {
-                pack(&self.values[index..].iter().step_by(self.count).copied().collect::<Vec<_>>())
-            }
-            false => pack(&self.values[index * len..][..len]),
-        };
-        packed.map_err(|error| self.notation.explain(error))
+    }
+
+    /// Writes the unique entries of an item, in lexicographic order. That is faster than
+    /// [`item`](Self::item), since a small symmetric item needs no allocation.
+    ///
+    /// # Errors
+    /// As [`item`](Self::item), and if `unique` has the wrong length.
+    pub fn write_item(&self, index: usize, unique: &mut [f64]) -> Result<(), Error> {
+        let (array, step) = self.locate(index)?;
+        if unique.len() == self.firsts.len() && self.write_symmetric(array, step, unique) {
+            return Ok(());
+        }
+        let item = self.pack(array, step)?;
+        if item.values().len() != unique.len() {
+            let message =
+                format!("an item has {} unique entries, not {}", item.values().len(), unique.len());
+            return Err(Error::new(ErrorKind::Shape, message));
+        }
+        unique.iter_mut().zip(item.values()).for_each(|(to, entry)| *to = entry);
+        Ok(())
     }
 }
 

@@ -166,6 +166,10 @@ fn stacks_in_both_orders_fail_item_by_item() {
         let stack = on_file(file, |path| read_stack(path, &ReadOptions::new())).unwrap().value;
         assert_eq!(stack.item(0), expected());
         assert_error(stack.item(1), ErrorKind::NotSymmetric, "[0, 1] is 5.0");
+        let mut unique = [0.0; 3];
+        assert_eq!((stack.write_item(0, &mut unique), unique), (Ok(()), [1.0, -2.0, 3.0]));
+        assert_error(stack.write_item(1, &mut unique), ErrorKind::NotSymmetric, "[0, 1] is 5.0");
+        assert_error(stack.write_item(0, &mut [0.0; 4]), ErrorKind::Shape, "3 unique entries");
     }
     assert_error(
         on_file(plain_npy(), |path| read_stack(path, &ReadOptions::new())),
