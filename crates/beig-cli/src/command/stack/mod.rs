@@ -4,7 +4,7 @@ mod report;
 
 use std::path::Path;
 
-use beig_core::{Eigenpair, Kind, Options, StackShape, solve_stack, solve_stack_maxima};
+use beig_core::{ItemFault, Options, StackProblem};
 use report::{
     ItemError, Maximum, Report, Status, conclude, out_format, save, warnings, write_text,
 };
@@ -16,41 +16,16 @@ use crate::input::{b_note_texts, headline, note_texts, with};
 use crate::output::{self, Facts, count};
 use crate::progress::Watch;
 
-/// Why an item has no result.
-enum Fault {
-    Item(Status, String),
-    /// The flags do not suit any item of this shape.
-    Usage(beig_core::Error),
+fn in_file(path: &Path, error: &symtensor_io::Error) -> String {
+    let asymmetric = error.kind() == symtensor_io::ErrorKind::NotSymmetric;
+    format!("{}: {error}{}", path.display(), if asymmetric { "; see --symmetrize" } else { "" })
 }
 
-impl From<beig_core::Error> for Fault {
-    fn from(error: beig_core::Error) -> Self {
-        match error {
-            _ if error.affects_every_item() => Self::Usage(error),
-            beig_core::Error::NotConverged => Self::Item(Status::NotConverged, error.to_string()),
-            _ => Self::Item(Status::BadInput, error.to_string()),
-        }
-    }
-}
-
-impl Fault {
-    fn in_file(path: &Path, error: symtensor_io::Error) -> Self {
-        let asymmetric = error.kind() == symtensor_io::ErrorKind::NotSymmetric;
-        Self::Item(
-            Status::BadInput,
-            format!(
-                "{}: {error}{}",
-                path.display(),
-                if asymmetric { "; see --symmetrize" } else { "" }
-            ),
-        )
-    }
-}
-
-/// The B of each item.
-enum Constraints<'a> {
-    Shared(Kind),
-    Each(&'a Path, symtensor_io::Stack),
+/// The problem, with what was read for its B.
+struct Posed<'a> {
+    problem: StackProblem,
+    each_b: Option<(&'a Path, symtensor_io::Stack)>,
+    notes: Vec<String>,
 }
 
 pub fn run(args: &Stack) -> Result<(), Failure> {
@@ -59,66 +34,42 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
     let options = with(args.search.options(&args.common), args.starts, Options::starts);
     let loaded = read_stack(&args.file, &args.reading.options())?;
     let stack = &loaded.value;
-    let (constraints, on_b) = read_constraints(args, stack)?;
-    let notes = [note_texts(&loaded.notes), on_b].concat();
+    let Posed { problem, each_b, notes } = pose(args, stack)?;
+    let problem = with(problem, args.num, StackProblem::maxima);
+    let notes = [note_texts(&loaded.notes), notes].concat();
 
     let watch = Watch::new(stack.len(), "items");
-    let item = |index| {
-        if watch.is_interrupted() {
-            return Err(Fault::Item(Status::Interrupted, String::new()));
-        }
-        watch.advance();
-        let a = stack.item(index).map_err(|error| Fault::in_file(&args.file, error))?;
-        let kind = match &constraints {
-            Constraints::Shared(kind) => kind.clone(),
-            Constraints::Each(path, all) => {
-                let b = all.item(index).map_err(|error| Fault::in_file(path, error))?;
-                args.problem.kind.with_b(Some(b))?
-            }
-        };
-        Ok((a, kind))
+    let fill = |index, a: &mut [f64], b: &mut [f64]| {
+        stack.write_item(index, a).map_err(|error| in_file(&args.file, &error))?;
+        let Some((path, all)) = &each_b else { return Ok(()) };
+        all.write_item(index, b).map_err(|error| in_file(path, &error))
     };
-    let mut maxima = None;
-    let results = match args.num {
-        None => solve_stack(stack.len(), &options, item)?,
-        Some(most) => {
-            let all = solve_stack_maxima(stack.len(), most, &options, item)?;
-            maxima = Some(
-                all.iter()
-                    .map(|pairs| pairs.iter().flatten().map(Maximum::from).collect())
-                    .collect(),
-            );
-            let best = |pairs: Vec<_>| {
-                pairs.into_iter().next().ok_or(beig_core::Error::NotConverged.into())
-            };
-            all.into_iter().map(|pairs| pairs.and_then(best)).collect()
-        }
-    };
+    let found = problem.solve_observed(&options, fill, &|done| {
+        watch.show(done, stack.len());
+        watch.control()
+    })?;
     let (solve_seconds, interrupted) = watch.finish();
 
-    let sort_out = |result| match result {
-        Ok(pair) => Ok(Ok(pair)),
-        Err(Fault::Item(status, message)) => Ok(Err((status, message))),
-        Err(Fault::Usage(error)) => Err(error),
-    };
-    let results: Vec<Result<Eigenpair, _>> =
-        results.into_iter().map(sort_out).collect::<Result<_, _>>()?;
-    let pairs = || results.iter().map(|result| result.as_ref().ok());
-    let faults = results
-        .iter()
-        .enumerate()
-        .filter_map(|(item, result)| Some((item, result.as_ref().err()?)));
-    let errors: Vec<_> = faults
-        .filter(|(_, fault)| fault.0 != Status::Interrupted)
-        .map(|(item, fault)| ItemError { item, message: &fault.1 })
-        .collect();
+    let (mut status, mut errors) = (vec![Status::Converged; stack.len()], Vec::new());
+    for &(item, ref fault) in &found.faults {
+        status[item] = match fault {
+            ItemFault::Interrupted => Status::Interrupted,
+            ItemFault::NotConverged => Status::NotConverged,
+            _ => Status::BadInput,
+        };
+        let is_error = status[item] != Status::Interrupted;
+        errors.extend(is_error.then(|| ItemError { item, message: fault.to_string() }));
+    }
+    let has_result = || status.iter().map(|&status| status == Status::Converged);
+    let maxima = found.maxima.iter().map(|pairs| pairs.iter().map(Maximum::from).collect());
+    let maxima = args.num.map(|_| maxima.collect());
     let report = Report {
-        values: pairs().map(|pair| pair.map(|pair| pair.value)).collect(),
-        vectors: pairs().map(|pair| pair.map(|Eigenpair { vector, .. }| &vector[..])).collect(),
-        status: results
-            .iter()
-            .map(|result| result.as_ref().map_or_else(|fault| fault.0, |_| Status::Converged))
+        values: has_result().zip(&found.values).map(|(has, &value)| has.then_some(value)).collect(),
+        vectors: has_result()
+            .zip(found.vectors.chunks(stack.dim()))
+            .map(|(has, x)| has.then_some(x))
             .collect(),
+        status,
         warnings: warnings(&errors, interrupted),
         errors,
         maxima,
@@ -146,32 +97,27 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
 }
 
 /// Faults that would be the same for every item are refused here.
-fn read_constraints<'a>(
-    args: &'a Stack,
-    stack: &symtensor_io::Stack,
-) -> Result<(Constraints<'a>, Vec<String>), Failure> {
+fn pose<'a>(args: &'a Stack, stack: &symtensor_io::Stack) -> Result<Posed<'a>, Failure> {
     if stack.is_empty() {
         return Err(Failure::input(format!("{}: the stack has no items", args.file.display())));
     }
+    let problem = StackProblem::new(stack.len(), stack.order(), stack.dim())?;
     let Some((path, options)) = args.problem.b_file(&args.reading)? else {
         let (constraint, notes) = args.problem.constraint(&args.reading, None)?;
-        return Ok((Constraints::Shared(constraint.into_kind()?), notes));
+        return Ok(Posed { problem: problem.kind(constraint.into_kind()?)?, each_b: None, notes });
     };
     let loaded = read_stack_or_tensor(path, &options).map_err(Failure::in_b_file)?;
-    let (b, notes) = (loaded.value, b_note_texts(path, &loaded.notes));
-    let shape = match &b {
-        StackOrTensor::Stack(all) => StackShape::each(all.len(), all.order(), all.dim()),
-        StackOrTensor::Tensor(one) => StackShape::shared(one.as_dyn().order(), one.as_dyn().dim()),
-    };
-    let kind = args.problem.kind;
-    StackShape::each(stack.len(), stack.order(), stack.dim())
-        .check_b(kind, shape)
-        .map_err(|error| Failure::input(format!("{}: {error}", path.display())))?;
-    let constraints = match b {
-        StackOrTensor::Stack(all) => Constraints::Each(path, all),
+    let (kind, notes) = (args.problem.kind, b_note_texts(path, &loaded.notes));
+    let (problem, each_b) = match loaded.value {
+        StackOrTensor::Stack(all) => {
+            (problem.each_b(kind, all.len(), all.order(), all.dim()), Some((path, all)))
+        }
         StackOrTensor::Tensor(one) => {
-            Constraints::Shared(kind.with_b(Some(one.to_packed()?.into_owned()))?)
+            let shared = kind.with_b(Some(one.to_packed()?.into_owned()));
+            (shared.and_then(|kind| problem.kind(kind)), None)
         }
     };
-    Ok((constraints, notes))
+    let problem =
+        problem.map_err(|error| Failure::input(format!("{}: {error}", path.display())))?;
+    Ok(Posed { problem, each_b, notes })
 }

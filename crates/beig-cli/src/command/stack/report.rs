@@ -37,7 +37,7 @@ pub struct Report<'a> {
     pub values: Vec<Option<f64>>,
     pub vectors: Vec<Option<&'a [f64]>>,
     pub status: Vec<Status>,
-    pub errors: Vec<ItemError<'a>>,
+    pub errors: Vec<ItemError>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub maxima: Option<Vec<Vec<Maximum>>>,
     pub warnings: Vec<String>,
@@ -59,9 +59,9 @@ impl From<&Eigenpair> for Maximum {
 }
 
 #[derive(Serialize)]
-pub struct ItemError<'a> {
+pub struct ItemError {
     pub item: usize,
-    pub message: &'a str,
+    pub message: String,
 }
 
 #[derive(Clone, Copy)]
@@ -145,7 +145,7 @@ pub fn write_text(
     )
 }
 
-pub fn warnings(errors: &[ItemError<'_>], interrupted: bool) -> Vec<String> {
+pub fn warnings(errors: &[ItemError], interrupted: bool) -> Vec<String> {
     const NAMED: usize = 5;
     let stop =
         interrupted.then(|| "interrupted; the items that were not reached have no value".into());
