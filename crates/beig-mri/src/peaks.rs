@@ -1,7 +1,9 @@
 //! The highest peaks of each voxel's fibre distribution.
 
+use std::convert::Infallible;
+
 use beig_core::support::{Goal, Maximum, TernarySearch};
-use beig_core::{Control, Eigenpair, Kind, PackedTensor, PairType, Which, solve_stack_maxima};
+use beig_core::{Control, Eigenpair, PairType, StackProblem, Which};
 
 use crate::convention::Convention;
 use crate::error::Error;
@@ -120,13 +122,13 @@ impl Task for Peaks<'_> {
     }
 
     fn generally(&self, entries: &[f64], _: Option<[f64; 9]>) -> Option<Vec<Maximum>> {
-        let item = |_| {
-            Ok::<_, beig_core::Error>((PackedTensor::from_unique(self.order, 3, entries)?, Kind::Z))
+        let fill = |_, to: &mut [f64], _: &mut [f64]| {
+            to.copy_from_slice(entries);
+            Ok::<_, Infallible>(())
         };
-        let all = solve_stack_maxima(1, MOST_PEAKS, &beig_core::Options::new(), item)
-            .ok()?
-            .pop()?
-            .ok()?;
+        let problem = StackProblem::new(1, self.order, 3).ok()?.maxima(MOST_PEAKS);
+        let mut found = problem.solve(&beig_core::Options::new(), fill).ok()?;
+        let all = found.maxima.pop().filter(|_| found.faults.is_empty())?;
         let is_peak =
             |pair: &&Eigenpair| pair.pair_type == PairType::Maximum && pair.value >= self.threshold;
         all.iter().filter(is_peak).map(Maximum::of).collect()

@@ -14,7 +14,8 @@ use crate::threads::on_threads;
 /// Finds the extreme eigenpair of each of `count` problems, with one item to a thread.
 ///
 /// `item(i)` builds the tensor and the B of item i. An item that fails, there or in its solve, gets
-/// its own error and the others go on.
+/// its own error and the others go on. For items of one shape,
+/// [`StackProblem`](crate::StackProblem) is faster.
 ///
 /// With the default method and starts, Z- and D-eigenpairs in dimension 3, up to order 16, take a
 /// fast path: a fine grid on the sphere, and Newton's method from the samples that stand out. It
@@ -44,32 +45,7 @@ pub fn solve_stack<E: From<Error> + Send>(
     options: &Options,
     item: impl Fn(usize) -> Result<(PackedTensor, Kind), E> + Sync,
 ) -> Result<Vec<Result<Eigenpair, E>>, Error> {
-    let best = |pairs: Vec<_>| pairs.into_iter().next().ok_or(Error::NotConverged.into());
-    Ok(solve_all(count, Plan { options, most: None }, item)?
-        .into_iter()
-        .map(|pairs| pairs.and_then(best))
-        .collect())
-}
-
-/// [`solve_stack`], for the `most` highest local maxima of each item, best first; or the lowest
-/// minima. An item may have fewer. A ring or a plateau is listed once, as degenerate.
-///
-/// # Errors
-/// As [`solve_stack`], and if `most` is 0.
-pub fn solve_stack_maxima<E: From<Error> + Send>(
-    count: usize,
-    most: usize,
-    options: &Options,
-    item: impl Fn(usize) -> Result<(PackedTensor, Kind), E> + Sync,
-) -> Result<Vec<Result<Vec<Eigenpair>, E>>, Error> {
-    solve_all(count, Plan { options, most: Some(most) }, item)
-}
-
-fn solve_all<E: From<Error> + Send>(
-    count: usize,
-    plan: Plan<'_>,
-    item: impl Fn(usize) -> Result<(PackedTensor, Kind), E> + Sync,
-) -> Result<Vec<Result<Vec<Eigenpair>, E>>, Error> {
+    let plan = Plan { options, most: None };
     plan.validate()?;
     // Each result has its vector, and a caller makes about one more list of them.
     let each = 2 * size_of::<Result<Eigenpair, E>>() + 8 * size_of::<f64>();
@@ -86,7 +62,7 @@ fn solve_all<E: From<Error> + Send>(
 struct Stretch<'a, E> {
     plan: Plan<'a>,
     memory: Memory,
-    results: Vec<Result<Vec<Eigenpair>, E>>,
+    results: Vec<Result<Eigenpair, E>>,
     /// Each with the place of its result.
     waiting: Vec<(usize, PackedTensor, Kind)>,
 }
@@ -110,8 +86,8 @@ impl<E: From<Error>> Stretch<'_, E> {
         self
     }
 
-    fn generally(&mut self, a: &PackedTensor, kind: &Kind) -> Result<Vec<Eigenpair>, E> {
-        Ok(self.memory.generally(a, kind, self.plan)?)
+    fn generally(&mut self, a: &PackedTensor, kind: &Kind) -> Result<Eigenpair, E> {
+        Ok(self.memory.generally(a, kind, self.plan)?.swap_remove(0))
     }
 
     fn solve_waiting(&mut self) {
@@ -125,16 +101,14 @@ impl<E: From<Error>> Stretch<'_, E> {
         }
         for (lane, (place, a, kind)) in waiting.drain(..).enumerate() {
             self.results[place] = match self.memory.found(lane) {
-                Some(maxima) => {
-                    Ok(maxima.iter().map(|maximum| self.plan.eigenpair(maximum)).collect())
-                }
-                None => self.generally(&a, &kind),
+                Some([best, ..]) => Ok(self.plan.eigenpair(best)),
+                _ => self.generally(&a, &kind),
             };
         }
         self.waiting = waiting;
     }
 
-    fn finish(mut self) -> Vec<Result<Vec<Eigenpair>, E>> {
+    fn finish(mut self) -> Vec<Result<Eigenpair, E>> {
         self.solve_waiting();
         self.results
     }

@@ -3,6 +3,5 @@
 mod block;
 pub(crate) mod each;
 mod item;
-pub(crate) mod pairing;
 pub(crate) mod problem;
 pub(crate) mod solution;

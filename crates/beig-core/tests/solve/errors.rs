@@ -115,11 +115,12 @@ fn an_operator_that_gives_nan() {
 
 #[test]
 fn a_b_that_does_not_suit() {
-    let stack = StackShape::each(10, 4, 3);
-    assert_eq!(stack.check_b(KindName::D, StackShape::shared(2, 3)), Ok(()));
-    assert_error(stack.check_b(KindName::D, StackShape::each(9, 2, 3)), "9 items");
-    assert_error(stack.check_b(KindName::B, StackShape::shared(4, 2)), "dimension is 2");
-    assert_error(stack.check_b(KindName::D, StackShape::each(10, 4, 3)), "needs matrices");
+    let stack = || StackProblem::new(10, 4, 3).unwrap();
+    assert!(stack().kind(Kind::D(vec![0.0; 9])).is_ok());
+    assert_error(stack().kind(Kind::D(vec![0.0; 4])), "dimension is 2");
+    assert_error(stack().each_b(KindName::D, 9, 2, 3), "9 items");
+    assert_error(stack().each_b(KindName::B, 10, 4, 2), "dimension is 2");
+    assert_error(stack().each_b(KindName::D, 10, 4, 3), "needs matrices");
     assert_error(KindName::B.with_b(None), "needs the tensor B");
     assert_error(KindName::H.with_b(Some(kofidis_regalia())), "takes no B");
 }

@@ -68,18 +68,16 @@ fn the_fast_path_finds_what_the_general_solver_does() {
 
 #[test]
 fn the_highest_maxima_are_those_of_many_starts() {
-    let item = |i: usize| {
-        Ok::<_, Error>((random_uniform(3 + i % 6, 3 + usize::from(i < 12), i as u64)?, Kind::Z))
-    };
-    for (i, found) in
-        solve_stack_maxima(300, 3, &Options::new(), item).unwrap().into_iter().enumerate()
-    {
-        let many = Problem::z(&item(i).unwrap().0)
-            .unwrap()
-            .solve(&Options::new().starts(600))
-            .unwrap()
-            .eigenpairs;
-        let found = found.unwrap();
+    for i in 0..300 {
+        let (order, dim) = (3 + i % 6, 3 + usize::from(i < 12));
+        let a = random_uniform(order, dim, i as u64).unwrap();
+        let many = Problem::z(&a).unwrap().solve(&Options::new().starts(600)).unwrap().eigenpairs;
+        let fill = |_, entries: &mut [f64], _: &mut [f64]| {
+            entries.copy_from_slice(&a.values().collect::<Vec<_>>());
+            Ok::<_, Error>(())
+        };
+        let problem = StackProblem::new(1, order, dim).unwrap().maxima(3);
+        let found = problem.solve(&Options::new(), fill).unwrap().maxima.remove(0);
         assert!(found.len() >= many.len().min(3), "item {i}");
         assert!(
             found.iter().zip(many).all(|(found, many)| (found.value - many.value).abs() < 1e-9),
@@ -122,8 +120,8 @@ fn a_faint_maximum_on_a_shoulder_is_found() {
         };
         Ok::<_, Error>((lobes(8, &[(1.0, axis(0.0)), (0.8, axis(apart))]), Kind::Z))
     };
-    for maxima in solve_stack_maxima(500, 2, &Options::new(), item).unwrap() {
-        assert!(maxima.unwrap()[1].value > 0.8);
+    for maxima in solve_flat((500, 8), Some(2), item, &|_| Control::Continue).maxima {
+        assert!(maxima[1].value > 0.8);
     }
 }
 
