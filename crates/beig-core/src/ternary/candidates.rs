@@ -1,8 +1,9 @@
 //! The samples that stand out from their neighbours.
 
-use symtensor::support::widely;
+use pulp::{Arch, Simd, WithSimd};
 
-use super::lanes::{Forms, LANES, Lanes};
+use super::grid::NEIGHBOURS;
+use super::lanes::{Forms, LANES, Lanes, ones};
 
 /// A maximum on the shoulder of another may have no sample that is above all its neighbours. So a
 /// sample is also searched around if only one is higher, by at most this share of its own size or of
@@ -24,78 +25,100 @@ pub(super) struct Candidate {
     pub reach: Reach,
 }
 
-/// Memory for the choice.
-pub(super) struct Sieve {
-    /// The places where some lane is high enough.
-    places: Vec<u16>,
-    /// The places where some lane stands out, with a bit for each such lane.
-    chosen: Vec<(u16, u16)>,
-}
-
-#[inline(always)]
-fn at_least(a: Lanes<f32>, b: Lanes<f32>) -> u16 {
-    let mut bits = 0;
-    for lane in 0..LANES {
-        bits |= u16::from(a.0[lane] >= b.0[lane]) << lane;
-    }
-    bits
-}
-
-impl Sieve {
-    pub fn new(directions: usize) -> Self {
-        Self { places: vec![0; directions], chosen: vec![(0, 0); directions] }
-    }
-
-    /// Calls `take(lane, candidate)` for each that is no lower than `least`.
-    pub fn choose(
-        &mut self,
-        forms: &Forms,
-        least: Lanes<f32>,
-        mut take: impl FnMut(usize, Candidate),
-    ) {
-        let count = widely(
-            self.places.len(),
-            #[inline(always)]
-            || self.sift(forms, least),
-        );
-        for &(at, mut lanes) in &self.chosen[..count] {
-            while lanes != 0 {
-                let lane = lanes.trailing_zeros() as usize;
-                lanes &= lanes - 1;
-                let value = |at: u16| forms.samples[usize::from(at)].0[lane];
-                let around = forms.grid.neighbours[usize::from(at)].iter();
-                let is_below = around.fold(false, |is, &other| is | (value(other) > value(at)));
-                let reach = if is_below { Reach::Nearby } else { Reach::Anywhere };
-                take(lane, Candidate { sample: value(at), at, reach });
+/// Calls `take(lane, candidate)` for each that is no lower than `least`.
+pub(super) fn choose(forms: &Forms, least: Lanes<f32>, take: impl FnMut(usize, Candidate)) {
+    struct Choice<'a, F>(&'a Forms, Lanes<f32>, F);
+    impl<F: FnMut(usize, Candidate)> WithSimd for Choice<'_, F> {
+        type Output = ();
+        #[inline(always)]
+        fn with_simd<S: Simd>(self, simd: S) {
+            let Self(forms, least, mut take) = self;
+            let tenth = (forms.highest - forms.lowest) * Lanes::all(0.05);
+            for register in 0..LANES / S::F32_LANES {
+                let sieve = Sieve {
+                    simd,
+                    register,
+                    samples: &forms.samples,
+                    neighbours: &forms.grid.neighbours,
+                    least: S::as_simd_f32s(&least.0).0[register],
+                    tenth: S::as_simd_f32s(&tenth.0).0[register],
+                };
+                sieve.sift(&mut take);
             }
         }
     }
+    Arch::new().dispatch(Choice(forms, least, take));
+}
 
-    /// Each list is written always and grows sometimes, since a branch would often be mispredicted.
+/// The tests, for the lanes of one register.
+struct Sieve<'a, S: Simd> {
+    simd: S,
+    register: usize,
+    samples: &'a [Lanes<f32>],
+    neighbours: &'a [[u16; NEIGHBOURS]],
+    least: S::f32s,
+    /// A tenth of the range.
+    tenth: S::f32s,
+}
+
+impl<S: Simd> Sieve<'_, S> {
     #[inline(always)]
-    fn sift(&mut self, forms: &Forms, least: Lanes<f32>) -> usize {
-        let (samples, mut high, mut count) = (&forms.samples[..], 0, 0);
-        for (at, sample) in samples[..self.places.len()].iter().enumerate() {
-            let mut is_high = false;
-            for lane in 0..LANES {
-                is_high |= sample.0[lane] >= least.0[lane];
-            }
-            self.places[high] = at as u16;
-            high += usize::from(is_high);
+    fn sample(&self, at: usize) -> S::f32s {
+        S::as_simd_f32s(&self.samples[at].0).0[self.register]
+    }
+
+    #[inline(always)]
+    fn any(&self, mask: S::m32s) -> u64 {
+        u64::from(self.simd.first_true_m32s(mask) < S::F32_LANES)
+    }
+
+    /// The lanes that stand out here, and their highest neighbour.
+    #[inline(always)]
+    fn stand_out(&self, at: usize) -> (S::m32s, S::f32s) {
+        let (simd, sample) = (self.simd, self.sample(at));
+        let (mut first, mut second) = (simd.splat_f32s(f32::MIN), self.least);
+        for other in self.neighbours[at] {
+            let other = self.sample(other.into());
+            second = simd.max_f32s(second, simd.min_f32s(first, other));
+            first = simd.max_f32s(first, other);
         }
-        let tenth = (forms.highest - forms.lowest) * Lanes::all(0.05);
-        for &at in &self.places[..high] {
-            let (mut first, mut second) = (Lanes::all(f32::MIN), least);
-            for other in forms.grid.neighbours[usize::from(at)] {
-                let other = samples[usize::from(other)];
-                (first, second) = (first.max(other), second.max(first.min(other)));
+        let size = simd.max_f32s(simd.abs_f32s(sample), self.tenth);
+        let rise = simd.mul_f32s(simd.splat_f32s(SHOULDER_RISE), size);
+        let needed = simd.max_f32s(second, simd.sub_f32s(first, rise));
+        (simd.greater_than_or_equal_f32s(sample, needed), first)
+    }
+
+    #[inline(always)]
+    fn lanes(&self, mask: S::m32s) -> u16 {
+        let bits: [f32; LANES] = std::array::from_fn(|lane| f32::from(1_u16 << lane));
+        let (simd, bits) = (self.simd, S::as_simd_f32s(&bits).0[self.register]);
+        simd.reduce_sum_f32s(simd.select_f32s(mask, bits, simd.splat_f32s(0.0))) as u16
+    }
+
+    /// Each test gives a bit for each place, since a branch would often be mispredicted.
+    #[inline(always)]
+    fn sift(&self, take: &mut impl FnMut(usize, Candidate)) {
+        let (simd, count) = (self.simd, self.neighbours.len());
+        for first in (0..count).step_by(64) {
+            let (mut high, mut chosen) = (0, 0);
+            for at in (first..count.min(first + 64)).rev() {
+                let is_high = simd.greater_than_or_equal_f32s(self.sample(at), self.least);
+                high = high << 1 | self.any(is_high);
             }
-            let sample = samples[usize::from(at)];
-            let size = sample.zip(sample, |value, _| value.abs()).max(tenth);
-            let lanes = at_least(sample, second.max(first - Lanes::all(SHOULDER_RISE) * size));
-            self.chosen[count] = (at, lanes);
-            count += usize::from(lanes != 0);
+            for place in ones(high) {
+                chosen |= self.any(self.stand_out(first + place).0) << place;
+            }
+            for at in ones(chosen).map(|place| first + place) {
+                let (stand_out, neighbour) = self.stand_out(at);
+                let tops = self.lanes(simd.greater_than_or_equal_f32s(self.sample(at), neighbour));
+                for lane in ones(self.lanes(stand_out)) {
+                    let reach = if tops >> lane & 1 == 1 { Reach::Anywhere } else { Reach::Nearby };
+                    take(
+                        lane,
+                        Candidate { sample: self.samples[at].0[lane], at: at as u16, reach },
+                    );
+                }
+            }
         }
-        count
     }
 }

@@ -13,6 +13,17 @@ use super::grid::{Grid, ORDERS, TILE, images};
 /// The number of forms that are searched together.
 pub const LANES: usize = 16;
 
+/// The numbers of the bits that are set.
+#[inline(always)]
+pub(super) fn ones(bits: impl Into<u64>) -> impl Iterator<Item = usize> {
+    let mut bits = bits.into();
+    std::iter::from_fn(move || {
+        let lane = (bits != 0).then_some(bits.trailing_zeros() as usize);
+        bits &= bits.wrapping_sub(1);
+        lane
+    })
+}
+
 /// A number for each form, on a cache line of its own.
 #[derive(Clone, Copy)]
 #[repr(align(64))]

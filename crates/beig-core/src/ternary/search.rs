@@ -2,10 +2,10 @@
 
 use symtensor::support::orient;
 
-use super::candidates::Sieve;
+use super::candidates::choose;
 use super::climber::{Climber, Rules, SLACK, Summit};
 use super::grid::{Grid, ORDERS};
-use super::lanes::{Forms, LANES, Lanes};
+use super::lanes::{Forms, LANES, Lanes, ones};
 use super::newton::Newton;
 use crate::options::Which;
 use crate::solution::Eigenpair;
@@ -59,7 +59,6 @@ impl Maximum {
 /// and read their [`maxima`](Self::maxima). No lane has any effect on another.
 pub struct TernarySearch {
     forms: Forms,
-    sieve: Sieve,
     newton: Newton,
     climbers: [Climber; LANES],
     maxima: [Vec<Maximum>; LANES],
@@ -74,15 +73,6 @@ impl std::fmt::Debug for TernarySearch {
     }
 }
 
-/// The numbers of the bits that are set.
-fn lanes_of(mut bits: u16) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let lane = (bits != 0).then_some(bits.trailing_zeros() as usize);
-        bits &= bits.wrapping_sub(1);
-        lane
-    })
-}
-
 impl TernarySearch {
     /// The most forms in one run.
     pub const LANES: usize = LANES;
@@ -92,7 +82,6 @@ impl TernarySearch {
         let grid = ORDERS.contains(&order).then(|| Grid::of(order))?;
         Some(Self {
             forms: Forms::new(grid),
-            sieve: Sieve::new(grid.directions.len()),
             newton: Newton::new(order),
             climbers: Default::default(),
             maxima: Default::default(),
@@ -121,16 +110,16 @@ impl TernarySearch {
         }
         self.forms.prepare(-goal.which.sign());
         let mut least = Lanes::all(f32::INFINITY);
-        for lane in lanes_of(loaded) {
+        for lane in ones(loaded) {
             if let Some(lowest_candidate) = self.survey(lane, goal) {
                 (least.0[lane], self.is_sure[lane]) = (lowest_candidate, true);
             }
         }
         let climbers = &mut self.climbers;
-        self.sieve.choose(&self.forms, least, |lane, found| climbers[lane].candidates.push(found));
+        choose(&self.forms, least, |lane, found| climbers[lane].candidates.push(found));
         let rules = Rules::new(self.forms.grid, goal.count, goal.tolerance, goal.strict_only);
         self.climb(loaded, &rules);
-        for lane in lanes_of(loaded) {
+        for lane in ones(loaded) {
             self.is_sure[lane] = self.is_sure[lane]
                 && !self.climbers[lane].is_in_doubt(&rules)
                 && self.gather(lane, goal);
@@ -147,7 +136,7 @@ impl TernarySearch {
     pub fn ranges(&mut self) -> impl Iterator<Item = (f64, f64)> {
         self.forms.prepare(1.0);
         let Forms { lowest, highest, units, .. } = &self.forms;
-        let valid = lanes_of(std::mem::take(&mut self.loaded)).filter(|&lane| units.0[lane] > 0.0);
+        let valid = ones(std::mem::take(&mut self.loaded)).filter(|&lane| units.0[lane] > 0.0);
         valid.map(|lane| {
             (f64::from(lowest.0[lane]) * units.0[lane], f64::from(highest.0[lane]) * units.0[lane])
         })
@@ -172,7 +161,7 @@ impl TernarySearch {
 
     fn climb(&mut self, mut climbing: u16, rules: &Rules) {
         let Self { forms, newton, climbers, .. } = self;
-        for lane in lanes_of(climbing) {
+        for lane in ones(climbing) {
             match climbers[lane].begin(rules) {
                 Some((u, longest)) => newton.place(lane, u, longest),
                 None => climbing ^= 1 << lane,
@@ -180,7 +169,7 @@ impl TernarySearch {
         }
         while climbing != 0 {
             newton.step(&forms.entries);
-            for lane in lanes_of(climbing) {
+            for lane in ones(climbing) {
                 match climbers[lane].advance(&newton.reading(lane), rules) {
                     Some((u, longest)) => newton.place(lane, u, longest),
                     None => climbing ^= 1 << lane,
