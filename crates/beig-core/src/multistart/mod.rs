@@ -4,6 +4,7 @@ pub(crate) mod informed;
 pub(crate) mod layout;
 pub(crate) mod merge;
 pub(crate) mod part;
+pub(crate) mod queue;
 pub(crate) mod sampling;
 pub(crate) mod setup;
 pub(crate) mod solve;

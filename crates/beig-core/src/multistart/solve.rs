@@ -9,7 +9,8 @@ use symtensor::support::has_room;
 use super::informed::informed_starts;
 use super::layout::Layout;
 use super::merge::Merger;
-use super::worker::{Queue, Worker};
+use super::queue::Queue;
+use super::worker::Worker;
 use crate::error::Error;
 use crate::local::endpoint::Endpoint;
 use crate::local::job::Job;
@@ -83,9 +84,10 @@ pub(crate) fn solve_here(
 ) -> Result<Solution, Error> {
     let job = prepare(problem, options, &Unobserved)?;
     let mut merger = Merger::new(job.objective);
-    for (_, end) in worker.drain(&job, &Queue::new(0..options.start_count())) {
-        merger.add(end?);
-    }
+    let take = &mut |end| merger.add(end);
+    let queue = Queue::new(0..options.start_count(), usize::MAX, take);
+    worker.drain(&job, &queue);
+    queue.finish()?;
     Ok(merger.finish(job.method, options))
 }
 
@@ -109,37 +111,27 @@ fn solve(
     Ok(solution)
 }
 
-/// The starts run in chunks, and each chunk's ends are handed over in order. That bounds the memory,
-/// and makes the result independent of the threads. For the same reason, the choice of kernels
-/// depends only on the problem and the whole number of starts.
+/// The ends are handed over in order, which makes the result independent of the threads. For the same
+/// reason, the choice of kernels depends only on the problem and the whole number of starts.
 pub(super) fn run_range(
     job: &Job<'_>,
     options: &Options,
     range: Range<usize>,
-    mut take: impl FnMut(Endpoint),
+    mut take: impl FnMut(Endpoint) + Send,
 ) -> Result<(), Error> {
-    const NUMBERS_IN_A_CHUNK: usize = 1 << 18;
+    const NUMBERS_IN_WAITING: usize = 1 << 18;
     let problem = job.objective.problem;
     // Fewer threads give the same result in less memory.
     let fits = |&threads: &usize| has_room(bytes_for_one_run(problem.a).saturating_mul(threads));
     let threads = (1..=rayon::current_num_threads()).rev().find(fits).unwrap_or(1);
     let layout = Layout::new(job, options.start_count(), threads);
     let in_flight = layout.workers * layout.lanes;
-    let chunk = (NUMBERS_IN_A_CHUNK / problem.dim()).clamp(in_flight, 4096.max(in_flight));
+    let window = 2 * in_flight + (NUMBERS_IN_WAITING / problem.dim()).min(4096);
     let mut workers: Vec<Worker> = (0..layout.workers).map(|_| layout.worker()).collect();
 
-    let trace = Trace::current();
-    for first in range.clone().step_by(chunk) {
-        let queue = Queue::new(first..range.end.min(first + chunk));
-        let work = |worker: &mut Worker| trace.resume(|| worker.drain(job, &queue));
-        let mut ends: Vec<_> = workers.par_iter_mut().flat_map_iter(work).collect();
-        ends.sort_unstable_by_key(|(start, _)| *start);
-        for (_, end) in ends {
-            take(end?);
-        }
-        if job.stopped.load(Ordering::Relaxed) {
-            break;
-        }
+    let (trace, queue) = (Trace::current(), Queue::new(range, window, &mut take));
+    while !queue.is_empty() && !job.stopped.load(Ordering::Relaxed) {
+        workers.par_iter_mut().for_each(|worker| trace.resume(|| worker.drain(job, &queue)));
     }
-    Ok(())
+    queue.finish()
 }

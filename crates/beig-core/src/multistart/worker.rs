@@ -6,41 +6,22 @@
 
 use std::cell::RefCell;
 use std::pin::pin;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::Ordering;
 use std::task::{Context, Waker};
 
 use symtensor::{Scratch, SingleMatrix};
 
-use crate::error::Error;
+use super::queue::Queue;
 use crate::local::contractor::{Contractor, Request, Shared, Slot};
-use crate::local::endpoint::Endpoint;
 use crate::local::job::Job;
 use crate::local::run::run_start;
 use crate::local::state::Workspace;
-
-/// Hands out the numbers of the starts.
-pub(crate) struct Queue {
-    next: AtomicUsize,
-    end: usize,
-}
-
-impl Queue {
-    pub fn new(starts: std::ops::Range<usize>) -> Self {
-        Self { next: AtomicUsize::new(starts.start), end: starts.end }
-    }
-
-    fn take(&self) -> Option<usize> {
-        Some(self.next.fetch_add(1, Ordering::Relaxed)).filter(|&start| start < self.end)
-    }
-}
-
-type Endpoints = Vec<(usize, Result<Endpoint, Error>)>;
 
 /// The most starts that one worker keeps going. With several times the width of a pass, one sort of
 /// request can nearly always fill it. More would be more to lose when an observer stops the solve.
 pub(crate) const MOST_LANES: usize = 48;
 
-/// One thread's memory, kept from chunk to chunk.
+/// One thread's memory, kept from start to start.
 pub(crate) struct Worker {
     lanes: Vec<Workspace>,
     pub shared: Shared,
@@ -64,23 +45,21 @@ impl Worker {
         Self { lanes, shared: Shared::new(Scratch::new()), batch_scratch: Some(scratch) }
     }
 
-    /// Runs starts until the queue is empty.
-    pub fn drain(&mut self, job: &Job<'_>, queue: &Queue) -> Endpoints {
-        let (ends, context) =
-            (RefCell::new(Endpoints::new()), &mut Context::from_waker(Waker::noop()));
+    /// Runs starts until the queue has none to give.
+    pub fn drain(&mut self, job: &Job<'_>, queue: &Queue<'_>) {
+        let context = &mut Context::from_waker(Waker::noop());
         let contractor =
             Contractor { a: job.objective.problem.a, slot: None, shared: &self.shared };
         let Some(scratch) = &mut self.batch_scratch else {
-            let finished =
-                pin!(lane(job, queue, contractor, &mut self.lanes[0], &ends)).poll(context);
+            let finished = pin!(lane(job, queue, contractor, &mut self.lanes[0])).poll(context);
             debug_assert!(finished.is_ready(), "a direct lane never pauses");
-            return ends.take();
+            return;
         };
         let mut slots: Vec<RefCell<Slot>> = Vec::new();
         slots.resize_with(self.lanes.len(), RefCell::default);
         let begin = |(workspace, slot)| {
             let contractor = Contractor { slot: Some(slot), ..contractor };
-            (slot, Box::pin(lane(job, queue, contractor, workspace, &ends)))
+            (slot, Box::pin(lane(job, queue, contractor, workspace)))
         };
         let mut running: Vec<_> = self.lanes.iter_mut().zip(&slots).map(begin).collect();
         let mut turns = [0; Request::IN_ORDER.len()];
@@ -90,7 +69,7 @@ impl Worker {
                 is_waiting || lane.as_mut().poll(context).is_pending()
             });
             if running.is_empty() {
-                return ends.take();
+                return;
             }
             serve(job, &slots, &mut turns, scratch);
         }
@@ -99,20 +78,14 @@ impl Worker {
 
 async fn lane(
     job: &Job<'_>,
-    queue: &Queue,
+    queue: &Queue<'_>,
     contractor: Contractor<'_>,
     workspace: &mut Workspace,
-    ends: &RefCell<Endpoints>,
 ) {
     while !job.stopped.load(Ordering::Relaxed)
-        && let Some(start) = queue.take()
+        && let Some(start) = queue.next()
     {
-        let end = run_start(job, contractor, workspace, start).await;
-        let failed = end.is_err();
-        ends.borrow_mut().push((start, end));
-        if failed {
-            return;
-        }
+        queue.hand_in(start, run_start(job, contractor, workspace, start).await);
     }
 }
 
