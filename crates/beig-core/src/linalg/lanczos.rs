@@ -7,6 +7,10 @@ use super::fused::sweep;
 
 /// The tridiagonal matrix lives on the stack, and its size bounds the cost of a run.
 const MOST_STEPS: usize = 200;
+/// From this dimension on, a step costs far more than a look at the Ritz values after each one.
+const COSTLY_DIM: usize = 20_000;
+/// Before this many steps, a small error may only mean that the start has little of an eigenvector.
+const FEWEST_STEPS: usize = 3;
 /// A new direction this short, beside the matrix, is mostly rounding error.
 const BREAKDOWN: f64 = 1e-10;
 
@@ -112,7 +116,10 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
     pub fn run(&mut self, enough: impl Fn(Ritz, &Self) -> bool) -> Ritz {
         loop {
             let ended = !self.step() || self.steps == MOST_STEPS;
-            if ended || self.steps.is_multiple_of(10) || self.steps == self.current.len() {
+            let is_due = self.steps.is_multiple_of(10)
+                || self.steps == self.current.len()
+                || self.steps >= FEWEST_STEPS && self.current.len() >= COSTLY_DIM;
+            if ended || is_due {
                 let lowest = self.extreme(1.0).0;
                 if ended || enough(lowest, self) {
                     return lowest;
