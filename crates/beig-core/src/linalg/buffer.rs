@@ -7,12 +7,23 @@ use crate::error::Error;
 /// Three vectors of the problem's dimension, lent for a method's own use.
 pub(crate) type WorkVectors<'a> = [&'a mut [f64]; 3];
 
-/// A zeroed array, or an error where `vec!` would abort.
-pub(crate) fn zeros(len: usize) -> Result<Vec<f64>, Error> {
+/// Room for an array, or an error where `vec!` would abort.
+fn reserve(len: usize) -> Result<Vec<f64>, Error> {
     let mut array = Vec::new();
     array.try_reserve_exact(len).map_err(|_| Error::OutOfMemory(len))?;
     prefer_huge_pages(&mut array);
+    Ok(array)
+}
+
+pub(crate) fn zeros(len: usize) -> Result<Vec<f64>, Error> {
+    let mut array = reserve(len)?;
     array.resize(len, 0.0);
+    Ok(array)
+}
+
+pub(crate) fn copy(values: &[f64]) -> Result<Vec<f64>, Error> {
+    let mut array = reserve(values.len())?;
+    array.extend_from_slice(values);
     Ok(array)
 }
 

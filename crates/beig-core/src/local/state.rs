@@ -13,7 +13,7 @@ use super::endpoint::Endpoint;
 use super::job::Job;
 use crate::classify::Verdict;
 use crate::error::Error;
-use crate::linalg::buffer::{WorkVectors, inverse_power_of_two, normalize, resize};
+use crate::linalg::buffer::{WorkVectors, copy, inverse_power_of_two, normalize, resize};
 use crate::observer::{Control, Step};
 use crate::options::{Method, Options, Starts};
 use crate::problem::iterate::{HessianForm, Iterate, Spare};
@@ -147,7 +147,7 @@ impl<'a> RunState<'a> {
         let Iterate { ref x, value, value_scale, residual, .. } = *self.point();
         let unit = self.job.objective.a_factor / self.objective.a_factor;
         let (value, value_scale) = (unit * value, unit * value_scale);
-        Ok(Endpoint { run, x: x.clone(), pair_type, value, value_scale, residual })
+        Ok(Endpoint { run, x: copy(x)?, pair_type, value, value_scale, residual })
     }
 
     pub fn job(&self) -> &'a Job<'a> {
