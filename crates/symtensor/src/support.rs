@@ -161,11 +161,12 @@ pub fn fill_uniform(seed: u64, stream: u64, out: &mut [f64]) {
         z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
         z ^ (z >> 31)
     }
-    let mut state = mix(mix(seed.wrapping_add(STEP)).wrapping_add(stream));
+    let first = mix(mix(seed.wrapping_add(STEP)).wrapping_add(stream));
     widely(
         out.len(),
         #[inline(always)]
-        || {
+        move || {
+            let mut state = first;
             for value in &mut *out {
                 state = state.wrapping_add(STEP);
                 *value = (mix(state) >> 11) as f64 * f64::EPSILON - 1.0;
