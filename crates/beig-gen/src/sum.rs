@@ -1,6 +1,7 @@
 //! The families whose entries are sums v\[i₁\] + … + v\[iₘ\], as matrix-free operators.
 
 use symtensor::arithmetic::{add_binomial_power, dot, power};
+use symtensor::support::widely;
 use symtensor::{Error, PackedTensor, Scratch, SymmetricTensor, check_shape};
 
 use crate::random::{Source, Stream};
@@ -73,20 +74,42 @@ impl SumTensor {
 
     /// vᵀx and 1ᵀx for each x, in one pass over v.
     fn project<const N: usize>(&self, xs: [&[f64]; N]) -> [(f64, f64); N] {
-        const ONES: [f64; 1024] = [1.0; 1024];
-        let mut sums = [(0.0, 0.0); N];
-        for (block, v) in self.terms.chunks(ONES.len()).enumerate() {
-            for ((on_v, sum), x) in sums.iter_mut().zip(xs) {
-                let x = &x[block * ONES.len()..][..v.len()];
-                (*on_v, *sum) = (*on_v + dot(v, x), *sum + dot(&ONES[..x.len()], x));
-            }
+        /// Each sum is kept in this many parts, so that it runs in SIMD registers.
+        const PARTS: usize = 128;
+        let (whole, mut sums) = (self.terms.len() / PARTS * PARTS, [(0.0, 0.0); N]);
+        if whole > 0 {
+            sums = widely(
+                whole,
+                #[inline(always)]
+                || {
+                    let mut parts = [[[0.0; PARTS]; 2]; N];
+                    for (block, v) in self.terms.as_chunks::<PARTS>().0.iter().enumerate() {
+                        let xs = xs.map(|x| &x[block * PARTS..][..PARTS]);
+                        for i in 0..PARTS {
+                            for k in 0..N {
+                                parts[k][0][i] += v[i] * xs[k][i];
+                                parts[k][1][i] += xs[k][i];
+                            }
+                        }
+                    }
+                    parts.map(|[on_v, sum]| (on_v.iter().sum(), sum.iter().sum()))
+                },
+            );
+        }
+        for ((on_v, sum), x) in sums.iter_mut().zip(xs) {
+            *on_v += dot(&self.terms[whole..], &x[whole..]);
+            *sum += x[whole..].iter().sum::<f64>();
         }
         sums
     }
 
     /// out ← a v + b 1.
     fn combine(&self, a: f64, b: f64, out: &mut [f64]) {
-        out.iter_mut().zip(&self.terms).for_each(|(out, v)| *out = a * v + b);
+        widely(
+            out.len(),
+            #[inline(always)]
+            move || out.iter_mut().zip(&self.terms).for_each(|(out, v)| *out = a * v + b),
+        );
     }
 }
 
