@@ -36,6 +36,9 @@ pub(crate) async fn fcg(state: &mut RunState<'_>) -> Result<Status, Error> {
             }
             continue;
         };
+        if !state.options().fcg.preconditioned {
+            state.retire_gradient();
+        }
         state.move_by(|x, _, d| axpy(alpha, d, x)).await?;
         state.count_iteration();
         if state.options().fcg.direction == Direction::ModifiedPrp {
@@ -69,14 +72,16 @@ fn choose_direction(state: &mut RunState<'_>, previous_square: Option<f64>) -> (
         previous.fill(0.0);
     }
     let [slope, on_normal, d_square] = sweep(
-        [gradient, z, point.normal()],
-        [direction, previous],
-        move |[f, z, normal], [d, previous]| {
-            *d = -z + beta * *d - theta * (z - *previous);
-            *previous = z;
+        [gradient, z, point.normal(), previous],
+        [direction],
+        move |[f, z, normal, previous], [d]| {
+            *d = -z + beta * *d - theta * (z - previous);
             [f * *d, normal * *d, *d * *d]
         },
     );
+    if options.preconditioned {
+        previous.copy_from_slice(z);
+    }
     (square, Products { slope, on_normal, square: d_square })
 }
 

@@ -246,6 +246,11 @@ impl<'a> RunState<'a> {
         self.evaluate().await
     }
 
+    /// Makes the gradient the first work vector, with no copy. A move must follow.
+    pub fn retire_gradient(&mut self) {
+        swap(&mut self.workspace.point.gradient, &mut self.workspace.spare.iterate_mut().x);
+    }
+
     /// Moves to x + αd, keeping the old point.
     pub async fn try_step(&mut self, alpha: f64) -> Result<(), Error> {
         let Workspace { point, spare, direction, .. } = self.workspace;
