@@ -13,6 +13,8 @@ const SMALLEST_ARRAY: usize = 1 << 12;
 /// An entry is at most this many comparisons from the stored one: to its sorted fibre, across the
 /// diagonal, to that one's sorted fibre, and to the stored entry.
 const LINKS: f64 = 4.0;
+/// The same where the whole array is at hand: each way to a sorted fibre takes two.
+const LINKS_IN_ARRAY: f64 = 5.0;
 
 pub(super) struct Blocks {
     /// The number of indices that run inside a block.
@@ -86,42 +88,93 @@ impl Blocks {
             block.len(),
             #[inline(always)]
             || {
-                let mut is_close = true;
+                let (mut gaps, mut is_close) = (Gaps::default(), true);
                 for (fibre, &sorted) in block.chunks_exact(dim).zip(&self.sorted_fibre) {
-                    is_close &= are_close(fibre, &block[sorted * dim..][..dim], limit);
+                    gaps.add(fibre, &block[sorted * dim..][..dim]);
                 }
                 let mut whole = Vec::with_capacity(counts.order);
                 for (fibre, index) in &self.sorted {
                     let (entries, last) = (&block[fibre * dim..][..dim], index[index.len() - 1]);
-                    let column = block[(fibre - last) * dim + last..].iter().step_by(dim);
-                    for (a, b) in entries[..last].iter().zip(column) {
-                        is_close &= (a - b).abs() <= limit;
-                    }
+                    gaps.add_column(&entries[..last], &block[(fibre - last) * dim + last..], dim);
                     whole.clear();
                     whole.extend(prefix.iter().chain(index));
                     whole.sort_unstable();
                     is_close &= agrees_with_stored(counts, &whole, last, entries, values, limit);
                 }
-                is_close
+                is_close && gaps.widest() <= limit
             },
         )
     }
+
+    /// With the whole array at hand, a fibre is compared with the one whose indices are all sorted,
+    /// and only that one across the diagonal. So no stored entry is looked up. The largest result over
+    /// all blocks bounds every entry's distance from the sorted one, and is not finite if an entry is not.
+    pub fn spread(&self, dim: usize, prefix: &[usize], array: &[f64]) -> f64 {
+        let position = |index: &[usize]| index.iter().fold(0, |number, i| number * dim + i);
+        let block = &array[position(prefix) * self.len..][..self.len];
+        let widest = widely(
+            block.len(),
+            #[inline(always)]
+            || {
+                let (mut gaps, mut whole) = (Gaps::default(), Vec::new());
+                for (fibre, &sorted) in block.chunks_exact(dim).zip(&self.sorted_fibre) {
+                    gaps.add(fibre, &block[sorted * dim..][..dim]);
+                }
+                for (fibre, index) in &self.sorted {
+                    let (entries, last) = (&block[fibre * dim..][..dim], index[index.len() - 1]);
+                    whole.clear();
+                    whole.extend(prefix.iter().chain(index));
+                    if whole.is_sorted() {
+                        gaps.add_column(
+                            &entries[..last],
+                            &block[(fibre - last) * dim + last..],
+                            dim,
+                        );
+                    } else {
+                        whole.sort_unstable();
+                        gaps.add(entries, &array[position(&whole) * dim..][..dim]);
+                    }
+                }
+                gaps.widest()
+            },
+        );
+        LINKS_IN_ARRAY * widest
+    }
 }
 
-/// In blocks of one register, so that a fibre of a few dozen entries leaves no long scalar end.
-#[inline(always)]
-fn are_close(a: &[f64], b: &[f64], limit: f64) -> bool {
-    let (Some(a_end), Some(b_end)) = (a.last_chunk::<8>(), b.last_chunk::<8>()) else {
-        return a.iter().zip(b).all(|(a, b)| (a - b).abs() <= limit);
-    };
-    // The bits of a size order as it does, with NaN above all.
-    let mut widest = [0; 8];
-    for (a, b) in a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0).chain([(a_end, b_end)]) {
-        for lane in 0..8 {
-            widest[lane] = (a[lane] - b[lane]).abs().to_bits().max(widest[lane]);
+/// The widest differences so far, as bits: those of a size order as it does, with NaN above all.
+#[derive(Default)]
+struct Gaps {
+    lanes: [u64; 8],
+    single: u64,
+}
+
+impl Gaps {
+    /// In blocks of one register, so that a fibre of a few dozen entries leaves no long scalar end.
+    #[inline(always)]
+    fn add(&mut self, a: &[f64], b: &[f64]) {
+        let (Some(a_end), Some(b_end)) = (a.last_chunk::<8>(), b.last_chunk::<8>()) else {
+            return self.add_column(a, b, 1);
+        };
+        for (a, b) in a.as_chunks::<8>().0.iter().zip(b.as_chunks::<8>().0).chain([(a_end, b_end)])
+        {
+            for lane in 0..8 {
+                self.lanes[lane] = (a[lane] - b[lane]).abs().to_bits().max(self.lanes[lane]);
+            }
         }
     }
-    widest.into_iter().fold(0, u64::max) <= limit.to_bits()
+
+    #[inline(always)]
+    fn add_column(&mut self, row: &[f64], column: &[f64], step: usize) {
+        for (k, entry) in row.iter().enumerate() {
+            self.single = (entry - column[k * step]).abs().to_bits().max(self.single);
+        }
+    }
+
+    #[inline(always)]
+    fn widest(&self) -> f64 {
+        f64::from_bits(self.lanes.into_iter().fold(self.single, u64::max))
+    }
 }
 
 /// Compares a fibre, from its entry `first` on, with the stored entries. `sorted` is its index.

@@ -39,10 +39,15 @@ impl PackedTensor {
         check_shape(order, dim)?;
         check_len(ARRAY_LEN, dim.saturating_pow(order as u32), array.len())?;
         let mut builder = DenseBuilder::new(order, dim, symmetry)?;
-        match builder.blocks.take() {
-            Some(blocks) => builder.take_blocks(&blocks, array)?,
-            None => builder.push(array)?,
+        let Some(blocks) = builder.blocks.take() else {
+            builder.push(array)?;
+            return builder.finish();
+        };
+        if let Some(tensor) = builder.pack_if_clearly_symmetric(&blocks, array) {
+            return Ok(tensor);
         }
+        let mut builder = DenseBuilder::new(order, dim, symmetry)?;
+        builder.take_blocks(&blocks, array)?;
         builder.finish()
     }
 
@@ -89,6 +94,15 @@ impl PackedTensor {
 /// A smaller array is checked before other threads would wake.
 const SMALLEST_SHARED: usize = 1 << 18;
 const ARRAY_LEN: &str = "number of entries in the dense array";
+
+/// The leading `len` indices of the fibre or block with this number.
+fn index_of(mut number: usize, dim: usize, len: usize) -> Vec<usize> {
+    let mut index = vec![0; len];
+    for i in index.iter_mut().rev() {
+        (*i, number) = (number % dim, number / dim);
+    }
+    index
+}
 
 /// Packs a row-major array that arrives in pieces, holding only the packed tensor and 8 MB.
 ///
@@ -177,13 +191,33 @@ impl DenseBuilder {
         Ok(())
     }
 
-    /// The leading `len` indices of the fibre or block with this number.
-    fn index_of(&self, mut number: usize, len: usize) -> Vec<usize> {
-        let mut index = vec![0; len];
-        for i in index.iter_mut().rev() {
-            (*i, number) = (number % self.counts.dim, number / self.counts.dim);
+    /// Packs a whole array while other threads check it. `None` leaves any doubt to the slower way,
+    /// which can name an entry.
+    fn pack_if_clearly_symmetric(mut self, blocks: &Blocks, array: &[f64]) -> Option<PackedTensor> {
+        let (dim, outer) = (self.counts.dim, self.counts.order - blocks.inner);
+        let pack = move || {
+            self.store(blocks, array);
+            let tolerance = self.tolerance().min(f64::MAX);
+            (tolerance, PackedTensor::from_slots(self.counts, self.values))
+        };
+        // As bits, so that NaN is the largest.
+        let spread = |number| blocks.spread(dim, &index_of(number, dim, outer), array).to_bits();
+        let all = 0..array.len() / blocks.len;
+        let ((tolerance, tensor), widest) = match array.len() >= SMALLEST_SHARED {
+            true => rayon::join(pack, || all.into_par_iter().map(spread).max()),
+            false => (pack(), all.map(spread).max()),
+        };
+        tensor.ok().filter(|_| widest.is_some_and(|bits| f64::from_bits(bits) <= tolerance))
+    }
+
+    /// Stores the sorted entries of the next whole blocks.
+    fn store(&mut self, blocks: &Blocks, numbers: &[f64]) {
+        let (first, outer) = (self.pushed / blocks.len, self.counts.order - blocks.inner);
+        for (number, block) in (first..).zip(numbers.chunks(blocks.len)) {
+            let prefix = index_of(number, self.counts.dim, outer);
+            self.largest =
+                self.largest.max(blocks.store(&self.counts, &prefix, block, &mut self.values));
         }
-        index
     }
 
     fn tolerance(&self) -> f64 {
@@ -197,17 +231,13 @@ impl DenseBuilder {
     /// Takes whole blocks. The largest entry only grows, so one that agrees now would at the end.
     fn take_blocks(&mut self, blocks: &Blocks, numbers: &[f64]) -> Result<(), Error> {
         let (first, outer) = (self.pushed / blocks.len, self.counts.order - blocks.inner);
-        for (number, block) in (first..).zip(numbers.chunks(blocks.len)) {
-            let prefix = self.index_of(number, outer);
-            self.largest =
-                self.largest.max(blocks.store(&self.counts, &prefix, block, &mut self.values));
-        }
+        self.store(blocks, numbers);
         let tolerance = self.tolerance().min(f64::MAX);
         let is_doubtful = |&at: &usize| {
             let block = &numbers[at * blocks.len..][..blocks.len];
             !blocks.agrees(
                 &self.counts,
-                &self.index_of(first + at, outer),
+                &index_of(first + at, self.counts.dim, outer),
                 block,
                 &self.values,
                 tolerance,
@@ -229,7 +259,7 @@ impl DenseBuilder {
     /// Moves to the start of a fibre.
     fn seek(&mut self, position: usize) {
         self.pushed = position;
-        self.prefix = self.index_of(position / self.counts.dim, self.counts.order - 1);
+        self.prefix = index_of(position / self.counts.dim, self.counts.dim, self.counts.order - 1);
     }
 
     fn push_entries(&mut self, mut numbers: &[f64]) -> Result<(), Error> {

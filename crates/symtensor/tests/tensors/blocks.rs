@@ -52,3 +52,19 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn symmetry_on_each_side_of_a_cut_is_not_enough() {
+    for (order, dim) in [(3, 65), (4, 33), (6, 5)] {
+        for cut in 1..order {
+            let entry = |at: usize| {
+                let index = (0..order).map(|k| at / usize::pow(dim, k as u32) % dim);
+                index.enumerate().map(|(k, i)| if k < cut { i } else { 2 * i }).sum::<usize>()
+                    as f64
+            };
+            let array: Vec<f64> = (0..usize::pow(dim, order as u32)).map(entry).collect();
+            let found = both_ways(order, dim, &array, Symmetry::Check);
+            assert!(matches!(found, Err(Error::NotSymmetric { .. })), "{order} {cut}");
+        }
+    }
+}
