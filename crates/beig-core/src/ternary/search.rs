@@ -10,7 +10,8 @@ use super::newton::Newton;
 use crate::options::Which;
 use crate::solution::Eigenpair;
 
-/// Where the extreme is below this share of the form's range, its basin may lie between the samples.
+/// Where the extreme is below this share of the form's range, its basin may lie between the samples,
+/// and the tolerance leaves it few digits.
 const SMALL: f64 = 0.02;
 
 /// With a range below this share of its values, single precision has lost the shape of a form.
@@ -193,7 +194,8 @@ impl TernarySearch {
             let residual = slope / height.abs().max(climber.range);
             maxima.push(Maximum { value: height * unit, vector, residual, occurrences, steps });
         }
+        let is_clear = |best: &Summit| best.height.abs() >= SMALL * climber.range;
         maxima.iter().all(|maximum| maximum.value.is_finite())
-            && (goal.strict_only || !maxima.is_empty())
+            && (goal.strict_only || climber.summits.first().is_some_and(is_clear))
     }
 }
