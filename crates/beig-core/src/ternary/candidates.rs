@@ -7,7 +7,7 @@ use super::lanes::{Forms, LANES, Lanes, ones};
 
 /// A maximum on the shoulder of another may have no sample that is above all its neighbours. So a
 /// sample is also searched around if only one is higher, by at most this share of its own size or of
-/// a tenth of the range.
+/// the least size that the caller gives.
 const SHOULDER_RISE: f32 = 0.02;
 
 /// How far a climb may go.
@@ -25,15 +25,21 @@ pub(super) struct Candidate {
     pub reach: Reach,
 }
 
-/// Calls `take(lane, candidate)` for each that is no lower than `least`.
-pub(super) fn choose(forms: &Forms, least: Lanes<f32>, take: impl FnMut(usize, Candidate)) {
-    struct Choice<'a, F>(&'a Forms, Lanes<f32>, F);
+/// Calls `take(lane, candidate)` for each that is no lower than `least`. The least size is a share
+/// of half the form's range.
+pub(super) fn choose(
+    forms: &Forms,
+    least: Lanes<f32>,
+    least_size: f32,
+    take: impl FnMut(usize, Candidate),
+) {
+    struct Choice<'a, F>(&'a Forms, Lanes<f32>, f32, F);
     impl<F: FnMut(usize, Candidate)> WithSimd for Choice<'_, F> {
         type Output = ();
         #[inline(always)]
         fn with_simd<S: Simd>(self, simd: S) {
-            let Self(forms, least, mut take) = self;
-            let tenth = (forms.highest - forms.lowest) * Lanes::all(0.05);
+            let Self(forms, least, least_size, mut take) = self;
+            let least_size = (forms.highest - forms.lowest) * Lanes::all(least_size / 2.0);
             for register in 0..LANES / S::F32_LANES {
                 let sieve = Sieve {
                     simd,
@@ -41,13 +47,13 @@ pub(super) fn choose(forms: &Forms, least: Lanes<f32>, take: impl FnMut(usize, C
                     samples: &forms.samples,
                     neighbours: &forms.grid.neighbours,
                     least: S::as_simd_f32s(&least.0).0[register],
-                    tenth: S::as_simd_f32s(&tenth.0).0[register],
+                    least_size: S::as_simd_f32s(&least_size.0).0[register],
                 };
                 sieve.sift(&mut take);
             }
         }
     }
-    Arch::new().dispatch(Choice(forms, least, take));
+    Arch::new().dispatch(Choice(forms, least, least_size, take));
 }
 
 /// The tests, for the lanes of one register.
@@ -57,8 +63,7 @@ struct Sieve<'a, S: Simd> {
     samples: &'a [Lanes<f32>],
     neighbours: &'a [[u16; NEIGHBOURS]],
     least: S::f32s,
-    /// A tenth of the range.
-    tenth: S::f32s,
+    least_size: S::f32s,
 }
 
 impl<S: Simd> Sieve<'_, S> {
@@ -82,7 +87,7 @@ impl<S: Simd> Sieve<'_, S> {
             second = simd.max_f32s(second, simd.min_f32s(first, other));
             first = simd.max_f32s(first, other);
         }
-        let size = simd.max_f32s(simd.abs_f32s(sample), self.tenth);
+        let size = simd.max_f32s(simd.abs_f32s(sample), self.least_size);
         let rise = simd.mul_f32s(simd.splat_f32s(SHOULDER_RISE), size);
         let needed = simd.max_f32s(second, simd.sub_f32s(first, rise));
         (simd.greater_than_or_equal_f32s(sample, needed), first)

@@ -14,6 +14,9 @@ use crate::solution::Eigenpair;
 /// and the tolerance leaves it few digits.
 const SMALL: f64 = 0.02;
 
+/// A shoulder is judged as if it were at least this share of half the range high. A low lobe of a fibre
+/// distribution is also flat, but a general form may curve sharply where it is near zero.
+const LEAST_SIZE: (f32, f32) = (0.1, 1.5);
 /// With a range below this share of its values, single precision has lost the shape of a form.
 const LEVEL: f64 = 1e-4;
 
@@ -117,7 +120,8 @@ impl TernarySearch {
             }
         }
         let climbers = &mut self.climbers;
-        choose(&self.forms, least, |lane, found| climbers[lane].candidates.push(found));
+        let least_size = if goal.strict_only { LEAST_SIZE.0 } else { LEAST_SIZE.1 };
+        choose(&self.forms, least, least_size, |lane, found| climbers[lane].candidates.push(found));
         let rules = Rules::new(self.forms.grid, goal.count, goal.tolerance, goal.strict_only);
         self.climb(loaded, &rules);
         for lane in ones(loaded) {
