@@ -69,16 +69,28 @@ impl<'a> Coordinates<'a> {
         format!("line {} gives entry ({}) as {value:?}", self.table.lines[row], index.join(","))
     }
 
-    pub fn into_tensor(self, unlisted: Unlisted, notes: &mut Vec<Note>) -> Result<Tensor, Error> {
-        let mut rows = room::reserved(self.table.lines.len())?;
-        rows.extend(0..self.table.lines.len());
-        // Within a group, rows with the same written index come together.
-        rows.sort_unstable_by(|&a, &b| {
+    /// By sorted index, and then by written index.
+    fn rows_in_order(&self) -> Result<Vec<usize>, Error> {
+        // The leading indices as one number settle most comparisons with no look at the table.
+        let bits = (self.dim.ilog2() + 1) as usize;
+        let key =
+            |row| self.index(row).iter().take(64 / bits).fold(0, |key, &i| key << bits | i as u64);
+        let mut keyed: Vec<(u64, usize)> = room::reserved(self.table.lines.len())?;
+        keyed.extend((0..self.table.lines.len()).map(|row| (key(row), row)));
+        keyed.sort_unstable_by(|&(a_key, a), &(b_key, b)| {
             let written = || self.row(a).0.partial_cmp(self.row(b).0).unwrap_or(Ordering::Equal);
-            self.index(a).cmp(self.index(b)).then_with(written).then(a.cmp(&b))
+            let whole = || self.index(a).cmp(self.index(b)).then_with(written).then(a.cmp(&b));
+            a_key.cmp(&b_key).then_with(whole)
         });
+        let mut rows = room::reserved(keyed.len())?;
+        rows.extend(keyed.iter().map(|&(_, row)| row));
+        Ok(rows)
+    }
+
+    pub fn into_tensor(self, unlisted: Unlisted, notes: &mut Vec<Note>) -> Result<Tensor, Error> {
+        let rows = self.rows_in_order()?;
         let mut filled_in = false;
-        let largest = rows.iter().fold(0.0, |most: f64, &row| most.max(self.row(row).1.abs()));
+        let largest = (0..rows.len()).fold(0.0, |most: f64, row| most.max(self.row(row).1.abs()));
         let mut entries = Vec::new();
         // The widest gap between permutations, its row, and the other row unless that is missing.
         let mut worst = (0.0, 0, None);
@@ -129,7 +141,7 @@ impl<'a> Coordinates<'a> {
         }
         // Sorted indices under a header are a list of unique entries, which FROSTT is not.
         let is_unique =
-            self.table.names_values && rows.iter().all(|&row| self.row(row).0.is_sorted());
+            self.table.names_values && (0..rows.len()).all(|row| self.row(row).0.is_sorted());
         notes.extend((filled_in && !is_unique).then_some(Note::Permutations));
         // The sparse tensor sorts a copy of the entries, and keeps another.
         room::check(entries.len() * (96 + 24 * self.order))?;
