@@ -149,7 +149,9 @@ impl PackedTensor {
             let (first, start) = (end - 1, end - (dim - index[order - 1]));
             (values[first], corrections[first]) = encode(&index, values[first])?;
             index[order - 1] = dim - 1;
-            let (multiplicity, run) = (sorted_multiplicity(&index), &mut values[start..first]);
+            // At a high order most runs are empty, and a multiplicity is costly.
+            let multiplicity = if start < first { sorted_multiplicity(&index) } else { 1.0 };
+            let run = &mut values[start..first];
             if !run.iter().fold(true, |all, value| all & (value * multiplicity).is_finite()) {
                 for (back, &value) in run.iter().enumerate().rev() {
                     index[order - 1] = dim - 1 - back;
