@@ -158,6 +158,10 @@ pub enum Note {
     Factor(String),
     /// Permutations that are not listed got the value of one that is. See [`Unlisted`](crate::Unlisted).
     Permutations,
+    /// Each line is one quoted cell, whose content was read as the line.
+    OneColumn,
+    /// A quoted cell that begins on this line holds line breaks, which were read as blanks.
+    LineBreak(usize),
 }
 
 /// Why edges were left out.
@@ -236,6 +240,10 @@ impl fmt::Display for Note {
             Self::NodeWeights => f.write_str("node weights are not used"),
             Self::Factor(factor) => write!(f, "all numbers are multiplied by {factor}"),
             Self::Permutations => f.write_str("permutations that are not listed are filled in"),
+            Self::OneColumn => f.write_str("each line is one quoted cell, read as a row"),
+            Self::LineBreak(line) => {
+                write!(f, "line breaks in cells, as on line {line}, are read as blanks")
+            }
             Self::Grid => f.write_str("read as a grid of numbers"),
             Self::NotGrid => f.write_str("each line read as an entry, not as a row of a matrix"),
             Self::Comment(line) => write!(f, "line {line} is a comment"),

@@ -7,7 +7,8 @@ use super::labelled::{Builder, EdgeList};
 use super::roles::{Roles, Weight, is_bracketed};
 use crate::error::quote;
 use crate::text::{
-    Cells, NumberReader, Separator, Table, counts_columns, is_missing, is_numeral, list_items, room,
+    Cells, NumberReader, Separator, Table, counts_columns, is_missing, is_numeral, list_items,
+    mend, room,
 };
 use crate::{Column, Error, ErrorKind, Note, ReadOptions};
 
@@ -17,7 +18,8 @@ pub(super) fn parse(
     notes: &mut Vec<Note>,
 ) -> Result<EdgeList, Error> {
     refuse_other_formats(text)?;
-    let table = table(text, options, notes)?;
+    let text = mend(text, Cells::Labels, notes)?;
+    let table = table(&text, options, notes)?;
     let roles = Roles::new(&table, options, notes)?;
     let survey = Survey::new(&table, &roles)?;
     if roles.weight == Weight::None && !roles.certain && roles.edge.is_none() {

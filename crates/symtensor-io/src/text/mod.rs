@@ -12,6 +12,7 @@ mod matrix;
 pub(crate) mod names;
 mod numbers;
 mod printed;
+mod resaved;
 pub(crate) mod room;
 mod table;
 mod toolbox;
@@ -23,6 +24,7 @@ pub(crate) use layout::Expect;
 pub(crate) use lines::{decode, lines};
 pub(crate) use numbers::{NumberReader, is_numeral};
 pub(crate) use printed::list_items;
+pub(crate) use resaved::mend;
 pub(crate) use table::Table;
 
 use crate::{Error, ErrorKind, Note, ReadOptions, Tensor, formula};
@@ -42,6 +44,7 @@ pub(crate) fn parse(
             "Matrix Market files cannot be read; save the matrix as .npy or as a grid",
         ));
     }
+    let text = &*mend(text, Cells::Numbers, notes)?;
     if let Some(result) = toolbox::parse(text, options, notes) {
         return result;
     }

@@ -20,9 +20,14 @@ pub(crate) fn reserved<T>(len: usize) -> Result<Vec<T>, Error> {
     Ok(items)
 }
 
+pub(crate) fn string(len: usize) -> Result<String, Error> {
+    let mut text = String::new();
+    text.try_reserve_exact(len).map_err(exhausted)?;
+    Ok(text)
+}
+
 pub(crate) fn owned(text: &str) -> Result<String, Error> {
-    let mut copy = String::new();
-    copy.try_reserve_exact(text.len()).map_err(exhausted)?;
+    let mut copy = string(text.len())?;
     copy.push_str(text);
     Ok(copy)
 }

@@ -1,0 +1,131 @@
+//! Undoes what a spreadsheet does to text that it opens and saves. Each line keeps its number.
+
+use std::borrow::Cow;
+
+use super::dialect::{Cells, SAMPLE};
+use super::lines::lines;
+use super::numbers::is_numeral;
+use super::room;
+use crate::{Error, Note};
+
+const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
+const LINE_ENDS: [char; 2] = ['\n', '\r'];
+/// A longer stretch between quotation marks is more likely two stray ones than one cell.
+const LONGEST_CELL: usize = 4096;
+
+pub(crate) fn mend<'a>(
+    text: &'a str,
+    cells: Cells,
+    notes: &mut Vec<Note>,
+) -> Result<Cow<'a, str>, Error> {
+    let rows = || lines(text).map(|(_, line)| line).filter(|line| !line.starts_with(['#', '%']));
+    // The first rows rule out most files at once.
+    let all = |test: fn(&str) -> bool| rows().next().is_some() && rows().all(test);
+    let is_cut = |line: &str| line.starts_with('"') || line.trim_end_matches(';').contains(';');
+    if cells == Cells::Labels && all(is_list_in_cells) && rows().take(SAMPLE).any(is_cut) {
+        rewrite(text, |line, out| {
+            out.extend(line.chars().filter(|&c| c != '"').map(|c| if c == ';' { ',' } else { c }));
+        })
+    } else if all(|line| only_cell(line).is_some()) {
+        notes.push(Note::OneColumn);
+        rewrite(text, |line, out| {
+            out.push_str(&only_cell(line).map_or(line.into(), |cell| cell.replace("\"\"", "\"")));
+        })
+    } else {
+        join_cells(text, notes)
+    }
+}
+
+/// The content of a line that is a whole row in one quoted cell.
+fn only_cell(line: &str) -> Option<&str> {
+    let line = line.trim_matches(|c: char| c.is_whitespace() || c == '\u{feff}');
+    let cell = line.strip_prefix('"')?.strip_suffix('"')?;
+    let is_row =
+        cell.contains(SEPARATORS) || cell.contains(' ') && cell.split_whitespace().all(is_numeral);
+    (is_row && cell.split("\"\"").all(|part| !part.contains('"'))).then_some(cell)
+}
+
+/// Whether a line is one printed list, which may have been cut into cells at its commas.
+fn is_list_in_cells(line: &str) -> bool {
+    let is_edge = |c: char| matches!(c, '"' | ' ') || SEPARATORS.contains(&c);
+    let list = line.trim_matches(is_edge);
+    let inside = list.trim_matches(['(', '[', '{', '}', ']', ')']);
+    list.starts_with(['(', '[', '{'])
+        && list.ends_with([')', ']', '}'])
+        && !inside.contains(['(', '[', '{', '}', ']', ')'])
+        // MATLAB parts rows by semicolons, and their numbers by commas or blanks.
+        && !(inside.contains(';') && inside.contains(','))
+        && !inside.split(';').any(|part| inside.contains(';') && part.split_whitespace().filter(|word| is_numeral(word)).count() > 1)
+}
+
+/// `write` may not make a line longer.
+fn rewrite(text: &str, write: impl Fn(&str, &mut String)) -> Result<Cow<'static, str>, Error> {
+    let mut out = room::string(text.len())?;
+    for line in text.split_inclusive(LINE_ENDS) {
+        let content = line.trim_end_matches(LINE_ENDS);
+        write(content, &mut out);
+        out.push_str(&line[content.len()..]);
+    }
+    Ok(out.into())
+}
+
+/// Where the quoted cell that opens at `at` closes, if that is at the end of a cell.
+fn cell_end(text: &str, at: usize) -> Option<usize> {
+    let (bytes, mut end) = (text.as_bytes(), at + 1);
+    loop {
+        let reach = bytes.get(end..bytes.len().min(at + LONGEST_CELL))?;
+        end += reach.iter().position(|&byte| byte == b'"')?;
+        match bytes.get(end + 1) {
+            Some(b'"') => end += 2,
+            None | Some(b',' | b';' | b'\t' | b'|' | b'\n' | b'\r') => return Some(end),
+            Some(_) => return None,
+        }
+    }
+}
+
+/// Puts a blank for each line break in a quoted cell, and the breaks after the cell's row.
+fn join_cells<'a>(text: &'a str, notes: &mut Vec<Note>) -> Result<Cow<'a, str>, Error> {
+    let (mut out, mut copied, mut from, mut owed) = (String::new(), 0, 0, 0);
+    let copy = |out: &mut String, part: &str, owed: &mut usize| {
+        let (row, rest) = part.split_at(part.find(LINE_ENDS).unwrap_or(part.len()));
+        out.push_str(row);
+        if !rest.is_empty() {
+            out.extend(std::iter::repeat_n('\n', std::mem::take(owed)));
+        }
+        out.push_str(rest);
+    };
+    while let Some(at) = text[from..].find('"').map(|at| from + at) {
+        let (before, after) = (text[..at].chars().next_back(), &text[at + 1..]);
+        let opens = before.is_none_or(|c| SEPARATORS.contains(&c) || LINE_ENDS.contains(&c));
+        let Some(end) = opens.then(|| cell_end(text, at)).flatten() else {
+            from = at + 1;
+            continue;
+        };
+        from = end + 1;
+        // A quotation mark alone in its cell means "as above".
+        let is_ditto = after.starts_with(SEPARATORS) || after.starts_with(LINE_ENDS);
+        if is_ditto || !text[at..end].contains(LINE_ENDS) {
+            continue;
+        }
+        if copied == 0 {
+            notes.push(Note::LineBreak(
+                lines(&text[..end])
+                    .find(|(_, line)| {
+                        line.as_ptr() as usize + line.len() > text.as_ptr() as usize + at
+                    })
+                    .map_or(1, |(number, _)| number),
+            ));
+            out = room::string(2 * text.len())?;
+        }
+        copy(&mut out, &text[copied..at], &mut owed);
+        let cell = text[at..end].replace("\r\n", "\n");
+        owed += cell.matches(LINE_ENDS).count();
+        out.push_str(&cell.replace(LINE_ENDS, " "));
+        copied = end;
+    }
+    if copied == 0 {
+        return Ok(text.into());
+    }
+    copy(&mut out, &text[copied..], &mut owed);
+    Ok(out.into())
+}
