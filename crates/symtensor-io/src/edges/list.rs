@@ -7,8 +7,8 @@ use super::labelled::{Builder, EdgeList};
 use super::roles::{Roles, Weight, is_bracketed};
 use crate::error::quote;
 use crate::text::{
-    Cells, NumberReader, Separator, Table, counts_columns, is_missing, is_numeral, list_items,
-    mend, room,
+    Cells, NumberReader, Separator, Table, counts_columns, filled, is_missing, is_numeral,
+    list_items, mend, room,
 };
 use crate::{Column, Error, ErrorKind, Note, ReadOptions};
 
@@ -20,6 +20,7 @@ pub(super) fn parse(
     refuse_other_formats(text)?;
     let text = mend(text, Cells::Labels, notes)?;
     let table = table(&text, options, notes)?;
+    refuse_cut_brackets(&table)?;
     let roles = Roles::new(&table, options, notes)?;
     let survey = Survey::new(&table, &roles)?;
     if roles.weight == Weight::None && !roles.certain && roles.edge.is_none() {
@@ -109,6 +110,30 @@ fn refuse_other_formats(text: &str) -> Result<(), Error> {
         }
         None => Ok(()),
     }
+}
+
+/// Whatever is left of a list in brackets would give labels such as `[1` and `3]`.
+fn refuse_cut_brackets(table: &Table<'_>) -> Result<(), Error> {
+    const OPENING: [char; 3] = ['(', '[', '{'];
+    const CLOSING: [char; 3] = [')', ']', '}'];
+    let is_half = |label: &str, other: [char; 3]| {
+        label.contains(char::is_alphanumeric) && !label.contains(other)
+    };
+    let opens = |label: &str| label.starts_with(OPENING) && is_half(label, CLOSING);
+    let closes = |label: &str| label.ends_with(CLOSING) && is_half(label, OPENING);
+    let cut = table.sample.iter().find_map(|row| {
+        row.fields.get(table.first).filter(|label| opens(label)).map(|label| (row.line, label))
+    });
+    let Some((line, label)) = cut.filter(|_| !table.is_printed()) else { return Ok(()) };
+    table.rows(|_, fields| match filled(fields).last().filter(|last| closes(last)) {
+        Some(last) => Err(Error::malformed(format!(
+            "{} and {} look like the ends of a list; write one edge to a line, without brackets",
+            quote(label),
+            quote(last)
+        ))
+        .at_line(line)),
+        None => Ok(true),
+    })
 }
 
 /// The labels in a cell such as `['a', 'b']` or `a; b`.
