@@ -6,7 +6,7 @@ use std::collections::HashSet;
 use crate::error::quote;
 use crate::loaded::list;
 use crate::text::names::{self, Meaning, meaning};
-use crate::text::{Table, filled};
+use crate::text::{Table, filled, is_numeral};
 use crate::{Column, Error, ErrorKind, Note, ReadOptions};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -63,12 +63,23 @@ impl Roles {
         let given =
             |column: &Option<Column>| column.as_ref().map(|c| find(table, c, width)).transpose();
         let (mut edge, weight) = (given(&options.edge_column)?, given(&options.weight_column)?);
-        let chosen: Vec<usize> =
+        let mut chosen: Vec<usize> =
             options.node_columns.iter().map(|c| find(table, c, width)).collect::<Result<_, _>>()?;
         if edge.is_some() && edge == weight
             || chosen.iter().any(|&at| [edge, weight].contains(&Some(at)))
         {
             return Err(which(table, "one column is given two roles"));
+        }
+        if let Some(at) = unnamed_lists(table).filter(|_| chosen.is_empty()) {
+            match options.weighted {
+                None if edge.or(weight).is_none() => {
+                    let problem =
+                        "holds lists, and it is not clear what the numbers beside them are";
+                    return Err(which(table, &format!("column {} {problem}", at + 1)));
+                }
+                Some(false) => {}
+                _ => chosen.push(at),
+            }
         }
         let meanings: Vec<Meaning> = table
             .names
@@ -193,6 +204,16 @@ impl Roles {
             fields[..end].iter().enumerate().filter(|(at, f)| !f.is_empty() && self.is_node(*at));
         (nodes.map(|(_, field)| &**field), weight.map(|at| fields.get(at).map_or("", |f| &**f)))
     }
+}
+
+/// The one column of lists in a table with no header, if all others hold numbers.
+fn unnamed_lists(table: &Table<'_>) -> Option<usize> {
+    let is_list = |cell: &str| is_bracketed(cell) && cell.contains(',');
+    let at = table.sample.first()?.fields.iter().position(|cell| is_list(cell))?;
+    let fits =
+        |(k, cell): (usize, &Cow<'_, str>)| if k == at { is_list(cell) } else { is_numeral(cell) };
+    let all_fit = table.sample.iter().all(|row| filled(&row.fields).iter().enumerate().all(fits));
+    (table.names.is_empty() && all_fit).then_some(at)
 }
 
 fn repeats(table: &Table<'_>, column: usize) -> bool {
