@@ -162,6 +162,8 @@ pub enum Note {
     OneColumn,
     /// A quoted cell that begins on this line holds line breaks, which were read as blanks.
     LineBreak(usize),
+    /// The file is an array that MATLAB displayed in parts, each with its own factor if it has one.
+    Display,
 }
 
 /// Why edges were left out.
@@ -244,6 +246,7 @@ impl fmt::Display for Note {
             Self::LineBreak(line) => {
                 write!(f, "line breaks in cells, as on line {line}, are read as blanks")
             }
+            Self::Display => f.write_str("read as MATLAB's display of an array, with any factors"),
             Self::Grid => f.write_str("read as a grid of numbers"),
             Self::NotGrid => f.write_str("each line read as an entry, not as a row of a matrix"),
             Self::Comment(line) => write!(f, "line {line} is a comment"),

@@ -2,6 +2,7 @@
 
 mod coordinates;
 mod dialect;
+mod display;
 mod fields;
 mod frostt;
 mod header;
@@ -50,6 +51,9 @@ pub(crate) fn parse(
     }
     if let Some(header) = frostt::header(text) {
         return header.read(text, options, notes);
+    }
+    if display::is_in_parts(text) {
+        return display::parse(text, options, notes);
     }
     // A table comes first, because its title may be a formula.
     let earlier = notes.len();
