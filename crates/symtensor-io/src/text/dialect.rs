@@ -125,6 +125,13 @@ impl Dialect {
         };
         match printed::scan(&text[offset..], line, &mut check) {
             Ok(_) if !fits => Ok(None),
+            // Its rows could pass for indices and a value.
+            Ok(Printed::Plain) | Err(_)
+                if self.cells == Cells::Numbers && first.contains("[[[") =>
+            {
+                let message = "this is an array of three or more axes as Python prints it, which may lack digits; save it with numpy.save";
+                Err(Error::unsupported(message).at_line(line))
+            }
             Ok(kind) => {
                 notes.extend(top[..at].iter().map(|&(line, _)| Note::Heading(line)));
                 Ok(Some(Lists { kind, offset, line }))
