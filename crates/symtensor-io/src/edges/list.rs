@@ -7,8 +7,8 @@ use super::labelled::{Builder, EdgeList};
 use super::roles::{Roles, Weight, is_bracketed};
 use crate::error::quote;
 use crate::text::{
-    Cells, NumberReader, Separator, Table, counts_columns, filled, is_missing, is_numeral,
-    list_items, mend, room,
+    Cells, NumberReader, Separator, Table, counts_columns, is_missing, is_numeral, list_items,
+    mend, room,
 };
 use crate::{Column, Error, ErrorKind, Note, ReadOptions};
 
@@ -122,10 +122,10 @@ fn refuse_cut_brackets(table: &Table<'_>) -> Result<(), Error> {
     let opens = |label: &str| label.starts_with(OPENING) && is_half(label, CLOSING);
     let closes = |label: &str| label.ends_with(CLOSING) && is_half(label, OPENING);
     let cut = table.sample.iter().find_map(|row| {
-        row.fields.get(table.first).filter(|label| opens(label)).map(|label| (row.line, label))
+        row.fields.iter().find(|label| opens(label)).map(|label| (row.line, label))
     });
     let Some((line, label)) = cut.filter(|_| !table.is_printed()) else { return Ok(()) };
-    table.rows(|_, fields| match filled(fields).last().filter(|last| closes(last)) {
+    table.rows(|_, fields| match fields.iter().find(|label| closes(label)) {
         Some(last) => Err(Error::malformed(format!(
             "{} and {} look like the ends of a list; write one edge to a line, without brackets",
             quote(label),
