@@ -23,10 +23,10 @@ pub struct Stack {
     values: Vec<f64>,
     notation: Notation,
     symmetry: Symmetry,
-    /// For a small item, the number of the unique entry at each position. Otherwise empty.
-    ranks: Vec<usize>,
-    /// The first position of each of those unique entries.
+    /// For a small item, the first position of each unique entry. Otherwise empty.
     firsts: Vec<usize>,
+    /// For each position, the first that holds the same unique entry.
+    sources: Vec<usize>,
 }
 
 /// What [`read_stack_or_tensor`](crate::read_stack_or_tensor) found.
@@ -76,20 +76,24 @@ impl Stack {
         for (position, &rank) in ranks.iter().enumerate() {
             firsts.extend((rank == firsts.len()).then_some(position));
         }
+        let sources = ranks.iter().map(|&rank| firsts[rank]).collect();
         let item_len = values.len() / count.max(1);
-        Ok(Self { count, order, dim, item_len, values, notation, symmetry, ranks, firsts })
+        Ok(Self { count, order, dim, item_len, values, notation, symmetry, firsts, sources })
     }
 
     /// Writes the unique entries of an item that is symmetric to within the rounding of `f64`, with no
     /// index arithmetic. Any other is left to the full check.
     fn write_symmetric(&self, array: &[f64], step: usize, unique: &mut [f64]) -> bool {
-        unique.iter_mut().zip(&self.firsts).for_each(|(to, first)| *to = array[first * step]);
         // The bits of a size order as it does, with NaN above all.
-        let gap = |(&rank, entry): (&usize, &f64)| f64::abs(entry - unique[rank]).to_bits();
+        let gap = |first: usize, entry: &f64| f64::abs(entry - array[first]).to_bits();
+        let sources = self.sources.iter();
         let widest = match step {
-            1 => self.ranks.iter().zip(array).map(gap).max(),
-            _ => self.ranks.iter().zip(array.iter().step_by(step)).map(gap).max(),
+            1 => sources.zip(array).map(|(&first, entry)| gap(first, entry)).max(),
+            _ => {
+                sources.zip(array.iter().step_by(step)).map(|(first, x)| gap(first * step, x)).max()
+            }
         };
+        unique.iter_mut().zip(&self.firsts).for_each(|(to, first)| *to = array[first * step]);
         let share = if self.symmetry == Symmetry::CheckWithin(0.0) { 0.0 } else { ROUNDING };
         widest.is_some_and(|widest| f64::from_bits(widest) <= share * max_abs(unique))
     }

@@ -174,6 +174,7 @@ impl Array<'_> {
             )
         };
         values.try_reserve_exact(room).map_err(|_| Error::new(ErrorKind::TooLarge, message()))?;
+        symtensor::support::prefer_huge_pages(&mut values);
         self.stream(|numbers| {
             values.extend_from_slice(numbers);
             Ok(())
