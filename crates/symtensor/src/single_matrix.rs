@@ -64,6 +64,13 @@ impl SingleMatrix {
         instruction_set: InstructionSet,
         outs: &mut [&mut Self],
     ) {
+        for out in &mut *outs {
+            (out.factor, out.instruction_set) = (triangles.factor(unit), instruction_set);
+        }
+        #[cfg(target_arch = "x86_64")]
+        if let Some(simd) = pulp::x86::V4::try_new().filter(|_| triangles.width == LINE) {
+            return Simd::vectorize(simd, Transposition { simd, triangles, outs });
+        }
         for row in 0..outs[0].dim {
             let (registers, start) = (triangles.row(row), lines_before(row));
             for (lane, out) in outs.iter_mut().enumerate() {
@@ -74,9 +81,6 @@ impl SingleMatrix {
                     *to = register[lane];
                 }
             }
-        }
-        for out in outs {
-            (out.factor, out.instruction_set) = (triangles.factor(unit), instruction_set);
         }
     }
 
@@ -109,6 +113,47 @@ impl SingleMatrix {
             }
         }
         crate::kernel::matrix::add_transpose(dim, out);
+    }
+}
+
+/// [`SingleMatrix::write`] where a register is a line, by squares of 16 × 16.
+#[cfg(target_arch = "x86_64")]
+struct Transposition<'a, 'm> {
+    simd: pulp::x86::V4,
+    triangles: &'a Triangles<'a, f32>,
+    outs: &'a mut [&'m mut SingleMatrix],
+}
+
+#[cfg(target_arch = "x86_64")]
+impl WithSimd for Transposition<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        use bytemuck::cast;
+        let Self { simd, triangles, outs } = self;
+        let halves: [[u32; LINE]; 2] =
+            [0, 8].map(|from| std::array::from_fn(|k| (from + k / 2 + k % 2 * LINE) as u32));
+        for row in 0..outs[0].dim {
+            let squares = triangles.row(row).as_chunks::<LINE>().0.chunks(LINE);
+            for (line, registers) in (lines_before(row)..).zip(squares) {
+                let mut square = [cast([0.0_f32; LINE]); LINE];
+                for (k, to) in square.iter_mut().enumerate() {
+                    *to = registers.get(k).map_or(*to, |&register| cast(register));
+                }
+                // Four perfect shuffles transpose it.
+                for _ in 0..4 {
+                    let from = square;
+                    for k in 0..LINE {
+                        let (a, b) = (from[k / 2], from[k / 2 + 8]);
+                        square[k] = simd.avx512f._mm512_permutex2var_ps(a, cast(halves[k % 2]), b);
+                    }
+                }
+                for (out, &register) in outs.iter_mut().zip(&square) {
+                    out.lines[line] = Line(cast(register));
+                }
+            }
+        }
     }
 }
 
