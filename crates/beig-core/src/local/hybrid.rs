@@ -33,6 +33,14 @@ pub(crate) async fn hybrid(state: &mut RunState<'_>) -> Result<Status, Error> {
         if ended.is_none() && finish_cheaply(state).await? {
             return Ok(Status::Converged);
         }
+        // A run that must end needs an exact value, but no matrix.
+        if let Some(status) = state.limit_reached() {
+            state.evaluate_gradient_exactly().await?;
+            if state.residual() > state.options().tolerance {
+                state.report();
+                return Ok(status);
+            }
+        }
         state.leave_single_precision().await?;
     } else if let Some(status) = ended {
         return Ok(status);

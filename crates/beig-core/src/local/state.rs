@@ -304,6 +304,12 @@ impl<'a> RunState<'a> {
         self.evaluate().await
     }
 
+    /// Evaluates the point afresh in double precision, without K.
+    pub async fn evaluate_gradient_exactly(&mut self) -> Result<(), Error> {
+        (self.precision, self.workspace.point.form) = (Precision::Double, HessianForm::MatrixFree);
+        self.evaluate().await
+    }
+
     /// The type of the current point, if it is a strict minimum whatever the error of a frozen K,
     /// which is from a point `drift` away, relative to the length of x.
     pub fn classify_roughly(&mut self, drift: f64) -> Result<Option<PairType>, Error> {
