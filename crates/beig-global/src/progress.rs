@@ -23,6 +23,8 @@ pub struct Progress {
     pub stage: Stage,
     /// The share of the time budget, or of the planned search, that is spent: from 0 to 1.
     pub fraction: f64,
+    /// The best eigenvalue found so far.
+    pub value: Option<f64>,
 }
 
 pub(crate) type Observer<'a> = dyn Fn(Progress) -> Control + Sync + 'a;
@@ -33,13 +35,22 @@ pub(crate) struct Clock<'a> {
     budget: Option<f64>,
     /// The bits of the share of the planned search that is done.
     searched: AtomicU64,
+    /// The bits of the best eigenvalue so far, or of NaN.
+    value: AtomicU64,
     stopped: AtomicBool,
 }
 
 impl<'a> Clock<'a> {
     pub fn new(observer: &'a Observer<'a>, budget: Option<f64>) -> Self {
         let (searched, stopped) = Default::default();
-        Self { observer, began: Instant::now(), budget, searched, stopped }
+        Self {
+            observer,
+            began: Instant::now(),
+            budget,
+            searched,
+            value: f64::NAN.to_bits().into(),
+            stopped,
+        }
     }
 
     pub fn budget(&self) -> Option<f64> {
@@ -52,6 +63,15 @@ impl<'a> Clock<'a> {
 
     pub fn record_search(&self, fraction: f64) {
         self.searched.fetch_max(fraction.to_bits(), Relaxed);
+    }
+
+    /// Shows the observer this eigenvalue, unless it has seen one further in the direction of `sign`.
+    pub fn record_value(&self, sign: f64, value: f64) {
+        let better = |known: u64| {
+            let known = f64::from_bits(known);
+            (known.is_nan() || sign * value > sign * known).then_some(value.to_bits())
+        };
+        let _ = self.value.fetch_update(Relaxed, Relaxed, better);
     }
 
     /// The point at which this share of the budget is spent. Without a budget it never comes.
@@ -74,10 +94,11 @@ impl Deadline<'_> {
 
     /// Tells the observer, and says whether the work must end.
     pub fn has_passed(self) -> bool {
-        let Clock { observer, began, budget, searched, stopped } = self.clock;
+        let Clock { observer, began, budget, searched, value, stopped } = self.clock;
         let spent = budget.map(|budget| began.elapsed().as_secs_f64() / budget);
         let fraction = spent.unwrap_or(f64::from_bits(searched.load(Relaxed))).min(1.0);
-        if observer(Progress { stage: self.stage, fraction }) != Control::Continue {
+        let value = Some(f64::from_bits(value.load(Relaxed))).filter(|value| !value.is_nan());
+        if observer(Progress { stage: self.stage, fraction, value }) != Control::Continue {
             stopped.store(true, Relaxed);
         }
         stopped.load(Relaxed) || spent.is_some_and(|spent| spent >= self.share)

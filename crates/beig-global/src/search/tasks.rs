@@ -99,6 +99,7 @@ impl<'a> Search<'a> {
     pub fn try_start(&mut self, x: Vec<f64>) -> Result<bool, Error> {
         let (before, deadline) = (self.best.height, self.clock.until(LAST_POLISH, Stage::Search));
         let found = polish(self.problem, self.options.which, vec![x], deadline)?;
+        self.show(found.as_ref());
         self.offer(found);
         Ok(self.has_risen_from(before))
     }
@@ -106,6 +107,13 @@ impl<'a> Search<'a> {
     pub fn has_risen_from(&self, height: f64) -> bool {
         const RISE: f64 = 1e-10;
         self.best.height - height > RISE * self.largest()
+    }
+
+    fn show(&self, found: Option<&Candidate>) {
+        if let Some(found) = found.filter(|found| found.converged) {
+            let sign = sign(self.options.which);
+            self.clock.record_value(sign, sign * found.height);
+        }
     }
 
     fn offer(&mut self, found: Option<Candidate>) {
@@ -136,6 +144,7 @@ impl<'a> Search<'a> {
         let run = |task| {
             let found =
                 if deadline.has_passed() { Ok(None) } else { self.run_task(task, deadline) };
+            self.show(found.as_ref().ok().and_then(Option::as_ref));
             let done = first + ended.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
             self.clock.record_search(done as f64 / planned as f64);
             found
