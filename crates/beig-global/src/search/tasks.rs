@@ -30,6 +30,14 @@ const LARGEST_SAMPLED_DIM: usize = 6;
 const CHEAP: f64 = 1e-6;
 /// One task in this many is a plain local solve, which assumes less of the form than momentum does.
 const LOCAL_PERIOD: usize = 16;
+/// On a large sphere or ellipsoid a run passes many saddles, and its early height says little of its
+/// last. There, whole solves reach the best value sooner than short runs, from this dimension on.
+const SMALLEST_SOLVED_DIM: usize = 40;
+/// The starts of such a solve, which fill the lanes of two workers, and what each costs in gradients.
+const SOLVED_STARTS: usize = 96;
+const GRADIENTS_PER_START: f64 = 55.0;
+/// One task in this many still has short runs, which a form with narrow basins may need.
+const EXPLORED_PERIOD: usize = 4;
 /// A start that is still going after this many iterations goes on only if it is the best.
 const LOCAL_ITERATIONS: usize = 200;
 /// A run is polished if it ends within this share of the best height; short runs err by less.
@@ -45,6 +53,8 @@ pub(crate) struct Search<'a> {
     clock: &'a Clock<'a>,
     is_h: bool,
     gradient_seconds: f64,
+    /// Whether most tasks are whole solves.
+    prefers_solves: bool,
     /// The number of tasks done.
     done: usize,
     pub best: Candidate,
@@ -61,8 +71,25 @@ impl<'a> Search<'a> {
     ) -> Result<Self, Error> {
         let best = Candidate::at(problem, options.which, &vec![1.0; problem.dim()])?;
         let opposite = Candidate { height: -best.height, ..best.clone() };
-        let gradient_seconds = gradient_seconds(parts(problem).0);
-        Ok(Self { problem, options, clock, is_h, gradient_seconds, done: 0, best, opposite })
+        let (a, (order, b_order)) = (parts(problem).0, problem.orders());
+        let gradient_seconds = gradient_seconds(a);
+        let solve_seconds = gradient_seconds * GRADIENTS_PER_START * SOLVED_STARTS as f64;
+        let prefers_solves = order > 2
+            && b_order == 2
+            && problem.dim() >= SMALLEST_SOLVED_DIM
+            && a.hints().batches_matrices
+            && 2.0 * solve_seconds <= clock.budget().unwrap_or(DEFAULT_SECONDS);
+        Ok(Self {
+            problem,
+            options,
+            clock,
+            is_h,
+            gradient_seconds,
+            prefers_solves,
+            done: 0,
+            best,
+            opposite,
+        })
     }
 
     /// The largest known |λ|. Every value of the form lies between the two extremes.
@@ -76,7 +103,10 @@ impl<'a> Search<'a> {
         // The number of local maxima grows like (m - 1)^(n/2), and a matrix has one.
         let basins = ((order.max(b_order) - 1) as f64).powf(dim / 2.0);
         let useful = (basins / 8.0).min(dim * dim / 2.0);
-        (seconds / (self.gradient_seconds * gradient_count() as f64)).min(useful).max(2.0) as usize
+        let solved = if self.prefers_solves { 1.0 - 1.0 / EXPLORED_PERIOD as f64 } else { 0.0 };
+        let gradients = solved * GRADIENTS_PER_START * SOLVED_STARTS as f64
+            + (1.0 - solved) * gradient_count() as f64;
+        (seconds / (self.gradient_seconds * gradients)).min(useful).max(2.0) as usize
     }
 
     pub fn default_tasks(&self) -> usize {
@@ -99,7 +129,6 @@ impl<'a> Search<'a> {
     pub fn try_start(&mut self, x: Vec<f64>) -> Result<bool, Error> {
         let (before, deadline) = (self.best.height, self.clock.until(LAST_POLISH, Stage::Search));
         let found = polish(self.problem, self.options.which, vec![x], deadline)?;
-        self.show(found.as_ref());
         self.offer(found);
         Ok(self.has_risen_from(before))
     }
@@ -107,13 +136,6 @@ impl<'a> Search<'a> {
     pub fn has_risen_from(&self, height: f64) -> bool {
         const RISE: f64 = 1e-10;
         self.best.height - height > RISE * self.largest()
-    }
-
-    fn show(&self, found: Option<&Candidate>) {
-        if let Some(found) = found.filter(|found| found.converged) {
-            let sign = sign(self.options.which);
-            self.clock.record_value(sign, sign * found.height);
-        }
     }
 
     fn offer(&mut self, found: Option<Candidate>) {
@@ -144,7 +166,6 @@ impl<'a> Search<'a> {
         let run = |task| {
             let found =
                 if deadline.has_passed() { Ok(None) } else { self.run_task(task, deadline) };
-            self.show(found.as_ref().ok().and_then(Option::as_ref));
             let done = first + ended.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
             self.clock.record_search(done as f64 / planned as f64);
             found
@@ -169,38 +190,42 @@ impl<'a> Search<'a> {
         let (local, last) =
             (self.local_options(task), self.clock.until(LAST_POLISH, Stage::Search));
         let order = problem.orders().0.max(problem.orders().1);
-        let starts =
-            if task.is_multiple_of(LOCAL_PERIOD) || dim > LARGEST_EXPLORED_DIM || order == 2 {
-                let method = if task == 0 { Method::Auto } else { Method::Hybrid };
-                let count = if self.gradient_seconds < CHEAP { 32 } else { 8 };
-                let local = local.method(method).starts(count).max_iterations(LOCAL_ITERATIONS);
-                match best_of(problem, which, local, if task == 0 { last } else { deadline })? {
-                    Some(found) if !found.converged && found.height > self.best.height => {
-                        vec![found.vector]
-                    }
-                    found => return Ok(found),
+        let is_solved = match self.prefers_solves {
+            true => task % EXPLORED_PERIOD != EXPLORED_PERIOD - 1,
+            false => task.is_multiple_of(LOCAL_PERIOD),
+        };
+        let starts = if is_solved || dim > LARGEST_EXPLORED_DIM || order == 2 {
+            let method = if task == 0 { Method::Auto } else { Method::Hybrid };
+            let few = if self.gradient_seconds < CHEAP { 32 } else { 8 };
+            let count = if self.prefers_solves { SOLVED_STARTS } else { few };
+            let local = local.method(method).starts(count).max_iterations(LOCAL_ITERATIONS);
+            match best_of(problem, which, local, if task == 0 { last } else { deadline })? {
+                Some(found) if !found.converged && found.height > self.best.height => {
+                    vec![found.vector]
                 }
-            } else if task == 1 && dim <= LARGEST_SAMPLED_DIM {
-                let samples = (8.0 * (order as f64).powi(dim as i32 - 1))
-                    .min(gradient_count() as f64 * 8.0) as usize;
-                Sampling { samples, wanted: 16, reach: 1.0 / order as f64 }.best(
-                    problem,
-                    &local,
-                    &mut Scratch::new(),
-                )
-            } else if task == LOCAL_PERIOD - 1
-                && dim <= unfolding::LARGEST_DIM
-                && parts(problem).0.hints().forms_matrix
-            {
-                unfolding::starts(problem, sign(which), deadline)
-            } else {
-                let exploration = Exploration { problem, sign: sign(which), is_h: self.is_h };
-                let ends = exploration.explore(self.options.seed, task, deadline).into_iter();
-                ends.filter(|(height, x)| self.is_promising(*height, x))
-                    .take(1)
-                    .map(|(_, x)| x)
-                    .collect()
-            };
+                found => return Ok(found),
+            }
+        } else if task == 1 && dim <= LARGEST_SAMPLED_DIM {
+            let samples = (8.0 * (order as f64).powi(dim as i32 - 1))
+                .min(gradient_count() as f64 * 8.0) as usize;
+            Sampling { samples, wanted: 16, reach: 1.0 / order as f64 }.best(
+                problem,
+                &local,
+                &mut Scratch::new(),
+            )
+        } else if task == LOCAL_PERIOD - 1
+            && dim <= unfolding::LARGEST_DIM
+            && parts(problem).0.hints().forms_matrix
+        {
+            unfolding::starts(problem, sign(which), deadline)
+        } else {
+            let exploration = Exploration { problem, sign: sign(which), is_h: self.is_h };
+            let ends = exploration.explore(self.options.seed, task, deadline).into_iter();
+            ends.filter(|(height, x)| self.is_promising(*height, x))
+                .take(1)
+                .map(|(_, x)| x)
+                .collect()
+        };
         polish(problem, which, starts, last)
     }
 
