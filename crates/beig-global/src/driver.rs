@@ -71,7 +71,8 @@ pub fn extreme_observed<'a>(
     {
         return Err(Error::Seconds(seconds));
     }
-    let (constraint, clock) = (b.into(), &Clock::new(observer, options.seconds));
+    let (constraint, clock) =
+        (b.into(), &Clock::new(observer, options.seconds, sign(options.which)));
     beig_core::on_threads(options.threads, || {
         let is_h = matches!(constraint, Constraint::H);
         if is_h && a.order() % 2 == 1 {

@@ -37,11 +37,13 @@ pub(crate) struct Clock<'a> {
     searched: AtomicU64,
     /// The bits of the best eigenvalue so far, or of NaN.
     value: AtomicU64,
+    /// 1 where the largest is best, and otherwise -1.
+    sign: f64,
     stopped: AtomicBool,
 }
 
 impl<'a> Clock<'a> {
-    pub fn new(observer: &'a Observer<'a>, budget: Option<f64>) -> Self {
+    pub fn new(observer: &'a Observer<'a>, budget: Option<f64>, sign: f64) -> Self {
         let (searched, stopped) = Default::default();
         Self {
             observer,
@@ -49,6 +51,7 @@ impl<'a> Clock<'a> {
             budget,
             searched,
             value: f64::NAN.to_bits().into(),
+            sign,
             stopped,
         }
     }
@@ -63,15 +66,6 @@ impl<'a> Clock<'a> {
 
     pub fn record_search(&self, fraction: f64) {
         self.searched.fetch_max(fraction.to_bits(), Relaxed);
-    }
-
-    /// Shows the observer this eigenvalue, unless it has seen one further in the direction of `sign`.
-    pub fn record_value(&self, sign: f64, value: f64) {
-        let better = |known: u64| {
-            let known = f64::from_bits(known);
-            (known.is_nan() || sign * value > sign * known).then_some(value.to_bits())
-        };
-        let _ = self.value.fetch_update(Relaxed, Relaxed, better);
     }
 
     /// The point at which this share of the budget is spent. Without a budget it never comes.
@@ -94,7 +88,7 @@ impl Deadline<'_> {
 
     /// Tells the observer, and says whether the work must end.
     pub fn has_passed(self) -> bool {
-        let Clock { observer, began, budget, searched, value, stopped } = self.clock;
+        let Clock { observer, began, budget, searched, value, stopped, .. } = self.clock;
         let spent = budget.map(|budget| began.elapsed().as_secs_f64() / budget);
         let fraction = spent.unwrap_or(f64::from_bits(searched.load(Relaxed))).min(1.0);
         let value = Some(f64::from_bits(value.load(Relaxed))).filter(|value| !value.is_nan());
@@ -102,6 +96,16 @@ impl Deadline<'_> {
             stopped.store(true, Relaxed);
         }
         stopped.load(Relaxed) || spent.is_some_and(|spent| spent >= self.share)
+    }
+
+    /// Shows the observer this eigenvalue, unless it has seen a better one.
+    pub fn record_value(self, value: f64) {
+        let Clock { sign, value: best, .. } = self.clock;
+        let better = |known: u64| {
+            let known = f64::from_bits(known);
+            (known.is_nan() || sign * value > sign * known).then_some(value.to_bits())
+        };
+        let _ = best.fetch_update(Relaxed, Relaxed, better);
     }
 
     pub fn control(self) -> Control {

@@ -1,6 +1,6 @@
 //! The best point so far, and the local solves that give one.
 
-use beig_core::{Options, Problem, Residual, Step, Which};
+use beig_core::{Control, Observer, Options, Problem, Residual, Run, Status, Step, Which};
 
 use crate::error::Error;
 use crate::options::sign;
@@ -35,6 +35,21 @@ impl Candidate {
     }
 }
 
+struct Watch<'a>(Deadline<'a>);
+
+impl Observer for Watch<'_> {
+    fn step(&self, step: &Step<'_>) -> Control {
+        // Reading the clock at every iterate would be felt on a tiny tensor.
+        if step.iteration().is_multiple_of(2) { self.0.control() } else { Control::Continue }
+    }
+
+    fn finished(&self, run: &Run) {
+        if run.status == Status::Converged {
+            self.0.record_value(run.value);
+        }
+    }
+}
+
 /// The best end of a local solve, converged or not.
 pub(crate) fn best_of(
     problem: &Problem<'_>,
@@ -42,12 +57,7 @@ pub(crate) fn best_of(
     options: Options,
     deadline: Deadline<'_>,
 ) -> Result<Option<Candidate>, Error> {
-    // Reading the clock at every iterate would be felt on a tiny tensor.
-    let watch = |step: &Step<'_>| match step.iteration() % 2 {
-        0 => deadline.control(),
-        _ => beig_core::Control::Continue,
-    };
-    let solution = problem.solve_observed(&options.which(which), &watch)?;
+    let solution = problem.solve_observed(&options.which(which), &Watch(deadline))?;
     if let Some(x) = &solution.unfinished {
         return Candidate::at(problem, which, x).map(Some);
     }

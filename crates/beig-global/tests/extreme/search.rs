@@ -51,3 +51,19 @@ fn an_observer_keeps_the_best_so_far() {
     );
     assert!(result.warnings()[0].contains("not proved"));
 }
+
+#[test]
+fn the_observer_sees_the_best_value_and_may_stop_there() {
+    let a = beig_gen::random_uniform(3, 40, 1).unwrap();
+    let starts = beig_core::Options::new().which(Which::Smallest).starts(1000);
+    let least = beig_core::Problem::z(&a).unwrap().solve(&starts).unwrap().eigenpairs[0].value;
+    let is_least = |value: f64| (value / least - 1.0).abs() < 1e-9;
+    let stop = |progress: Progress| match progress.value.is_some_and(is_least) {
+        true => Control::StopAll,
+        false => Control::Continue,
+    };
+    let options = Options::new().which(Which::Smallest).seed(1);
+    let result = extreme_observed(&a, &Kind::Z, &options, &stop).unwrap();
+    assert!(is_least(result.value) && result.converged, "{result}");
+    assert_eq!(result.obstacle, Some(Obstacle::Stopped));
+}
