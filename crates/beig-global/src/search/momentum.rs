@@ -21,7 +21,7 @@ const MOMENTUM: (f64, f64) = (0.8, 0.5);
 /// Each later step is shorter by this factor, so that the heights settle and can be ranked.
 const SETTLING: f64 = 0.75;
 /// For H-eigenpairs the curvature along an axis is that of xᵢᵐ, plus this share of its mean.
-const CURVATURE_FLOOR: f64 = 0.4;
+const CURVATURE_FLOOR: f64 = 0.8;
 
 /// The number of gradients that [`explore`] takes.
 pub(super) fn gradient_count() -> usize {

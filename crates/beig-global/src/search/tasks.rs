@@ -34,7 +34,7 @@ const LOCAL_PERIOD: usize = 16;
 /// last. There, whole solves reach the best value sooner than short runs, from this dimension on.
 const SMALLEST_SOLVED_DIM: usize = 40;
 /// The starts of such a solve, which fill the lanes of two workers, and what each costs in gradients.
-const SOLVED_STARTS: usize = 96;
+const SOLVED_STARTS: usize = 64;
 const GRADIENTS_PER_START: f64 = 55.0;
 /// One task in this many still has short runs, which a form with narrow basins may need.
 const EXPLORED_PERIOD: usize = 4;
