@@ -21,8 +21,9 @@ use crate::verdict::{conclude, has_negative_value};
 
 /// A gap this small beside the largest |λ| is rounding, which no further work removes.
 const ROUNDING_GAP: f64 = 1e-10;
-/// The first search takes this many seconds times N³: about a fifth of what a proof then takes.
-const FIRST_SEARCH: f64 = 8e-10;
+/// The first search takes this many seconds times N³: about a fifth of what a proof then takes; or,
+/// where no gap can close, a few times what a loose bound takes.
+const FIRST_SEARCH: (f64, f64) = (8e-10, 4e-10);
 /// A time budget of this length allows as much as the default does.
 const AMPLE_SECONDS: f64 = 10.0;
 const HIGHEST_MULTIPLIER: usize = 4;
@@ -36,7 +37,7 @@ mod share {
     pub const SECOND_SEARCH: f64 = 0.3;
     pub const LAST_PROOF: f64 = 0.85;
     /// Cheap bounds that cannot be tight get only this much.
-    pub const LOOSE_PROOF: f64 = 0.25;
+    pub const LOOSE_PROOF: f64 = 0.4;
     pub const LAST_SEARCH: f64 = 0.97;
 }
 
@@ -120,14 +121,14 @@ impl Driver<'_> {
         let size = plan::size(self.problem, self.form(), 0);
         let can_close =
             self.allowance(0, share::FIRST_PROOF).is_some_and(|allowance| allowance.iterations > 0);
-        if can_close {
-            self.search.run(
-                self.search.tasks_in(FIRST_SEARCH * size.powi(3)),
-                searching(share::FIRST_SEARCH),
-            )?;
-            self.squares(0, Aim::Strict, share::FIRST_PROOF)?;
-        } else {
-            self.squares(0, Aim::Strict, share::LOOSE_PROOF)?;
+        let (seconds, proof_share) = match can_close {
+            true => (FIRST_SEARCH.0, share::FIRST_PROOF),
+            false => (FIRST_SEARCH.1, share::LOOSE_PROOF),
+        };
+        let tasks = self.search.tasks_in(seconds * size.powi(3)).min(self.search.default_tasks());
+        self.search.run(tasks, searching(share::FIRST_SEARCH))?;
+        self.squares(0, Aim::Strict, proof_share)?;
+        if !can_close {
             self.search.run(2, searching(share::LAST_SEARCH))?;
         }
         if self.is_finished() {
