@@ -18,6 +18,8 @@ struct State<'a> {
     due: usize,
     /// The most starts that are out at once, which bounds the memory of those that ended early.
     window: usize,
+    /// Whether the window has been full in this round.
+    is_closed: bool,
     early: BTreeMap<usize, Result<Endpoint, Error>>,
     error: Option<Error>,
     take: &'a mut Take<'a>,
@@ -26,17 +28,27 @@ struct State<'a> {
 impl<'a> Queue<'a> {
     pub fn new(starts: Range<usize>, window: usize, take: &'a mut Take<'a>) -> Self {
         let (due, early) = (starts.start, BTreeMap::new());
-        Self(Mutex::new(State { left: starts, due, window, early, error: None, take }))
+        Self(Mutex::new(State {
+            left: starts,
+            due,
+            window,
+            is_closed: false,
+            early,
+            error: None,
+            take,
+        }))
     }
 
     fn state(&self) -> MutexGuard<'_, State<'a>> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// `None` also while the window is full. To wait could deadlock a thread that steals work.
+    /// A full window ends the round for all workers, so that all begin the next one together. To
+    /// wait here could deadlock a thread that steals work.
     pub fn next(&self) -> Option<usize> {
         let mut state = self.state();
-        (state.left.start - state.due < state.window).then(|| state.left.next()).flatten()
+        state.is_closed |= state.left.start - state.due >= state.window;
+        if state.is_closed { None } else { state.left.next() }
     }
 
     pub fn hand_in(&self, start: usize, mut end: Result<Endpoint, Error>) {
@@ -59,12 +71,51 @@ impl<'a> Queue<'a> {
         }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.state().left.is_empty()
+    /// Begins a round, unless no start is left.
+    pub fn open(&self) -> bool {
+        let mut state = self.state();
+        state.is_closed = false;
+        !state.left.is_empty()
     }
 
     /// The error of the first start that had one.
     pub fn finish(self) -> Result<(), Error> {
         self.state().error.take().map_or(Ok(()), Err)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solution::{PairType, Run, Status};
+
+    fn end(start: usize) -> Result<Endpoint, Error> {
+        let (status, value, residual) = (Status::Converged, 0.0, 0.0);
+        let run =
+            Run { start, status, value, residual, iterations: 0, backtracks: 0, contractions: 0 };
+        Ok(Endpoint {
+            run,
+            x: vec![],
+            pair_type: PairType::Unknown,
+            value,
+            value_scale: 1.0,
+            residual,
+        })
+    }
+
+    #[test]
+    fn a_full_window_ends_the_round_and_ends_come_in_order() {
+        let mut seen = Vec::new();
+        let take = &mut |end: Endpoint| seen.push(end.run.start);
+        let queue = Queue::new(5..10, 2, take);
+        assert_eq!([queue.next(), queue.next(), queue.next()], [Some(5), Some(6), None]);
+        [6, 5].into_iter().for_each(|start| queue.hand_in(start, end(start)));
+        assert!(queue.next().is_none() && queue.open());
+        assert_eq!([queue.next(), queue.next()], [Some(7), Some(8)]);
+        queue.hand_in(8, Err(Error::NotConverged));
+        queue.hand_in(7, end(7));
+        assert!(!queue.open());
+        assert_eq!(queue.finish(), Err(Error::NotConverged));
+        assert_eq!(seen, [5, 6, 7]);
     }
 }

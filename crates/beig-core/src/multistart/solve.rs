@@ -130,7 +130,7 @@ pub(super) fn run_range(
     let mut workers: Vec<Worker> = (0..layout.workers).map(|_| layout.worker()).collect();
 
     let (trace, queue) = (Trace::current(), Queue::new(range, window, &mut take));
-    while !queue.is_empty() && !job.stopped.load(Ordering::Relaxed) {
+    while queue.open() && !job.stopped.load(Ordering::Relaxed) {
         workers.par_iter_mut().for_each(|worker| trace.resume(|| worker.drain(job, &queue)));
     }
     queue.finish()
