@@ -35,10 +35,11 @@ impl Shape {
             }
     }
 
-    fn b_len(&self) -> usize {
+    /// The number of unique entries of an item, with those of its own B.
+    pub fn entries(&self) -> usize {
         match self.constraints {
-            Constraints::Shared(_) => 0,
-            Constraints::Each(.., len) => len,
+            Constraints::Shared(_) => self.len,
+            Constraints::Each(.., len) => self.len + len,
         }
     }
 }
@@ -78,7 +79,7 @@ pub(super) struct Groups<'a> {
 
 impl<'a> Groups<'a> {
     pub fn new(shape: &'a Shape, plan: Plan<'a>) -> Self {
-        let entries = vec![0.0; Self::size(shape, plan) * (shape.len + shape.b_len())];
+        let entries = vec![0.0; Self::size(shape, plan) * shape.entries()];
         Self { shape, plan, memory: Memory::new(), entries }
     }
 
@@ -94,8 +95,7 @@ impl<'a> Groups<'a> {
         fill: &impl Fn(usize, &mut [f64], &mut [f64]) -> Result<(), E>,
     ) {
         let Self { shape, plan, ref mut memory, ref mut entries } = *self;
-        let (each, mut errors) =
-            (shape.len + shape.b_len(), [const { None }; TernarySearch::LANES]);
+        let (each, mut errors) = (shape.entries(), [const { None }; TernarySearch::LANES]);
         let mut search = shape.is_quick(plan).then(|| memory.search(shape.order)).flatten();
         for (lane, (at, item)) in group.clone().zip(entries.chunks_exact_mut(each)).enumerate() {
             let (a, b) = item.split_at_mut(shape.len);

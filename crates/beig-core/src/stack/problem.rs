@@ -123,6 +123,10 @@ impl StackProblem {
         // Any item may have a fault, and a caller makes about one more list of the results.
         let each = 2 * (size_of::<f64>() * (1 + shape.dim) + size_of::<(usize, ItemFault<E>)>());
         require_memory("a result for each item of this stack", count.saturating_mul(each))?;
+        require_memory(
+            "an item of this stack",
+            shape.entries().saturating_mul(2 * size_of::<f64>()),
+        )?;
         let (mut values, mut vectors) = (vec![0.0; *count], vec![0.0; count * shape.dim]);
         let group = Groups::size(shape, plan);
         let len = (count / FEWEST_BLOCKS).clamp(1, LARGEST_BLOCK).next_multiple_of(group);
