@@ -22,7 +22,7 @@ pub(crate) fn mend<'a>(
     // The first rows rule out most files at once.
     let all = |test: fn(&str) -> bool| rows().next().is_some() && rows().all(test);
     let is_cut = |line: &str| line.starts_with('"') || line.trim_end_matches(';').contains(';');
-    if cells == Cells::Labels && all(is_list_in_cells) && rows().take(SAMPLE).any(is_cut) {
+    if cells == Cells::Labels && rows().take(SAMPLE).any(is_cut) && all(is_list_in_cells) {
         rewrite(text, |line, out| {
             out.extend(line.chars().filter(|&c| c != '"').map(|c| if c == ';' { ',' } else { c }));
         })
@@ -50,12 +50,13 @@ fn is_list_in_cells(line: &str) -> bool {
     let is_edge = |c: char| matches!(c, '"' | ' ') || SEPARATORS.contains(&c);
     let list = line.trim_matches(is_edge);
     let inside = list.trim_matches(['(', '[', '{', '}', ']', ')']);
+    // MATLAB parts rows by semicolons, and their numbers by commas or blanks.
+    let is_row = |part: &str| part.split_whitespace().filter(|word| is_numeral(word)).count() > 1;
+    let is_matlab = inside.contains(';') && (inside.contains(',') || inside.split(';').any(is_row));
     list.starts_with(['(', '[', '{'])
         && list.ends_with([')', ']', '}'])
         && !inside.contains(['(', '[', '{', '}', ']', ')'])
-        // MATLAB parts rows by semicolons, and their numbers by commas or blanks.
-        && !(inside.contains(';') && inside.contains(','))
-        && !inside.split(';').any(|part| inside.contains(';') && part.split_whitespace().filter(|word| is_numeral(word)).count() > 1)
+        && !is_matlab
 }
 
 /// `write` may not make a line longer.
