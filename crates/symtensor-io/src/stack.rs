@@ -19,7 +19,6 @@ pub struct Stack {
     count: usize,
     order: usize,
     dim: usize,
-    item_len: usize,
     values: Vec<f64>,
     notation: Notation,
     symmetry: Symmetry,
@@ -77,8 +76,7 @@ impl Stack {
             firsts.extend((rank == firsts.len()).then_some(position));
         }
         let sources = ranks.iter().map(|&rank| firsts[rank]).collect();
-        let item_len = values.len() / count.max(1);
-        Ok(Self { count, order, dim, item_len, values, notation, symmetry, firsts, sources })
+        Ok(Self { count, order, dim, values, notation, symmetry, firsts, sources })
     }
 
     /// Writes the unique entries of an item that is symmetric to within the rounding of `f64`, with no
@@ -103,9 +101,10 @@ impl Stack {
         if index >= self.count {
             return Err(Error::new(ErrorKind::Shape, format!("there is no item {index}")));
         }
+        let len = self.values.len() / self.count;
         Ok(match self.notation.is_reversed() {
             true => (&self.values[index..], self.count),
-            false => (&self.values[index * self.item_len..][..self.item_len], 1),
+            false => (&self.values[index * len..][..len], 1),
         })
     }
 
