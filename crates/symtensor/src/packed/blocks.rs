@@ -74,6 +74,16 @@ impl Blocks {
         largest
     }
 
+    /// Compares each fibre with the one of its block whose indices are sorted.
+    #[inline(always)]
+    fn gaps_within(&self, dim: usize, block: &[f64]) -> Gaps {
+        let mut gaps = Gaps::default();
+        for (fibre, &sorted) in block.chunks_exact(dim).zip(&self.sorted_fibre) {
+            gaps.add(fibre, &block[sorted * dim..][..dim]);
+        }
+        gaps
+    }
+
     /// Whether every entry is certainly finite and within `tolerance` of the stored one.
     pub fn agrees(
         &self,
@@ -88,10 +98,7 @@ impl Blocks {
             block.len(),
             #[inline(always)]
             || {
-                let (mut gaps, mut is_close) = (Gaps::default(), true);
-                for (fibre, &sorted) in block.chunks_exact(dim).zip(&self.sorted_fibre) {
-                    gaps.add(fibre, &block[sorted * dim..][..dim]);
-                }
+                let (mut gaps, mut is_close) = (self.gaps_within(dim, block), true);
                 let mut whole = Vec::with_capacity(counts.order);
                 for (fibre, index) in &self.sorted {
                     let (entries, last) = (&block[fibre * dim..][..dim], index[index.len() - 1]);
@@ -116,10 +123,7 @@ impl Blocks {
             block.len(),
             #[inline(always)]
             || {
-                let (mut gaps, mut whole) = (Gaps::default(), Vec::new());
-                for (fibre, &sorted) in block.chunks_exact(dim).zip(&self.sorted_fibre) {
-                    gaps.add(fibre, &block[sorted * dim..][..dim]);
-                }
+                let (mut gaps, mut whole) = (self.gaps_within(dim, block), Vec::new());
                 for (fibre, index) in &self.sorted {
                     let (entries, last) = (&block[fibre * dim..][..dim], index[index.len() - 1]);
                     whole.clear();
