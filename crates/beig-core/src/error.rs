@@ -123,7 +123,7 @@ pub enum Error {
 
 impl Error {
     /// Whether the options or the shapes are at fault, so that every item of a stack fails alike.
-    pub fn affects_every_item(&self) -> bool {
+    pub(crate) fn affects_every_item(&self) -> bool {
         matches!(
             self,
             Self::GeapOrders { .. }
