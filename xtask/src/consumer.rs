@@ -10,7 +10,8 @@ use anyhow::{Context, Result, ensure};
 
 use crate::{capture, cargo, root, run as run_command};
 
-const LIBRARIES: [&str; 8] = [
+const LIBRARIES: &[&str] = &[
+    "beig-linalg",
     "symtensor",
     "symtensor-io",
     "beig-core",
@@ -89,7 +90,7 @@ fn unpack(folder: &Path) -> Result<Source> {
     let (target, unpacked) = (folder.join("packaging"), folder.join("unpacked"));
     let package = "package --workspace --exclude xtask --exclude beig-benches --exclude beig-guard --exclude beig-python --no-verify --allow-dirty --target-dir";
     capture(cargo(package).arg(&target))?;
-    for name in LIBRARIES.into_iter().chain(["beig-cli"]) {
+    for name in LIBRARIES.iter().copied().chain(["beig-cli"]) {
         let is_it = |file: &str| {
             file.strip_prefix(name).is_some_and(|rest| {
                 rest.starts_with('-') && rest[1..].starts_with(char::is_numeric)

@@ -9,8 +9,8 @@
 //! assert_eq!(beig_bench::read(&dense), 8.0);
 //! ```
 
+use beig_linalg::matvec;
 use pulp::{Arch, Simd, WithSimd};
-use symtensor::support::matvec;
 
 /// Adds up an array with the widest SIMD available: the time to just read it.
 pub fn read(values: &[f64]) -> f64 {

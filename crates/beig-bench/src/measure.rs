@@ -4,7 +4,7 @@ use std::hint::black_box;
 use std::time::Instant;
 
 use beig_core::{Options, Problem, Solution};
-use symtensor::support::fill_uniform;
+use beig_linalg::fill_uniform;
 
 /// Two runs reached one eigenvalue if they differ by this share: ten times the residual tolerance.
 pub const SAME_VALUE: f64 = 1e-7;

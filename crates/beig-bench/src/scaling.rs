@@ -119,7 +119,7 @@ fn hypergraphs(seed: u64) -> anyhow::Result<Table> {
     let mut table = Table::new("Random hypergraphs of order 4 on 10,000 nodes", &columns);
     for count in [200_000, 2_000_000] {
         let mut draws = vec![0.0; 4 * count];
-        symtensor::support::fill_uniform(seed, 0, &mut draws);
+        beig_linalg::fill_uniform(seed, 0, &mut draws);
         let edge = |u: &[f64]| {
             (
                 std::array::from_fn::<_, 4, _>(|k| {

@@ -134,6 +134,12 @@ impl Error {
     }
 }
 
+impl From<beig_linalg::OutOfMemory> for Error {
+    fn from(error: beig_linalg::OutOfMemory) -> Self {
+        Self::OutOfMemory(error.len)
+    }
+}
+
 pub(crate) fn require(
     holds: bool,
     name: &'static str,
@@ -143,11 +149,7 @@ pub(crate) fn require(
 }
 
 pub(crate) fn require_memory(what: &'static str, bytes: usize) -> Result<(), Error> {
-    if symtensor::support::has_room(bytes) {
-        Ok(())
-    } else {
-        Err(Error::NeedsMemory { what, bytes })
-    }
+    if beig_linalg::has_room(bytes) { Ok(()) } else { Err(Error::NeedsMemory { what, bytes }) }
 }
 
 pub(crate) fn require_positive(value: f64, name: &'static str) -> Result<(), Error> {

@@ -25,7 +25,6 @@
 
 mod classify;
 mod error;
-mod linalg;
 mod local;
 mod multistart;
 mod names;

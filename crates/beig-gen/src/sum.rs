@@ -1,7 +1,7 @@
 //! The families whose entries are sums v\[i₁\] + … + v\[iₘ\], as matrix-free operators.
 
+use beig_linalg::vectorized;
 use symtensor::arithmetic::{add_binomial_power, dot, power};
-use symtensor::support::widely;
 use symtensor::{Error, PackedTensor, Scratch, SymmetricTensor, check_shape};
 
 use crate::random::{Source, Stream};
@@ -78,7 +78,7 @@ impl SumTensor {
         const PARTS: usize = 128;
         let (whole, mut sums) = (self.terms.len() / PARTS * PARTS, [(0.0, 0.0); N]);
         if whole > 0 {
-            sums = widely(
+            sums = vectorized(
                 whole,
                 #[inline(always)]
                 || {
@@ -105,7 +105,7 @@ impl SumTensor {
 
     /// out ← a v + b 1.
     fn combine(&self, a: f64, b: f64, out: &mut [f64]) {
-        widely(
+        vectorized(
             out.len(),
             #[inline(always)]
             move || out.iter_mut().zip(&self.terms).for_each(|(out, v)| *out = a * v + b),

@@ -1,7 +1,7 @@
 //! H-eigenvalues of odd order.
 
+use beig_linalg::{axpy, dot, norm, power, scale};
 use symtensor::SymmetricTensor;
-use symtensor::support::{axpy, dot, norm, power, scale};
 
 use crate::check::sign::is_zero;
 use crate::error::Error;

@@ -6,7 +6,7 @@
 use std::ops::ControlFlow;
 
 use beig_core::{PerronOptions, perron_observed};
-use symtensor::support::{max_abs, power};
+use beig_linalg::{max_abs, power};
 use symtensor::{Scratch, SparseTensor, SymmetricTensor};
 
 use crate::check::certificate::{Certificate, Evidence};

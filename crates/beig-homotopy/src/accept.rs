@@ -1,8 +1,8 @@
 //! The rules by which an endpoint counts as an eigenpair.
 
 use beig_core::{PairType, Point, Problem, Residual};
+use beig_linalg::{norm, orient};
 use num_complex::Complex64 as C;
-use symtensor::support::{norm, orient};
 
 use crate::linear::{bilinear, length};
 use crate::system::{Evaluator, Projective, Target};

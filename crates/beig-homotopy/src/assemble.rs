@@ -1,8 +1,8 @@
 //! Gathers the accepted endpoints into a spectrum, and says whether it is complete.
 
 use beig_core::{PairType, Problem};
+use beig_linalg::orient;
 use rayon::prelude::*;
-use symtensor::support::orient;
 
 use crate::accept::{
     DegenerateValues, complex_pair, is_positive, is_sharp, real_pair, rounding_error,

@@ -3,8 +3,8 @@
 use std::borrow::Cow;
 
 use beig_core::Kind;
+use beig_linalg::{dot, fill_uniform, matvec};
 use num_complex::Complex64 as C;
-use symtensor::support::{dot, fill_uniform, matvec};
 use symtensor::{PackedTensor, QuadraticPower, SymmetricTensor, multiplicity};
 
 use crate::frame::even_units;

@@ -75,7 +75,7 @@ pub(crate) fn bilinear(x: &[C], y: &[C]) -> C {
 /// Numbers on the unit circle, fixed by the seed and the stream.
 pub(crate) fn random_phases(seed: u64, stream: u64, len: usize) -> Vec<C> {
     let mut angles = vec![0.0; len];
-    symtensor::support::fill_uniform(seed, stream, &mut angles);
+    beig_linalg::fill_uniform(seed, stream, &mut angles);
     angles.iter().map(|angle| C::cis(angle * std::f64::consts::PI)).collect()
 }
 

@@ -3,8 +3,8 @@
 //! A path that runs into a continuum ends at some complex point of it, even where the continuum
 //! has real points too.
 
+use beig_linalg::{axpy, dot, norm, scale};
 use num_complex::Complex64 as C;
-use symtensor::support::{axpy, dot, norm, scale};
 
 use crate::linear::{Augmented, ZERO};
 use crate::system::{Evaluator, Projective};

@@ -4,7 +4,7 @@
 use std::collections::HashMap;
 use std::f64::consts::PI;
 
-use symtensor::support::matvec;
+use beig_linalg::matvec;
 use symtensor::{Error, PackedTensor};
 
 use crate::convention::Convention;

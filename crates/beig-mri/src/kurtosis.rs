@@ -2,7 +2,7 @@
 
 use beig_core::support::{Goal, Maximum};
 use beig_core::{Control, Kind, PackedTensor, Which, solve_stack};
-use symtensor::support::{max_abs, norm};
+use beig_linalg::{max_abs, norm};
 
 use crate::convention::Convention;
 use crate::error::Error;

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use symtensor::support::{ROUNDING, max_abs};
+use beig_linalg::max_abs;
 use symtensor::{PackedTensor, Symmetry};
 
 use crate::binary::{Array, cube, describe};
@@ -92,7 +92,8 @@ impl Stack {
             }
         };
         unique.iter_mut().zip(&self.firsts).for_each(|(to, first)| *to = array[first * step]);
-        let share = if self.symmetry == Symmetry::CheckWithin(0.0) { 0.0 } else { ROUNDING };
+        let share =
+            if self.symmetry == Symmetry::CheckWithin(0.0) { 0.0 } else { Symmetry::ROUNDING };
         widest.is_some_and(|widest| f64::from_bits(widest) <= share * max_abs(unique))
     }
 

@@ -2,9 +2,10 @@
 
 use std::ops::Range;
 
+use beig_linalg::{assign, axpy, dot, fill_uniform, matvec, norm, power, scale};
+
 use crate::index::check_shape;
 use crate::interpolate::{self, half_turn};
-use crate::support::{assign, axpy, dot, fill_uniform, matvec, norm, power, scale};
 use crate::{Error, Scratch, SymmetricTensor};
 
 /// Half of the digits: far above rounding error, and below that of single precision.

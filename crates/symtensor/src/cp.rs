@@ -1,11 +1,12 @@
 //! CP storage: a weighted sum of rank-one terms.
 
+use beig_linalg::{assign, matvec, power};
 use faer::linalg::matmul::matmul;
 use faer::{Accum, MatMut, MatRef, Par};
 
+use crate::arithmetic::add_binomial_power;
 use crate::error::{check_finite, check_len};
 use crate::index::check_shape;
-use crate::support::{add_binomial_power, assign, matvec, power};
 use crate::{Error, Hints, PackedTensor, Scratch, SymmetricTensor};
 
 /// Factors are taken this many at a time, so that the second product finds them in the cache.

@@ -1,8 +1,10 @@
 //! The diagonal tensor.
 
+use beig_linalg::power;
+
+use crate::arithmetic::add_binomial_power;
 use crate::error::check_finite;
 use crate::index::check_shape;
-use crate::support::{add_binomial_power, power};
 use crate::tensor::EntryVisitor;
 use crate::{Error, Scratch, SymmetricTensor};
 

@@ -5,8 +5,9 @@
 
 use std::f64::consts::PI;
 
+use beig_linalg::{assign, axpy, dot, norm};
+
 use crate::Scratch;
-use crate::support::{assign, axpy, dot, norm};
 
 /// (A x^(m-2)) v by the central difference of `vector`, A x^(m-1), that is exact for degree m - 1.
 pub(crate) fn product(

@@ -44,9 +44,6 @@ mod sparse;
 mod tensor;
 mod terms;
 
-#[doc(hidden)]
-pub mod support;
-
 pub use check::check_derivatives;
 pub use cp::CpTensor;
 pub use diagonal::DiagonalTensor;

@@ -1,11 +1,11 @@
 //! Powers of a positive definite quadratic form.
 
+use beig_linalg::{assign, axpy, dot, matvec, power, scale};
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt::factor::{LltError, cholesky_in_place, cholesky_in_place_scratch};
 use faer::{MatMut, Par};
 
 use crate::index::check_shape;
-use crate::support::{assign, axpy, dot, matvec, power, scale};
 use crate::{Error, PackedTensor, Scratch, SymmetricTensor, Symmetry};
 
 /// A squared pivot under this share of its diagonal entry is all rounding error: D is singular.

@@ -2,9 +2,8 @@
 
 use std::fmt;
 
+use beig_linalg::{axpy, prefer_huge_pages};
 use rayon::prelude::*;
-
-use crate::support::{axpy, prefer_huge_pages};
 
 /// The number of `f64` in a cache line, and in the widest register.
 pub(crate) const LINE: usize = 8;

@@ -1,5 +1,6 @@
 //! A x^(m-2) in single precision, in a quarter of the bytes of a full matrix of `f64`.
 
+use beig_linalg::max_abs;
 use pulp::{Simd, WithSimd};
 
 use crate::error::Error;
@@ -7,7 +8,6 @@ use crate::isa::InstructionSet;
 use crate::kernel::lanes::dot_and_add;
 use crate::kernel::lanes::triangles::Triangles;
 use crate::scratch::Scratch;
-use crate::support::max_abs;
 
 /// The numbers in a cache line, to which every row is padded with zeros.
 const LINE: usize = 16;

@@ -1,7 +1,8 @@
 //! Sparse storage: the nonzero unique entries.
 
+use beig_linalg::scale;
+
 use crate::index::{check_shape, sorted, sorted_multiplicity};
-use crate::support::scale;
 use crate::tensor::EntryVisitor;
 use crate::terms::{
     Terms, add_gradient, add_half_hessian, add_hessian_product, add_line, add_transposed,

@@ -2,10 +2,11 @@
 
 use std::ops::ControlFlow;
 
+use beig_linalg::dot;
+
 use crate::error::check_vector;
 use crate::index::dense_zeros;
 use crate::single_matrix::SingleMatrix;
-use crate::support::dot;
 use crate::{Error, Scratch, interpolate};
 
 /// Receives a sorted index and its entry, and says whether to go on.

@@ -6,8 +6,8 @@ use std::path::Path;
 
 use anyhow::ensure;
 use beig_core::{Control, PerronOptions, mixed_centrality, z_centrality};
+use beig_linalg::fill_uniform;
 use serde::Deserialize;
-use symtensor::support::fill_uniform;
 use symtensor_io::{ReadOptions, Selected, Selection, read_edges};
 
 use super::python;

@@ -2,17 +2,16 @@
 
 use std::mem::swap;
 
+use beig_linalg::{axpy, dot, fill_uniform, matvec, norm, resize, scale};
 use faer::diag::DiagMut;
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
 use faer::linalg::evd::{ComputeEigenvectors, self_adjoint_evd, self_adjoint_evd_scratch};
 use faer::{ColMut, MatMut, MatRef, Par};
 use symtensor::Scratch;
-use symtensor::support::{axpy, dot, fill_uniform, matvec, norm, scale};
 
 use super::verdict::{Frame, LONGEST_STEP, MOST_NEWTON_STEPS, PROGRESS, Verdict, judge};
 use crate::error::Error;
-use crate::linalg::buffer::resize;
 use crate::problem::iterate::{Iterate, Spare};
 use crate::problem::metric::Metric;
 use crate::problem::objective::Objective;

@@ -3,14 +3,11 @@
 use std::borrow::Cow;
 use std::mem::swap;
 
+use beig_linalg::{CgLimits, Lanczos, Ritz, WorkVectors, assign, axpy, solve_tangent};
 use symtensor::Scratch;
-use symtensor::support::{assign, axpy};
 
 use super::verdict::{Frame, LONGEST_STEP, MOST_NEWTON_STEPS, PROGRESS, Verdict, judge};
 use crate::error::Error;
-use crate::linalg::buffer::WorkVectors;
-use crate::linalg::conjugate_gradient::{Limits, solve_tangent};
-use crate::linalg::lanczos::{Lanczos, Ritz};
 use crate::problem::iterate::{Iterate, Spare};
 use crate::problem::metric::Metric;
 use crate::problem::objective::Objective;
@@ -109,7 +106,7 @@ fn newton_step(
     solve_tangent(
         product,
         &normal,
-        Limits { steps: INNER_STEPS, reduction: REDUCTION, longest: LONGEST_STEP * length },
+        CgLimits { steps: INNER_STEPS, reduction: REDUCTION, longest: LONGEST_STEP * length },
         work,
         step,
     );
@@ -132,9 +129,9 @@ fn judge_by_lanczos(
         ritz.error <= EXACT * size
             || steps >= FEWEST_STEPS && ritz.error <= LOOSE * ritz.value.abs().max(threshold)
     };
-    let lowest = lanczos.run(|lowest, state| settled(lowest, state.steps(), state.size));
+    let lowest = lanczos.run(|lowest, state| settled(lowest, state.steps(), state.size()));
     let highest = lanczos.highest();
-    let is_settled = |ritz| settled(ritz, lanczos.steps(), lanczos.size);
+    let is_settled = |ritz| settled(ritz, lanczos.steps(), lanczos.size());
     // Ritz values lie inside the spectrum, so a saddle needs no error bound.
     let pair_type = match judge(objective, lowest.value, highest.value, threshold) {
         PairType::Saddle => PairType::Saddle,

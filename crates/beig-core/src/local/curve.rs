@@ -1,12 +1,10 @@
 //! The objective along x(α), which is p(α) / (m q(α)^(m/m')) for the polynomials
 //! p = A (x + αd)ᵐ and q = B (x + αd)^m'. One pass over the tensor serves every trial step.
 
+use beig_linalg::{power, resize, scale, sign_changes};
 use symtensor::Scratch;
-use symtensor::support::{power, scale};
 
 use crate::error::Error;
-use crate::linalg::buffer::resize;
-use crate::linalg::roots::sign_changes;
 use crate::problem::iterate::Iterate;
 use crate::problem::objective::Objective;
 

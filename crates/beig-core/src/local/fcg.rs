@@ -1,12 +1,11 @@
 //! The feasible descent framework of Xu, Li and Li (Algorithm 1), and FCG (Algorithm 2).
 
-use symtensor::support::axpy;
+use beig_linalg::{axpy, sweep};
 
 use super::curve::{Curve, Products};
 use super::refine::refine;
 use super::state::{Lent, RunState};
 use crate::error::Error;
-use crate::linalg::fused::sweep;
 use crate::options::fcg::{CurveSearch, Direction, FcgOptions, InitialStep};
 use crate::solution::Status;
 

@@ -3,7 +3,7 @@
 //! Newton's method spends most of its steps just finding a basin, and each costs several times
 //! what a batched gradient does. This phase need not converge, since the trust region follows it.
 
-use symtensor::support::{assign, dot};
+use beig_linalg::{assign, dot};
 
 use super::single::finish_cheaply;
 use super::state::{Lent, Precision, RunState};

@@ -1,8 +1,8 @@
 //! One Newton step in a trust region. It lies in the tangent space, is measured in the problem's
 //! metric relative to the length of x, and returns to the surface by normalising.
 
+use beig_linalg::{axpby, axpy, dot};
 use symtensor::Scratch;
-use symtensor::support::{axpby, axpy, dot};
 
 use super::state::{Lent, Precision, RunState};
 use crate::error::Error;

@@ -3,12 +3,11 @@
 //! Their step, written for a minimum and for x on B x^m' = 1, is x ← (α - λ) x - r² F(x), where
 //! r = ‖x‖₂ and α ≥ 0 is the size of the shift.
 
-use symtensor::support::{axpby, axpy, dot, norm, scale};
+use beig_linalg::{Lanczos, axpby, axpy, dot, norm, scale};
 
 use super::refine::refine;
 use super::state::{Lent, RunState};
 use crate::error::Error;
-use crate::linalg::lanczos::Lanczos;
 use crate::options::Method;
 use crate::solution::Status;
 
@@ -57,6 +56,6 @@ fn adaptive_shift(state: &mut RunState<'_>) -> f64 {
         axpy(-m * on_gradient - (m - 2.0) * point.value * on_x / square, &point.x, out);
     };
     let mut lanczos = Lanczos::new(negated_hessian_over_m, None, work);
-    let lowest = lanczos.run(|lowest, state| lowest.error <= SHIFT_ACCURACY * state.size);
+    let lowest = lanczos.run(|lowest, state| lowest.error <= SHIFT_ACCURACY * state.size());
     (MARGIN / m - (lowest.value - lowest.error)).max(0.0)
 }

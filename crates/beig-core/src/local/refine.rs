@@ -1,6 +1,6 @@
 //! The Newton steps with which every method ends where λ is small for the size of A.
 
-use symtensor::support::assign;
+use beig_linalg::assign;
 
 use super::newton::{FIRST_RADIUS, step};
 use super::state::{Lent, RunState};

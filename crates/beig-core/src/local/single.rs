@@ -3,7 +3,7 @@
 //! The trust region goes on in single precision nearly as far as that can see. Its last Hessian then
 //! serves a few steps whose gradients are exact, so that no Hessian is formed in double precision.
 
-use symtensor::support::axpy;
+use beig_linalg::axpy;
 
 use super::newton::{FIRST_RADIUS, solve_model, step};
 use super::refine::is_refined;

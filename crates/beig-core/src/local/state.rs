@@ -4,8 +4,10 @@ use std::cell::RefMut;
 use std::mem::swap;
 use std::sync::atomic::Ordering;
 
+use beig_linalg::{
+    WorkVectors, axpy, copy, fill_uniform, inverse_power_of_two, normalize, resize, scale,
+};
 use symtensor::Scratch;
-use symtensor::support::{axpy, fill_uniform, scale};
 
 use super::contractor::{Contractor, Request};
 use super::curve::{Curve, Products};
@@ -13,7 +15,6 @@ use super::endpoint::Endpoint;
 use super::job::Job;
 use crate::classify::Verdict;
 use crate::error::Error;
-use crate::linalg::buffer::{WorkVectors, copy, inverse_power_of_two, normalize, resize};
 use crate::observer::{Control, Step};
 use crate::options::{Method, Options, Starts};
 use crate::problem::iterate::{HessianForm, Iterate, Spare};

@@ -1,7 +1,7 @@
 //! Merges the ends of the runs, taken in order, into distinct eigenpairs.
 
+use beig_linalg::{axpby, dot, orient};
 use symtensor::Scratch;
-use symtensor::support::{axpby, dot, orient};
 
 use crate::local::endpoint::Endpoint;
 use crate::options::{Method, Options};

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use symtensor::support::{fill_uniform, norm};
+use beig_linalg::{fill_uniform, norm};
 
 use super::merge::Merger;
 use super::solve::{prepare, run_range};

@@ -1,9 +1,8 @@
 //! Starts chosen by sampling the form, which in a few dimensions beats any number of random ones.
 
+use beig_linalg::{dot, fill_uniform, norm, power, root, scale};
 use symtensor::Scratch;
-use symtensor::support::{dot, fill_uniform, norm, power, scale};
 
-use crate::linalg::roots::root;
 use crate::options::Options;
 use crate::problem::definition::Problem;
 use crate::problem::metric::{IDENTITY, Metric};

@@ -1,12 +1,11 @@
 //! Sets up a problem with a general B, which takes a solve to test that B is positive definite.
 
-use symtensor::support::{check_shape, power};
-use symtensor::{QuadraticPower, Scratch, SymmetricTensor};
+use beig_linalg::{power, zeros};
+use symtensor::{QuadraticPower, Scratch, SymmetricTensor, check_shape};
 
 use super::solve::solve_here;
 use super::worker::Worker;
 use crate::error::Error;
-use crate::linalg::buffer::zeros;
 use crate::options::{Options, Which};
 use crate::problem::definition::{Constraint, Problem};
 use crate::problem::kind::Kind;

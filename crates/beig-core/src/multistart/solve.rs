@@ -3,8 +3,8 @@
 use std::ops::Range;
 use std::sync::atomic::Ordering;
 
+use beig_linalg::has_room;
 use rayon::prelude::*;
-use symtensor::support::has_room;
 
 use super::informed::informed_starts;
 use super::layout::Layout;

@@ -5,14 +5,11 @@
 //! 1 + z/√μ, where (σI - K) z = (ratios - λ) √μ on the vectors orthogonal to √μ. Conjugate
 //! gradients solve that in about the square root of the steps that the power iteration needs.
 
-use symtensor::support::{matvec, max_abs, norm};
+use beig_linalg::{CgLimits, Lanczos, matvec, max_abs, norm, solve_tangent, zeros};
 use symtensor::{Scratch, SymmetricTensor};
 
 use super::positive::Positive;
 use crate::error::Error;
-use crate::linalg::buffer::zeros;
-use crate::linalg::conjugate_gradient::{Limits, solve_tangent};
-use crate::linalg::lanczos::Lanczos;
 
 const LARGEST_MATRIX: usize = 2048;
 const REDUCTION: f64 = 1e-7;
@@ -104,7 +101,7 @@ impl<'a> Linearisation<'a> {
         rest.iter_mut().for_each(|rest| *rest /= size);
         // Rounding makes conjugate gradients take a few times the dimension.
         let limits =
-            Limits { steps: 3 * dim + 100, reduction: REDUCTION, longest: f64::EPSILON.recip() };
+            CgLimits { steps: 3 * dim + 100, reduction: REDUCTION, longest: f64::EPSILON.recip() };
         solve_tangent(
             self.operator(meter, scratch),
             &self.roots,

@@ -1,7 +1,7 @@
 //! The Perron pair: power steps, and Newton steps where those are slow.
 
-use symtensor::support::{check_shape, max_abs, scale};
-use symtensor::{Scratch, SymmetricTensor};
+use beig_linalg::{max_abs, scale};
+use symtensor::{Scratch, SymmetricTensor, check_shape};
 
 use super::noda::Linearisation;
 use super::options::{DEFAULT_ITERATIONS, PerronOptions};

@@ -1,11 +1,9 @@
 //! A positive vector, the bracket that it gives, and the Ng-Qi-Zhou step from it.
 
-use symtensor::support::{max_abs, power};
+use beig_linalg::{max_abs, power, root, zeros};
 use symtensor::{Scratch, SymmetricTensor};
 
 use crate::error::Error;
-use crate::linalg::buffer::zeros;
-use crate::linalg::roots::root;
 
 /// Powers of components stop here, short of underflow.
 const FLOOR: f64 = 1e-250;

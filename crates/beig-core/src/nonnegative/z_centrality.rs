@@ -1,13 +1,11 @@
 //! A nonnegative Z-eigenvector, as the limit of a flow from the uniform vector.
 
-use symtensor::support::{axpby, check_shape, dot, matvec, max_abs, norm, power, scale};
-use symtensor::{Scratch, SymmetricTensor};
+use beig_linalg::{Lanczos, axpby, dot, matvec, max_abs, norm, power, scale, zeros};
+use symtensor::{Scratch, SymmetricTensor, check_shape};
 
 use super::noda::matrix;
 use super::options::PerronOptions;
 use crate::error::Error;
-use crate::linalg::buffer::zeros;
-use crate::linalg::lanczos::Lanczos;
 use crate::observer::Control;
 use crate::threads::on_threads;
 

@@ -3,8 +3,10 @@
 use std::fmt;
 use std::sync::OnceLock;
 
-use symtensor::support::{check_shape, norm};
-use symtensor::{DiagonalTensor, QuadraticPower, Scratch, SinglePrecision, SymmetricTensor};
+use beig_linalg::norm;
+use symtensor::{
+    DiagonalTensor, QuadraticPower, Scratch, SinglePrecision, SymmetricTensor, check_shape,
+};
 
 use super::metric::Metric;
 use super::scaling::{self, check_positive};

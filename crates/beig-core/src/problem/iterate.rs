@@ -1,10 +1,9 @@
 //! A feasible point with its derivatives, and the spare memory that goes with one.
 
+use beig_linalg::{WorkVectors, resize, scale};
 use symtensor::SingleMatrix;
-use symtensor::support::scale;
 
 use crate::error::Error;
-use crate::linalg::buffer::{WorkVectors, resize};
 
 /// How an iterate gives K = (m-1) A x^(m-2) - (m'-1) λ B x^(m'-2), which equals H(x) on the
 /// tangent space.
@@ -82,7 +81,7 @@ impl Iterate {
         }
         self.form = form;
         match form {
-            HessianForm::Dense => resize(&mut self.hessian, dim * dim),
+            HessianForm::Dense => Ok(resize(&mut self.hessian, dim * dim)?),
             HessianForm::Single | HessianForm::Frozen => Ok(self.single.of_a.reserve(dim)?),
             HessianForm::MatrixFree => Ok(()),
         }

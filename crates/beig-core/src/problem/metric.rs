@@ -1,8 +1,8 @@
 //! The inner product in which the surface B x^m' = 1 is nearly a sphere.
 
+use beig_linalg::{dot, matvec, norm};
 use faer::linalg::triangular_inverse::invert_lower_triangular;
 use faer::{MatMut, MatRef, Par};
-use symtensor::support::{dot, matvec, norm};
 use symtensor::{QuadraticPower, Scratch};
 
 use crate::tolerance::USEFUL_STRETCH;

@@ -1,15 +1,12 @@
 //! The function that the methods minimise, in scaled units: f(x) = Ã xᵐ / m on B̃ x^m' = 1.
 
+use beig_linalg::{axpby, axpy, dot, matvec, norm, power, resize, root, scale, sweep};
 use symtensor::Scratch;
-use symtensor::support::{axpby, axpy, dot, matvec, norm, power, scale};
 
 use super::definition::Problem;
 use super::iterate::{HessianForm, Iterate};
 use super::scaling::check_positive;
 use crate::error::Error;
-use crate::linalg::buffer::resize;
-use crate::linalg::fused::sweep;
-use crate::linalg::roots::root;
 use crate::options::{Residual, Which};
 
 /// By what x was scaled to reach the surface, and the lengths of the normal and of F there.

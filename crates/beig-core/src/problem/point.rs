@@ -1,13 +1,12 @@
 //! A feasible point, with F(x), H(x) and x(α) for the user.
 
+use beig_linalg::{axpy, normalize};
 use symtensor::Scratch;
-use symtensor::support::axpy;
 
 use super::definition::Problem;
 use super::iterate::{HessianForm, Iterate};
 use super::objective::Objective;
 use crate::error::{Error, check_direction, check_vector};
-use crate::linalg::buffer::normalize;
 use crate::options::Residual;
 
 /// A point x with B x^m' = 1, and the geometry of the problem there.

@@ -1,11 +1,10 @@
 //! Learns the size of A, and the size and shape of B, from a few contractions.
 
-use symtensor::support::{axpy, fill_uniform, norm, scale};
+use beig_linalg::{axpy, fill_uniform, norm, scale, zeros};
 use symtensor::{PackedTensor, Scratch, SymmetricTensor, Symmetry};
 
 use super::metric::Metric;
 use crate::error::Error;
-use crate::linalg::buffer::zeros;
 
 /// How many random unit vectors measure a tensor's size.
 const PROBES: u64 = 4;

@@ -6,8 +6,8 @@
 use std::f64::consts::FRAC_PI_2;
 use std::sync::OnceLock;
 
+use beig_linalg::power;
 use symtensor::multiplicity;
-use symtensor::support::power;
 
 use super::form::{Whitening, dot, exponents, position, shear_steps};
 
@@ -120,7 +120,7 @@ mod tests {
         for order in ORDERS {
             let (grid, mut u) = (Grid::of(order), [0.0; 3]);
             for stream in 0..2000 {
-                symtensor::support::fill_uniform(order as u64, stream, &mut u);
+                beig_linalg::fill_uniform(order as u64, stream, &mut u);
                 // The rings are least even near the pole.
                 u[2] *= if stream % 2 == 0 { 1.0 } else { 4.0 * order as f64 };
                 let cosines = grid.directions.iter().map(|&v| dot(u, v) / dot(u, u).sqrt());

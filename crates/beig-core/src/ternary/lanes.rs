@@ -1,11 +1,11 @@
 //! One form in each lane, and its values on the grid.
 //!
-//! The loops over the lanes are plain, and [`widely`] compiles them for the widest registers.
+//! The loops over the lanes are plain, and [`vectorized`] compiles them for the widest registers.
 
 use std::array::from_fn;
 use std::ops::{Add, Mul, Sub};
 
-use symtensor::support::widely;
+use beig_linalg::vectorized;
 
 use super::form::{Whitening, exponents};
 use super::grid::{Grid, ORDERS, TILE, images};
@@ -151,12 +151,12 @@ impl Forms {
 
     /// Whitens each form, divides it by its size times `sign`, and samples it.
     pub fn prepare(&mut self, sign: f64) {
-        widely(
+        vectorized(
             self.samples.len(),
             #[inline(always)]
             || self.normalise(sign),
         );
-        widely(
+        vectorized(
             self.samples.len(),
             #[inline(always)]
             || self.sample(),

@@ -1,6 +1,6 @@
 //! A step of Newton's method on the sphere, in each lane.
 
-use symtensor::support::widely;
+use beig_linalg::vectorized;
 
 use super::form::{dot, exponents, position};
 use super::grid::permutations;
@@ -83,7 +83,7 @@ impl Newton {
     }
 
     pub fn step(&mut self, entries: &[Lanes<f64>]) {
-        widely(
+        vectorized(
             LANES * entries.len(),
             #[inline(always)]
             || {

@@ -1,6 +1,6 @@
 //! From samples to the highest maxima.
 
-use symtensor::support::orient;
+use beig_linalg::orient;
 
 use super::candidates::choose;
 use super::climber::{Climber, Rules, SLACK, Summit};

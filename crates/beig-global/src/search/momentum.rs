@@ -6,8 +6,8 @@
 
 use beig_core::Problem;
 use beig_core::support::{parts, rough};
+use beig_linalg::{axpby, axpy, dot, fill_uniform, norm, power, scale};
 use symtensor::Scratch;
-use symtensor::support::{axpby, axpy, dot, fill_uniform, norm, power, scale};
 
 use crate::progress::Deadline;
 

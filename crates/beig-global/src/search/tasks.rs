@@ -7,9 +7,9 @@ use std::ops::Range;
 
 use beig_core::support::{Sampling, bytes_for_one_run, parts};
 use beig_core::{Method, Problem, Which};
+use beig_linalg::{dot, has_room, norm};
 use rayon::prelude::*;
 use symtensor::Scratch;
-use symtensor::support::{dot, has_room, norm};
 
 use super::candidate::{Candidate, best_of, polish};
 use super::cost::gradient_seconds;

@@ -50,7 +50,7 @@ pub(crate) fn product(left: MatRef<'_, f64>, right: MatRef<'_, f64>) -> Matrix {
 /// sum ← sum + factor · other.
 pub(crate) fn add_scaled(sum: &mut Matrix, factor: f64, other: &Matrix) {
     for j in 0..sum.ncols() {
-        symtensor::support::axpy(factor, other.col_as_slice(j), sum.col_as_slice_mut(j));
+        beig_linalg::axpy(factor, other.col_as_slice(j), sum.col_as_slice_mut(j));
     }
 }
 

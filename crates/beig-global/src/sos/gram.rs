@@ -4,8 +4,8 @@
 //! ‖z(u)‖² = ‖u‖^K. The cells of Q that give one monomial then have squared weights that sum to its
 //! multiplicity, and projecting on a polynomial is a weighted average.
 
+use beig_linalg::{axpby, axpy, dot, norm, scale};
 use symtensor::multiplicity;
-use symtensor::support::{axpby, axpy, dot, norm, scale};
 
 use super::dense::Matrix;
 use crate::check::monomials::Monomials;

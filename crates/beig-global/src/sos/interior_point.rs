@@ -4,7 +4,7 @@
 //! It holds a matrix with a row for each coefficient, so it suits small problems only. There it
 //! needs some twenty iterations even where the extreme is degenerate, and splitting needs thousands.
 
-use symtensor::support::{axpy, dot};
+use beig_linalg::{axpy, dot};
 
 use super::dense::{self, Matrix, product};
 use super::gram::{GramSpace, combination};
@@ -47,7 +47,7 @@ impl<'a> InteriorPoint<'a> {
             normal_moment([&space.basis[cells[0].0][..], &space.basis[cells[0].1]].concat())
         };
         let mut moments: Vec<f64> = cells.iter().map(normal).collect();
-        symtensor::support::scale(dot(g, &moments).recip(), &mut moments);
+        beig_linalg::scale(dot(g, &moments).recip(), &mut moments);
         Self { space, g, f, cells, level, gram, moments }
     }
 

@@ -2,8 +2,8 @@
 
 use beig_core::Problem;
 use beig_core::support::parts;
+use beig_linalg::{axpy, dot, has_room, scale};
 use symtensor::Scratch;
-use symtensor::support::{axpy, dot, has_room, scale};
 
 use crate::check::claim::{Claim, Form};
 use crate::check::monomials::Monomials;

@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use symtensor::support::{fill_uniform, norm};
+use beig_linalg::{fill_uniform, norm};
 
 use crate::*;
 

@@ -109,7 +109,7 @@ pub(crate) fn check_shape(order: usize, dim: usize) -> Result<(), Error> {
         let message = format!("the dimension {dim} is too large; the limit is {MAX_FILE_DIM}");
         return Err(Error::new(ErrorKind::TooLarge, message));
     }
-    Ok(symtensor::support::check_shape(order, dim)?)
+    Ok(symtensor::check_shape(order, dim)?)
 }
 
 impl Array<'_> {
@@ -174,7 +174,7 @@ impl Array<'_> {
             )
         };
         values.try_reserve_exact(room).map_err(|_| Error::new(ErrorKind::TooLarge, message()))?;
-        symtensor::support::prefer_huge_pages(&mut values);
+        beig_linalg::prefer_huge_pages(&mut values);
         self.stream(|numbers| {
             values.extend_from_slice(numbers);
             Ok(())

@@ -131,7 +131,7 @@ impl<'a> Coordinates<'a> {
                 worst = gap;
             }
         }
-        if !self.symmetrize && worst.0 > symtensor::support::ROUNDING * largest {
+        if !self.symmetrize && worst.0 > symtensor::Symmetry::ROUNDING * largest {
             let other =
                 worst.2.map_or("a permutation of it is not listed, and so is 0".into(), |row| {
                     self.describe(row)

@@ -1,6 +1,6 @@
 //! The text that Tensor Toolbox's `export_data` writes: a keyword, the sizes, then the numbers.
 
-use symtensor::support::{ROUNDING, dot, norm};
+use beig_linalg::{dot, norm};
 use symtensor::{CpTensor, DenseBuilder, SparseTensor, unique_len};
 
 use super::coordinates::Coordinates;
@@ -181,7 +181,7 @@ impl Kruskal {
             }
             let ratio = dot(first, other) / dot(first, first);
             let rest: Vec<f64> = first.iter().zip(other).map(|(a, b)| b - ratio * a).collect();
-            (norm(&rest) <= ROUNDING * norm(other)).then_some(weight * ratio)
+            (norm(&rest) <= symtensor::Symmetry::ROUNDING * norm(other)).then_some(weight * ratio)
         })
     }
 

@@ -2,13 +2,14 @@
 
 use std::collections::BTreeMap;
 
+use beig_linalg::scale;
+
 use super::group::{Contraction, Group};
 use super::partition::Partition;
 use super::uniform::{Hypergraph, checked_edge};
 use crate::error::Error;
 use crate::index::check_shape;
 use crate::scratch::Scratch;
-use crate::support::scale;
 use crate::tensor::{Hints, SymmetricTensor};
 use crate::terms::add_transposed;
 

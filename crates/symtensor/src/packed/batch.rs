@@ -1,5 +1,6 @@
 //! Batches of vectors in SIMD lanes, in either precision, and their division among threads.
 
+use beig_linalg::axpy;
 use rayon::prelude::*;
 
 use crate::index::Counts;
@@ -9,7 +10,6 @@ use crate::kernel::lanes::real::Real;
 use crate::kernel::lanes::triangles::Triangles;
 use crate::kernel::lanes::{matrix, vector};
 use crate::scratch::{LINE, Scratch};
-use crate::support::axpy;
 
 /// The most lanes of any register.
 const WIDEST: usize = 16;

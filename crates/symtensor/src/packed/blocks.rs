@@ -3,8 +3,9 @@
 //! Most of a symmetric array is whole fibres that repeat other fibres, which SIMD compares at the
 //! speed of reading. This is only a filter. A block that it doubts is looked at entry by entry.
 
+use beig_linalg::{max_abs, vectorized};
+
 use crate::index::{Counts, advance_dense};
-use crate::support::{max_abs, widely};
 
 /// A block of up to this many entries is buffered, and mostly stays in a cache while it is checked.
 const LARGEST_BLOCK: usize = 1 << 20;
@@ -94,7 +95,7 @@ impl Blocks {
         tolerance: f64,
     ) -> bool {
         let (dim, limit) = (counts.dim, tolerance / LINKS);
-        widely(
+        vectorized(
             block.len(),
             #[inline(always)]
             || {
@@ -119,7 +120,7 @@ impl Blocks {
     pub fn spread(&self, dim: usize, prefix: &[usize], array: &[f64]) -> f64 {
         let position = |index: &[usize]| index.iter().fold(0, |number, i| number * dim + i);
         let block = &array[position(prefix) * self.len..][..self.len];
-        let widest = widely(
+        let widest = vectorized(
             block.len(),
             #[inline(always)]
             || {

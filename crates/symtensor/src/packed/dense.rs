@@ -25,6 +25,11 @@ pub enum Symmetry {
     Symmetrize,
 }
 
+impl Symmetry {
+    /// Relative differences up to this are taken for the rounding of `f64` arithmetic.
+    pub const ROUNDING: f64 = 1024.0 * f64::EPSILON;
+}
+
 impl PackedTensor {
     /// The tensor held in a row-major array of n^m numbers.
     ///
@@ -222,7 +227,7 @@ impl DenseBuilder {
 
     fn tolerance(&self) -> f64 {
         match self.symmetry {
-            Symmetry::Check => self.largest * crate::support::ROUNDING,
+            Symmetry::Check => self.largest * Symmetry::ROUNDING,
             Symmetry::CheckWithin(tolerance) => self.largest * tolerance.max(0.0),
             Symmetry::Symmetrize => 0.0,
         }

@@ -14,10 +14,11 @@ use std::fmt;
 
 pub use dense::{DenseBuilder, Symmetry};
 
+use beig_linalg::{prefer_huge_pages, vectorized};
+
 use crate::error::{check_finite, check_len, check_vector};
 use crate::index::{Counts, advance_sorted, packed_too_large, sorted, sorted_multiplicity};
 use crate::scratch::LINE;
-use crate::support::{prefer_huge_pages, widely};
 use crate::{Entry, Error, InstructionSet, unique_len};
 
 /// A dense symmetric tensor that stores each unique entry once, in 9 bytes.
@@ -158,7 +159,7 @@ impl PackedTensor {
                     encode(&index, value)?;
                 }
             }
-            widely(
+            vectorized(
                 run.len(),
                 #[inline(always)]
                 || {

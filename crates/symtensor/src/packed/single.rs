@@ -1,11 +1,12 @@
 //! A packed tensor in single precision: twice the lanes, and half the bytes.
 
+use beig_linalg::{max_abs, prefer_huge_pages};
+
 use super::batch::Batched;
 use crate::index::Counts;
 use crate::isa::InstructionSet;
 use crate::scratch::Scratch;
 use crate::single_matrix::SingleMatrix;
-use crate::support::{max_abs, prefer_huge_pages};
 use crate::tensor::{Hints, SinglePrecision, SymmetricTensor};
 
 /// With fewer entries, a contraction is not where a solver spends its time.

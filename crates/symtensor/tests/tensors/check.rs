@@ -1,6 +1,6 @@
 //! `check_derivatives` passes what is right and names what is wrong, at every order.
 
-use symtensor::support::scale;
+use beig_linalg::scale;
 use symtensor::*;
 
 use crate::high_order::{Minimal, ORDERS};

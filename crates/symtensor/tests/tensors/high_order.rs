@@ -1,6 +1,6 @@
 //! The default contractions up to the highest order, against the closed forms of built-in tensors.
 
-use symtensor::support::{axpy, dot, norm, scale};
+use beig_linalg::{axpy, dot, norm, scale};
 use symtensor::*;
 
 use crate::properties::random;

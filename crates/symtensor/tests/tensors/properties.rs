@@ -1,7 +1,7 @@
 //! Every form and every kernel against a naive contraction of the dense array.
 
+use beig_linalg::fill_uniform;
 use proptest::prelude::*;
-use symtensor::support::fill_uniform;
 use symtensor::*;
 
 use crate::high_order::Minimal;

@@ -1,6 +1,25 @@
-//! Roots of numbers and of polynomials.
+//! Powers and roots of numbers, and the roots of polynomials.
 
-pub(crate) fn root(x: f64, degree: usize) -> f64 {
+/// xᵏ for a small k. Unlike `powi` it inlines, and rounds the same way on every platform.
+#[inline(always)]
+pub fn power(x: f64, k: usize) -> f64 {
+    match k {
+        0 => 1.0,
+        1 => x,
+        2 => x * x,
+        3 => x * x * x,
+        _ => (2..k).fold(x * x, |product, _| product * x),
+    }
+}
+
+/// A power of two near 1 / `size`. Multiplying by it rounds nothing.
+pub fn inverse_power_of_two(size: f64) -> f64 {
+    2f64.powi(-size.log2().round().clamp(-1000.0, 1000.0) as i32)
+}
+
+/// x^(1/`degree`), by square and cube roots where they serve.
+#[inline]
+pub fn root(x: f64, degree: usize) -> f64 {
     match degree {
         1 => x,
         2 => x.sqrt(),
@@ -10,10 +29,11 @@ pub(crate) fn root(x: f64, degree: usize) -> f64 {
     }
 }
 
-/// Writes -`reach`, the polynomial's sign changes in order, and `reach`.
+/// Writes to the empty `points`: -`reach`, the points within reach where a polynomial changes sign,
+/// in order, and `reach`. The constant is the first of the `coefficients`, of which there must be one.
 ///
 /// Each derivative is monotone between the sign changes of the next, so bisection finds them all.
-pub(crate) fn sign_changes(coefficients: &[f64], reach: f64, points: &mut Vec<f64>) {
+pub fn sign_changes(coefficients: &[f64], reach: f64, points: &mut Vec<f64>) {
     points.extend([-reach, reach]);
     for derivative in (0..coefficients.len() - 1).rev() {
         let negative = |t: f64| {

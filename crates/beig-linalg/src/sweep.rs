@@ -1,37 +1,41 @@
 //! Several updates and dot products in one pass over long vectors, whose time goes to memory.
 #![allow(clippy::needless_range_loop)]
 
-use symtensor::support::widely;
+use crate::simd::vectorized;
 
-/// Each sum is kept in this many parts, so that the inner loop has no dependence to stop SIMD.
-const PARTS: usize = 128;
+/// Positions are taken in blocks of this many, with a partial sum for each place in a block. No step
+/// of the inner loop then waits for another, so it can run in SIMD registers.
+const BLOCK: usize = 128;
 
 /// Calls `step` with the entries of `reads` and `writes` at each position, and adds up what it
 /// returns. The order of the sums is fixed, so every instruction set gives the same bits.
+///
+/// # Panics
+/// If there is no vector, or one is shorter than the first.
 #[inline(always)]
-pub(crate) fn sweep<const READS: usize, const WRITES: usize, const SUMS: usize>(
+pub fn sweep<const READS: usize, const WRITES: usize, const SUMS: usize>(
     reads: [&[f64]; READS],
     mut writes: [&mut [f64]; WRITES],
     step: impl Fn([f64; READS], &mut [f64; WRITES]) -> [f64; SUMS] + Copy,
 ) -> [f64; SUMS] {
     let len = reads.first().map_or_else(|| writes[0].len(), |first| first.len());
-    let (whole, mut totals) = (len / PARTS * PARTS, [0.0; SUMS]);
+    let (whole, mut totals) = (len / BLOCK * BLOCK, [0.0; SUMS]);
     if whole > 0 {
-        totals = widely(
+        totals = vectorized(
             len,
             #[inline(always)]
             || {
-                let (mut parts, step) = ([[0.0; PARTS]; SUMS], step);
-                for at in (0..whole).step_by(PARTS) {
+                let (mut partial, step) = ([[0.0; BLOCK]; SUMS], step);
+                for at in (0..whole).step_by(BLOCK) {
                     let (mut from, mut to) =
-                        (reads, writes.each_mut().map(|write| &mut write[at..at + PARTS]));
-                    (0..READS).for_each(|k| from[k] = &reads[k][at..at + PARTS]);
-                    for i in 0..PARTS {
+                        (reads, writes.each_mut().map(|write| &mut write[at..at + BLOCK]));
+                    (0..READS).for_each(|k| from[k] = &reads[k][at..at + BLOCK]);
+                    for i in 0..BLOCK {
                         let terms = apply(&from, &mut to, i, step);
-                        (0..SUMS).for_each(|k| parts[k][i] += terms[k]);
+                        (0..SUMS).for_each(|k| partial[k][i] += terms[k]);
                     }
                 }
-                parts.map(|parts| parts.iter().sum())
+                partial.map(|partial| partial.iter().sum())
             },
         );
     }

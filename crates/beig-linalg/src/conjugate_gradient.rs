@@ -1,24 +1,25 @@
 //! Conjugate gradients for a Newton step on a tangent space.
 
-use symtensor::support::{axpby, axpy, dot};
+use crate::memory::WorkVectors;
+use crate::vector::{axpby, axpy, dot, project};
 
-use super::buffer::{WorkVectors, project};
-
-/// When a solve ends.
+/// When [`solve_tangent`] ends.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Limits {
+pub struct CgLimits {
+    /// The most products with the operator.
     pub steps: usize,
     /// The factor by which the residual must fall.
     pub reduction: f64,
+    /// The longest that one step may be.
     pub longest: f64,
 }
 
 /// Solves K s = r on the vectors orthogonal to `normal`, for the r in the first work vector. K may
 /// be indefinite or singular: a direction that would add more than `longest` to s ends the solve.
-pub(crate) fn solve_tangent(
+pub fn solve_tangent(
     mut operator: impl FnMut(&[f64], &mut [f64]),
     normal: &[f64],
-    Limits { steps, reduction, longest }: Limits,
+    CgLimits { steps, reduction, longest }: CgLimits,
     [r, p, image]: WorkVectors<'_>,
     s: &mut [f64],
 ) {
@@ -55,7 +56,7 @@ mod tests {
         solve_tangent(
             operator,
             &[0.0, 0.0, 0.0, 2.0],
-            Limits { steps: 10, reduction: 1e-5, longest },
+            CgLimits { steps: 10, reduction: 1e-5, longest },
             [&mut r, &mut p, &mut image],
             &mut s,
         );

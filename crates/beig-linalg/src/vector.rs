@@ -1,13 +1,49 @@
-//! Small helpers shared by the crates of this workspace. Not part of the public interface.
+//! Norms, sums and products of vectors.
 
 use pulp::{Arch, Simd, WithSimd};
 
-use crate::arithmetic::{SHORT, plain_dot};
-pub use crate::arithmetic::{add_binomial_power, dot, power};
-pub use crate::index::check_shape;
+use crate::simd::vectorized;
 
-/// Relative differences up to this are taken for the rounding of `f64` arithmetic.
-pub const ROUNDING: f64 = 1024.0 * f64::EPSILON;
+/// Below this length a plain loop is done before a SIMD dispatch would have begun.
+const SHORT: usize = 12;
+
+/// xᵀy, with the widest SIMD instructions that the processor has.
+///
+/// # Panics
+/// It may panic if the lengths differ.
+#[inline]
+pub fn dot(x: &[f64], y: &[f64]) -> f64 {
+    struct Dot<'a>(&'a [f64], &'a [f64]);
+    impl WithSimd for Dot<'_> {
+        type Output = f64;
+        #[inline(always)]
+        fn with_simd<S: Simd>(self, simd: S) -> f64 {
+            let (x, x_rest) = S::as_simd_f64s(self.0);
+            let (y, y_rest) = S::as_simd_f64s(self.1);
+            let (x_quads, x_odd) = x.as_chunks::<4>();
+            let (y_quads, y_odd) = y.as_chunks::<4>();
+            let mut sums = [simd.splat_f64s(0.0); 4];
+            for (x, y) in x_quads.iter().zip(y_quads) {
+                for i in 0..4 {
+                    sums[i] = simd.mul_add_e_f64s(x[i], y[i], sums[i]);
+                }
+            }
+            for (&x, &y) in x_odd.iter().zip(y_odd) {
+                sums[0] = simd.mul_add_e_f64s(x, y, sums[0]);
+            }
+            let low = simd.add_f64s(sums[0], sums[1]);
+            let high = simd.add_f64s(sums[2], sums[3]);
+            simd.reduce_sum_f64s(simd.add_f64s(low, high)) + plain_dot(x_rest, y_rest)
+        }
+    }
+    debug_assert_eq!(x.len(), y.len());
+    if x.len() < SHORT { plain_dot(x, y) } else { Arch::new().dispatch(Dot(x, y)) }
+}
+
+#[inline(always)]
+fn plain_dot(x: &[f64], y: &[f64]) -> f64 {
+    x.iter().zip(y).fold(0.0, |sum, (x, y)| sum + x * y)
+}
 
 /// A sum of squares in this range has not overflowed, and has lost nothing that matters to underflow.
 const SAFE_SQUARES: std::ops::Range<f64> = 1e-280..1e280;
@@ -42,28 +78,11 @@ pub fn max_abs(x: &[f64]) -> f64 {
     maxima.iter().chain(rest).fold(0.0, larger)
 }
 
-/// Runs a plain loop over `len` numbers, compiled for the widest registers if it is long. Products
-/// and sums are not fused, so every width gives the same bits.
-#[inline(always)]
-pub fn widely<R>(len: usize, mut plain_loop: impl FnMut() -> R) -> R {
-    // Pulp's own wrapper for closures calls through a shim, which is not inlined if the loop is large.
-    struct Loop<F>(F);
-    impl<R, F: FnMut() -> R> WithSimd for Loop<F> {
-        type Output = R;
-        #[inline(always)]
-        fn with_simd<S: Simd>(mut self, _: S) -> R {
-            self.0()
-        }
-    }
-    const LONG: usize = 32;
-    if len < LONG { plain_loop() } else { Arch::new().dispatch(Loop(plain_loop)) }
-}
-
 /// y ← y + a x.
 #[inline]
 pub fn axpy(a: f64, x: &[f64], y: &mut [f64]) {
     debug_assert_eq!(x.len(), y.len());
-    widely(
+    vectorized(
         x.len(),
         #[inline(always)]
         || y.iter_mut().zip(x).for_each(|(y, x)| *y += a * x),
@@ -73,7 +92,7 @@ pub fn axpy(a: f64, x: &[f64], y: &mut [f64]) {
 /// y ← a x + b y.
 #[inline]
 pub fn axpby(a: f64, x: &[f64], b: f64, y: &mut [f64]) {
-    widely(
+    vectorized(
         x.len(),
         #[inline(always)]
         || y.iter_mut().zip(x).for_each(|(y, x)| *y = a * x + b * *y),
@@ -83,7 +102,7 @@ pub fn axpby(a: f64, x: &[f64], b: f64, y: &mut [f64]) {
 /// y ← a x.
 #[inline]
 pub fn assign(a: f64, x: &[f64], y: &mut [f64]) {
-    widely(
+    vectorized(
         x.len(),
         #[inline(always)]
         || y.iter_mut().zip(x).for_each(|(y, x)| *y = a * x),
@@ -93,7 +112,7 @@ pub fn assign(a: f64, x: &[f64], y: &mut [f64]) {
 /// x ← a x.
 #[inline]
 pub fn scale(a: f64, x: &mut [f64]) {
-    widely(
+    vectorized(
         x.len(),
         #[inline(always)]
         || x.iter_mut().for_each(|x| *x *= a),
@@ -151,30 +170,6 @@ fn row_dots<S: Simd, const R: usize>(simd: S, rows: &[f64], x: &[f64]) -> [f64; 
     dots
 }
 
-/// Fills `out` with numbers uniform on [-1, 1), fixed by the seed and the stream.
-///
-/// The generator is Steele, Lea and Flood's SplitMix64, which needs no state between calls.
-pub fn fill_uniform(seed: u64, stream: u64, out: &mut [f64]) {
-    const STEP: u64 = 0x9e37_79b9_7f4a_7c15;
-    fn mix(mut z: u64) -> u64 {
-        z = (z ^ (z >> 30)).wrapping_mul(0xbf58_476d_1ce4_e5b9);
-        z = (z ^ (z >> 27)).wrapping_mul(0x94d0_49bb_1331_11eb);
-        z ^ (z >> 31)
-    }
-    let first = mix(mix(seed.wrapping_add(STEP)).wrapping_add(stream));
-    widely(
-        out.len(),
-        #[inline(always)]
-        move || {
-            let mut state = first;
-            for value in &mut *out {
-                state = state.wrapping_add(STEP);
-                *value = (mix(state) >> 11) as f64 * f64::EPSILON - 1.0;
-            }
-        },
-    );
-}
-
 /// Chooses between x and -x: the first large component becomes positive.
 pub fn orient(x: &mut [f64]) {
     let large = LARGE_SHARE * max_abs(x);
@@ -183,30 +178,20 @@ pub fn orient(x: &mut [f64]) {
     }
 }
 
-/// Asks Linux to back a large buffer with huge pages, as NumPy does, before it is first written.
-/// That saves most of its page faults, and of the misses in address translation.
-pub fn prefer_huge_pages<T>(buffer: &mut Vec<T>) {
-    const HUGE_PAGE: usize = 1 << 21;
-    let (start, bytes) = (buffer.as_mut_ptr().cast::<u8>(), buffer.capacity() * size_of::<T>());
-    let skip = start.align_offset(HUGE_PAGE);
-    let len = bytes.saturating_sub(skip) / HUGE_PAGE * HUGE_PAGE;
-    if len > 0 {
-        #[cfg(target_os = "linux")]
-        #[allow(unsafe_code)]
-        // SAFETY: the range lies inside the buffer's allocation, and this advice changes no content.
-        unsafe {
-            libc::madvise(start.wrapping_add(skip).cast(), len, libc::MADV_HUGEPAGE);
-        }
+/// Scales a nonzero vector so that its powers neither overflow nor underflow.
+pub fn normalize(x: &mut [f64]) {
+    let mut length = norm(x);
+    if !(length.is_normal() && length.recip().is_normal()) {
+        let largest = max_abs(x);
+        x.iter_mut().for_each(|x| *x /= largest);
+        length = norm(x);
     }
+    scale(length.recip(), x);
 }
 
-/// Whether this much memory could be had now. It asks, and gives the memory back untouched.
-pub fn has_room(bytes: usize) -> bool {
-    /// Whatever goes wrong with less is not the problem's doing.
-    const ALWAYS: usize = 1 << 24;
-    let mut probe = Vec::<u8>::new();
-    let has_room = bytes <= ALWAYS || probe.try_reserve_exact(bytes).is_ok();
-    // Otherwise the compiler may drop the allocation, and its failure with it.
-    std::hint::black_box(&mut probe);
-    has_room
+/// Removes the part of `v` along `normal`, if there is one.
+pub fn project(normal: Option<&[f64]>, v: &mut [f64]) {
+    if let Some(normal) = normal {
+        axpy(-dot(normal, v) / dot(normal, normal), normal, v);
+    }
 }

@@ -1,9 +1,9 @@
 //! The ends of a symmetric operator's spectrum, in three vectors of memory.
 
-use symtensor::support::{axpy, fill_uniform, norm, scale};
-
-use super::buffer::{WorkVectors, project};
-use super::fused::sweep;
+use crate::memory::WorkVectors;
+use crate::random::fill_uniform;
+use crate::sweep::sweep;
+use crate::vector::{axpy, norm, project, scale};
 
 /// The tridiagonal matrix lives on the stack, and its size bounds the cost of a run.
 const MOST_STEPS: usize = 200;
@@ -16,16 +16,19 @@ const BREAKDOWN: f64 = 1e-10;
 
 /// A Ritz value, and a bound on its distance from an eigenvalue.
 #[derive(Debug, Clone, Copy, Default)]
-pub(crate) struct Ritz {
+#[non_exhaustive]
+pub struct Ritz {
+    /// An eigenvalue of the tridiagonal matrix.
     pub value: f64,
+    /// The norm of its residual in the operator.
     pub error: f64,
 }
 
 /// The Lanczos recurrence from a fixed random vector, without reorthogonalisation: that only
 /// repeats Ritz values, and does no harm to the extreme ones.
-pub(crate) struct Lanczos<'a, Op> {
+#[derive(Debug)]
+pub struct Lanczos<'a, Op> {
     operator: Op,
-    /// The operator is restricted to the vectors orthogonal to this one.
     normal: Option<&'a [f64]>,
     /// `None` for the fixed random vector.
     start: Option<&'a [f64]>,
@@ -35,11 +38,12 @@ pub(crate) struct Lanczos<'a, Op> {
     diagonal: [f64; MOST_STEPS],
     below: [f64; MOST_STEPS],
     steps: usize,
-    /// A bound on the norm of the tridiagonal matrix.
-    pub size: f64,
+    size: f64,
 }
 
 impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
+    /// Prepares for `operator`, which writes its product with the first argument to the second. With
+    /// a `normal`, the operator is restricted to the vectors orthogonal to it.
     pub fn new(operator: Op, normal: Option<&'a [f64]>, work: WorkVectors<'a>) -> Self {
         let [previous, current, next] = work;
         let mut lanczos = Self {
@@ -58,6 +62,8 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
         lanczos
     }
 
+    /// Starts from this vector in place of the random one.
+    #[must_use]
     pub fn starting_at(mut self, start: &'a [f64]) -> Self {
         self.start = Some(start);
         self.restart();
@@ -101,7 +107,8 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
         (self.diagonal[self.steps], self.below[self.steps]) = (diagonal, below);
         self.steps += 1;
         self.size = self.size.max(diagonal.abs() + before + below);
-        // A given start may be that near an eigenvector, and is to be improved all the same.
+        // A start from the caller may be within `BREAKDOWN` of an eigenvector. The caller still wants
+        // it improved, so only rounding ends the first step.
         let is_first = self.start.is_some() && self.steps == 1;
         let grew = below > if is_first { f64::EPSILON } else { BREAKDOWN } * self.size;
         if grew {
@@ -112,7 +119,8 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
         grew
     }
 
-    /// Steps until `enough(lowest)` or the limit, and returns the lowest Ritz value.
+    /// Takes steps until `enough` accepts the lowest Ritz value, or 200 are done,
+    /// and returns the lowest Ritz value.
     pub fn run(&mut self, enough: impl Fn(Ritz, &Self) -> bool) -> Ritz {
         loop {
             let ended = !self.step() || self.steps == MOST_STEPS;
@@ -128,10 +136,17 @@ impl<'a, Op: FnMut(&[f64], &mut [f64])> Lanczos<'a, Op> {
         }
     }
 
+    /// A bound on the norm of the tridiagonal matrix.
+    pub fn size(&self) -> f64 {
+        self.size
+    }
+
+    /// The number of products with the operator so far.
     pub fn steps(&self) -> usize {
         self.steps
     }
 
+    /// The highest Ritz value, after a [`run`](Self::run).
     pub fn highest(&self) -> Ritz {
         let negated = self.extreme(-1.0).0;
         Ritz { value: -negated.value, ..negated }
@@ -204,9 +219,8 @@ fn subtract(factor: f64, v: &[f64], from: &mut [f64]) -> [f64; 1] {
 mod tests {
     use std::f64::consts::PI;
 
-    use symtensor::support::dot;
-
     use super::*;
+    use crate::vector::dot;
 
     const DIM: usize = 40;
 
