@@ -4,8 +4,10 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use serde::Serialize;
+use symtensor_io::{Loaded, Tensor};
 
 use crate::failure::Failure;
+use crate::progress::Timing;
 use crate::terminal::{SafeJson, printable};
 
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
@@ -33,7 +35,17 @@ pub fn report(
     print(|out| if json { write_json(out, report) } else { text(out) })
 }
 
-/// The keys that the reports on tensors share.
+/// The JSON of a command on tensors: the library's result, then the keys that these commands share.
+#[derive(Serialize)]
+pub struct Report<T> {
+    #[serde(flatten)]
+    pub result: T,
+    pub warnings: Vec<String>,
+    #[serde(flatten)]
+    pub facts: Facts,
+}
+
+/// What was read, and how the run went.
 #[derive(Serialize)]
 pub struct Facts {
     pub solve_seconds: f64,
@@ -47,7 +59,19 @@ pub struct Facts {
 }
 
 impl Facts {
-    /// [`vector`], with the names that a formula gave them.
+    pub fn new(a: &Loaded<Tensor>, notes: Vec<String>, seed: u64, timing: Timing) -> Self {
+        Self {
+            solve_seconds: timing.seconds,
+            order: a.value.as_dyn().order(),
+            dim: a.value.as_dyn().dim(),
+            seed,
+            interrupted: timing.interrupted,
+            variables: a.variables().map(Vec::from),
+            notes,
+        }
+    }
+
+    /// As [`vector`], but if A came from a formula, each component has the name of its variable.
     pub fn vector(&self, x: &[f64]) -> String {
         named_vector(x, self.variables.as_deref().unwrap_or_default())
     }

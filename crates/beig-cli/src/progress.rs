@@ -73,10 +73,17 @@ impl Watch {
         self.show(self.done.fetch_add(1, Ordering::Relaxed) + 1, self.total);
     }
 
-    /// Clears the bar, and returns the seconds taken and whether Ctrl-C was pressed.
-    pub fn finish(self) -> (f64, bool) {
-        (self.began.elapsed().as_secs_f64(), self.is_interrupted())
+    /// Clears the bar and stops the clock.
+    pub fn finish(self) -> Timing {
+        Timing { seconds: self.began.elapsed().as_secs_f64(), interrupted: self.is_interrupted() }
     }
+}
+
+/// How long a computation took, and whether Ctrl-C cut it short.
+#[derive(Clone, Copy)]
+pub struct Timing {
+    pub seconds: f64,
+    pub interrupted: bool,
 }
 
 impl Drop for Watch {

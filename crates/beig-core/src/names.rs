@@ -1,6 +1,7 @@
 //! The names by which front ends spell the enums.
 
-/// Gives an enum `ALL`, `name`, `Display` and `FromStr`. Parsing ignores case, and takes `_` for `-`.
+/// Gives an enum `ALL`, `name`, `Display`, `FromStr` and, with the feature `serde`, `Serialize`.
+/// Parsing ignores case, and takes `_` for `-`.
 macro_rules! names {
     ($enum:ident, $what:literal, { $($variant:ident => $name:literal),+ $(,)? }) => {
         impl $enum {
@@ -18,6 +19,13 @@ macro_rules! names {
         impl std::fmt::Display for $enum {
             fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
                 f.pad(self.name())
+            }
+        }
+
+        #[cfg(feature = "serde")]
+        impl serde::Serialize for $enum {
+            fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+                serializer.serialize_str(self.name())
             }
         }
 

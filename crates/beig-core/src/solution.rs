@@ -33,6 +33,7 @@ names!(PairType, "type of eigenpair", {
 
 /// An eigenpair to which at least one start converged.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct Eigenpair {
     /// The eigenvalue λ = A xᵐ.
@@ -43,6 +44,7 @@ pub struct Eigenpair {
     /// Its [residual](crate::Residual).
     pub residual: f64,
     /// Its type.
+    #[cfg_attr(feature = "serde", serde(rename = "type"))]
     pub pair_type: PairType,
     /// The number of starts that converged to it.
     pub occurrences: usize,
@@ -138,6 +140,21 @@ impl Solution {
     /// The number of starts that converged.
     pub fn converged_starts(&self) -> usize {
         self.runs.iter().filter(|run| run.status == Status::Converged).count()
+    }
+}
+
+/// The keys of `beig solve --json` from `eigenpairs` to `method`.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Solution {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeMap;
+        let mut map = serializer.serialize_map(Some(5))?;
+        map.serialize_entry("eigenpairs", &self.eigenpairs)?;
+        map.serialize_entry("starts", &self.runs.len())?;
+        map.serialize_entry("converged", &self.converged_starts())?;
+        map.serialize_entry("contractions", &self.contractions())?;
+        map.serialize_entry("method", &self.method)?;
+        map.end()
     }
 }
 

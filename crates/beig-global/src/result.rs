@@ -53,6 +53,25 @@ impl Extreme {
     }
 }
 
+/// The keys of `beig extreme --json` from `value` to `which`. The certificate is serialized on its own.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Extreme {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeMap;
+        let mut map = serializer.serialize_map(Some(9))?;
+        map.serialize_entry("value", &self.value)?;
+        map.serialize_entry("vector", &self.vector)?;
+        map.serialize_entry("residual", &self.residual)?;
+        map.serialize_entry("converged", &self.converged)?;
+        map.serialize_entry("bound", &self.bound)?;
+        map.serialize_entry("proved", &self.proved)?;
+        map.serialize_entry("proof", &self.proof().map(|proof| proof.to_string()))?;
+        map.serialize_entry("positive_definite", &self.positive_definite)?;
+        map.serialize_entry("which", &self.which.name())?;
+        map.end()
+    }
+}
+
 /// Why a value is not proved. `Display` also says what would help.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]

@@ -33,6 +33,8 @@ mod frame;
 mod linear;
 mod options;
 mod real;
+#[cfg(feature = "serde")]
+mod report;
 mod search;
 mod spectrum;
 mod start;

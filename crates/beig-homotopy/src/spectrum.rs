@@ -7,6 +7,7 @@ use num_complex::Complex64;
 
 /// A real eigenpair, checked against the equations.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
 #[non_exhaustive]
 pub struct RealEigenpair {
     /// The eigenvalue. For odd order, where (λ, x) and (-λ, -x) go together, it is the one ≥ 0.
@@ -17,6 +18,7 @@ pub struct RealEigenpair {
     /// measured in variables that undo the stretch, where rounding does not hide it.
     pub residual: f64,
     /// Its type. Singular solutions are [`PairType::Degenerate`], and listed once for each eigenvalue.
+    #[cfg_attr(feature = "serde", serde(rename = "type"))]
     pub pair_type: PairType,
 }
 

@@ -57,9 +57,28 @@ impl Summary {
         self.solved + self.skipped.values().sum::<usize>()
     }
 
+    /// The count in one line if some voxels are NaN, and otherwise nothing.
+    pub fn notes(&self) -> Vec<String> {
+        Vec::from_iter((!self.skipped.is_empty()).then(|| self.to_string()))
+    }
+
     /// The number that are NaN for this cause.
     pub fn count(&self, cause: Cause) -> usize {
         self.skipped.get(&cause).copied().unwrap_or(0)
+    }
+}
+
+/// The keys `solved` and `skipped` of `beig kurtosis --json`, with the causes in alphabetical order.
+#[cfg(feature = "serde")]
+impl serde::Serialize for Summary {
+    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        use serde::ser::SerializeMap;
+        let skipped: BTreeMap<String, usize> =
+            self.skipped.iter().map(|(cause, &count)| (cause.to_string(), count)).collect();
+        let mut map = serializer.serialize_map(Some(2))?;
+        map.serialize_entry("solved", &self.solved)?;
+        map.serialize_entry("skipped", &skipped)?;
+        map.end()
     }
 }
 

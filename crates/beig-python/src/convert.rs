@@ -11,8 +11,13 @@ use pyo3::types::PyDict;
 
 pub type Dict<'py> = Bound<'py, PyDict>;
 
-/// A result with these keys.
+/// A dictionary with these keys. `..result` starts from the serialized form of a library's result.
 macro_rules! dict {
+    ($py:expr, ..$result:expr $(, $key:literal => $value:expr)* $(,)?) => {{
+        let dict = pythonize::pythonize($py, &$result)?.cast_into::<pyo3::types::PyDict>()?;
+        $(dict.set_item(pyo3::intern!($py, $key), $value)?;)*
+        PyResult::Ok(dict)
+    }};
     ($py:expr, $($key:literal => $value:expr),* $(,)?) => {{
         let dict = pyo3::types::PyDict::new($py);
         $(dict.set_item(pyo3::intern!($py, $key), $value)?;)*

@@ -1,6 +1,6 @@
 //! Kurtosis maps and fibre peaks.
 
-use beig_mri::{Convention, Image, Options, Summary};
+use beig_mri::{Convention, Image, Options};
 use numpy::{PyArray1, PyReadonlyArray1};
 use pyo3::prelude::*;
 
@@ -29,14 +29,6 @@ fn options(settings: Settings<'_, '_>) -> PyResult<Options> {
         .with(settings.get("threads")?, Options::threads))
 }
 
-fn report<'py>(maps: Dict<'py>, summary: &Summary) -> PyResult<Dict<'py>> {
-    let skipped: std::collections::BTreeMap<_, _> =
-        summary.skipped.iter().map(|(cause, count)| (cause.to_string(), count)).collect();
-    let counts = dict!(maps.py(), "solved" => summary.solved, "skipped" => skipped, "warnings" => texts(&summary.warnings))?;
-    maps.update(counts.as_mapping())?;
-    Ok(maps)
-}
-
 #[pyfunction]
 pub fn kurtosis<'py>(
     d: Volumes<'py>,
@@ -50,12 +42,12 @@ pub fn kurtosis<'py>(
         beig_mri::kurtosis_observed(&d, &w, mask.as_ref(), &options, &|_| stop.control())
             .map_err(refuse)
     })?;
-    let maps = dict!(py,
+    dict!(py, ..map.summary,
+        "warnings" => texts(&map.summary.warnings),
         "kurtosis" => values(py, &map.kurtosis),
         "direction" => map.directions.as_ref().map(|image| values(py, image)),
         "awf" => map.water_fraction().ok().map(|image| values(py, &image)),
-    )?;
-    report(maps, &map.summary)
+    )
 }
 
 #[pyfunction]
@@ -69,5 +61,9 @@ pub fn peaks<'py>(
     let map = run(py, |stop| {
         beig_mri::peaks_observed(&fod, mask.as_ref(), &options, &|_| stop.control()).map_err(refuse)
     })?;
-    report(dict!(py, "peaks" => values(py, &map.peaks), "order" => map.order)?, &map.summary)
+    dict!(py, ..map.summary,
+        "warnings" => texts(&map.summary.warnings),
+        "peaks" => values(py, &map.peaks),
+        "order" => map.order,
+    )
 }

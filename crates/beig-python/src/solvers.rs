@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use beig_core::{Eigenpair, Part, Solution};
-use numpy::PyArray1;
+use beig_core::{Part, Solution};
+use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
@@ -11,24 +11,16 @@ use crate::convert::{Dict, Settings, With, dict, refuse, texts};
 use crate::running::run;
 use crate::tensor::{Constraint, Tensor, packed_kind};
 
-fn report<'py>(py: Python<'py>, solution: &Solution) -> PyResult<Dict<'py>> {
-    let pair = |pair: &Eigenpair| {
-        let vector = PyArray1::from_slice(py, &pair.vector);
-        (
-            pair.value,
-            vector,
-            pair.residual,
-            pair.pair_type.name(),
-            pair.occurrences,
-            pair.mean_iterations,
-        )
-    };
-    dict!(py,
-        "eigenpairs" => solution.eigenpairs.iter().map(pair).collect::<Vec<_>>(),
-        "starts" => solution.runs.len(),
-        "converged" => solution.converged_starts(),
-        "contractions" => solution.contractions(),
-        "method" => solution.method.name(),
+/// Moves a vector out of a result, so that it reaches Python as an array and not as a list of floats.
+fn take_array<'py>(py: Python<'py>, vector: &mut Vec<f64>) -> Bound<'py, PyArray1<f64>> {
+    std::mem::take(vector).into_pyarray(py)
+}
+
+fn report(py: Python<'_>, mut solution: Solution) -> PyResult<Dict<'_>> {
+    let vectors: Vec<_> =
+        solution.eigenpairs.iter_mut().map(|pair| take_array(py, &mut pair.vector)).collect();
+    dict!(py, ..solution,
+        "vectors" => vectors,
         "seed" => solution.seed,
         "rarely_reached" => solution.rarely_reached().is_some(),
         "warnings" => texts(solution.warnings()),
@@ -39,7 +31,7 @@ fn report<'py>(py: Python<'py>, solution: &Solution) -> PyResult<Dict<'py>> {
 pub fn solve<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyResult<Dict<'py>> {
     let (py, settings) = (settings.py(), Settings(settings));
     let (b, options) = (Constraint::new(settings, b)?, settings.local()?);
-    report(py, &run(py, |stop| b.problem(a)?.solve_observed(&options, stop).map_err(refuse))?)
+    report(py, run(py, |stop| b.problem(a)?.solve_observed(&options, stop).map_err(refuse))?)
 }
 
 /// Runs one of `parts` equal shares of the starts.
@@ -76,7 +68,7 @@ pub fn merge_parts<'py>(
         let parts: Result<Vec<_>, _> = parts.iter().map(|bytes| Part::from_bytes(bytes)).collect();
         b.problem(a)?.merge_parts(&options, parts.map_err(refuse)?).map_err(refuse)
     })?;
-    report(py, &solution)
+    report(py, solution)
 }
 
 #[pyfunction]
@@ -89,7 +81,7 @@ pub fn extreme<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyR
         .with(settings.get("seconds")?, Options::seconds)
         .with(settings.get("seed")?, Options::seed)
         .with(settings.get("threads")?, Options::threads);
-    let found = run(py, |stop| {
+    let mut found = run(py, |stop| {
         let b = match &b {
             Constraint::Kind(kind) => kind.into(),
             Constraint::Tensor(b) => beig_global::Constraint::B(b.as_dyn()),
@@ -103,19 +95,9 @@ pub fn extreme<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyR
         symtensor_io::write_with(path, |out| Ok(serde_json::to_writer(out, proof)?))
             .map_err(refuse)?;
     }
-    dict!(py,
-        "value" => found.value,
-        "vector" => PyArray1::from_slice(py, &found.vector),
-        "residual" => found.residual,
-        "converged" => found.converged,
-        "bound" => found.bound,
-        "proved" => found.proved,
-        "proof" => found.proof().map(|proof| proof.to_string()),
-        "positive_definite" => found.positive_definite,
-        "which" => which.name(),
-        "verdict" => found.to_string(),
-        "warnings" => found.warnings(),
-    )
+    let (verdict, warnings) = (found.to_string(), found.warnings());
+    let vector = take_array(py, &mut found.vector);
+    dict!(py, ..found, "vector" => vector, "verdict" => verdict, "warnings" => warnings)
 }
 
 #[pyfunction]
@@ -131,30 +113,17 @@ pub fn all_eigenpairs<'py>(
         .with(settings.get("max_paths")?, Options::max_paths)
         .with(settings.get("seed")?, Options::seed)
         .with(settings.get("threads")?, Options::threads);
-    let spectrum = run(py, |stop| {
+    let mut spectrum = run(py, |stop| {
         // This refuses a large tensor before it is packed.
         options.path_count(a.form.as_dyn(), &kind).map_err(refuse)?;
         let a = a.form.to_packed().map_err(refuse)?;
         beig_homotopy::all_eigenpairs_observed(&a, &kind, &options, &|_| stop.control())
             .map_err(refuse)
     })?;
-    let real = spectrum.eigenpairs.iter().map(|pair| {
-        (pair.value, PyArray1::from_slice(py, &pair.vector), pair.residual, pair.pair_type.name())
-    });
-    let complex = spectrum.complex.iter().map(|pair| {
-        let value = pyo3::types::PyComplex::from_doubles(py, pair.value.re, pair.value.im);
-        (value, PyArray1::from_slice(py, &pair.vector), pair.residual, pair.degenerate)
-    });
-    dict!(py,
-        "eigenpairs" => real.collect::<Vec<_>>(),
-        "complex_eigenpairs" => complex.collect::<Vec<_>>(),
-        "complete" => spectrum.is_complete(),
-        "reason" => spectrum.incomplete.map(|reason| reason.to_string()),
-        "paths" => spectrum.paths,
-        "found" => spectrum.found,
-        "largest" => spectrum.largest(),
-        "smallest" => spectrum.smallest(),
-        "positive_definite" => spectrum.positive_definite(),
+    let vectors: Vec<_> =
+        spectrum.eigenpairs.iter_mut().map(|pair| take_array(py, &mut pair.vector)).collect();
+    dict!(py, ..spectrum.report(true),
+        "vectors" => vectors,
         "seed" => spectrum.seed,
         "warnings" => spectrum.warnings(),
     )

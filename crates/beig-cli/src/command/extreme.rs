@@ -3,31 +3,14 @@
 use std::io::{self, Write};
 
 use beig_global::{Extreme, Obstacle, Options, Progress, Stage, extreme_observed};
-use serde::Serialize;
 use symtensor_io::write_with;
 
 use crate::args;
 use crate::failure::Failure;
 use crate::input::{Constraint, describe, headline, with};
-use crate::output::{self, Facts};
+use crate::output::{self, Facts, Report};
 use crate::progress::Watch;
-use crate::stderr::diagnose;
-
-#[derive(Serialize)]
-struct Report<'a> {
-    value: f64,
-    vector: &'a [f64],
-    residual: f64,
-    converged: bool,
-    bound: Option<f64>,
-    proved: bool,
-    proof: Option<String>,
-    positive_definite: Option<bool>,
-    which: &'static str,
-    warnings: Vec<String>,
-    #[serde(flatten)]
-    facts: Facts,
-}
+use crate::stderr::warn;
 
 pub fn run(args: &args::Extreme) -> Result<(), Failure> {
     args.certificate.as_deref().map_or(Ok(()), output::check_folder)?;
@@ -52,7 +35,7 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
         Constraint::Tensor(b) => beig_global::Constraint::B(b.as_dyn()),
     };
     let result = extreme_observed(a, b, &options, &observer)?;
-    let (solve_seconds, interrupted) = watch.finish();
+    let facts = Facts::new(&loaded, notes, args.common.seed, watch.finish());
 
     let mut warnings = result.warnings();
     let told_in_text = if args.common.json { 0 } else { warnings.len() };
@@ -64,32 +47,12 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
         }
         (None, _) => {}
     }
-    let report = Report {
-        value: result.value,
-        vector: &result.vector,
-        residual: result.residual,
-        converged: result.converged,
-        bound: result.bound,
-        proved: result.proved,
-        proof: result.proof().map(|proof| proof.to_string()),
-        positive_definite: result.positive_definite,
-        which: args.which.name(),
-        warnings,
-        facts: Facts {
-            solve_seconds,
-            order: a.order(),
-            dim: a.dim(),
-            seed: args.common.seed,
-            interrupted,
-            variables: loaded.variables().map(Vec::from),
-            notes: notes.clone(),
-        },
-    };
+    let report = Report { result: &result, warnings, facts };
     let printed = output::report(args.common.json, &report, |out| {
-        writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &notes))?;
+        writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &report.facts.notes))?;
         write_text(out, args, &result, &report.facts)
     });
-    report.warnings[told_in_text..].iter().for_each(|warning| diagnose("warning", warning));
+    warn(&report.warnings[told_in_text..]);
     saved?;
     printed
 }

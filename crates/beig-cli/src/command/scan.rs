@@ -1,6 +1,5 @@
 //! `beig kurtosis` and `beig peaks`: NIfTI images in and out.
 
-use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use beig_mri::{Cause, Compression, Control, Convention, Image, KurtosisMap, Options, Summary};
@@ -12,15 +11,15 @@ use crate::input::with;
 use crate::output;
 use crate::progress::Watch;
 use crate::scan_args::{Kurtosis, Peaks, Scan};
-use crate::stderr::diagnose;
+use crate::stderr::warn;
 
 #[derive(Serialize)]
-struct Report {
+struct Report<'a> {
     shape: [usize; 3],
     order: usize,
     voxels: usize,
-    solved: usize,
-    skipped: BTreeMap<String, usize>,
+    #[serde(flatten)]
+    summary: &'a Summary,
     interrupted: bool,
     solve_seconds: f64,
     notes: Vec<String>,
@@ -45,7 +44,7 @@ pub fn kurtosis(args: &Kurtosis) -> Result<(), Failure> {
         save(path, &map.water_fraction()?)?;
     }
     let content = format!("the {} apparent kurtosis", args.which);
-    conclude(&args.scan, &content, &map.summary, Report::new(&d, 4, &map.summary, seconds))
+    conclude(&args.scan, &content, Report::new(&d, 4, &map.summary, seconds))
 }
 
 pub fn peaks(args: &Peaks) -> Result<(), Failure> {
@@ -57,12 +56,7 @@ pub fn peaks(args: &Peaks) -> Result<(), Failure> {
     })?;
     save(&args.scan.out, &map.peaks)?;
     let content = format!("up to {} of order {}", output::count(args.num, "peak"), map.order);
-    conclude(
-        &args.scan,
-        &content,
-        &map.summary,
-        Report::new(&fod, map.order, &map.summary, seconds),
-    )
+    conclude(&args.scan, &content, Report::new(&fod, map.order, &map.summary, seconds))
 }
 
 fn options(args: &Scan) -> Result<Options, Failure> {
@@ -112,7 +106,7 @@ fn watched<T>(
         watch.show(done, image.voxels());
         watch.control()
     })?;
-    Ok((result, watch.finish().0))
+    Ok((result, watch.finish().seconds))
 }
 
 fn save(path: &Path, image: &Image) -> Result<(), Failure> {
@@ -120,27 +114,23 @@ fn save(path: &Path, image: &Image) -> Result<(), Failure> {
     Ok(write_with(path, |out| image.write(out, compression))?)
 }
 
-impl Report {
-    fn new(image: &Image, order: usize, summary: &Summary, solve_seconds: f64) -> Self {
+impl<'a> Report<'a> {
+    fn new(image: &Image, order: usize, summary: &'a Summary, solve_seconds: f64) -> Self {
         Self {
             shape: image.shape(),
             order,
             voxels: summary.voxels(),
-            solved: summary.solved,
-            skipped: summary
-                .skipped
-                .iter()
-                .map(|(cause, &count)| (cause.to_string(), count))
-                .collect(),
+            summary,
             interrupted: summary.count(Cause::Interrupted) > 0,
             solve_seconds,
-            notes: (!summary.skipped.is_empty()).then(|| summary.to_string()).into_iter().collect(),
+            notes: summary.notes(),
             warnings: summary.warnings.iter().map(ToString::to_string).collect(),
         }
     }
 }
 
-fn conclude(args: &Scan, content: &str, summary: &Summary, report: Report) -> Result<(), Failure> {
+fn conclude(args: &Scan, content: &str, report: Report<'_>) -> Result<(), Failure> {
+    let summary = report.summary;
     output::report(args.json, &report, |out| {
         writeln!(
             out,
@@ -149,7 +139,7 @@ fn conclude(args: &Scan, content: &str, summary: &Summary, report: Report) -> Re
             report.solve_seconds
         )
     })?;
-    report.warnings.iter().for_each(|warning| diagnose("warning", warning));
+    warn(&report.warnings);
     if summary.solved + summary.count(Cause::NoPeak) == 0 {
         return Err(Failure::NoResult("no voxel has a result".into()));
     }

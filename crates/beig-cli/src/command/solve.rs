@@ -2,53 +2,14 @@
 
 use std::io::{self, Write};
 
-use beig_core::{Eigenpair, Options, Problem, Setting, Warning};
-use serde::Serialize;
+use beig_core::{Eigenpair, Options, Problem, Setting, Solution, Warning};
 
 use crate::args::Solve;
 use crate::failure::Failure;
 use crate::input::{Constraint, describe, headline, with};
-use crate::output::{self, Facts, SHOWN_ROWS, count};
+use crate::output::{self, Facts, Report, SHOWN_ROWS, count};
 use crate::progress::Watch;
-use crate::stderr::diagnose;
-
-#[derive(Serialize)]
-struct Report<'a> {
-    eigenpairs: Vec<Pair<'a>>,
-    starts: usize,
-    converged: usize,
-    contractions: usize,
-    method: String,
-    warnings: Vec<String>,
-    #[serde(skip)]
-    rarely_reached: Option<usize>,
-    #[serde(flatten)]
-    facts: Facts,
-}
-
-#[derive(Serialize)]
-struct Pair<'a> {
-    value: f64,
-    vector: &'a [f64],
-    residual: f64,
-    r#type: String,
-    occurrences: usize,
-    mean_iterations: f64,
-}
-
-impl<'a> From<&'a Eigenpair> for Pair<'a> {
-    fn from(pair: &'a Eigenpair) -> Self {
-        let Eigenpair { value, residual, occurrences, mean_iterations, .. } = *pair;
-        Self {
-            value,
-            vector: &pair.vector,
-            residual,
-            r#type: pair.pair_type.to_string(),
-            occurrences,
-            mean_iterations,
-        }
-    }
-}
+use crate::stderr::warn;
 
 pub fn run(args: &Solve) -> Result<(), Failure> {
     let options =
@@ -62,30 +23,15 @@ pub fn run(args: &Solve) -> Result<(), Failure> {
         Constraint::Tensor(b) => Problem::b(a, b.as_dyn())?,
     };
     let solution = problem.solve_observed(&options, &watch)?;
-    let (solve_seconds, interrupted) = watch.finish();
+    let facts = Facts::new(&loaded, notes, solution.seed, watch.finish());
 
-    let report = Report {
-        eigenpairs: solution.eigenpairs.iter().map(Pair::from).collect(),
-        starts: solution.runs.len(),
-        converged: solution.converged_starts(),
-        contractions: solution.contractions(),
-        method: solution.method.to_string(),
-        warnings: solution.warnings().iter().map(with_flag).collect(),
-        rarely_reached: solution.rarely_reached(),
-        facts: Facts {
-            solve_seconds,
-            order: a.order(),
-            dim: a.dim(),
-            seed: solution.seed,
-            interrupted,
-            variables: loaded.variables().map(Vec::from),
-            notes: notes.clone(),
-        },
-    };
+    let warnings = solution.warnings().iter().map(with_flag).collect();
+    let report = Report { result: &solution, warnings, facts };
     output::report(args.common.json, &report, |out| {
-        write_text(out, args, &headline(&args.file, &describe(&loaded.value), &notes), &report)
+        writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &report.facts.notes))?;
+        write_text(out, args, &solution, &report.facts)
     })?;
-    report.warnings.iter().for_each(|warning| diagnose("warning", warning));
+    warn(&report.warnings);
     solution.best().map(drop).ok_or_else(|| Failure::NoResult("no start converged".into()))
 }
 
@@ -103,28 +49,27 @@ fn with_flag(warning: &Warning) -> String {
 fn write_text(
     out: &mut dyn Write,
     args: &Solve,
-    headline: &str,
-    report: &Report<'_>,
+    solution: &Solution,
+    facts: &Facts,
 ) -> io::Result<()> {
-    let Report {
-        starts, converged, facts: Facts { solve_seconds, .. }, method, eigenpairs, ..
-    } = report;
+    let Solution { eigenpairs, method, .. } = solution;
+    let (converged, starts, seconds) =
+        (solution.converged_starts(), solution.runs.len(), facts.solve_seconds);
     let (extreme, letter) = (args.search.which, args.problem.letter());
-    writeln!(out, "{headline}")?;
     writeln!(
         out,
-        "{letter}-eigenpairs by {method}, {extreme} first: {converged} of {starts} starts converged in {solve_seconds:.4} s"
+        "{letter}-eigenpairs by {method}, {extreme} first: {converged} of {starts} starts converged in {seconds:.4} s"
     )?;
-    let row = |pair: &Pair<'_>| {
+    let row = |pair: &Eigenpair| {
         let (starts, iterations) =
             (pair.occurrences.to_string(), format!("{:.1}", pair.mean_iterations));
         [
             output::value(pair.value),
-            pair.r#type.clone(),
+            pair.pair_type.to_string(),
             starts,
             iterations,
             output::residual(pair.residual),
-            report.facts.vector(pair.vector),
+            facts.vector(&pair.vector),
         ]
     };
     let header = ["eigenvalue", "type", "starts", "iterations", "residual", "eigenvector"];
@@ -134,7 +79,7 @@ fn write_text(
         return Ok(());
     }
     writeln!(out, "The best of many starts is not proven to be the global {extreme} eigenvalue.")?;
-    match report.rarely_reached {
+    match solution.rarely_reached() {
         Some(few) => writeln!(
             out,
             "Only {} reached this one, so there may be a better; `beig extreme` looks for it.",

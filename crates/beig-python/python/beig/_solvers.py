@@ -4,6 +4,8 @@ from os import PathLike
 from time import perf_counter
 from typing import Any
 
+import numpy as np
+
 from . import _native
 from ._executors import Executor, part_count, run_parts
 from ._reports import conclude
@@ -13,6 +15,16 @@ from ._tensor import Tensor, TensorLike, pair, wrap
 
 def _facts(a: _native.Tensor, b: _native.Tensor | None) -> dict[str, Any]:
     return {"order": a.order, "dim": a.dim, "variables": a.variables, "notes": a.notes + (b.notes if b else [])}
+
+
+def _pairs_with_vectors(report: dict[str, Any]) -> list[dict[str, Any]]:
+    """Puts each vector back into its eigenpair. The native module sends them apart, as arrays."""
+    return [row | {"vector": x} for row, x in zip(report["eigenpairs"], report.pop("vectors"), strict=True)]
+
+
+def _complex_pair(value: list[float], vector: list[list[float]], residual: float, degenerate: bool) -> ComplexEigenpair:
+    """Each complex number arrives as its real and imaginary parts."""
+    return ComplexEigenpair(complex(*value), np.array(vector).view(np.complex128).ravel(), residual, degenerate)
 
 
 def _solve_part(shared: tuple[Tensor, Tensor | None, dict[str, object], int], part: int) -> bytes:
@@ -60,7 +72,7 @@ def solve(
         count = part_count(executor)
         shared = (wrap(first), None if second is None else wrap(second), settings, count)
         report = _native.merge_parts(first, second, settings, run_parts(executor, _solve_part, shared, range(count)))
-    report["eigenpairs"] = [ReachedEigenpair(*row) for row in report["eigenpairs"]]
+    report["eigenpairs"] = [ReachedEigenpair(**row) for row in _pairs_with_vectors(report)]
     return Solution(**conclude(report, began), **_facts(first, second))
 
 
@@ -109,6 +121,6 @@ def all_eigenpairs(
     began = perf_counter()
     settings = {"kind": kind, "max_paths": max_paths, "seed": seed, "threads": threads}
     report = _native.all_eigenpairs(first, second, settings)
-    report["eigenpairs"] = [Eigenpair(*row) for row in report["eigenpairs"]]
-    report["complex_eigenpairs"] = [ComplexEigenpair(*row) for row in report["complex_eigenpairs"]]
+    report["eigenpairs"] = [Eigenpair(**row) for row in _pairs_with_vectors(report)]
+    report["complex_eigenpairs"] = [_complex_pair(**row) for row in report["complex_eigenpairs"]]
     return Spectrum(**conclude(report, began), **_facts(first, second))

@@ -13,8 +13,8 @@ use crate::args::{CentralityKind, Hypergraph};
 use crate::failure::Failure;
 use crate::input::{headline, note_texts, with};
 use crate::output::{self, count};
-use crate::progress::Watch;
-use crate::stderr::diagnose;
+use crate::progress::{Timing, Watch};
+use crate::stderr::warn;
 
 pub fn run(args: &Hypergraph) -> Result<(), Failure> {
     args.out.as_deref().map_or(Ok(()), output::check_folder)?;
@@ -52,7 +52,7 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
         write_text(out, &headline(&args.file, &content, &note_texts(&notes)), &report)?;
         report.notes[notes.len()..].iter().try_for_each(|note| writeln!(out, "{note}."))
     });
-    report.warnings.iter().for_each(|warning| diagnose("warning", warning));
+    warn(&report.warnings);
     saved?;
     printed?;
     if report.converged || report.interrupted {
@@ -145,7 +145,7 @@ fn solve<'a>(
             }
         }
     };
-    (report.solve_seconds, report.interrupted) = watch.finish();
+    Timing { seconds: report.solve_seconds, interrupted: report.interrupted } = watch.finish();
     report
         .warnings
         .extend(report.interrupted.then(|| "interrupted; this is the result so far".into()));

@@ -14,7 +14,7 @@ use crate::args::Stack;
 use crate::failure::Failure;
 use crate::input::{b_note_texts, headline, note_texts, with};
 use crate::output::{self, Facts, count};
-use crate::progress::Watch;
+use crate::progress::{Timing, Watch};
 
 fn in_file(path: &Path, error: &symtensor_io::Error) -> String {
     let asymmetric = error.kind() == symtensor_io::ErrorKind::NotSymmetric;
@@ -48,7 +48,7 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
         watch.show(done, stack.len());
         watch.control()
     })?;
-    let (solve_seconds, interrupted) = watch.finish();
+    let Timing { seconds: solve_seconds, interrupted } = watch.finish();
 
     let (mut status, mut errors) = (vec![Status::Converged; stack.len()], Vec::new());
     for &(item, ref fault) in &found.faults {

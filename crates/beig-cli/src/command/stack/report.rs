@@ -10,7 +10,7 @@ use symtensor_io::{write_array, write_with};
 use crate::args::Stack;
 use crate::failure::Failure;
 use crate::output::{self, Facts, SHOWN_ROWS, count};
-use crate::stderr::diagnose;
+use crate::stderr::warn;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
 #[serde(into = "&str")]
@@ -158,7 +158,7 @@ pub fn warnings(errors: &[ItemError], interrupted: bool) -> Vec<String> {
 
 /// Shows the warnings, and fails only if there is no result at all.
 pub fn conclude(report: &Report<'_>) -> Result<(), Failure> {
-    report.warnings.iter().for_each(|warning| diagnose("warning", warning));
+    warn(&report.warnings);
     if report.status.contains(&Status::Converged) {
         Ok(())
     } else if report.status.iter().all(|&status| status == Status::BadInput) {
