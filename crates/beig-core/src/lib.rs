@@ -56,8 +56,9 @@ pub use problem::kind::{Kind, KindName};
 pub use problem::point::Point;
 pub use solution::{Eigenpair, PairType, Run, Solution, Status};
 pub use stack::each::solve_stack;
+pub use stack::paired::{PairedStack, StackB};
 pub use stack::problem::StackProblem;
-pub use stack::solution::{ItemFault, StackSolution};
+pub use stack::solution::{ItemError, ItemFault, ItemStatus, StackSolution, stack_warnings};
 pub use symtensor;
 pub use symtensor::{PackedTensor, SymmetricTensor};
 #[doc(hidden)]

@@ -171,6 +171,26 @@ impl Stack {
     }
 }
 
+impl symtensor::TensorStack for Stack {
+    type Error = Error;
+
+    fn count(&self) -> usize {
+        self.count
+    }
+
+    fn order(&self) -> usize {
+        self.order
+    }
+
+    fn dim(&self) -> usize {
+        self.dim
+    }
+
+    fn write_item(&self, index: usize, unique: &mut [f64]) -> Result<(), Error> {
+        Stack::write_item(self, index, unique)
+    }
+}
+
 impl fmt::Debug for Stack {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { count, order, dim, .. } = self;

@@ -41,6 +41,7 @@ mod quadratic;
 mod scratch;
 mod single_matrix;
 mod sparse;
+mod stack;
 mod tensor;
 mod terms;
 
@@ -58,6 +59,7 @@ pub use scratch::Scratch;
 #[doc(hidden)]
 pub use single_matrix::SingleMatrix;
 pub use sparse::SparseTensor;
+pub use stack::TensorStack;
 #[doc(hidden)]
 pub use tensor::SinglePrecision;
 pub use tensor::{EntryVisitor, Hints, SymmetricTensor};

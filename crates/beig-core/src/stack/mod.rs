@@ -3,5 +3,6 @@
 mod block;
 pub(crate) mod each;
 mod item;
+pub(crate) mod paired;
 pub(crate) mod problem;
 pub(crate) mod solution;

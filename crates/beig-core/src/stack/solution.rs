@@ -3,7 +3,29 @@
 use std::fmt;
 
 use crate::error::Error;
+use crate::names::names;
 use crate::solution::Eigenpair;
+
+/// How an item of a stack ended.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum ItemStatus {
+    /// It has a result.
+    Converged,
+    /// No start converged.
+    NotConverged,
+    /// Its entries could not be fetched, or do not make a valid problem.
+    BadInput,
+    /// The observer stopped the run before this item.
+    Interrupted,
+}
+
+names!(ItemStatus, "status of an item", {
+    Converged => "converged",
+    NotConverged => "not_converged",
+    BadInput => "bad_input",
+    Interrupted => "interrupted",
+});
 
 /// Why an item has no result.
 #[derive(Debug, Clone, PartialEq)]
@@ -17,6 +39,17 @@ pub enum ItemFault<E> {
     NotConverged,
     /// The observer stopped the run before it.
     Interrupted,
+}
+
+impl<E> ItemFault<E> {
+    /// The status of an item with this fault.
+    pub fn status(&self) -> ItemStatus {
+        match self {
+            Self::Entries(_) | Self::Invalid(_) => ItemStatus::BadInput,
+            Self::NotConverged => ItemStatus::NotConverged,
+            Self::Interrupted => ItemStatus::Interrupted,
+        }
+    }
 }
 
 impl<E> From<Error> for ItemFault<E> {
@@ -48,4 +81,54 @@ pub struct StackSolution<E> {
     pub faults: Vec<(usize, ItemFault<E>)>,
     /// If [asked for](crate::StackProblem::maxima), those of each item, best first. Otherwise empty.
     pub maxima: Vec<Vec<Eigenpair>>,
+}
+
+impl<E: fmt::Display> StackSolution<E> {
+    /// The status of each item.
+    pub fn statuses(&self) -> Vec<ItemStatus> {
+        let mut statuses = vec![ItemStatus::Converged; self.values.len()];
+        for (item, fault) in &self.faults {
+            statuses[*item] = fault.status();
+        }
+        statuses
+    }
+
+    /// The items that were tried and failed, in order. An interrupted item was not tried.
+    pub fn errors(&self) -> Vec<ItemError> {
+        let failed =
+            self.faults.iter().filter(|(_, fault)| !matches!(fault, ItemFault::Interrupted));
+        failed.map(|(item, fault)| ItemError::new(*item, fault.to_string())).collect()
+    }
+}
+
+/// An item that failed, and the cause in words.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[non_exhaustive]
+pub struct ItemError {
+    /// The item's number, from 0.
+    pub item: usize,
+    /// Its [`ItemFault`], as text.
+    pub message: String,
+}
+
+impl ItemError {
+    /// The error of item number `item`. A program that solves a stack in parts renumbers with this.
+    pub fn new(item: usize, message: String) -> Self {
+        Self { item, message }
+    }
+}
+
+/// What a program should tell its user about a stack: that it was interrupted, and the first few of
+/// its [errors](StackSolution::errors). If there are more, a last warning counts them and refers the
+/// user to `full_list`, which names the place where the program lists them all.
+pub fn stack_warnings(errors: &[ItemError], interrupted: bool, full_list: &str) -> Vec<String> {
+    const NAMED: usize = 5;
+    let stop =
+        interrupted.then(|| "interrupted; the items that were not reached have no value".into());
+    let named =
+        errors.iter().take(NAMED).map(|error| format!("item {}: {}", error.item, error.message));
+    let rest = (errors.len() > NAMED)
+        .then(|| format!("{} items failed in all; {full_list} has each cause", errors.len()));
+    stop.into_iter().chain(named).chain(rest).collect()
 }

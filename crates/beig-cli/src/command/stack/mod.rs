@@ -4,120 +4,96 @@ mod report;
 
 use std::path::Path;
 
-use beig_core::{ItemFault, Options, StackProblem};
-use report::{
-    ItemError, Maximum, Report, Status, conclude, out_format, save, warnings, write_text,
-};
-use symtensor_io::{StackOrTensor, read_stack, read_stack_or_tensor};
+use beig_core::{Options, PairedStack, StackB, stack_warnings};
+use report::{Items, conclude, out_format, save, write_text};
+use symtensor::TensorStack;
+use symtensor_io::{ErrorKind, StackOrTensor, read_stack, read_stack_or_tensor};
 
 use crate::args::Stack;
 use crate::failure::Failure;
 use crate::input::{b_note_texts, headline, note_texts, with};
-use crate::output::{self, Facts, count};
+use crate::output::{self, Facts, Report, count};
 use crate::progress::{Timing, Watch};
-
-fn in_file(path: &Path, error: &symtensor_io::Error) -> String {
-    let asymmetric = error.kind() == symtensor_io::ErrorKind::NotSymmetric;
-    format!("{}: {error}{}", path.display(), if asymmetric { "; see --symmetrize" } else { "" })
-}
-
-/// The problem, with what was read for its B.
-struct Posed<'a> {
-    problem: StackProblem,
-    each_b: Option<(&'a Path, symtensor_io::Stack)>,
-    notes: Vec<String>,
-}
 
 pub fn run(args: &Stack) -> Result<(), Failure> {
     let out =
         args.out.as_deref().map(|path| Ok::<_, Failure>((path, out_format(path)?))).transpose()?;
     let options = with(args.search.options(&args.common), args.starts, Options::starts);
     let loaded = read_stack(&args.file, &args.reading.options())?;
-    let stack = &loaded.value;
-    let Posed { problem, each_b, notes } = pose(args, stack)?;
-    let problem = with(problem, args.num, StackProblem::maxima);
-    let notes = [note_texts(&loaded.notes), notes].concat();
+    let (len, order, dim) = (loaded.value.len(), loaded.value.order(), loaded.value.dim());
+    if len == 0 {
+        return Err(Failure::input(format!("{}: the stack has no items", args.file.display())));
+    }
+    let mut notes = note_texts(&loaded.notes);
+    let problem = PairedStack::new(StackFile { path: &args.file, stack: loaded.value })?;
+    let problem = with(read_b(args, problem, &mut notes)?, args.num, PairedStack::maxima);
 
-    let watch = Watch::new(stack.len(), "items");
-    let fill = |index, a: &mut [f64], b: &mut [f64]| {
-        stack.write_item(index, a).map_err(|error| in_file(&args.file, &error))?;
-        let Some((path, all)) = &each_b else { return Ok(()) };
-        all.write_item(index, b).map_err(|error| in_file(path, &error))
-    };
-    let found = problem.solve_observed(&options, fill, &|done| {
-        watch.show(done, stack.len());
+    let watch = Watch::new(len, "items");
+    let found = problem.solve_observed(&options, &|done| {
+        watch.show(done, len);
         watch.control()
     })?;
     let Timing { seconds: solve_seconds, interrupted } = watch.finish();
 
-    let (mut status, mut errors) = (vec![Status::Converged; stack.len()], Vec::new());
-    for &(item, ref fault) in &found.faults {
-        status[item] = match fault {
-            ItemFault::Interrupted => Status::Interrupted,
-            ItemFault::NotConverged => Status::NotConverged,
-            _ => Status::BadInput,
-        };
-        let is_error = status[item] != Status::Interrupted;
-        errors.extend(is_error.then(|| ItemError { item, message: fault.to_string() }));
-    }
-    let has_result = || status.iter().map(|&status| status == Status::Converged);
-    let maxima = found.maxima.iter().map(|pairs| pairs.iter().map(Maximum::from).collect());
-    let maxima = args.num.map(|_| maxima.collect());
+    let (items, seed) = (Items::new(&found, dim, args.num.is_some()), args.common.seed);
     let report = Report {
-        values: has_result().zip(&found.values).map(|(has, &value)| has.then_some(value)).collect(),
-        vectors: has_result()
-            .zip(found.vectors.chunks(stack.dim()))
-            .map(|(has, x)| has.then_some(x))
-            .collect(),
-        status,
-        warnings: warnings(&errors, interrupted),
-        errors,
-        maxima,
-        facts: Facts {
-            solve_seconds,
-            order: stack.order(),
-            dim: stack.dim(),
-            seed: args.common.seed,
-            interrupted,
-            variables: None,
-            notes: notes.clone(),
-        },
+        warnings: stack_warnings(&items.errors, interrupted, "--json"),
+        result: items,
+        facts: Facts { solve_seconds, order, dim, seed, interrupted, variables: None, notes },
     };
     let saved = out.map_or(Ok(()), |(path, format)| save(path, format, &report));
-    let content = format!(
-        "{} of order {}, dimension {}",
-        count(stack.len(), "tensor"),
-        stack.order(),
-        stack.dim()
-    );
+    let content = format!("{} of order {order}, dimension {dim}", count(len, "tensor"));
     let printed = output::report(args.common.json, &report, |out| {
-        write_text(out, args, &headline(&args.file, &content, &notes), &report)
+        write_text(out, args, &headline(&args.file, &content, &report.facts.notes), &report)
     });
     saved.and(printed).and_then(|()| conclude(&report))
 }
 
-/// Faults that would be the same for every item are refused here.
-fn pose<'a>(args: &'a Stack, stack: &symtensor_io::Stack) -> Result<Posed<'a>, Failure> {
-    if stack.is_empty() {
-        return Err(Failure::input(format!("{}: the stack has no items", args.file.display())));
-    }
-    let problem = StackProblem::new(stack.len(), stack.order(), stack.dim())?;
+/// Gives the problem its kind and the file of `--b`, and adds the notes on that file to `notes`.
+fn read_b<'a>(
+    args: &'a Stack,
+    problem: PairedStack<StackFile<'a>>,
+    notes: &mut Vec<String>,
+) -> Result<PairedStack<StackFile<'a>>, Failure> {
     let Some((path, options)) = args.problem.b_file(&args.reading)? else {
-        let (constraint, notes) = args.problem.constraint(&args.reading, None)?;
-        return Ok(Posed { problem: problem.kind(constraint.into_kind()?)?, each_b: None, notes });
+        return Ok(problem.with_b(args.problem.kind, StackB::None)?);
     };
     let loaded = read_stack_or_tensor(path, &options).map_err(Failure::in_b_file)?;
-    let (kind, notes) = (args.problem.kind, b_note_texts(path, &loaded.notes));
-    let (problem, each_b) = match loaded.value {
-        StackOrTensor::Stack(all) => {
-            (problem.each_b(kind, all.len(), all.order(), all.dim()), Some((path, all)))
-        }
-        StackOrTensor::Tensor(one) => {
-            let shared = kind.with_b(Some(one.to_packed()?.into_owned()));
-            (shared.and_then(|kind| problem.kind(kind)), None)
-        }
+    notes.extend(b_note_texts(path, &loaded.notes));
+    let b = match loaded.value {
+        StackOrTensor::Stack(stack) => StackB::Each(StackFile { path, stack }),
+        StackOrTensor::Tensor(one) => StackB::Shared(one.to_packed()?.into_owned()),
     };
-    let problem =
-        problem.map_err(|error| Failure::input(format!("{}: {error}", path.display())))?;
-    Ok(Posed { problem, each_b, notes })
+    let problem = problem.with_b(args.problem.kind, b);
+    problem.map_err(|error| Failure::input(format!("{}: {error}", path.display())))
+}
+
+/// A stack whose errors name its file, so that the user can tell a bad A from a bad B.
+struct StackFile<'a> {
+    path: &'a Path,
+    stack: symtensor_io::Stack,
+}
+
+impl TensorStack for StackFile<'_> {
+    type Error = String;
+
+    fn count(&self) -> usize {
+        self.stack.len()
+    }
+
+    fn order(&self) -> usize {
+        self.stack.order()
+    }
+
+    fn dim(&self) -> usize {
+        self.stack.dim()
+    }
+
+    fn write_item(&self, index: usize, unique: &mut [f64]) -> Result<(), String> {
+        self.stack.write_item(index, unique).map_err(|error| {
+            let hint =
+                if error.kind() == ErrorKind::NotSymmetric { "; see --symmetrize" } else { "" };
+            format!("{}: {error}{hint}", self.path.display())
+        })
+    }
 }

@@ -3,65 +3,60 @@
 use std::io::{self, Write};
 use std::path::Path;
 
-use beig_core::Eigenpair;
+use beig_core::{Eigenpair, ItemError, ItemStatus, PairType, StackSolution};
 use serde::Serialize;
 use symtensor_io::{write_array, write_with};
 
 use crate::args::Stack;
 use crate::failure::Failure;
-use crate::output::{self, Facts, SHOWN_ROWS, count};
+use crate::output::{self, SHOWN_ROWS};
 use crate::stderr::warn;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Serialize)]
-#[serde(into = "&str")]
-pub enum Status {
-    Converged,
-    NotConverged,
-    BadInput,
-    Interrupted,
+type Report<'a> = output::Report<Items<'a>>;
+
+/// The result of each item. One that has no result has `None` for its value and its vector.
+#[derive(Serialize)]
+pub struct Items<'a> {
+    values: Vec<Option<f64>>,
+    vectors: Vec<Option<&'a [f64]>>,
+    status: Vec<ItemStatus>,
+    pub errors: Vec<ItemError>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    maxima: Option<Vec<Vec<Maximum<'a>>>>,
 }
 
-impl From<Status> for &str {
-    fn from(status: Status) -> Self {
-        match status {
-            Status::Converged => "converged",
-            Status::NotConverged => "not_converged",
-            Status::BadInput => "bad_input",
-            Status::Interrupted => "interrupted",
+impl<'a> Items<'a> {
+    pub fn new(found: &'a StackSolution<String>, dim: usize, with_maxima: bool) -> Self {
+        let status = found.statuses();
+        let has_result = || status.iter().map(|&status| status == ItemStatus::Converged);
+        let maxima = found.maxima.iter().map(|pairs| pairs.iter().map(Maximum::new).collect());
+        Self {
+            values: has_result()
+                .zip(&found.values)
+                .map(|(has, &value)| has.then_some(value))
+                .collect(),
+            vectors: has_result()
+                .zip(found.vectors.chunks(dim))
+                .map(|(has, x)| has.then_some(x))
+                .collect(),
+            status,
+            errors: found.errors(),
+            maxima: with_maxima.then(|| maxima.collect()),
         }
     }
 }
 
 #[derive(Serialize)]
-pub struct Report<'a> {
-    pub values: Vec<Option<f64>>,
-    pub vectors: Vec<Option<&'a [f64]>>,
-    pub status: Vec<Status>,
-    pub errors: Vec<ItemError>,
-    #[serde(skip_serializing_if = "Option::is_none")]
-    pub maxima: Option<Vec<Vec<Maximum>>>,
-    pub warnings: Vec<String>,
-    #[serde(flatten)]
-    pub facts: Facts,
-}
-
-#[derive(Serialize)]
-pub struct Maximum {
+struct Maximum<'a> {
     value: f64,
-    vector: Vec<f64>,
-    r#type: &'static str,
+    vector: &'a [f64],
+    r#type: PairType,
 }
 
-impl From<&Eigenpair> for Maximum {
-    fn from(pair: &Eigenpair) -> Self {
-        Self { value: pair.value, vector: pair.vector.clone(), r#type: pair.pair_type.name() }
+impl<'a> Maximum<'a> {
+    fn new(pair: &'a Eigenpair) -> Self {
+        Self { value: pair.value, vector: &pair.vector, r#type: pair.pair_type }
     }
-}
-
-#[derive(Serialize)]
-pub struct ItemError {
-    pub item: usize,
-    pub message: String,
 }
 
 #[derive(Clone, Copy)]
@@ -85,7 +80,8 @@ pub fn out_format(path: &Path) -> Result<OutFormat, Failure> {
 }
 
 pub fn save(path: &Path, format: OutFormat, report: &Report<'_>) -> Result<(), Failure> {
-    let values: Vec<f64> = report.values.iter().map(|value| value.unwrap_or(f64::NAN)).collect();
+    let values: Vec<f64> =
+        report.result.values.iter().map(|value| value.unwrap_or(f64::NAN)).collect();
     Ok(match format {
         OutFormat::Npy => write_array(path, &[values.len()], &values),
         OutFormat::Json => write_with(path, |out| output::write_json(out, report)),
@@ -99,9 +95,9 @@ fn write_csv(out: &mut dyn Write, report: &Report<'_>) -> io::Result<()> {
         "item,status,value{}",
         (1..=report.facts.dim).map(|i| format!(",x{i}")).collect::<String>()
     )?;
-    for (item, &status) in report.status.iter().enumerate() {
-        write!(out, "{item},{}", <&str>::from(status))?;
-        match report.values[item].zip(report.vectors[item]) {
+    for (item, &status) in report.result.status.iter().enumerate() {
+        write!(out, "{item},{status}")?;
+        match report.result.values[item].zip(report.result.vectors[item]) {
             Some((value, vector)) => {
                 [value].iter().chain(vector).try_for_each(|number| write!(out, ",{number:?}"))?
             }
@@ -118,7 +114,8 @@ pub fn write_text(
     headline: &str,
     report: &Report<'_>,
 ) -> io::Result<()> {
-    let (total, solved) = (report.values.len(), report.values.iter().flatten().count());
+    let (total, solved) =
+        (report.result.values.len(), report.result.values.iter().flatten().count());
     let (extreme, letter, seconds) =
         (args.search.which, args.problem.letter(), report.facts.solve_seconds);
     writeln!(
@@ -126,11 +123,12 @@ pub fn write_text(
         "{headline}\nThe {extreme} {letter}-eigenpair of each: {solved} of {total} converged in {seconds:.4} s"
     )?;
     let row = |item: usize| {
-        let value = report.values[item].map_or("-".into(), output::value);
+        let value = report.result.values[item].map_or("-".into(), output::value);
         [
             item.to_string(),
             value,
-            report.vectors[item].map_or(<&str>::from(report.status[item]).into(), output::vector),
+            report.result.vectors[item]
+                .map_or(report.result.status[item].to_string(), output::vector),
         ]
     };
     output::table(out, ["item", "eigenvalue", "eigenvector"], (0..total.min(SHOWN_ROWS)).map(row))?;
@@ -145,23 +143,12 @@ pub fn write_text(
     )
 }
 
-pub fn warnings(errors: &[ItemError], interrupted: bool) -> Vec<String> {
-    const NAMED: usize = 5;
-    let stop =
-        interrupted.then(|| "interrupted; the items that were not reached have no value".into());
-    let named =
-        errors.iter().take(NAMED).map(|error| format!("item {}: {}", error.item, error.message));
-    let rest = (errors.len() > NAMED)
-        .then(|| format!("{} failed in all; --json has each cause", count(errors.len(), "item")));
-    stop.into_iter().chain(named).chain(rest).collect()
-}
-
 /// Shows the warnings, and fails only if there is no result at all.
 pub fn conclude(report: &Report<'_>) -> Result<(), Failure> {
     warn(&report.warnings);
-    if report.status.contains(&Status::Converged) {
+    if report.result.status.contains(&ItemStatus::Converged) {
         Ok(())
-    } else if report.status.iter().all(|&status| status == Status::BadInput) {
+    } else if report.result.status.iter().all(|&status| status == ItemStatus::BadInput) {
         Err(Failure::input("every item is invalid"))
     } else {
         Err(Failure::NoResult("no item converged".into()))
