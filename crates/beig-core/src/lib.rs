@@ -47,6 +47,7 @@ pub use multistart::part::Part;
 pub use nonnegative::centrality::{Centrality, ComponentCentrality, centrality, mixed_centrality};
 pub use nonnegative::options::PerronOptions;
 pub use nonnegative::perron::{Bracket, Perron, perron, perron_observed};
+pub use nonnegative::ranking::{ComponentRanking, Ranking};
 pub use nonnegative::z_centrality::{ZCentrality, z_centrality};
 pub use observer::{Control, Observer, Step};
 pub use options::fcg::{CurveSearch, Direction, FcgOptions, InitialStep};

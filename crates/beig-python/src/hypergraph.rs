@@ -1,7 +1,7 @@
 //! The centrality of a hypergraph's nodes.
 
 use beig_core::{
-    KindName, PerronOptions, SymmetricTensor, ZCentrality, mixed_centrality, z_centrality,
+    KindName, PerronOptions, Ranking, SymmetricTensor, ZCentrality, mixed_centrality, z_centrality,
 };
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
@@ -30,28 +30,27 @@ pub fn centrality<'py>(
     })?;
     let (Selected { graph, labels, sizes, .. }, mut notes) =
         (&selected.value, texts(&selected.notes));
-    let report = match settings.choice("kind")? {
+    let label = |node: usize| labels[node].as_str();
+    let (ranking, warnings) = match settings.choice("kind")? {
         None | Some(KindName::H) => {
             let found = run(py, |stop| {
                 mixed_centrality(graph, &options, &|_| stop.control()).map_err(refuse)
             })?;
-            let (whole, parts) = (&found.whole, found.components.iter());
-            dict!(py, "value" => whole.value, "vector" => &whole.vector, "converged" => whole.converged,
-                "iterations" => whole.iterations, "lower" => whole.lower, "upper" => whole.upper,
-                "centrality_error" => whole.vector_error, "warnings" => found.warnings(),
-                "connected" => found.components[0].nodes.len() == labels.len(),
-                "components" => parts.map(|part| (part.result.value, &part.nodes, &part.result.vector)).collect::<Vec<_>>())?
+            (Ranking::h(&found, label), found.warnings())
         }
         Some(KindName::Z) => {
             let found =
                 run(py, |stop| z_centrality(graph, &options, &|_| stop.control()).map_err(refuse))?;
             notes.push(ZCentrality::NOTE.into());
-            dict!(py, "value" => found.value, "vector" => &found.vector, "converged" => found.converged,
-                "iterations" => found.iterations, "residual" => found.residual, "warnings" => found.warnings(),
-                "connected" => graph.components().first().is_some_and(|(nodes, _)| nodes.len() == labels.len()))?
+            (Ranking::z(&found, graph, label), found.warnings())
         }
         Some(other) => return Err(refuse(format!("a centrality is of kind h or z, not {other}"))),
     };
-    report.update(dict!(py, "labels" => labels, "order" => graph.order(), "edges" => sizes.values().sum::<usize>(), "notes" => notes)?.as_mapping())?;
-    Ok(report)
+    dict!(py, ..ranking,
+        "order" => graph.order(),
+        "nodes" => labels.len(),
+        "edges" => sizes.values().sum::<usize>(),
+        "notes" => notes,
+        "warnings" => warnings,
+    )
 }

@@ -26,13 +26,16 @@ pub struct Centrality {
 }
 
 impl Centrality {
+    pub(super) fn is_connected(&self) -> bool {
+        self.components.first().is_some_and(|part| part.nodes.len() == self.whole.vector.len())
+    }
+
     /// What a program should tell its user, even one who reads only the numbers.
     pub fn warnings(&self) -> Vec<String> {
         /// A ranking is not read to more digits than this.
         const NOTICEABLE: f64 = 1e-7;
-        let Perron { vector_error, converged, ref vector, .. } = self.whole;
-        let is_connected = self.components[0].nodes.len() == vector.len();
-        let apart = (!is_connected).then(|| {
+        let Perron { vector_error, converged, .. } = self.whole;
+        let apart = (!self.is_connected()).then(|| {
             format!(
                 "disconnected, so solved by component ({} with edges); the centrality is 0 outside those of the largest radius",
                 self.components.len()

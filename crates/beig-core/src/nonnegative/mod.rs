@@ -5,4 +5,5 @@ mod noda;
 pub(crate) mod options;
 pub(crate) mod perron;
 mod positive;
+pub(crate) mod ranking;
 pub(crate) mod z_centrality;

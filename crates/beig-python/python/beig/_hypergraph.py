@@ -76,9 +76,9 @@ class _Names(dict[Hashable, str]):
             raise TypeError(f"edge {number} is the text {edge!r}")
         return [self[label] for label in edge]
 
-
-def _ranking(labels: Iterable[Hashable], scores: list[float]) -> dict[Any, float]:
-    return dict(sorted(zip(labels, scores, strict=True), key=lambda node: -node[1]))
+    def relabel(self, scores: dict[str, float]) -> dict[Any, float]:
+        """Puts the user's own labels back in place of their texts."""
+        return {self.labels[name]: score for name, score in scores.items()}
 
 
 def centrality(
@@ -120,8 +120,6 @@ def centrality(
     }
     began = perf_counter()
     report = _native.centrality(list(zip(members, numbers, strict=True)), settings)
-    labels = [names.labels[name] for name in report.pop("labels")]
-    parts = [] if report["connected"] else report.get("components", [])
-    report["components"] = [Component(value, _ranking((labels[i] for i in nodes), x)) for value, nodes, x in parts]
-    report.update(centrality=_ranking(labels, report.pop("vector")), nodes=len(labels), notes=notes + report["notes"])
+    report["components"] = [Component(part["value"], names.relabel(part["centrality"])) for part in report["components"]]
+    report.update(centrality=names.relabel(report["centrality"]), notes=notes + report["notes"])
     return Centrality(**conclude(report, began))

@@ -71,11 +71,20 @@ impl MixedHypergraph {
         self.groups.iter().map(|group| group.weights.len()).sum()
     }
 
+    /// Whether one connected component holds every node.
+    pub fn is_connected(&self) -> bool {
+        self.partition().components.first().is_some_and(|nodes| nodes.len() == self.node_count)
+    }
+
+    fn partition(&self) -> Partition {
+        let edges = self.groups.iter().flat_map(|group| group.members.chunks_exact(group.size));
+        Partition::new(self.node_count, edges)
+    }
+
     /// The connected components that have an edge, in the order of their first nodes: each one's
     /// ascending nodes, and the part itself. Every part keeps the order of the whole.
     pub fn components(&self) -> Vec<(Vec<usize>, Self)> {
-        let edges = self.groups.iter().flat_map(|group| group.members.chunks_exact(group.size));
-        let Partition { components, places } = Partition::new(self.node_count, edges);
+        let Partition { components, places } = self.partition();
         if components.first().is_some_and(|nodes| nodes.len() == self.node_count) {
             return components.into_iter().zip([self.clone()]).collect();
         }

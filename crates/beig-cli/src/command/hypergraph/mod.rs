@@ -3,10 +3,9 @@
 mod report;
 
 use beig_core::{
-    Bracket, ComponentCentrality, PerronOptions, SymmetricTensor, ZCentrality, mixed_centrality,
-    z_centrality,
+    Bracket, PerronOptions, Ranking, SymmetricTensor, ZCentrality, mixed_centrality, z_centrality,
 };
-use report::{Part, Report, Scores, write_csv, write_text};
+use report::{Report, write_csv, write_text};
 use symtensor_io::{Note, ReadOptions, Selected, Selection, read_edges, write_with};
 
 use crate::args::{CentralityKind, Hypergraph};
@@ -38,8 +37,10 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
     });
     report.warnings.extend(guesses.map(|note| format!("{}: {note}", args.file.display())));
 
-    let saved =
-        args.out.as_ref().map_or(Ok(()), |path| write_with(path, |out| write_csv(out, &report)));
+    let saved = args
+        .out
+        .as_ref()
+        .map_or(Ok(()), |path| write_with(path, |out| write_csv(out, &report.ranking)));
     let sizes = match selected.value.sizes.keys().next() {
         Some(&smallest) if smallest < report.order => {
             format!("sizes {smallest} to {}", report.order)
@@ -55,18 +56,12 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
     warn(&report.warnings);
     saved?;
     printed?;
-    if report.converged || report.interrupted {
-        return Ok(());
+    match report.ranking.failure() {
+        Some(failure) if !report.interrupted => {
+            Err(Failure::NoResult(format!("{failure}; raise --max-iter or --tol")))
+        }
+        _ => Ok(()),
     }
-    let fault = if args.kind == CentralityKind::H {
-        "the bounds did not meet"
-    } else {
-        "the residual did not reach the tolerance"
-    };
-    Err(Failure::NoResult(format!(
-        "{fault} in {} iterations; raise --max-iter or --tol",
-        report.iterations
-    )))
 }
 
 fn read_options(args: &Hypergraph) -> ReadOptions {
@@ -93,61 +88,21 @@ fn solve<'a>(
         watch.show(digits(error).min(digits(args.tol)), digits(args.tol));
         watch.control()
     };
-    let blank = |value, converged, iterations, vector: &[f64]| Report {
-        value,
-        lower: None,
-        upper: None,
-        centrality_error: None,
-        residual: None,
-        converged,
-        iterations,
-        centrality: Scores::new(labels.iter(), vector),
-        connected: true,
-        components: Vec::new(),
-        solve_seconds: 0.0,
-        order: graph.order(),
-        nodes: labels.len(),
-        edges: sizes.values().sum(),
-        interrupted: false,
-        notes: Vec::new(),
-        warnings: Vec::new(),
-    };
-    let mut report = match args.kind {
+    let label = |node: usize| labels[node].as_str();
+    let (ranking, notes, mut warnings) = match args.kind {
         CentralityKind::H => {
             let result =
                 mixed_centrality(graph, &options, &|at: Bracket| show(1.0 - at.lower / at.upper))?;
-            let (whole, connected) =
-                (&result.whole, result.components[0].nodes.len() == labels.len());
-            let part = |ComponentCentrality { nodes, result, .. }: &ComponentCentrality| Part {
-                value: result.value,
-                centrality: Scores::new(nodes.iter().map(|&node| &labels[node]), &result.vector),
-            };
-            Report {
-                lower: Some(whole.lower),
-                upper: Some(whole.upper),
-                centrality_error: Some(whole.vector_error),
-                connected,
-                components: result.components.iter().filter(|_| !connected).map(part).collect(),
-                warnings: result.warnings(),
-                ..blank(whole.value, whole.converged, whole.iterations, &whole.vector)
-            }
+            (Ranking::h(&result, label), Vec::new(), result.warnings())
         }
         CentralityKind::Z => {
+            // Z-centrality's only warning is that it did not converge, which `run` gives as an error.
             let result = z_centrality(graph, &options, &show)?;
-            Report {
-                residual: Some(result.residual),
-                connected: graph
-                    .components()
-                    .first()
-                    .is_some_and(|(nodes, _)| nodes.len() == labels.len()),
-                notes: vec![ZCentrality::NOTE.into()],
-                ..blank(result.value, result.converged, result.iterations, &result.vector)
-            }
+            (Ranking::z(&result, graph, label), vec![ZCentrality::NOTE.into()], Vec::new())
         }
     };
-    Timing { seconds: report.solve_seconds, interrupted: report.interrupted } = watch.finish();
-    report
-        .warnings
-        .extend(report.interrupted.then(|| "interrupted; this is the result so far".into()));
-    Ok(report)
+    let Timing { seconds: solve_seconds, interrupted } = watch.finish();
+    warnings.extend(interrupted.then(|| "interrupted; this is the result so far".into()));
+    let (order, nodes, edges) = (graph.order(), labels.len(), sizes.values().sum());
+    Ok(Report { ranking, solve_seconds, order, nodes, edges, interrupted, notes, warnings })
 }

@@ -2,25 +2,15 @@
 
 use std::io::{self, Write};
 
-use serde::{Serialize, Serializer};
+use beig_core::{ComponentRanking, Ranking};
+use serde::Serialize;
 
 use crate::output::{self, SHOWN_ROWS, count};
 
 #[derive(Serialize)]
 pub struct Report<'a> {
-    pub value: f64,
-    /// Only H-centrality has these.
-    pub lower: Option<f64>,
-    pub upper: Option<f64>,
-    pub centrality_error: Option<f64>,
-    /// Only Z-centrality has this.
-    pub residual: Option<f64>,
-    pub converged: bool,
-    pub iterations: usize,
-    pub centrality: Scores<'a>,
-    pub connected: bool,
-    /// Empty for a connected hypergraph, where it would repeat the above.
-    pub components: Vec<Part<'a>>,
+    #[serde(flatten)]
+    pub ranking: Ranking<&'a str>,
     pub solve_seconds: f64,
     pub order: usize,
     pub nodes: usize,
@@ -30,34 +20,11 @@ pub struct Report<'a> {
     pub warnings: Vec<String>,
 }
 
-#[derive(Serialize)]
-pub struct Part<'a> {
-    pub value: f64,
-    pub centrality: Scores<'a>,
-}
-
-/// Labels with their centralities, highest first, written as a JSON object.
-pub struct Scores<'a>(Vec<(&'a str, f64)>);
-
-impl<'a> Scores<'a> {
-    pub fn new(labels: impl Iterator<Item = &'a String>, vector: &[f64]) -> Self {
-        let mut scores: Vec<_> = labels.map(String::as_str).zip(vector.iter().copied()).collect();
-        scores.sort_by(|a, b| b.1.total_cmp(&a.1));
-        Self(scores)
-    }
-}
-
-impl Serialize for Scores<'_> {
-    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        serializer.collect_map(self.0.iter().copied())
-    }
-}
-
-pub fn write_csv(out: &mut dyn Write, report: &Report<'_>) -> io::Result<()> {
+pub fn write_csv(out: &mut dyn Write, ranking: &Ranking<&str>) -> io::Result<()> {
     // The byte-order mark makes a spreadsheet read the labels as UTF-8.
-    let is_ascii = report.centrality.0.iter().all(|(label, _)| label.is_ascii());
+    let is_ascii = ranking.centrality.iter().all(|(label, _)| label.is_ascii());
     writeln!(out, "{}rank,node,centrality", if is_ascii { "" } else { "\u{feff}" })?;
-    for (rank, (label, score)) in (1..).zip(&report.centrality.0) {
+    for (rank, (label, score)) in (1..).zip(&ranking.centrality) {
         // A spreadsheet would run these as formulas, quoted or not.
         let guard = if label.trim_start().starts_with(['=', '+', '-', '@'])
             || label.starts_with(['\t', '\r'])
@@ -72,10 +39,13 @@ pub fn write_csv(out: &mut dyn Write, report: &Report<'_>) -> io::Result<()> {
 }
 
 pub fn write_text(out: &mut dyn Write, headline: &str, report: &Report<'_>) -> io::Result<()> {
-    let (value, state) =
-        (output::value(report.value), if report.converged { "converged" } else { "not converged" });
+    let ranking = &report.ranking;
+    let (value, state) = (
+        output::value(ranking.value),
+        if ranking.converged { "converged" } else { "not converged" },
+    );
     writeln!(out, "{headline}")?;
-    if let (Some(lower), Some(upper)) = (report.lower, report.upper) {
+    if let (Some(lower), Some(upper)) = (ranking.lower, ranking.upper) {
         writeln!(
             out,
             "H-spectral radius {value}, between {} and {}",
@@ -83,37 +53,37 @@ pub fn write_text(out: &mut dyn Write, headline: &str, report: &Report<'_>) -> i
             output::value(upper)
         )?;
     }
-    if let Some(residual) = report.residual {
+    if let Some(residual) = ranking.residual {
         writeln!(out, "Z-eigenvalue {value}, with residual {}", output::residual(residual))?;
     }
     writeln!(
         out,
         "{state} after {} in {:.4} s",
-        count(report.iterations, "iteration"),
+        count(ranking.iterations, "iteration"),
         report.solve_seconds
     )?;
     let row = |&(label, score): &(&str, f64)| [output::value(score), label.into()];
     output::table(
         out,
         ["centrality", "node"],
-        report.centrality.0.iter().take(SHOWN_ROWS).map(row),
+        ranking.centrality.iter().take(SHOWN_ROWS).map(row),
     )?;
     output::more_rows(out, report.nodes, "--json")?;
-    if !report.components.is_empty() {
+    if !ranking.components.is_empty() {
         writeln!(out, "The hypergraph is disconnected:")?;
-        let row = |part: &Part<'_>| {
+        let row = |part: &ComponentRanking<&str>| {
             [
                 output::value(part.value),
-                part.centrality.0.len().to_string(),
-                part.centrality.0[0].0.into(),
+                part.centrality.len().to_string(),
+                part.centrality[0].0.into(),
             ]
         };
         output::table(
             out,
             ["radius", "nodes", "most central node"],
-            report.components.iter().take(SHOWN_ROWS).map(row),
+            ranking.components.iter().take(SHOWN_ROWS).map(row),
         )?;
-        output::more_rows(out, report.components.len(), "--json")?;
+        output::more_rows(out, ranking.components.len(), "--json")?;
     }
     Ok(())
 }
