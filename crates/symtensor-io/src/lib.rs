@@ -52,7 +52,7 @@ pub use edges::{EdgeList, LabelledHypergraph, Selected, Selection};
 pub use error::{Error, ErrorKind};
 pub use formula::parse_formula;
 pub use limits::{MAX_BUFFERED_BYTES, MAX_FILE_DIM};
-pub use loaded::{LeftOut, Loaded, Note, Tensor};
+pub use loaded::{Doubt, LeftOut, Loaded, Note, Tensor};
 pub use options::{Column, IndexBase, Layout, ReadOptions, Unlisted};
 pub use precision::Precision;
 pub use read::{read_edges, read_matrix, read_stack, read_stack_or_tensor, read_tensor};

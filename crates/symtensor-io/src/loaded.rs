@@ -166,6 +166,34 @@ pub enum Note {
     Display,
 }
 
+impl Note {
+    /// How likely it is that this choice misreads a hypergraph. A program should repeat any note above
+    /// [`Doubt::None`] as a warning for a user who does not see the notes.
+    pub fn doubt(&self) -> Doubt {
+        match self {
+            Self::SimilarLabels(..) | Self::NotWeights => Doubt::Strong,
+            Self::Windows1252
+            | Self::Heading(_)
+            | Self::NotHeading(_)
+            | Self::Comment(_)
+            | Self::TrailingComment(_) => Doubt::Slight,
+            _ => Doubt::None,
+        }
+    }
+}
+
+/// How much reason a [`Note`] gives to doubt what was read, from least to most.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[non_exhaustive]
+pub enum Doubt {
+    /// The note states a routine fact.
+    None,
+    /// The reader made a guess that is usually right, such as that a line is a heading.
+    Slight,
+    /// The file may well mean something else. This deserves a warning even where the notes are shown.
+    Strong,
+}
+
 /// Why edges were left out.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
