@@ -51,6 +51,12 @@ impl Extreme {
         });
         unproved.into_iter().chain(unconverged).collect()
     }
+
+    /// The warning for a user who asked for the certificate in `file`, if there is none to write.
+    pub fn missing_certificate_warning(&self, file: &std::path::Path) -> Option<String> {
+        let warning = || format!("there is no bound, so {} was not written", file.display());
+        self.certificate.is_none().then(warning)
+    }
 }
 
 /// The keys of `beig extreme --json` from `value` to `which`. The certificate is serialized on its own.

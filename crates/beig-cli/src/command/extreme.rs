@@ -39,14 +39,12 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
 
     let mut warnings = result.warnings();
     let told_in_text = if args.common.json { 0 } else { warnings.len() };
-    let mut saved = Ok(());
-    match (&args.certificate, &result.certificate) {
-        (Some(path), Some(proof)) => saved = write_with(path, |out| output::write_json(out, proof)),
-        (Some(path), None) => {
-            warnings.push(format!("there is no bound, so {} was not written", path.display()))
-        }
-        (None, _) => {}
-    }
+    warnings
+        .extend(args.certificate.iter().flat_map(|path| result.missing_certificate_warning(path)));
+    let saved = match (&args.certificate, &result.certificate) {
+        (Some(path), Some(proof)) => write_with(path, |out| output::write_json(out, proof)),
+        _ => Ok(()),
+    };
     let report = Report { result: &result, warnings, facts };
     let printed = output::report(args.common.json, &report, |out| {
         writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &report.facts.notes))?;
