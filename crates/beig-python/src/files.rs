@@ -6,7 +6,7 @@ use beig_gen::{Family, FamilyTensor};
 use pyo3::prelude::*;
 use symtensor_io::{Column, IndexBase, Layout, ReadOptions, Tensor as Form, Unlisted};
 
-use crate::convert::{Dict, Settings, With, dict, refuse, texts};
+use crate::convert::{Dict, Settings, With, dict, guesses, refuse, texts};
 use crate::running::run;
 use crate::tensor::Tensor;
 
@@ -87,9 +87,15 @@ pub fn write_tensor(py: Python<'_>, path: PathBuf, tensor: &Tensor) -> PyResult<
 #[pyfunction]
 pub fn read_edges<'py>(path: PathBuf, settings: &Dict<'py>) -> PyResult<Dict<'py>> {
     let (py, options) = (settings.py(), options(Settings(settings))?);
-    let loaded = run(py, |_| symtensor_io::read_edges(path, &options).map_err(refuse))?;
+    let loaded = run(py, |_| symtensor_io::read_edges(&path, &options).map_err(refuse))?;
     let (members, weights): (Vec<_>, Vec<_>) = loaded.value.iter().unzip();
-    dict!(py, "members" => members, "weights" => weights, "notes" => texts(&loaded.notes))
+    let warnings = guesses(&loaded.notes).map(|note| format!("{}: {note}", path.display()));
+    dict!(py,
+        "members" => members,
+        "weights" => weights,
+        "notes" => texts(&loaded.notes),
+        "warnings" => warnings.collect::<Vec<_>>(),
+    )
 }
 
 #[pyfunction]

@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
 use symtensor_io::{EdgeList, Selected, Selection};
 
-use crate::convert::{Dict, Settings, With, dict, refuse, texts};
+use crate::convert::{Dict, Settings, With, dict, guesses, refuse, texts};
 use crate::running::run;
 
 #[pyfunction]
@@ -31,12 +31,14 @@ pub fn centrality<'py>(
     let (Selected { graph, labels, sizes, .. }, mut notes) =
         (&selected.value, texts(&selected.notes));
     let label = |node: usize| labels[node].as_str();
-    let (ranking, warnings) = match settings.choice("kind")? {
+    let (ranking, mut warnings) = match settings.choice("kind")? {
         None | Some(KindName::H) => {
             let found = run(py, |stop| {
                 mixed_centrality(graph, &options, &|_| stop.control()).map_err(refuse)
             })?;
-            (Ranking::h(&found, label), found.warnings())
+            let ranking = Ranking::h(&found, label);
+            let warnings = found.warnings().into_iter().chain(ranking.failure()).collect();
+            (ranking, warnings)
         }
         Some(KindName::Z) => {
             let found =
@@ -46,6 +48,7 @@ pub fn centrality<'py>(
         }
         Some(other) => return Err(refuse(format!("a centrality is of kind h or z, not {other}"))),
     };
+    warnings.extend(texts(guesses(&selected.notes)));
     dict!(py, ..ranking,
         "order" => graph.order(),
         "nodes" => labels.len(),

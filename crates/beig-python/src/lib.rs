@@ -25,7 +25,7 @@ mod _native {
     #[pymodule_export]
     use crate::solvers::{all_eigenpairs, extreme, merge_parts, solve, solve_part};
     #[pymodule_export]
-    use crate::stack::solve_stack;
+    use crate::stack::{solve_stack, stack_warnings};
     #[pymodule_export]
     use crate::tensor::Tensor;
 

@@ -43,6 +43,7 @@ pub fn kurtosis<'py>(
             .map_err(refuse)
     })?;
     dict!(py, ..map.summary,
+        "notes" => map.summary.notes(),
         "warnings" => texts(&map.summary.warnings),
         "kurtosis" => values(py, &map.kurtosis),
         "direction" => map.directions.as_ref().map(|image| values(py, image)),
@@ -62,6 +63,7 @@ pub fn peaks<'py>(
         beig_mri::peaks_observed(&fod, mask.as_ref(), &options, &|_| stop.control()).map_err(refuse)
     })?;
     dict!(py, ..map.summary,
+        "notes" => map.summary.notes(),
         "warnings" => texts(&map.summary.warnings),
         "peaks" => values(py, &map.peaks),
         "order" => map.order,

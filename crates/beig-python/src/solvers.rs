@@ -89,13 +89,13 @@ pub fn extreme<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyR
         beig_global::extreme_observed(a.form.as_dyn(), b, &options, &|_| stop.control())
             .map_err(refuse)
     })?;
-    if let Some((path, proof)) =
-        settings.get::<PathBuf>("certificate")?.zip(found.certificate.as_ref())
-    {
+    let path = settings.get::<PathBuf>("certificate")?;
+    if let Some((path, proof)) = path.as_ref().zip(found.certificate.as_ref()) {
         symtensor_io::write_with(path, |out| Ok(serde_json::to_writer(out, proof)?))
             .map_err(refuse)?;
     }
-    let (verdict, warnings) = (found.to_string(), found.warnings());
+    let (verdict, mut warnings) = (found.to_string(), found.warnings());
+    warnings.extend(path.and_then(|path| found.missing_certificate_warning(&path)));
     let vector = take_array(py, &mut found.vector);
     dict!(py, ..found, "vector" => vector, "verdict" => verdict, "warnings" => warnings)
 }

@@ -1,6 +1,6 @@
 //! The extreme eigenpair of each of many tensors.
 
-use beig_core::{ItemFault, KindName, PairedStack, StackB};
+use beig_core::{ItemError, ItemFault, KindName, PairedStack, StackB};
 use numpy::{IntoPyArray, PyArrayMethods, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use symtensor_io::{ReadOptions, Stack};
@@ -46,4 +46,13 @@ pub fn solve_stack<'py>(
     let faults: Vec<_> = found.faults.iter().map(describe).collect();
     let vectors = found.vectors.into_pyarray(py).reshape(shape)?;
     dict!(py, "values" => found.values.into_pyarray(py), "vectors" => vectors, "faults" => faults)
+}
+
+/// The warnings of a whole stack, from the item numbers and messages of the errors of all its parts.
+#[pyfunction]
+pub fn stack_warnings(errors: Vec<(usize, String)>) -> Vec<String> {
+    let errors: Vec<_> =
+        errors.into_iter().map(|(item, message)| ItemError::new(item, message)).collect();
+    // Ctrl-C raises an exception, so no result in Python is that of an interrupted run.
+    beig_core::stack_warnings(&errors, false, "`errors`")
 }

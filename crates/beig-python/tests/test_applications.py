@@ -41,9 +41,31 @@ def test_maps_keep_the_shape_of_the_scan():
     found = beig.kurtosis(np.broadcast_to(np.eye(3), (2, 3, 4, 3, 3)), kt, "dipy", mask=heights != 5)
     assert found.kurtosis == pytest.approx(np.where(heights != 5, heights, np.nan), nan_ok=True)
     assert found.direction[1, 2, 3] == pytest.approx([0, 1, 0], abs=1e-7) and found.skipped == {"masked": 1}
+    assert found.notes == ["23 of 24 voxels solved; NaN: 1 masked"]
 
     peaks = beig.peaks(heights[..., None] * np.eye(6)[3], "mrtrix", num=2).peaks
     assert abs(peaks[..., 0, 2]) == pytest.approx(heights * np.sqrt(5 / 4 / np.pi))
     assert np.isnan(peaks[..., 1, :]).all()
     with pytest.raises(ValueError, match="MRtrix3"):
         beig.peaks(kt)
+
+
+def test_a_stack_names_its_first_failures_and_counts_them_all():
+    with pytest.warns(beig.BeigWarning):
+        result = beig.solve_stack([np.eye(2)] + [np.full((2, 2), np.nan)] * 7)
+    assert [text.split(":")[0] for text in result.warnings[:-1]] == [f"item {i}" for i in range(1, 6)]
+    assert result.warnings[-1].startswith("7 items failed") and len(result.errors) == 7
+
+
+def test_guesses_about_edges_are_warnings(tmp_path):
+    with pytest.warns(beig.BeigWarning, match="differ only in case"):
+        beig.centrality([("ann", "bob"), ("Ann", "bob")])
+    (tmp_path / "edges.txt").write_bytes("zoë bob\nbob cy\n".encode("cp1252"))
+    with pytest.warns(beig.BeigWarning, match="edges.txt: not UTF-8"):
+        beig.centrality(beig.read_edges(tmp_path / "edges.txt"))
+
+
+@pytest.mark.parametrize(("kind", "cause"), [("h", "bounds did not meet"), ("z", "not converged")])
+def test_an_unconverged_centrality_warns(kind, cause):
+    with pytest.warns(beig.BeigWarning, match=cause):
+        assert not beig.centrality([(1, 2, 3), (3, 4, 5)], kind, max_iter=1).converged

@@ -35,6 +35,17 @@ def test_the_whole_spectrum():
     spectrum = beig.all_eigenpairs(A)
     assert spectrum.complete and len(spectrum.eigenpairs) == 11
     assert spectrum.largest == pytest.approx(MAXIMA[0], abs=1e-4)
+    assert len(spectrum.complex_eigenpairs) == 2
+    for pair in spectrum.complex_eigenpairs:
+        x = pair.vector
+        assert A @ x @ x @ x == pytest.approx(pair.value * x)
+
+
+def test_a_certificate_that_was_not_written_is_a_warning(tmp_path):
+    wide = beig.Tensor.sparse(5000, [[0, 0, 1, 1], [0, 1, 2, 4999]], [1, 1])
+    with pytest.warns(beig.BeigWarning) as caught:
+        beig.extreme(wide, seconds=0.2, certificate=tmp_path / "p.json")
+    assert "p.json was not written" in str(caught[-1].message) and not (tmp_path / "p.json").exists()
 
 
 def test_every_form_of_one_tensor_agrees():

@@ -14,11 +14,15 @@ from ._reports import Result, conclude, first_rows
 
 @dataclass(repr=False)
 class Edges:
-    """The edges of a file, and what was skipped or assumed in reading it."""
+    """The edges of a file, and what was skipped or assumed in reading it.
+
+    ``warnings`` holds the notes that were guesses. :func:`centrality` raises them.
+    """
 
     members: list[list[str]]
     weights: list[float]
     notes: list[str]
+    warnings: list[str] = field(default_factory=list)
 
     def __repr__(self) -> str:
         return "\n  ".join([f"Edges: {len(self.members)}", *self.notes])
@@ -98,7 +102,8 @@ def centrality(
     Repeated edges add up, unless ``unique``. ``order`` takes only the edges of that size, and
     ``max_size`` leaves out larger ones. Whatever is left out is counted in ``notes``.
     """
-    notes, names = edges.notes if isinstance(edges, Edges) else [], _Names()
+    notes, guesses = (edges.notes, edges.warnings) if isinstance(edges, Edges) else ([], [])
+    names = _Names()
     if isinstance(edges, Edges):
         weights, edges = edges.weights if weights is None else weights, edges.members
     try:
@@ -122,4 +127,5 @@ def centrality(
     report = _native.centrality(list(zip(members, numbers, strict=True)), settings)
     report["components"] = [Component(part["value"], names.relabel(part["centrality"])) for part in report["components"]]
     report.update(centrality=names.relabel(report["centrality"]), notes=notes + report["notes"])
+    report["warnings"] += guesses
     return Centrality(**conclude(report, began))

@@ -92,7 +92,7 @@ def solve_stack(
         firsts = [len(items) * part // count for part in range(count + 1)]
         shares = ((items[i:j], None if each_b is None else each_b[i:j]) for i, j in pairwise(firsts))
         parts = run_parts(executor, _solve_items, (one_b, settings), shares)
-    return StackSolution(**conclude(_join(parts, firsts), began))
+    return StackSolution(**conclude(_join(parts, firsts), began), notes=[] if one_b is None else one_b.notes)
 
 
 def _join(parts: list[dict[str, Any]], firsts: list[int]) -> dict[str, Any]:
@@ -103,5 +103,5 @@ def _join(parts: list[dict[str, Any]], firsts: list[int]) -> dict[str, Any]:
         for item, state, message in part["faults"]:
             status[first + item] = state
             errors.append(ItemError(first + item, message))
-    warnings = [f"{len(errors)} of {len(values)} failed; item {error.item}: {error.message}" for error in errors[:1]]
+    warnings = _native.stack_warnings([(error.item, error.message) for error in errors])
     return {"values": values, "vectors": vectors, "status": status, "errors": errors, "warnings": warnings}
