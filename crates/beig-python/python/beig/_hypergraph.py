@@ -125,7 +125,9 @@ def centrality(
     }
     began = perf_counter()
     report = _native.centrality(list(zip(members, numbers, strict=True)), settings)
-    report["components"] = [Component(part["value"], names.relabel(part["centrality"])) for part in report["components"]]
+    report["components"] = [
+        Component(part["value"], names.relabel(part["centrality"])) for part in report["components"]
+    ]
     report.update(centrality=names.relabel(report["centrality"]), notes=notes + report["notes"])
     report["warnings"] += guesses
     return Centrality(**conclude(report, began))
