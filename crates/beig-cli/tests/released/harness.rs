@@ -10,7 +10,7 @@ use tempfile::TempDir;
 /// Far above the differences between processors, and far below those between eigenpairs.
 const TOLERANCE: f64 = 1e-7;
 /// The keys whose strings a script compares, unlike messages, which may be reworded.
-const KEYWORDS: [&str; 2] = [".type", ".status[]"];
+const KEYWORDS: [&str; 4] = [".type", ".status[]", ".which", ".proof"];
 
 pub fn data(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/released").join(name)
@@ -50,11 +50,15 @@ impl Folder {
         stdout
     }
 
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
     /// The file that a command writes, when its name is the last word.
     #[track_caller]
     pub fn written(&self, words: &str, name: &str) -> Vec<u8> {
         self.succeed(&format!("{words} {name}"));
-        fs::read(self.0.path().join(name)).unwrap()
+        fs::read(self.path(name)).unwrap()
     }
 
     /// All that a command does with `--json`, apart from its time.
@@ -68,7 +72,9 @@ impl Folder {
     }
 }
 
-const SETTLED: [&str; 3] = [".largest: ", ".smallest: ", ".positive_definite: "];
+/// The keys whose null stands for "not known". A later release may know.
+const MAY_BECOME_KNOWN: [&str; 5] =
+    [".largest: ", ".smallest: ", ".positive_definite: ", ".bound: ", ".proof: "];
 
 /// Lists each path in a report with its JSON type, such as `.eigenpairs[].value: float`.
 fn outline(path: &str, value: &Value) -> Vec<String> {
@@ -93,9 +99,9 @@ fn outline(path: &str, value: &Value) -> Vec<String> {
 pub fn assert_keeps_the_keys(today: &[u8], released: &Value, words: &str) {
     let today = outline("", &serde_json::from_slice(today).unwrap());
     for line in outline("", released) {
-        // A null stands for "not known", and a later release may know.
-        let filled =
-            line.strip_suffix("null").filter(|key| SETTLED.iter().any(|end| key.ends_with(end)));
+        let filled = line
+            .strip_suffix("null")
+            .filter(|key| MAY_BECOME_KNOWN.iter().any(|end| key.ends_with(end)));
         let is_filled = filled.is_some_and(|key| today.iter().any(|new| new.starts_with(key)));
         assert!(is_filled || today.contains(&line), "`beig {words}` has lost `{line}`");
     }

@@ -5,3 +5,4 @@
 
 mod harness;
 mod v0_1;
+mod v0_2;
