@@ -49,7 +49,7 @@ pub struct Step<'a> {
     pub(crate) iteration: usize,
     pub(crate) residual: f64,
     pub(crate) value: f64,
-    /// The solver's own vectors, and the factors that take them to the user's units.
+    /// The vectors are in the solver's scaled units. `x_unit` and `gradient_unit` convert them.
     pub(crate) x: &'a [f64],
     pub(crate) gradient: &'a [f64],
     pub(crate) direction: Option<&'a [f64]>,

@@ -19,7 +19,7 @@ pub enum PairType {
     /// The Hessian is singular to within the accuracy of the point. Such eigenvectors often form a
     /// continuum, so those with the same eigenvalue are listed as one.
     Degenerate,
-    /// The dimension is large, and a bounded number of Lanczos steps did not settle it.
+    /// The dimension is large, and a bounded number of Lanczos steps did not settle the type.
     Unknown,
 }
 
@@ -120,8 +120,8 @@ impl Solution {
         self.eigenpairs.first()
     }
 
-    /// The number of starts that reached the best eigenvalue, at any of its vectors, if that is so
-    /// few that more starts may well find a better.
+    /// If only one or two starts reached the best eigenvalue, at any of its vectors, returns their
+    /// number. More starts may then well find a better eigenvalue.
     pub fn rarely_reached(&self) -> Option<usize> {
         const FEW: usize = 2;
         Some(self.best_occurrences).filter(|starts| (1..=FEW).contains(starts))

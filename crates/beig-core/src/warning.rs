@@ -5,7 +5,7 @@ use std::fmt;
 use crate::options::fcg::{CurveSearch, FcgOptions};
 use crate::options::{Method, Options, Which};
 
-/// A reason to doubt a result, or the way that it was asked for. `Display` gives a short sentence.
+/// A reason to doubt a result, or a setting that had no effect. `Display` gives a short sentence.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub enum Warning {
@@ -25,7 +25,7 @@ pub enum Warning {
         /// The limit.
         limit: usize,
     },
-    /// Rounding error kept some starts from the tolerance.
+    /// Rounding error kept some starts from reaching the tolerance.
     #[non_exhaustive]
     Stalled {
         /// Their number.
@@ -33,8 +33,8 @@ pub enum Warning {
         /// The tolerance.
         tolerance: f64,
     },
-    /// A start that did not converge had passed the best eigenvalue listed, so that is certainly
-    /// not the extreme. [`Solution::unfinished`](crate::Solution::unfinished) has its vector.
+    /// A start that did not converge had a better value than the best eigenvalue listed, so that is
+    /// certainly not the extreme. [`Solution::unfinished`](crate::Solution::unfinished) has its vector.
     NotTheExtreme(Which),
     /// A setting was given that the method does not read.
     #[non_exhaustive]

@@ -29,9 +29,11 @@ pub(crate) struct Classifier {
     reflector: Vec<f64>,
     /// K in the basis of the other reflected axes, which span the tangent space.
     tangent: Vec<f64>,
-    /// Its eigenvalues in ascending order, and its eigenvectors one after another.
+    /// The eigenvalues of `tangent`, in ascending order.
     values: Vec<f64>,
+    /// The eigenvectors of `tangent` one after another, or else a Cholesky factor.
     vectors: Vec<f64>,
+    /// Working memory for faer.
     stack: Option<MemBuffer>,
 }
 
@@ -74,7 +76,8 @@ impl Classifier {
                     }
                 }
             }
-            // A mix of all the directions of negative curvature, or else of all the flat ones.
+            // The escape direction is a random mix of the eigenvectors with the most negative
+            // curvature or, if none is clearly negative, of those with none.
             let bound = if lowest < -threshold { 0.5 * lowest } else { threshold };
             let [weights, ..] = spare.work_vectors();
             fill_uniform(u64::MAX - 2, 0, weights);
@@ -84,7 +87,8 @@ impl Classifier {
         }
     }
 
-    /// The type of a point whose K is from one `drift` away, if it is a minimum even so.
+    /// The point's type, if it is a strict minimum of the objective in spite of the error in its K.
+    /// K was formed at an earlier point, `drift` times the length of x away.
     pub fn clear_minimum(
         &mut self,
         objective: &Objective<'_>,
@@ -106,6 +110,7 @@ impl Classifier {
         Ok(is_clear.then(|| judge(objective, f64::INFINITY, f64::INFINITY, 0.0)))
     }
 
+    /// Sets `tangent` to K on the tangent space, in the variables of this metric.
     fn restrict(
         &mut self,
         metric: &Metric,
@@ -151,7 +156,8 @@ impl Classifier {
         Ok(())
     }
 
-    /// Whether every eigenvalue exceeds `threshold`: the usual case, which Cholesky settles.
+    /// Whether every eigenvalue of `tangent` exceeds `threshold`. That is the usual case, and a
+    /// Cholesky factorisation shows it more cheaply than the eigenvalues would.
     fn exceeds(&mut self, threshold: f64) -> bool {
         let size = self.values.len();
         self.vectors.copy_from_slice(&self.tangent);
@@ -163,6 +169,7 @@ impl Classifier {
         cholesky_in_place(matrix, Default::default(), Par::Seq, stack, Default::default()).is_ok()
     }
 
+    /// Finds the eigenvalues and eigenvectors of `tangent`, and returns whether that succeeded.
     fn decompose(&mut self) -> bool {
         let (size, with_vectors) = (self.values.len(), ComputeEigenvectors::Yes);
         let need =

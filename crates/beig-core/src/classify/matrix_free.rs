@@ -14,19 +14,21 @@ use crate::problem::objective::Objective;
 use crate::solution::PairType;
 use crate::tolerance::RESIDUAL_FLOOR;
 
-/// As many as Lanczos may take, since both need the same Krylov space.
+/// The most conjugate gradient steps in one Newton step. It equals the limit on Lanczos steps, since
+/// both methods need the same Krylov space.
 const INNER_STEPS: usize = 200;
-/// Two Newton steps of this accuracy lead from the usual tolerance to rounding error.
+/// The factor by which those steps reduce their residual. Two Newton steps of this accuracy lead from
+/// the usual tolerance to rounding error.
 const REDUCTION: f64 = 1e-5;
 /// A Ritz value with this error, relative to the whole spectrum, shows an invariant subspace.
 const EXACT: f64 = 1e-7;
-/// An error of this share of the value itself settles its sign.
+/// The sign of a Ritz value is settled if its error is below this share of the value.
 const LOOSE: f64 = 0.03;
-/// The loose bound is trusted only after enough steps to bring out an outlying eigenvalue.
+/// [`LOOSE`] applies only after this many Lanczos steps, enough to reveal an outlying eigenvalue.
 const FEWEST_STEPS: usize = 20;
 
-/// As with the matrix at hand, a type that the point's accuracy leaves open is judged again after
-/// Newton steps, so that it does not depend on how the tensor is stored.
+/// Classifies by Lanczos steps. If the type is unclear, Newton steps refine the point and it is judged
+/// again. The dense classifier does the same, so the type does not depend on how A is stored.
 pub(super) fn classify_matrix_free(
     objective: &Objective<'_>,
     point: &mut Iterate,

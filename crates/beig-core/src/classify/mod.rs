@@ -1,4 +1,7 @@
 //! The type of a critical point, from the Hessian on the tangent space.
+//!
+//! That Hessian is K = (m-1) A x^(m-2) - (m'-1) λ B x^(m'-2), restricted to the vectors orthogonal
+//! to the normal B x^(m'-1).
 
 mod dense;
 mod matrix_free;
@@ -21,8 +24,9 @@ use crate::solution::PairType;
 const ALWAYS_DENSE: usize = 32;
 
 impl Classifier {
-    /// Classifies a converged point. Where its accuracy leaves the type open, Newton steps refine
-    /// the point first. `spare` is overwritten, and `escape` gets a direction if `may_descend`.
+    /// Classifies a converged point. If the point is too inaccurate to show its type, Newton steps
+    /// refine it first. `spare` is overwritten. If the verdict says that f may still fall, `escape`
+    /// is set to the direction to try.
     pub fn classify(
         &mut self,
         objective: &Objective<'_>,

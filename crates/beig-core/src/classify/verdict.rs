@@ -1,4 +1,4 @@
-//! The rule that turns the ends of the Hessian's spectrum into a type.
+//! The rule that turns the Hessian's lowest and highest eigenvalues into a type.
 
 use symtensor::Scratch;
 
@@ -11,26 +11,30 @@ use crate::tolerance::CURVATURE_FACTOR;
 /// The whitened variables are preferred unless A is this many times larger in them.
 const WHITENING_SLACK: f64 = 10.0;
 
-/// Newton steps settle a strict extremum in two or three; at a degenerate one they never would.
+/// The most Newton steps that refine a point of unclear type. Two or three reveal a strict
+/// extremum, while a degenerate point stays unclear after any number.
 pub(super) const MOST_NEWTON_STEPS: usize = 8;
-/// A step that leaves more of the residual than this has met rounding error.
+/// Refining stops when a step leaves more than this share of the residual: rounding error has won.
 pub(super) const PROGRESS: f64 = 0.9;
 /// A longer step, relative to the length of x, could lead to another eigenvector.
 pub(super) const LONGEST_STEP: f64 = 0.1;
 
+/// The result of classifying a point.
 pub(crate) struct Verdict {
     pub pair_type: PairType,
     /// The objective may fall along the escape direction.
     pub may_descend: bool,
+    /// The contractions of A that classifying took.
     pub contractions: usize,
 }
 
-/// The variables in which a point is classified: whichever leave A better scaled there.
+/// The variables in which a point is classified, and its sizes in them. They are the whitened
+/// variables, unless A is much better scaled in the problem's own.
 pub(super) struct Frame<'a> {
     pub metric: &'a Metric,
     /// The length of x.
     pub length: f64,
-    /// The size of A x^(m-1) about here.
+    /// The typical size of A x^(m-1) near the point.
     pub size: f64,
     /// How far from zero an eigenvalue of K must be for its sign to count.
     pub threshold: f64,
@@ -55,6 +59,8 @@ impl<'a> Frame<'a> {
     }
 }
 
+/// The type of a point whose tangent Hessian has these extreme eigenvalues. It is the type for the
+/// user's A, so maxima and minima change places if the objective has negated A.
 pub(super) fn judge(
     objective: &Objective<'_>,
     lowest: f64,

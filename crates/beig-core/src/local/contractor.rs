@@ -9,21 +9,27 @@ use symtensor::{Scratch, SingleMatrix, SymmetricTensor};
 use super::job::{LANES, SINGLE_LANES};
 use crate::classify::Classifier;
 
+/// A contraction of A that a run can ask for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Request {
+    /// A x^(m-1) in single precision.
     SingleVector,
+    /// A x^(m-2) in single precision.
     SingleMatrix,
+    /// A x^(m-1).
     Vector,
+    /// The coefficients of the polynomial A (x + αd)ᵐ.
     Line,
+    /// A x^(m-2).
     Matrix,
 }
 
 impl Request {
-    /// As they come in a run.
+    /// All the requests, in the order in which a run comes to need them.
     pub const IN_ORDER: [Self; 5] =
         [Self::SingleVector, Self::SingleMatrix, Self::Vector, Self::Line, Self::Matrix];
 
-    /// How many share a pass over the tensor.
+    /// How many requests of this sort share one pass over the tensor.
     pub fn width(self) -> usize {
         match self {
             Self::SingleVector | Self::SingleMatrix => SINGLE_LANES,
@@ -32,7 +38,7 @@ impl Request {
     }
 }
 
-/// The memory that a worker's lanes share. It is never borrowed across a pause.
+/// The memory that a worker's lanes share. It is never borrowed across an `await`.
 pub(crate) struct Shared {
     pub scratch: RefCell<Scratch>,
     pub classifier: RefCell<Classifier>,
@@ -44,7 +50,8 @@ impl Shared {
     }
 }
 
-/// A lane's request. The buffers are swapped in and out, not copied.
+/// Where a lane leaves its request for the worker, which clears `request` once it has written the
+/// result. The buffers are swapped in and out, not copied.
 #[derive(Default)]
 pub(crate) struct Slot {
     pub request: Option<Request>,
@@ -54,7 +61,7 @@ pub(crate) struct Slot {
     pub single: SingleMatrix,
 }
 
-/// A lane's way to A: through its slot, or directly where starts are not batched.
+/// Contracts A for one lane: in a batch if the lane has a slot, and otherwise at once.
 #[derive(Clone, Copy)]
 pub(crate) struct Contractor<'a> {
     pub a: &'a dyn SymmetricTensor,
@@ -68,7 +75,7 @@ impl Contractor<'_> {
         Self { slot: None, ..self }
     }
 
-    /// A x^(m-2) in single precision, which only a batch gives.
+    /// A x^(m-2) in single precision. Only batched runs use single precision, so a slot is required.
     pub async fn contract_single_matrix(self, x: &mut Vec<f64>, out: &mut SingleMatrix) {
         let Some(slot) = self.slot else { unreachable!("a direct run is in double precision") };
         swap(&mut slot.borrow_mut().single, out);
@@ -76,7 +83,7 @@ impl Contractor<'_> {
         swap(&mut slot.borrow_mut().single, out);
     }
 
-    /// `d` is read only for a line.
+    /// Writes the requested contraction at `x` to `out`. Only [`Request::Line`] reads `d`.
     pub async fn contract(
         self,
         request: Request,

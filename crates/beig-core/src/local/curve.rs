@@ -1,5 +1,6 @@
-//! The objective along x(α), which is p(α) / (m q(α)^(m/m')) for the polynomials
-//! p = A (x + αd)ᵐ and q = B (x + αd)^m'. One pass over the tensor serves every trial step.
+//! The objective along the curve x(α) of equation (2.2), which is p(α) / (m q(α)^(m/m')) for the
+//! polynomials p = A (x + αd)ᵐ and q = B (x + αd)^m'. One pass over the tensor gives their
+//! coefficients, and a trial step then needs no further pass.
 
 use beig_linalg::{power, resize, scale, sign_changes};
 use symtensor::Scratch;
@@ -8,28 +9,38 @@ use crate::error::Error;
 use crate::problem::iterate::Iterate;
 use crate::problem::objective::Objective;
 
-/// Where the terms of q cancel to this share of their size, interpolated ones leave it no digits.
+/// Where q(α) is below this share of the size of its terms, it cannot be told from zero: the
+/// coefficients may come from interpolation, and be no more accurate than that.
 const CANCELLATION: f64 = 1e-9;
-/// The exact search looks this many lengths of x along d, where x(α) is all but d itself.
+/// The exact search tries steps αd up to this many times as long as x. By then, x(α) points almost
+/// exactly along d.
 const REACH: f64 = 1e4;
 
-/// The products of a direction d with F, with the normal and with itself.
+/// The inner products of a direction d that the curve needs.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Products {
+    /// Fᵀd.
     pub slope: f64,
+    /// dᵀ B x^(m'-1).
     pub on_normal: f64,
+    /// dᵀd.
     pub square: f64,
 }
 
+/// f(x(α)) as a function of α.
 #[derive(Debug, Default)]
 pub(crate) struct Curve {
+    /// The coefficients of p, from the constant term up.
     p: Vec<f64>,
+    /// The coefficients of q, from the constant term up.
     q: Vec<f64>,
-    /// The polynomials are those of `unit` · d, and `slope` their derivative at 0.
+    /// p and q are taken along `unit` · d, where `unit` is a power of two that prevents overflow.
     unit: f64,
+    /// The derivative of f along `unit` · d.
     slope: f64,
+    /// The objective's scale of B, which an error message must undo.
     b_factor: f64,
-    /// Room for the exact search.
+    /// For the exact search: the polynomial that vanishes with the derivative of f, and its roots.
     stationary: Vec<f64>,
     roots: Vec<f64>,
 }
@@ -45,7 +56,7 @@ impl Curve {
         Ok(&mut self.p)
     }
 
-    /// Sets up the rest, once the numerator is filled in. `d` is `unit` times the direction.
+    /// Computes q and scales p, once the caller has filled in p. `d` is `unit` times the direction.
     pub fn complete(
         &mut self,
         objective: &Objective<'_>,

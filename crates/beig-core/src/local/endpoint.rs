@@ -9,8 +9,9 @@ pub(crate) struct Endpoint {
     pub x: Vec<f64>,
     pub pair_type: PairType,
     pub value: f64,
+    /// The size against which differences of `value` are judged.
     pub value_scale: f64,
-    /// Always the relative one.
+    /// The relative residual, whichever measure the user chose for `run.residual`.
     pub residual: f64,
 }
 

@@ -1,7 +1,8 @@
 //! The default method: Barzilai-Borwein steps, at one A x^(m-1) each, then the trust region.
 //!
 //! Newton's method spends most of its steps just finding a basin, and each costs several times
-//! what a batched gradient does. This phase need not converge, since the trust region follows it.
+//! what a batched gradient does. So gradient steps find the basin. They need not converge, since
+//! the trust region follows them.
 
 use beig_linalg::{assign, dot};
 
@@ -12,19 +13,20 @@ use crate::error::Error;
 use crate::solution::Status;
 use crate::tolerance::NARROW_STRETCH;
 
-/// The residual at which Newton's method takes over. The time is flat from 0.02 to 0.2.
+/// The residual at which Newton's method takes over. Any value from 0.02 to 0.2 is about as fast.
 const NEAR: f64 = 0.05;
 /// The longest step, relative to the length of x.
 const LONGEST: f64 = 0.7;
 /// A start that needs more gradient steps than this is in a valley, where Newton steps do better.
 const MOST_STEPS: usize = 100;
+/// The limit in its place where B is so stretched that basins may be narrow.
 const MOST_STEPS_IF_NARROW: usize = 4;
-/// The factor on a step that was refused.
+/// The factor by which a rejected step is shortened.
 const BACKTRACK: f64 = 0.3;
 /// The weight of the newest value in the running mean that a step must stay below.
 const CEILING_WEIGHT: f64 = 0.1;
-/// The two step lengths differ by more than this only where the curvatures do, and there the
-/// short one is safer.
+/// The short Barzilai-Borwein step is taken if it is below this share of the long one. The two
+/// differ that much only where the curvature varies with the direction, and there the short is safer.
 const SHORT_STEP_RATIO: f64 = 0.8;
 
 pub(crate) async fn hybrid(state: &mut RunState<'_>) -> Result<Status, Error> {
@@ -33,7 +35,7 @@ pub(crate) async fn hybrid(state: &mut RunState<'_>) -> Result<Status, Error> {
         if ended.is_none() && finish_cheaply(state).await? {
             return Ok(Status::Converged);
         }
-        // A run that must end needs an exact value, but no matrix.
+        // A run that has met a limit needs its last value in double precision, but no Hessian.
         if let Some(status) = state.limit_reached() {
             state.evaluate_gradient_exactly().await?;
             if state.residual() > state.options().tolerance {
@@ -49,7 +51,8 @@ pub(crate) async fn hybrid(state: &mut RunState<'_>) -> Result<Status, Error> {
     trust_region(state).await
 }
 
-/// Returns a status if the run ends here.
+/// Takes Barzilai-Borwein steps until Newton's method should take over. Returns a status only if the
+/// run was stopped, or met its iteration limit, before that.
 async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Error> {
     let metric = state.metric();
     state.rescale();
@@ -76,7 +79,7 @@ async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Erro
             continue;
         }
         if state.rescale() {
-            // So steep a fall leaves the step lengths meaningless.
+            // The units of f have changed, so the last gradient no longer gives a step length.
             break;
         }
         let (point, direction) = (state.point(), state.direction());

@@ -13,13 +13,14 @@ use crate::problem::objective::Objective;
 
 /// The most starts that share a pass over the tensor.
 pub(crate) const LANES: usize = 8;
-/// The same in single precision.
+/// The most starts that share a pass over the tensor's copy in single precision.
 pub(crate) const SINGLE_LANES: usize = 16;
 
-/// A start chosen from the problem. The first two store nothing, however large the dimension.
+/// A start that is chosen from the problem, not at random. `Positive` and `Axis` store no vector,
+/// which matters when the dimension is large.
 pub(crate) enum InformedStart {
-    /// All ones, in the whitened variables. A one-signed tensor has its extreme among the positive
-    /// vectors, where hardly any random start lies.
+    /// All ones, in the whitened variables. A tensor whose entries have one sign has its extreme at a
+    /// positive vector, and hardly any random start is positive.
     Positive,
     Axis(usize),
     Vector(Vec<f64>),
@@ -52,6 +53,7 @@ pub(crate) struct Job<'a> {
     pub informed: Vec<InformedStart>,
     /// A in single precision, if the runs begin with that.
     pub single: Option<&'a dyn SinglePrecision>,
+    /// Set once an observer has stopped the whole solve.
     pub stopped: AtomicBool,
 }
 
@@ -78,7 +80,7 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// Whether the iterates come with their matrix K from the first on.
+    /// How a run's first iterate gives K: as a matrix only if the method needs K at once.
     pub fn first_form(&self) -> HessianForm {
         let second_order = matches!(self.method, Method::TrustRegion | Method::Geap);
         if second_order && self.objective.problem.forms_matrix() {
@@ -88,12 +90,13 @@ impl<'a> Job<'a> {
         }
     }
 
+    /// The most starts that can share one pass over the tensor in this solve.
     pub fn widest_request(&self) -> usize {
         if self.single.is_some() { SINGLE_LANES } else { LANES }
     }
 
-    /// Whether starts that have turned from gradients to matrices go on sharing passes. With few
-    /// starts, too few would be in the same phase at once.
+    /// Whether the hybrid method batches the matrices of its Newton phase, as well as the gradients
+    /// of its first phase. With few starts, too few runs are in the Newton phase at once.
     pub fn batches_both_phases(&self) -> bool {
         let problem = self.objective.problem;
         self.method == Method::Hybrid

@@ -9,28 +9,31 @@ use crate::error::Error;
 use crate::problem::metric::Metric;
 use crate::tolerance::{SINGLE_ROUNDING, VALUE_ROUNDING};
 
-/// Radii are relative to the length of x. These and the factors below gave the fewest passes over
-/// random tensors, though the count is not sensitive to them.
+/// Radii are relative to the length of x. The radii and factors in this file took the fewest passes
+/// over random tensors, though that count is not sensitive to them.
 pub(super) const FIRST_RADIUS: f64 = 0.4;
 const LARGEST_RADIUS: f64 = 1.0;
 /// The inner iteration reduces its residual at least by this factor.
 const FORCING: f64 = 0.01;
-/// In single precision, products with K are a larger share of the cost, so it stops sooner.
+/// The same factor in single precision. There, products with K are a larger share of the cost, so
+/// the inner iteration stops sooner.
 const SINGLE_FORCING: f64 = 0.04;
-/// It aims this far below the tolerance and no further, so that the last step is cheap.
+/// The inner iteration aims no lower than this share of the tolerance, to keep the last step cheap.
 const OVERSHOOT: f64 = 0.2;
 /// The ratio of actual to predicted decrease from which a step is kept: nearly any decrease.
 const ACCEPTED: f64 = 1e-3;
-/// The usual ratios below which the radius shrinks, and above which it grows, and by how much.
+/// Below this ratio, the next radius is [`SHRINK`] times the length of the step.
 const POOR: f64 = 0.25;
-const GOOD: f64 = 0.75;
 const SHRINK: f64 = 0.5;
+/// From this ratio on, the radius may grow to [`GROW`] times the length of the step.
+const GOOD: f64 = 0.75;
 const GROW: f64 = 1.5;
-/// Below this share of a typical λ, rounding in a badly scaled A can spoil that ratio.
+/// If the predicted decrease is below this share of a typical λ, rounding in a badly scaled A can
+/// make the ratio meaningless.
 const RELIABLE_GAIN: f64 = 1e-8;
 
-/// Tries one step, and returns the next radius. The residual has yet to fall by the factor
-/// `needed`, and rounding in λ is relative to `value_scale`.
+/// Tries one step, and returns the next radius. `needed` is the factor by which the residual must
+/// still fall, and `value_scale` is the size to which the rounding error of λ is proportional.
 pub(super) async fn step(
     state: &mut RunState<'_>,
     radius: f64,
@@ -44,7 +47,7 @@ pub(super) async fn step(
     let (old, new) = (state.previous_point(), state.point());
     let (decrease, noise) =
         ((old.value - new.value) / state.objective().order as f64, rounding * value_scale);
-    // Where the actual and the predicted decrease drown in rounding error, the residual is the judge.
+    // If the decreases are as small as rounding error, the step is judged by the residual instead.
     let agreement =
         if gain < RELIABLE_GAIN * value_scale + noise && new.residual < 0.5 * old.residual {
             1.0
@@ -63,8 +66,9 @@ pub(super) async fn step(
     })
 }
 
+/// The step that minimises the quadratic model of f.
 pub(super) struct ModelStep {
-    /// Relative to the length of x.
+    /// The step's length, relative to that of x.
     pub length: f64,
     /// The decrease that the model predicts.
     gain: f64,
@@ -128,8 +132,9 @@ pub(super) fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) ->
 struct Tangent<'a> {
     metric: &'a Metric,
     normal: &'a [f64],
-    /// M⁻¹ times the normal, and their product.
+    /// M⁻¹ times the normal.
     solved: &'a [f64],
+    /// The inner product of `normal` and `solved`.
     square: f64,
 }
 

@@ -1,4 +1,4 @@
-//! The Newton steps with which every method ends where λ is small for the size of A.
+//! Extra Newton steps, which every method takes after converging to a λ that is small beside A.
 
 use beig_linalg::assign;
 
@@ -35,10 +35,12 @@ pub(crate) async fn refine(state: &mut RunState<'_>) -> Result<Status, Error> {
     Ok(if state.residual() <= options.tolerance { Status::Converged } else { Status::Stalled })
 }
 
+/// The relative residual at which ‖F‖ is within the tolerance of |λ| ‖B x^(m'-1)‖.
 fn wanted_residual(state: &RunState<'_>) -> f64 {
     (state.options().tolerance * state.point().relative_value).max(f64::EPSILON)
 }
 
+/// Whether the point needs no further steps. None are taken under the paper's stopping rule.
 pub(super) fn is_refined(state: &RunState<'_>) -> bool {
     state.point().residual <= wanted_residual(state) || state.options().residual == Residual::Paper
 }

@@ -1,7 +1,8 @@
 //! The Newton phase of a run that began in single precision.
 //!
-//! The trust region goes on in single precision nearly as far as that can see. Its last Hessian then
-//! serves a few steps whose gradients are exact, so that no Hessian is formed in double precision.
+//! The trust-region method goes on in single precision until the residual nears that precision's
+//! rounding error. Its last Hessian is then frozen, and used for a few more Newton steps with
+//! gradients in double precision. So no Hessian is ever formed in double precision.
 
 use beig_linalg::axpy;
 
@@ -11,14 +12,16 @@ use super::state::RunState;
 use crate::error::Error;
 use crate::tolerance::SINGLE_ROUNDING;
 
-/// The residual from which one Hessian serves. The next step is then about this long, and each
-/// later one gains about as many digits.
+/// The Hessian is frozen at this residual. x is then about this close to the eigenvector, so each
+/// further step with that Hessian multiplies the residual by about this factor.
 const FREEZE: f64 = 1.5e-4;
-/// Beyond these, single precision is what holds the run back.
+/// A run that needs more steps than this is held back by single precision, and leaves it.
 const MOST_STEPS: usize = 40;
+/// So is a run whose trust region shrinks below this radius.
 const SMALLEST_RADIUS: f64 = 1e-3;
-/// A step with the frozen Hessian must be this short, and leave at most this share of the residual.
+/// The frozen Hessian is not trusted for a longer step than this, relative to the length of x.
 const LONGEST_FROZEN_STEP: f64 = 0.02;
+/// Each step with the frozen Hessian must multiply the residual by less than this factor.
 const CONTRACTION: f64 = 0.2;
 
 /// Returns whether the run has converged to a strict minimum, in double precision. If not, it must
@@ -46,7 +49,8 @@ pub(super) async fn finish_cheaply(state: &mut RunState<'_>) -> Result<bool, Err
 async fn converge_with_frozen_hessian(state: &mut RunState<'_>) -> Result<bool, Error> {
     state.freeze_hessian();
     let (tolerance, mut drift) = (state.options().tolerance, SINGLE_ROUNDING);
-    // The gradient in hand is not exact, so the first step cannot be held to its size.
+    // The current residual is from single precision and may be too small, so the first step only has
+    // to end below `FREEZE`.
     let mut allowed = FREEZE;
     loop {
         let needed = (tolerance / state.residual()).max(FREEZE);

@@ -22,7 +22,8 @@ use crate::problem::metric::Metric;
 use crate::problem::objective::Objective;
 use crate::solution::{PairType, Run, Status};
 
-/// A Newton step multiplies up to four gradients, which stays in range below this size.
+/// A Newton step forms products of up to four gradients. They neither overflow nor underflow while
+/// the gradient's size lies between this and its reciprocal.
 const SAFE_SIZE: f64 = 1e30;
 
 /// A lane's memory, reused from start to start: seven vectors, and two matrices where K is formed.
@@ -31,14 +32,15 @@ pub(crate) struct Workspace {
     point: Iterate,
     spare: Spare,
     direction: Vec<f64>,
-    /// Empty for the identity metric.
+    /// Buffers for products with M⁻¹. They are empty for the identity metric.
     preconditioned: [Vec<f64>; 2],
     curve: Curve,
 }
 
+/// The precision in which a run contracts A.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Precision {
-    /// No run may end on such an evaluation.
+    /// Faster, but a run must evaluate its point in double precision before it ends.
     Single,
     Double,
 }
@@ -56,16 +58,17 @@ pub(crate) struct Lent<'s> {
     pub direction: &'s mut [f64],
     /// These keep their contents until the next [`RunState::try_step`].
     pub work: WorkVectors<'s>,
-    /// Room for [`Metric::solve`].
+    /// Buffers for products with M⁻¹.
     pub preconditioned: [&'s mut [f64]; 2],
     pub curve: &'s mut Curve,
     pub counts: &'s mut Counts,
     pub scratch: RefMut<'s, Scratch>,
 }
 
+/// One run: its current point and direction, its counts, and its access to A.
 pub(crate) struct RunState<'a> {
     job: &'a Job<'a>,
-    /// The job's, until [`rescale`](Self::rescale) changes its units.
+    /// A copy of the job's objective, whose scale [`rescale`](Self::rescale) may change.
     objective: Objective<'a>,
     workspace: &'a mut Workspace,
     contractor: Contractor<'a>,
@@ -122,7 +125,8 @@ impl<'a> RunState<'a> {
             pair_type,
         };
         state.evaluate().await?;
-        // If m is odd, -x may be better. An informed start has no sign, and for n = 1 no curve leads there.
+        // For odd m, f(-x) = -f(x), so one sign of x is the better. An informed start is only a
+        // line, so it takes that sign. So does a start for n = 1, where no curve leads from x to -x.
         let may_turn = dim == 1 || start < job.informed.len();
         if may_turn && objective.order % 2 == 1 && state.point().value > 0.0 {
             state.move_by(|x, _, _| scale(-1.0, x)).await?;
@@ -130,6 +134,7 @@ impl<'a> RunState<'a> {
         Ok(state)
     }
 
+    /// Ends the run at the current point, which is classified if the run has converged.
     pub fn finish(mut self, status: Status) -> Result<Endpoint, Error> {
         let pair_type = match (status, self.pair_type) {
             (Status::Converged, Some(known)) => known,
@@ -146,6 +151,7 @@ impl<'a> RunState<'a> {
         tracing::debug!(?status, value, run.residual, run.iterations, "ended");
         self.job.observer.finished(&run);
         let Iterate { ref x, value, value_scale, residual, .. } = *self.point();
+        // Runs are compared in the job's units, so any rescaling during this one is undone.
         let unit = self.job.objective.a_factor / self.objective.a_factor;
         let (value, value_scale) = (unit * value, unit * value_scale);
         Ok(Endpoint { run, x: copy(x)?, pair_type, value, value_scale, residual })
@@ -171,7 +177,7 @@ impl<'a> RunState<'a> {
         &self.workspace.point
     }
 
-    /// The point that the last [`try_step`](Self::try_step) left.
+    /// The point from which the last [`try_step`](Self::try_step) moved.
     pub fn previous_point(&self) -> &Iterate {
         self.workspace.spare.iterate()
     }
@@ -202,7 +208,8 @@ impl<'a> RunState<'a> {
         self.iterations += 1;
     }
 
-    /// The loan holds the scratch that all lanes share, so it must end before the next `await`.
+    /// Lends the run's buffers to a method. They include the scratch that all lanes share, so the
+    /// method must drop them before its next `await`.
     pub fn lend(&mut self) -> Lent<'_> {
         let Workspace { point, spare, direction, preconditioned, curve, .. } = self.workspace;
         Lent {
@@ -216,8 +223,8 @@ impl<'a> RunState<'a> {
         }
     }
 
-    /// Takes the size of A at this point for the unit, if it is far from the present one, and says
-    /// whether it did. At a high order, the form grows by more along a run than its square can.
+    /// Rescales A to size 1 at this point if its size has left the safe range, and says whether it
+    /// did. At a high order, A xᵐ can grow so much during a run that its square would overflow.
     pub fn rescale(&mut self) -> bool {
         let size = self.point().gradient_scale;
         if (SAFE_SIZE.recip()..SAFE_SIZE).contains(&size) {
@@ -237,7 +244,7 @@ impl<'a> RunState<'a> {
         self.objective.complete(point, &mut self.contractor.shared.scratch.borrow_mut())
     }
 
-    /// Moves for good, by `update(x, gradient, direction)`.
+    /// Changes x by `update(x, gradient, direction)`, and evaluates it. The old point is lost.
     pub async fn move_by(
         &mut self,
         update: impl FnOnce(&mut [f64], &[f64], &[f64]),
@@ -247,7 +254,8 @@ impl<'a> RunState<'a> {
         self.evaluate().await
     }
 
-    /// Makes the gradient the first work vector, with no copy. A move must follow.
+    /// Keeps F as the first work vector, by swapping the two buffers. The point then has no valid
+    /// gradient, so the caller must move next.
     pub fn retire_gradient(&mut self) {
         swap(&mut self.workspace.point.gradient, &mut self.workspace.spare.iterate_mut().x);
     }
@@ -268,7 +276,7 @@ impl<'a> RunState<'a> {
         self.counts.backtracks += 1;
     }
 
-    /// From here on, every iterate comes with its matrix K, if the problem is one that forms it.
+    /// Forms the matrix K at this point and at every later one, unless the problem is matrix-free.
     pub async fn start_forming_matrix(&mut self) -> Result<(), Error> {
         let (objective, Workspace { point, spare, direction, .. }) =
             (&self.objective, &mut *self.workspace);
@@ -276,7 +284,7 @@ impl<'a> RunState<'a> {
             return Ok(());
         }
         if self.precision == Precision::Double && !self.job.batches_both_phases() {
-            // The other lanes need not wait for contractions that they cannot share.
+            // This run's matrices will not be batched, so it leaves the batch of the other lanes.
             self.contractor = self.contractor.direct();
         }
         let form = match self.precision {
@@ -290,13 +298,13 @@ impl<'a> RunState<'a> {
         objective.complete_hessian(point, &mut self.contractor.shared.scratch.borrow_mut())
     }
 
-    /// From here on, gradients are exact, and K stays as it is.
+    /// From here on, gradients are computed in double precision, and K is no longer updated.
     pub fn freeze_hessian(&mut self) {
         (self.precision, self.workspace.point.form) = (Precision::Double, HessianForm::Frozen);
     }
 
-    /// Evaluates the point afresh in double precision, with K, as every later one will be. Few runs
-    /// come to this, so they do not wait for each other.
+    /// Evaluates this point and every later one in double precision, with K. Too few runs need
+    /// this to fill a batch, so the run contracts A by itself from here on.
     pub async fn leave_single_precision(&mut self) -> Result<(), Error> {
         (self.precision, self.contractor) = (Precision::Double, self.contractor.direct());
         let Workspace { point, spare, .. } = self.workspace;
@@ -311,8 +319,8 @@ impl<'a> RunState<'a> {
         self.evaluate().await
     }
 
-    /// The type of the current point, if it is a strict minimum whatever the error of a frozen K,
-    /// which is from a point `drift` away, relative to the length of x.
+    /// The type of the current point, if the frozen K shows a strict minimum in spite of its error.
+    /// `drift` is the distance that x has moved since K was formed, relative to the length of x.
     pub fn classify_roughly(&mut self, drift: f64) -> Result<Option<PairType>, Error> {
         let (Workspace { point, direction, .. }, shared) =
             (&mut *self.workspace, self.contractor.shared);
@@ -330,7 +338,8 @@ impl<'a> RunState<'a> {
     pub async fn trace_curve(&mut self, products: Products) -> Result<(), Error> {
         let (objective, Workspace { point, direction, curve, .. }) =
             (&self.objective, &mut *self.workspace);
-        // The coefficients hold the powers of that length, up to the order.
+        // The polynomials' coefficients grow like the powers of ‖d‖, up to the order. If those could
+        // overflow or underflow, d is scaled by a power of two for the contraction.
         let length = products.square.sqrt();
         let highest = length.powi(objective.order.max(objective.b_order) as i32);
         let is_safe = (SAFE_SIZE.recip()..SAFE_SIZE).contains(&highest.sqrt().sqrt());
@@ -355,7 +364,8 @@ impl<'a> RunState<'a> {
         Ok(())
     }
 
-    /// Classifies the current point, and makes a way off it, if there may be one, the direction.
+    /// Classifies the current point. If f may still fall from it, the direction is set to the most
+    /// promising way down.
     pub fn classify(&mut self) -> Result<Verdict, Error> {
         let scratch = &mut self.contractor.shared.scratch.borrow_mut();
         let Workspace { point, spare, direction, .. } = self.workspace;
@@ -416,7 +426,7 @@ impl<'a> RunState<'a> {
     }
 }
 
-/// The contraction of A that a point of this form is evaluated from.
+/// Contracts A at the point: to A x^(m-2) if the point forms K, and otherwise to A x^(m-1).
 async fn contract(
     contractor: Contractor<'_>,
     precision: Precision,

@@ -7,11 +7,14 @@ use crate::local::job::InformedStart;
 use crate::options::{Method, Options, Starts};
 use crate::problem::definition::Problem;
 
-/// At most one start in this many is informed, so that the occurrences still show the basins.
+/// At most one start in this many is informed, so that the count of starts that reach each eigenpair
+/// still reflects the size of its basin.
 const SHARE: usize = 4;
-/// Up to this dimension, samples closer than a peak's width cost less than a few starts.
+/// Up to this dimension, sampling the form finely enough to see each peak costs less than a few runs.
 const LARGEST_SAMPLED_DIM: usize = 4;
+/// The most directions that are sampled.
 const MOST_SAMPLES: usize = 4096;
+/// The most samples that become starts.
 const SAMPLED_STARTS: usize = 4;
 
 pub(crate) fn informed_starts(problem: &Problem<'_>, options: &Options) -> Vec<InformedStart> {
@@ -33,7 +36,7 @@ pub(crate) fn informed_starts(problem: &Problem<'_>, options: &Options) -> Vec<I
     starts
 }
 
-/// The axis with the best value, unless all are alike.
+/// The coordinate axis on which f is best, unless f is the same on all of them.
 fn best_axis(problem: &Problem<'_>, options: &Options) -> Option<usize> {
     let (order, b_order) = problem.orders();
     let mut values = problem.a.diagonal_entries()?;

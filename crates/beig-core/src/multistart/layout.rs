@@ -1,7 +1,7 @@
 //! How many workers a solve has, and how many starts each keeps going.
 //!
-//! A pass over the tensor costs the same however few lanes are in use. So further threads do not get
-//! emptier batches: they share the passes of the workers that there are.
+//! A pass over the tensor costs the same however few lanes are in use. So when there are too few
+//! starts to fill a worker on every thread, the spare threads help with the other workers' passes.
 
 use symtensor::Scratch;
 
@@ -29,7 +29,7 @@ impl Layout {
             HessianForm::Dense => a.hints().batches_matrices,
             _ => a.hints().batches_vectors,
         };
-        // This choice changes the rounding, so the threads have no say in it.
+        // Batching changes the rounding, so whether to batch must not depend on the threads.
         if all_starts < LANES || !has_batches {
             return Self {
                 workers: threads.min(starts),
@@ -42,7 +42,7 @@ impl Layout {
         let is_large =
             symtensor::unique_len(a.order(), a.dim()).is_ok_and(|len| len >= SHARED_PASS);
         let useful = if is_large { starts / (2 * width) } else { starts.div_ceil(width) };
-        // A second worker pays even when half empty, for the work that is not batched.
+        // A second worker helps even if its batches are half empty, since not all work is batched.
         let workers = threads.min(useful.max(2)).min(starts);
         let most = match job.batches_both_phases() || job.single.is_some() {
             true => (MATRIX_NUMBERS / (2 * a.dim() * a.dim())).clamp(2 * LANES, MOST_LANES),

@@ -1,4 +1,4 @@
-//! Merges the ends of the runs, taken in order, into distinct eigenpairs.
+//! Merges the endpoints of the runs, taken in order, into distinct eigenpairs.
 
 use beig_linalg::{axpby, dot, orient};
 use symtensor::Scratch;
@@ -10,9 +10,12 @@ use crate::solution::{Eigenpair, PairType, Run, Solution, Status};
 use crate::tolerance::RESIDUAL_ROUNDING;
 use crate::warning::Warning;
 
+/// The runs that reached one eigenpair.
 struct Class {
+    /// The endpoint that is reported for them all.
     chosen: Endpoint,
     occurrences: usize,
+    /// The sum over the runs.
     iterations: usize,
 }
 
@@ -21,6 +24,7 @@ pub(crate) struct Merger<'a> {
     runs: Vec<Run>,
     /// Best first.
     classes: Vec<Class>,
+    /// The largest error in any value so far, which bounds how far to look for a matching class.
     widest_error: f64,
     best_unconverged: Option<Endpoint>,
     scratch: Scratch,
@@ -55,7 +59,7 @@ impl<'a> Merger<'a> {
         let class = &mut self.classes[at];
         (class.occurrences, class.iterations) =
             (class.occurrences + 1, class.iterations + iterations);
-        // Degenerate ends are merged on their values alone, so the best must speak for them.
+        // Degenerate endpoints are merged by value alone, so the class reports the best of them.
         if end.pair_type == PairType::Degenerate && place <= at {
             class.chosen = end;
             self.classes[place..=at].rotate_right(1);
@@ -114,6 +118,7 @@ fn warnings(runs: &[Run], options: &Options, missed_extreme: bool) -> Vec<Warnin
     warnings
 }
 
+/// Whether two converged endpoints are the same eigenpair, up to their errors and the sign of x.
 fn same_pair(
     objective: &Objective<'_>,
     known: &Endpoint,
@@ -126,7 +131,8 @@ fn same_pair(
     if known.pair_type == PairType::Degenerate && new.pair_type == PairType::Degenerate {
         return true;
     }
-    // A type is given only where the curvature exceeds √residual, which bounds the error in x.
+    // At a point that is not degenerate, the curvature exceeds √residual. So the error in x, which is
+    // about the residual over the curvature, is below √residual.
     let metric = &objective.problem.metric;
     let reach =
         (known.residual + new.residual + RESIDUAL_ROUNDING).sqrt() * metric.norm(&known.x, scratch);

@@ -1,4 +1,7 @@
 //! Many starts, arranged over lanes and threads and merged into one solution.
+//!
+//! Each thread has a *worker*, which keeps several runs going at once, one in each of its *lanes*.
+//! Workers take starts from one queue, which passes the runs' *endpoints* to the merger in order.
 
 pub(crate) mod informed;
 pub(crate) mod layout;

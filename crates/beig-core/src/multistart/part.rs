@@ -17,12 +17,13 @@ use crate::threads::on_threads;
 
 const MAGIC: u64 = u64::from_le_bytes(*b"beigpart");
 const VERSION: u64 = 1;
-/// The numbers of an end, apart from its vector.
+/// The number of words that an endpoint takes, apart from its vector.
 const FIELDS: usize = 11;
-/// Other processors round the probe differently, by far less than this share.
+/// Two probes match if they differ by at most this share. Rounding on another processor changes them
+/// by far less.
 const SAME_PROBE: f64 = 1e-9;
 
-/// The ends of some of the starts of a solve, each with its vector.
+/// The results of some of the starts of a solve, each with its last vector.
 ///
 /// ```
 /// use beig_core::{Options, PackedTensor, Part, Problem};
@@ -39,9 +40,10 @@ pub struct Part {
     ends: Vec<Endpoint>,
 }
 
-/// Enough to notice a part of some other solve.
+/// A fingerprint of the problem and the options, by which a part of another solve is refused.
 struct Origin {
-    /// The dimension comes first.
+    /// n, m, m', the number of starts, the iteration limit, the end of the spectrum, the method, the
+    /// seed and the tolerance.
     settings: [u64; 9],
     /// The length of A x^(m-1), and A xᵐ on B x^m' = 1, at one fixed x.
     probe: [f64; 2],
@@ -68,7 +70,8 @@ impl Origin {
     }
 }
 
-/// A value's place in its list, so new values must go at the end.
+/// The number that stands for an enum's value in the bytes: its place in `all`. So a new variant must
+/// go at the end of that list.
 fn code<T: PartialEq>(all: &[T], value: T) -> u64 {
     all.iter().take_while(|&other| *other != value).count() as u64
 }
@@ -134,8 +137,8 @@ impl Problem<'_> {
 }
 
 impl Part {
-    /// Little-endian words of 8 bytes: `beigpart`, the format's version, the number of ends, the
-    /// settings, and each end.
+    /// The part as little-endian words of 8 bytes: `beigpart`, the format's version, the number of
+    /// starts, a fingerprint of the problem and the options, and each start's result.
     pub fn to_bytes(&self) -> Vec<u8> {
         let head = [MAGIC, VERSION, self.ends.len() as u64].into_iter().chain(self.origin.settings);
         let ends = self.ends.iter().flat_map(

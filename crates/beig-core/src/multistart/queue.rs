@@ -1,4 +1,4 @@
-//! Hands out the numbers of the starts, and passes their ends on in that order.
+//! Hands out the numbers of the starts, and passes their endpoints on in that order.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -7,19 +7,23 @@ use std::sync::{Mutex, MutexGuard, PoisonError};
 use crate::error::Error;
 use crate::local::endpoint::Endpoint;
 
+/// What receives the endpoints.
 type Take<'a> = dyn FnMut(Endpoint) + Send + 'a;
 
-/// The order makes a result independent of the threads.
+/// The starts of a solve. Endpoints leave it in the order of the starts, whichever run ends first, so
+/// the result does not depend on the threads.
 pub(crate) struct Queue<'a>(Mutex<State<'a>>);
 
 struct State<'a> {
+    /// The starts that have not been handed out.
     left: Range<usize>,
-    /// The start whose end is passed on next.
+    /// The start whose endpoint is passed on next.
     due: usize,
-    /// The most starts that are out at once, which bounds the memory of those that ended early.
+    /// The most starts that may be handed out and not yet passed on. It bounds the size of `early`.
     window: usize,
-    /// Whether the window has been full in this round.
+    /// Whether the window has filled up. No start is then handed out until [`Queue::open`].
     is_closed: bool,
+    /// The endpoints that wait for an earlier start to end.
     early: BTreeMap<usize, Result<Endpoint, Error>>,
     error: Option<Error>,
     take: &'a mut Take<'a>,
@@ -43,14 +47,16 @@ impl<'a> Queue<'a> {
         self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
-    /// A full window ends the round for all workers, so that all begin the next one together. To
-    /// wait here could deadlock a thread that steals work.
+    /// The next start, if any is left in this round. A full window ends the round for all workers,
+    /// which then begin the next one together. Blocking here instead could deadlock, since rayon may
+    /// have paused the run that is due lower on this same thread's stack.
     pub fn next(&self) -> Option<usize> {
         let mut state = self.state();
         state.is_closed |= state.left.start - state.due >= state.window;
         if state.is_closed { None } else { state.left.next() }
     }
 
+    /// Takes a run's endpoint, and passes on all that are now due. An error cancels the starts left.
     pub fn hand_in(&self, start: usize, mut end: Result<Endpoint, Error>) {
         let state = &mut *self.state();
         if end.is_err() {
@@ -71,7 +77,7 @@ impl<'a> Queue<'a> {
         }
     }
 
-    /// Begins a round, unless no start is left.
+    /// Begins a round, and returns whether any start is left for it.
     pub fn open(&self) -> bool {
         let mut state = self.state();
         state.is_closed = false;

@@ -20,11 +20,11 @@ use crate::problem::definition::{Problem, bytes_for_one_run};
 use crate::solution::Solution;
 use crate::threads::{Trace, on_threads};
 
-/// The shift needs only the first digits of max |λ|.
+/// The tolerance of the solve that estimates max |λ| for SS-HOPM's shift. A few digits are enough.
 const SHIFT_TOLERANCE: f64 = 1e-4;
 
 impl Problem<'_> {
-    /// Runs a local method from many starts, and merges the ends into distinct eigenpairs.
+    /// Runs a local method from many starts, and merges the results into distinct eigenpairs.
     ///
     /// A start that does not converge is not an error: [`Solution::runs`] says how each ended.
     ///
@@ -50,7 +50,7 @@ impl Problem<'_> {
     }
 }
 
-/// Settles the method, its shift and its informed starts.
+/// Chooses the method, its shift and its informed starts.
 pub(super) fn prepare<'a>(
     problem: &'a Problem<'a>,
     options: &'a Options,
@@ -65,7 +65,8 @@ pub(super) fn prepare<'a>(
     Ok(Job { informed, ..Job::new(problem, options, observer, method, shift) })
 }
 
-/// (m-1) max |λ| bounds the spectral radius of (m-1) A x^(m-2) on the sphere.
+/// The default shift of SS-HOPM, (m-1) max |λ|. That bounds the spectral radius of (m-1) A x^(m-2)
+/// on the sphere, which ensures convergence.
 fn safe_shift(problem: &Problem<'_>) -> Result<f64, Error> {
     let mut largest: f64 = 0.0;
     for which in [Which::Largest, Which::Smallest] {
@@ -111,14 +112,17 @@ fn solve(
     Ok(solution)
 }
 
-/// The ends are handed over in order, which makes the result independent of the threads. For the same
-/// reason, the choice of kernels depends only on the problem and the whole number of starts.
+/// Runs this range of the starts on all threads, and passes their endpoints to `take` in order.
+///
+/// The choice of kernels depends only on the problem and on the number of starts in the whole solve.
+/// So no result depends on the threads, or on how the starts are divided into ranges.
 pub(super) fn run_range(
     job: &Job<'_>,
     options: &Options,
     range: Range<usize>,
     mut take: impl FnMut(Endpoint) + Send,
 ) -> Result<(), Error> {
+    /// The endpoints that wait for an earlier run may hold about this many more numbers: 2 MB.
     const NUMBERS_IN_WAITING: usize = 1 << 18;
     let problem = job.objective.problem;
     // Fewer threads give the same result in less memory.

@@ -17,8 +17,9 @@ use crate::local::job::Job;
 use crate::local::run::run_start;
 use crate::local::state::Workspace;
 
-/// The most starts that one worker keeps going. With several times the width of a pass, one sort of
-/// request can nearly always fill it. More would be more to lose when an observer stops the solve.
+/// The most starts that one worker keeps going. This is several times as many as share a pass, so
+/// there are nearly always enough requests of one sort to fill a pass. With more lanes, more
+/// unfinished runs would be lost when an observer stops the solve.
 pub(crate) const MOST_LANES: usize = 48;
 
 /// One thread's memory, kept from start to start.
@@ -30,7 +31,8 @@ pub(crate) struct Worker {
 }
 
 impl Worker {
-    /// One start at a time. The scratch says whether a contraction may use all the threads.
+    /// A worker that runs one start at a time. With a parallel `scratch`, each contraction may use all
+    /// the threads.
     pub fn direct(scratch: Scratch) -> Self {
         Self {
             lanes: vec![Workspace::default()],
@@ -39,7 +41,8 @@ impl Worker {
         }
     }
 
-    /// Likewise the scratch says whether a batch may. That changes no result.
+    /// A worker that keeps `lanes` starts going. With a parallel `scratch`, each batched pass may use
+    /// all the threads, which changes no result.
     pub fn batched(lanes: usize, scratch: Scratch) -> Self {
         let lanes = (0..lanes).map(|_| Workspace::default()).collect();
         Self { lanes, shared: Shared::new(Scratch::new()), batch_scratch: Some(scratch) }
@@ -76,6 +79,7 @@ impl Worker {
     }
 }
 
+/// One lane: runs starts from the queue, one after another.
 async fn lane(
     job: &Job<'_>,
     queue: &Queue<'_>,
@@ -89,8 +93,12 @@ async fn lane(
     }
 }
 
-/// Serves the latest sort of request that fills a pass, which frees lanes, or else the earliest,
-/// which brings the lanes into step. `turns` holds the lane that each sort goes on from.
+/// Serves one sort of request, with one batched contraction.
+///
+/// Of the sorts that have enough requests to fill a pass, it takes the one that comes latest in a
+/// run, so that runs end and free their lanes. If no sort has enough, it takes the earliest, so that
+/// those lanes catch up with the others. Lanes take turns: for each sort, `turns` holds the lane
+/// that is looked at first.
 fn serve(job: &Job<'_>, slots: &[RefCell<Slot>], turns: &mut [usize], scratch: &mut Scratch) {
     let mut waiting = [0; Request::IN_ORDER.len()];
     slots
@@ -102,7 +110,8 @@ fn serve(job: &Job<'_>, slots: &[RefCell<Slot>], turns: &mut [usize], scratch: &
         .rfind(|&request| waiting[request as usize] >= request.width());
     let earliest = Request::IN_ORDER.into_iter().find(|&request| waiting[request as usize] > 0);
     let Some(request) = full.or(earliest) else { return };
-    // One pass at a time keeps its results in the cache, unless other threads are there to help.
+    // A lone thread makes one pass, so that its results are still in the cache when the lanes read
+    // them. With other threads to help, all the full passes are made at once.
     let passes =
         if scratch.is_parallel() { waiting[request as usize] / request.width() } else { 1 };
     let (turn, most) = (&mut turns[request as usize], passes.max(1) * request.width());

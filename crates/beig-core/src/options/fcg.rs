@@ -7,7 +7,8 @@ use crate::names::names;
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Direction {
-    /// d = -F + βd' - θy, which has dᵀF = -‖F‖² whatever the step (Algorithm 2).
+    /// d = -F + βd' - θy, where d' is the last direction and y the last change in F: equation (2.10)
+    /// and Algorithm 2. It has dᵀF = -‖F‖² whatever the step.
     #[default]
     ModifiedPrp,
     /// d = -F (the simplest case of Algorithm 1).
@@ -20,10 +21,10 @@ names!(Direction, "direction", { ModifiedPrp => "modified-prp", SteepestDescent 
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum CurveSearch {
-    /// The largest α = δρⁱ with f(x(α)) ≤ f(x) + σ₁ α Fᵀd - σ₂ α² ‖d‖².
+    /// The largest α = δρⁱ with f(x(α)) ≤ f(x) + σ₁ α Fᵀd - σ₂ α² ‖d‖²: condition (2.13).
     #[default]
     Armijo,
-    /// The α that minimises f(x(α)) over the whole line.
+    /// The α that minimises f(x(α)) over the whole line: problem (2.14).
     Exact,
 }
 
@@ -33,7 +34,8 @@ names!(CurveSearch, "curve search", { Armijo => "armijo", Exact => "exact" });
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub enum InitialStep {
-    /// δₖ = |Fᵀd / dᵀHd|, cut back to 100 ‖x‖ / ‖d‖ where the curvature nearly vanishes.
+    /// δₖ = |Fᵀd / dᵀHd| of equation (2.17), cut back to 100 ‖x‖ / ‖d‖ where the curvature nearly
+    /// vanishes.
     #[default]
     Estimated,
     /// A constant.
@@ -42,8 +44,8 @@ pub enum InitialStep {
 
 /// The settings of [`Method::Fcg`](crate::Method::Fcg). The defaults are the paper's.
 ///
-/// σ₂ and a constant δ apply after A and B are scaled to a typical size of 1, and σ₂ shrinks with
-/// |λ| + ‖F‖ where that is below 1.
+/// σ₂ and a constant δ refer to A and B after both are scaled to a typical size of 1. Where
+/// |λ| + ‖F‖ is below 1 in those units, σ₂ is multiplied by it, so that a flat f allows long steps.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[must_use]
 pub struct FcgOptions {

@@ -36,8 +36,9 @@ pub enum Method {
     /// The method measured to be fastest, which is [`Hybrid`](Self::Hybrid). That may change;
     /// [`Solution::method`](crate::Solution::method) reports it.
     ///
-    /// Up to five informed starts take the place of random ones: all ones, and the best axis or,
-    /// up to n = 4, the best of many sampled directions.
+    /// It also replaces up to five random starts by informed ones. One is the vector of all ones.
+    /// Up to n = 4, the others are the best of many sampled directions; for a larger n, there is the
+    /// coordinate axis with the best value.
     #[default]
     Auto,
     /// The feasible conjugate gradient method: x ← (x + αd) / ‖x + αd‖_B, with the modified PRP
@@ -70,9 +71,9 @@ pub enum Method {
     /// [`TrustRegion`](Self::TrustRegion). It takes more iterations than that alone, but most are
     /// several times cheaper.
     ///
-    /// From 16 starts on, a packed tensor that has a copy in single precision
-    /// takes all but the last steps with that, so an observer sees their values to six digits.
-    /// Every result is evaluated in double precision.
+    /// With 16 starts or more, all but the last steps use a copy of the tensor in single precision,
+    /// if the tensor offers one, as a packed tensor may. An observer then sees values that are right
+    /// to about six digits. Every result is evaluated in double precision.
     ///
     /// **Requirements:** B positive definite, of any even order.
     Hybrid,
@@ -94,12 +95,12 @@ pub enum Residual {
     /// ‖r‖ / max(|λ| ‖B x^(m'-1)‖, a), where a is the typical ‖A u^(m-1)‖ at a random u as long as
     /// x. Scaling A or B does not change it.
     ///
-    /// Where a is the larger, a start that has reached the tolerance takes further Newton steps,
+    /// Where a is the larger of the two, a start that has reached the tolerance takes further Newton steps,
     /// until ‖r‖ is within the tolerance of |λ| ‖B x^(m'-1)‖ too, or is all rounding error. These
     /// count as iterations.
     ///
-    /// The norm is Euclidean for Z and H, and that of D⁻¹ for D. A general B that is far from isotropic
-    /// gets such a matrix too.
+    /// The norm is Euclidean for Z and H, and √(rᵀD⁻¹r) for D. For a general B whose surface is far
+    /// from a sphere, a matrix that approximates the surface's shape takes the place of D.
     #[default]
     Relative,
     /// The paper's Res, ‖r‖₂ / max(|λ|, 1). It is meaningful only for entries of size about 1.

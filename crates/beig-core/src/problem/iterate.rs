@@ -16,24 +16,27 @@ pub(crate) enum HessianForm {
     Dense,
     /// A x^(m-2) is formed at every evaluation, in single precision.
     Single,
-    /// It is that of a point nearby, and evaluations leave it alone.
+    /// A x^(m-2) is kept, in single precision, from an earlier point nearby, and is not updated.
     Frozen,
 }
 
-/// The parts of K, for the two forms in single precision.
+/// The two terms of K, for [`HessianForm::Single`] and [`HessianForm::Frozen`].
 #[derive(Debug, Clone, Default)]
 pub(crate) struct SingleHessian {
-    /// A x^(m-2) before x was normalised, and its weight in K.
+    /// A x^(m-2), from before x was normalised.
     pub of_a: SingleMatrix,
+    /// The weight of `of_a` in K.
     pub weight: f64,
-    /// B x^(m'-2), where a product with it would cost a contraction. Otherwise empty.
+    /// B x^(m'-2) for a general B, to save a contraction in each product. Otherwise it is empty.
     pub of_b: Vec<f64>,
 }
 
+/// A point x on the surface B x^m' = 1, with λ, F and K there, in the objective's units.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Iterate {
     pub x: Vec<f64>,
-    /// B x^(m'-1), the normal of the surface; not written on the unit sphere, where that is x.
+    /// B x^(m'-1), the normal of the surface. On the unit sphere that is x and is not stored, so
+    /// read it through [`normal`](Self::normal).
     pub stored_normal: Vec<f64>,
     pub is_on_sphere: bool,
     /// ‖x‖₂.
@@ -46,12 +49,13 @@ pub(crate) struct Iterate {
     pub single: SingleHessian,
     /// λ = A xᵐ.
     pub value: f64,
-    /// The [`Residual::Relative`](crate::Residual::Relative), and its denominator.
+    /// The [relative residual](crate::Residual::Relative), ‖F‖ / `gradient_scale`.
     pub residual: f64,
+    /// The larger of |λ| ‖B x^(m'-1)‖ and the typical ‖A u^(m-1)‖ for a u as long as x.
     pub gradient_scale: f64,
-    /// |λ| ‖B x^(m'-1)‖ over that denominator: below 1 where λ is small for the size of A.
+    /// |λ| / `value_scale`. It is 1, or less where λ is small for the size of A.
     pub relative_value: f64,
-    /// The size against which differences of λ are judged.
+    /// The size against which differences of λ are judged: `gradient_scale` / ‖B x^(m'-1)‖.
     pub value_scale: f64,
 }
 
@@ -60,7 +64,7 @@ impl Iterate {
         if self.is_on_sphere { &self.x } else { &self.stored_normal }
     }
 
-    /// Makes this the iterate of `factor` times A.
+    /// Updates the point for a tensor A that has been multiplied by `factor`.
     pub fn rescale(&mut self, factor: f64) {
         scale(factor, &mut self.gradient);
         scale(factor, &mut self.hessian);
@@ -89,7 +93,7 @@ impl Iterate {
 }
 
 /// Memory that holds either a second iterate or three work vectors. No step needs both at once,
-/// and for a large dimension the vectors are all that a run costs.
+/// and in a large dimension such vectors are nearly all of a run's memory.
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Spare(Iterate);
 

@@ -1,4 +1,8 @@
 //! The function that the methods minimise, in scaled units: f(x) = Ã xᵐ / m on B̃ x^m' = 1.
+//!
+//! This file evaluates the paper's F(x), equation (2.7), and H(x), equation (2.8). H is computed as
+//! K = (m-1) A x^(m-2) - (m'-1) λ B x^(m'-2) plus a correction of rank two. The correction vanishes
+//! on the tangent space, so Newton steps and classification need only K.
 
 use beig_linalg::{axpby, axpy, dot, matvec, norm, power, resize, root, scale, sweep};
 use symtensor::Scratch;
@@ -9,8 +13,9 @@ use super::scaling::check_positive;
 use crate::error::Error;
 use crate::options::{Residual, Which};
 
-/// By what x was scaled to reach the surface, and the lengths of the normal and of F there.
+/// What is learnt in moving x onto the surface B x^m' = 1. Lengths are in the metric's dual norm.
 struct Scaled {
+    /// The factor by which x was multiplied.
     shrink: f64,
     normal_length: f64,
     gradient_length: f64,
@@ -24,7 +29,7 @@ pub(crate) struct Objective<'a> {
     pub b_order: usize,
     pub a_factor: f64,
     pub b_factor: f64,
-    /// The user's x is this multiple of ours.
+    /// The factor that takes an x of the scaled problem to the user's x.
     pub length: f64,
 }
 
@@ -43,6 +48,7 @@ impl<'a> Objective<'a> {
         Self { problem, order, b_order, a_factor, b_factor, length: root(b_factor, b_order) }
     }
 
+    /// An eigenvalue of the scaled problem, in the units of the user's A and B.
     pub fn user_value(&self, value: f64) -> f64 {
         // Adding zero turns -0 into 0.
         value / self.a_factor * power(self.length, self.order) + 0.0
@@ -52,7 +58,7 @@ impl<'a> Objective<'a> {
         x.iter().map(|x| x * self.length + 0.0).collect()
     }
 
-    /// The user's ‖F‖ is this multiple of ours.
+    /// The factor that takes ‖F‖ of the scaled problem to the user's ‖F‖.
     pub fn gradient_unit(&self) -> f64 {
         power(self.length, self.order - 1) / self.a_factor.abs()
     }
@@ -74,6 +80,7 @@ impl<'a> Objective<'a> {
         ]
     }
 
+    /// The size of F at the point, by this measure.
     pub fn residual(&self, point: &Iterate, measure: Residual) -> f64 {
         match measure {
             Residual::Relative => point.residual,
@@ -99,8 +106,9 @@ impl<'a> Objective<'a> {
         self.complete(point, scratch)
     }
 
-    /// The rest of [`evaluate`](Self::evaluate), once the contraction of A is in the matrix that
-    /// the form asks for, or else in `gradient`. Homogeneity lets the normalisation come afterwards.
+    /// The rest of [`evaluate`](Self::evaluate), for a caller that has contracted A itself. The point
+    /// must hold A x^(m-2) if it forms K, and otherwise A x^(m-1) in `gradient`. Contractions are
+    /// homogeneous in x, so x can be normalised after them.
     pub fn complete(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
         match point.form {
             HessianForm::Dense => matvec(&point.hessian, &point.x, &mut point.gradient),
@@ -124,6 +132,7 @@ impl<'a> Objective<'a> {
         self.finish_hessian(point, self.a_factor * power(shrink, self.order - 2), scratch)
     }
 
+    /// Divides x by ‖x‖_B, computes λ and the normal, and turns A x^(m-1) into F.
     fn move_to_surface(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<Scaled, Error> {
         let (metric, Iterate { x, stored_normal: normal, gradient, value, .. }) =
             (&self.problem.metric, &mut *point);
@@ -141,7 +150,8 @@ impl<'a> Objective<'a> {
         Ok(Scaled { shrink, normal_length, gradient_length })
     }
 
-    /// The same for Z-eigenpairs, in two passes. For a long x, the passes are all that a step costs.
+    /// [`move_to_surface`](Self::move_to_surface) for Z-eigenpairs, fused into two passes over the
+    /// vectors. In a large dimension with a cheap tensor, such passes are the whole cost of a step.
     fn move_to_sphere(&self, point: &mut Iterate) -> Scaled {
         let Iterate { x, gradient, .. } = point;
         let [square, form] = sweep([x, gradient], [], |[x, image], []| [x * x, x * image]);
@@ -179,6 +189,7 @@ impl<'a> Objective<'a> {
         ((self.order - 1) as f64, -((self.b_order - 1) as f64) * point.value * self.b_factor)
     }
 
+    /// Turns the point's A x^(m-2), which `a_factor` takes to Ã x^(m-2) on the surface, into K.
     fn finish_hessian(
         &self,
         point: &mut Iterate,
@@ -220,7 +231,7 @@ impl<'a> Objective<'a> {
         }
     }
 
-    /// Writes all of K, from its parts in single precision.
+    /// Writes K as a matrix in double precision, for a point that holds A x^(m-2) in single.
     pub fn widen_hessian(&self, point: &Iterate, out: &mut [f64], scratch: &mut Scratch) {
         point.single.of_a.write_dense(point.single.weight, out);
         self.add_b_matrix(&point.x, (1.0, self.hessian_weights(point).1), out, scratch);
@@ -266,7 +277,7 @@ impl<'a> Objective<'a> {
         usize::from(is_free)
     }
 
-    /// Adds (H - K) v, the part of the Hessian of rank two.
+    /// Adds (H - K) v to `out`: the last two terms of equation (2.8), which have rank two.
     pub fn add_hessian_correction(&self, point: &Iterate, v: &[f64], out: &mut [f64]) {
         let (m, b_order) = (self.order as f64, self.b_order as f64);
         let (on_normal, on_gradient) = (dot(point.normal(), v), dot(&point.gradient, v));

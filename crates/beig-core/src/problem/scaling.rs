@@ -9,14 +9,14 @@ use crate::error::Error;
 /// How many random unit vectors measure a tensor's size.
 const PROBES: u64 = 4;
 
-/// A unit vector in the metric.
+/// Writes the probe of this number: a fixed random vector of length 1 in the metric.
 fn write_probe(number: u64, metric: &Metric, x: &mut [f64], scratch: &mut Scratch) {
     fill_uniform(u64::MAX, number, x);
     scale(norm(x).recip(), x);
     metric.unwhiten(x, scratch);
 }
 
-/// Passes on a value of B x^m' if it is positive.
+/// Returns a value of B x^m' unchanged if it is positive and finite, and otherwise an error.
 pub(crate) fn check_positive(value: f64) -> Result<f64, Error> {
     if !value.is_finite() {
         Err(Error::NotFinite("B"))
