@@ -10,7 +10,7 @@ use faer::linalg::evd::{ComputeEigenvectors, self_adjoint_evd, self_adjoint_evd_
 use faer::{ColMut, MatMut, MatRef, Par};
 use symtensor::Scratch;
 
-use super::verdict::{Frame, LONGEST_STEP, MOST_NEWTON_STEPS, PROGRESS, Verdict, judge};
+use super::verdict::{Frame, LONGEST_STEP, MOST_NEWTON_STEPS, STALL_RATIO, Verdict, judge};
 use crate::error::Error;
 use crate::problem::iterate::{Iterate, Spare};
 use crate::problem::metric::Metric;
@@ -70,7 +70,7 @@ impl Classifier {
                 if self.newton_step(&frame, point, next, scratch) {
                     contractions += 1;
                     objective.evaluate(next, scratch)?;
-                    if next.residual < PROGRESS * point.residual {
+                    if next.residual < STALL_RATIO * point.residual {
                         swap(point, next);
                         continue;
                     }
@@ -89,12 +89,12 @@ impl Classifier {
 
     /// The point's type, if it is a strict minimum of the objective in spite of the error in its K.
     /// K was formed at an earlier point, `drift` times the length of x away.
-    pub fn clear_minimum(
+    pub fn minimum_despite_drift(
         &mut self,
         objective: &Objective<'_>,
         point: &Iterate,
         drift: f64,
-        room: &mut [f64],
+        buffer: &mut [f64],
         scratch: &mut Scratch,
     ) -> Result<Option<PairType>, Error> {
         let frame = Frame::new(objective, point, scratch);
@@ -102,9 +102,9 @@ impl Classifier {
         let error = (objective.order.max(objective.b_order) as f64).powi(2) * drift * frame.size
             / frame.length;
         let mut widened = std::mem::take(&mut self.widened);
-        resize(&mut widened, room.len() * room.len())?;
+        resize(&mut widened, buffer.len() * buffer.len())?;
         objective.widen_hessian(point, &mut widened, scratch);
-        self.restrict(frame.metric, point.normal(), &widened, room, scratch)?;
+        self.restrict(frame.metric, point.normal(), &widened, buffer, scratch)?;
         self.widened = widened;
         let is_clear = self.exceeds(frame.threshold + error);
         Ok(is_clear.then(|| judge(objective, f64::INFINITY, f64::INFINITY, 0.0)))
@@ -116,7 +116,7 @@ impl Classifier {
         metric: &Metric,
         normal: &[f64],
         hessian: &[f64],
-        room: &mut [f64],
+        buffer: &mut [f64],
         scratch: &mut Scratch,
     ) -> Result<(), Error> {
         let (dim, last) = (normal.len(), normal.len() - 1);
@@ -144,12 +144,12 @@ impl Classifier {
             curvature = &self.whitened;
         }
         // (I - 2wwᵀ) K (I - 2wwᵀ) = K - 2 (w qᵀ + q wᵀ), with q = Kw - (wᵀKw) w.
-        matvec(curvature, w, room);
-        axpy(-dot(w, room), w, room);
+        matvec(curvature, w, buffer);
+        axpy(-dot(w, buffer), w, buffer);
         let rows = self.tangent.chunks_exact_mut(last).zip(curvature.chunks_exact(dim));
         for (i, (row, full)) in rows.enumerate() {
-            let (w_i, q_i) = (2.0 * w[i], 2.0 * room[i]);
-            for (((entry, full), w), q) in row.iter_mut().zip(full).zip(&*w).zip(&*room) {
+            let (w_i, q_i) = (2.0 * w[i], 2.0 * buffer[i]);
+            for (((entry, full), w), q) in row.iter_mut().zip(full).zip(&*w).zip(&*buffer) {
                 *entry = full - w_i * q - q_i * w;
             }
         }

@@ -6,7 +6,7 @@ use std::mem::swap;
 use beig_linalg::{CgLimits, Lanczos, Ritz, WorkVectors, assign, axpy, solve_tangent};
 use symtensor::Scratch;
 
-use super::verdict::{Frame, LONGEST_STEP, MOST_NEWTON_STEPS, PROGRESS, Verdict, judge};
+use super::verdict::{Frame, LONGEST_STEP, MOST_NEWTON_STEPS, STALL_RATIO, Verdict, judge};
 use crate::error::Error;
 use crate::problem::iterate::{Iterate, Spare};
 use crate::problem::metric::Metric;
@@ -21,10 +21,10 @@ const INNER_STEPS: usize = 200;
 /// the usual tolerance to rounding error.
 const REDUCTION: f64 = 1e-5;
 /// A Ritz value with this error, relative to the whole spectrum, shows an invariant subspace.
-const EXACT: f64 = 1e-7;
+const INVARIANT_ERROR: f64 = 1e-7;
 /// The sign of a Ritz value is settled if its error is below this share of the value.
-const LOOSE: f64 = 0.03;
-/// [`LOOSE`] applies only after this many Lanczos steps, enough to reveal an outlying eigenvalue.
+const SIGN_ERROR: f64 = 0.03;
+/// [`SIGN_ERROR`] applies only after this many Lanczos steps, enough to reveal an outlying eigenvalue.
 const FEWEST_STEPS: usize = 20;
 
 /// Classifies by Lanczos steps. If the type is unclear, Newton steps refine the point and it is judged
@@ -49,7 +49,7 @@ pub(super) fn classify_matrix_free(
         next.x.copy_from_slice(&point.x);
         axpy(1.0, escape, &mut next.x);
         objective.evaluate(next, scratch)?;
-        if next.residual >= PROGRESS * point.residual {
+        if next.residual >= STALL_RATIO * point.residual {
             break;
         }
         swap(point, next);
@@ -128,8 +128,8 @@ fn judge_by_lanczos(
     let product = whitened_hessian(objective, point, metric, &mut contractions, scratch);
     let mut lanczos = Lanczos::new(product, Some(&normal), work);
     let settled = |ritz: Ritz, steps: usize, size: f64| {
-        ritz.error <= EXACT * size
-            || steps >= FEWEST_STEPS && ritz.error <= LOOSE * ritz.value.abs().max(threshold)
+        ritz.error <= INVARIANT_ERROR * size
+            || steps >= FEWEST_STEPS && ritz.error <= SIGN_ERROR * ritz.value.abs().max(threshold)
     };
     let lowest = lanczos.run(|lowest, state| settled(lowest, state.steps(), state.size()));
     let highest = lanczos.highest();

@@ -4,7 +4,7 @@ use symtensor::Scratch;
 
 use crate::problem::iterate::Iterate;
 use crate::problem::metric::{IDENTITY, Metric};
-use crate::problem::objective::Objective;
+use crate::problem::objective::{Objective, TypicalGradient};
 use crate::solution::PairType;
 use crate::tolerance::CURVATURE_FACTOR;
 
@@ -15,7 +15,7 @@ const WHITENING_SLACK: f64 = 10.0;
 /// extremum, while a degenerate point stays unclear after any number.
 pub(super) const MOST_NEWTON_STEPS: usize = 8;
 /// Refining stops when a step leaves more than this share of the residual: rounding error has won.
-pub(super) const PROGRESS: f64 = 0.9;
+pub(super) const STALL_RATIO: f64 = 0.9;
 /// A longer step, relative to the length of x, could lead to another eigenvector.
 pub(super) const LONGEST_STEP: f64 = 0.1;
 
@@ -42,7 +42,7 @@ pub(super) struct Frame<'a> {
 
 impl<'a> Frame<'a> {
     pub fn new(objective: &Objective<'a>, point: &Iterate, scratch: &mut Scratch) -> Self {
-        let [own, whitened] = objective.typical_gradients(point, scratch);
+        let TypicalGradient { own, whitened } = objective.typical_gradient(point, scratch);
         let (metric, typical) = match whitened <= WHITENING_SLACK * point.gradient_scale {
             true => (&objective.problem.metric, whitened),
             false => (&IDENTITY, own),

@@ -36,7 +36,7 @@ pub(crate) async fn fcg(state: &mut RunState<'_>) -> Result<Status, Error> {
             continue;
         };
         if !state.options().fcg.preconditioned {
-            state.retire_gradient();
+            state.keep_gradient_as_work();
         }
         state.move_by(|x, _, d| axpy(alpha, d, x)).await?;
         state.count_iteration();
@@ -51,11 +51,16 @@ pub(crate) async fn fcg(state: &mut RunState<'_>) -> Result<Status, Error> {
 fn choose_direction(state: &mut RunState<'_>, previous_square: Option<f64>) -> (f64, Products) {
     let (options, metric) = (&state.options().fcg, state.metric());
     let Lent {
-        point, direction, work: [previous, ..], preconditioned: [room, _], mut scratch, ..
+        point,
+        direction,
+        work: [previous, ..],
+        preconditioned: [buffer, _],
+        mut scratch,
+        ..
     } = state.lend();
     let gradient = &point.gradient[..];
     let z = match options.preconditioned {
-        true => metric.solve(gradient, room, &mut scratch),
+        true => metric.solve(gradient, buffer, &mut scratch),
         false => gradient,
     };
     let [square, on_previous, on_direction] =

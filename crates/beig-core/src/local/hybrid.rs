@@ -6,7 +6,7 @@
 
 use beig_linalg::{assign, dot};
 
-use super::single::finish_cheaply;
+use super::single::converge_from_single_precision;
 use super::state::{Lent, Precision, RunState};
 use super::trust_region::trust_region;
 use crate::error::Error;
@@ -14,9 +14,9 @@ use crate::solution::Status;
 use crate::tolerance::NARROW_STRETCH;
 
 /// The residual at which Newton's method takes over. Any value from 0.02 to 0.2 is about as fast.
-const NEAR: f64 = 0.05;
+const NEWTON_RESIDUAL: f64 = 0.05;
 /// The longest step, relative to the length of x.
-const LONGEST: f64 = 0.7;
+const LONGEST_STEP: f64 = 0.7;
 /// A start that needs more gradient steps than this is in a valley, where Newton steps do better.
 const MOST_STEPS: usize = 100;
 /// The limit in its place where B is so stretched that basins may be narrow.
@@ -32,7 +32,7 @@ const SHORT_STEP_RATIO: f64 = 0.8;
 pub(crate) async fn hybrid(state: &mut RunState<'_>) -> Result<Status, Error> {
     let ended = gradient_phase(state).await?;
     if state.precision() == Precision::Single {
-        if ended.is_none() && finish_cheaply(state).await? {
+        if ended.is_none() && converge_from_single_precision(state).await? {
             return Ok(Status::Converged);
         }
         // A run that has met a limit needs its last value in double precision, but no Hessian.
@@ -63,13 +63,13 @@ async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Erro
     let most_steps =
         if metric.stretch() > NARROW_STRETCH { MOST_STEPS_IF_NARROW } else { MOST_STEPS };
     let mut ceiling = state.point().value;
-    while state.point().residual > NEAR && state.iterations() < most_steps {
+    while state.point().residual > NEWTON_RESIDUAL && state.iterations() < most_steps {
         match state.check() {
             Some(Status::Converged) => break,
             Some(status) => return Ok(Some(status)),
             None => {}
         }
-        alpha = alpha.min(LONGEST * x_length(state) / square.sqrt());
+        alpha = alpha.min(LONGEST_STEP * x_length(state) / square.sqrt());
         state.try_step(alpha).await?;
         state.count_iteration();
         // Single steps may go up, as long as they stay below a running mean of the values.
@@ -104,8 +104,8 @@ async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Erro
 /// Sets the direction to -M⁻¹F, and returns FᵀM⁻¹F.
 fn steepest_descent(state: &mut RunState<'_>) -> f64 {
     let metric = state.metric();
-    let Lent { point, direction, preconditioned: [room, _], mut scratch, .. } = state.lend();
-    let z = metric.solve(&point.gradient, room, &mut scratch);
+    let Lent { point, direction, preconditioned: [buffer, _], mut scratch, .. } = state.lend();
+    let z = metric.solve(&point.gradient, buffer, &mut scratch);
     assign(-1.0, z, direction);
     dot(&point.gradient, z)
 }

@@ -88,20 +88,20 @@ pub(super) fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) ->
         point,
         direction: s,
         work: [p, curved, r],
-        preconditioned: [room, normal_room],
+        preconditioned: [buffer, normal_buffer],
         counts,
         mut scratch,
         ..
     } = state.lend();
     let scratch = &mut *scratch;
-    let tangent = Tangent::new(metric, point.normal(), normal_room, scratch);
+    let tangent = Tangent::new(metric, point.normal(), normal_buffer, scratch);
     let x_length = metric.norm(&point.x, scratch);
     let bound = (radius * x_length).powi(2);
 
     s.fill(0.0);
     r.copy_from_slice(&point.gradient);
     p.fill(0.0);
-    let mut rz = tangent.next_direction(r, p, f64::INFINITY, room, scratch);
+    let mut rz = tangent.next_direction(r, p, f64::INFINITY, buffer, scratch);
     let target = rz * forcing.max(OVERSHOOT * needed).powi(2);
     // The products sᵀMs, sᵀMp and pᵀMp follow from recurrences.
     let (mut ss, mut sp, mut pp, mut gain) = (0.0, 0.0, rz, 0.0);
@@ -121,7 +121,7 @@ pub(super) fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) ->
             break;
         }
         axpy(alpha, curved, r);
-        let next = tangent.next_direction(r, p, rz, room, scratch);
+        let next = tangent.next_direction(r, p, rz, buffer, scratch);
         let beta = next / rz;
         (sp, pp, rz) = (beta * (sp + alpha * pp), next + beta * beta * pp, next);
     }
@@ -142,10 +142,10 @@ impl<'a> Tangent<'a> {
     fn new(
         metric: &'a Metric,
         normal: &'a [f64],
-        room: &'a mut [f64],
+        buffer: &'a mut [f64],
         scratch: &mut Scratch,
     ) -> Self {
-        let solved = metric.solve(normal, room, scratch);
+        let solved = metric.solve(normal, buffer, scratch);
         Self { metric, normal, solved, square: dot(normal, solved) }
     }
 
@@ -155,11 +155,11 @@ impl<'a> Tangent<'a> {
         r: &mut [f64],
         p: &mut [f64],
         previous: f64,
-        room: &mut [f64],
+        buffer: &mut [f64],
         scratch: &mut Scratch,
     ) -> f64 {
         axpy(-dot(self.solved, r) / self.square, self.normal, r);
-        let z = self.metric.solve(r, room, scratch);
+        let z = self.metric.solve(r, buffer, scratch);
         let rz = dot(r, z);
         axpby(-1.0, z, rz / previous, p);
         rz

@@ -127,8 +127,8 @@ impl<'a> RunState<'a> {
         state.evaluate().await?;
         // For odd m, f(-x) = -f(x), so one sign of x is the better. An informed start is only a
         // line, so it takes that sign. So does a start for n = 1, where no curve leads from x to -x.
-        let may_turn = dim == 1 || start < job.informed.len();
-        if may_turn && objective.order % 2 == 1 && state.point().value > 0.0 {
+        let may_negate = dim == 1 || start < job.informed.len();
+        if may_negate && objective.order % 2 == 1 && state.point().value > 0.0 {
             state.move_by(|x, _, _| scale(-1.0, x)).await?;
         }
         Ok(state)
@@ -256,7 +256,7 @@ impl<'a> RunState<'a> {
 
     /// Keeps F as the first work vector, by swapping the two buffers. The point then has no valid
     /// gradient, so the caller must move next.
-    pub fn retire_gradient(&mut self) {
+    pub fn keep_gradient_as_work(&mut self) {
         swap(&mut self.workspace.point.gradient, &mut self.workspace.spare.iterate_mut().x);
     }
 
@@ -321,11 +321,11 @@ impl<'a> RunState<'a> {
 
     /// The type of the current point, if the frozen K shows a strict minimum in spite of its error.
     /// `drift` is the distance that x has moved since K was formed, relative to the length of x.
-    pub fn classify_roughly(&mut self, drift: f64) -> Result<Option<PairType>, Error> {
+    pub fn classify_by_frozen_hessian(&mut self, drift: f64) -> Result<Option<PairType>, Error> {
         let (Workspace { point, direction, .. }, shared) =
             (&mut *self.workspace, self.contractor.shared);
         let classifier = &mut shared.classifier.borrow_mut();
-        classifier.clear_minimum(
+        classifier.minimum_despite_drift(
             &self.objective,
             point,
             drift,
@@ -392,7 +392,7 @@ impl<'a> RunState<'a> {
             x: &self.point().x,
             gradient: &self.point().gradient,
             direction: (*method == Method::Fcg).then_some(self.direction()),
-            x_unit: objective.length,
+            x_unit: objective.x_unit,
             gradient_unit: objective.gradient_unit(),
         };
         tracing::trace!(

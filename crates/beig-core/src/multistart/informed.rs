@@ -9,7 +9,7 @@ use crate::problem::definition::Problem;
 
 /// At most one start in this many is informed, so that the count of starts that reach each eigenpair
 /// still reflects the size of its basin.
-const SHARE: usize = 4;
+const STARTS_PER_INFORMED: usize = 4;
 /// Up to this dimension, sampling the form finely enough to see each peak costs less than a few runs.
 const LARGEST_SAMPLED_DIM: usize = 4;
 /// The most directions that are sampled.
@@ -18,8 +18,8 @@ const MOST_SAMPLES: usize = 4096;
 const SAMPLED_STARTS: usize = 4;
 
 pub(crate) fn informed_starts(problem: &Problem<'_>, options: &Options) -> Vec<InformedStart> {
-    let (dim, room) = (problem.dim(), options.start_count() / SHARE);
-    if options.method != Method::Auto || matches!(options.starts, Starts::Given(_)) || room == 0 {
+    let (dim, most) = (problem.dim(), options.start_count() / STARTS_PER_INFORMED);
+    if options.method != Method::Auto || matches!(options.starts, Starts::Given(_)) || most == 0 {
         return Vec::new();
     }
     let mut starts = vec![InformedStart::Positive];
@@ -32,7 +32,7 @@ pub(crate) fn informed_starts(problem: &Problem<'_>, options: &Options) -> Vec<I
     } else if !problem.metric.is_stretched() {
         starts.extend(best_axis(problem, options).map(InformedStart::Axis));
     }
-    starts.truncate(room);
+    starts.truncate(most);
     starts
 }
 

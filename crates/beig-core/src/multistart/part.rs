@@ -45,8 +45,15 @@ struct Origin {
     /// n, m, m', the number of starts, the iteration limit, the end of the spectrum, the method, the
     /// seed and the tolerance.
     settings: [u64; 9],
-    /// The length of A x^(m-1), and A xᵐ on B x^m' = 1, at one fixed x.
-    probe: [f64; 2],
+    probe: Probe,
+}
+
+/// Two numbers that depend on A and B, taken at one fixed random x.
+struct Probe {
+    /// The length of A x^(m-1).
+    image_length: f64,
+    /// A xᵐ, once x is scaled to B x^m' = 1.
+    value: f64,
 }
 
 impl Origin {
@@ -61,12 +68,15 @@ impl Origin {
         let mut settings =
             [0, 0, 0, 0, 0, which, method, options.seed, options.tolerance.to_bits()];
         settings[..counts.len()].copy_from_slice(&counts);
-        Ok(Self { settings, probe: [norm(&image), problem.at(&x)?.value()] })
+        let probe = Probe { image_length: norm(&image), value: problem.at(&x)?.value() };
+        Ok(Self { settings, probe })
     }
 
     fn matches(&self, other: &Self) -> bool {
-        let is_close = |(a, b): (&f64, &f64)| a == b || (a - b).abs() <= SAME_PROBE * a.abs();
-        self.settings == other.settings && self.probe.iter().zip(&other.probe).all(is_close)
+        let is_close = |a: f64, b: f64| a == b || (a - b).abs() <= SAME_PROBE * a.abs();
+        self.settings == other.settings
+            && is_close(self.probe.image_length, other.probe.image_length)
+            && is_close(self.probe.value, other.probe.value)
     }
 }
 
@@ -153,7 +163,8 @@ impl Part {
                     .chain(numbers.into_iter().chain(x.iter().copied()).map(f64::to_bits))
             },
         );
-        head.chain(self.origin.probe.map(f64::to_bits))
+        let Probe { image_length, value } = self.origin.probe;
+        head.chain([image_length, value].map(f64::to_bits))
             .chain(ends)
             .flat_map(u64::to_le_bytes)
             .collect()
@@ -179,7 +190,8 @@ impl Part {
     fn from_words(count: usize, words: &[u64]) -> Option<Self> {
         let (&settings, rest) = words.split_first_chunk()?;
         let (probe, rest) = rest.split_first_chunk()?;
-        let origin = Origin { settings, probe: probe.map(f64::from_bits) };
+        let [image_length, value] = probe.map(f64::from_bits);
+        let origin = Origin { settings, probe: Probe { image_length, value } };
         let width = FIELDS
             .checked_add(settings[0] as usize)
             .filter(|width| width.checked_mul(count) == Some(rest.len()))?;

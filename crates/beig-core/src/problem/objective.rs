@@ -21,6 +21,22 @@ struct Scaled {
     gradient_length: f64,
 }
 
+/// The typical length of Ã u^(m-1), for a random u as long as x. A may be well scaled in either set
+/// of variables, so the residual is measured against the smaller of the two.
+pub(crate) struct TypicalGradient {
+    /// In the problem's own variables.
+    pub own: f64,
+    /// In the whitened variables.
+    pub whitened: f64,
+}
+
+/// The weights of a matrix from A and of the user's B x^(m'-2), in a sum of the two.
+#[derive(Clone, Copy)]
+struct Weights {
+    of_a: f64,
+    of_b: f64,
+}
+
 /// A problem with Ã = `a_factor` · A and B̃ = `b_factor` · B.
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Objective<'a> {
@@ -30,7 +46,7 @@ pub(crate) struct Objective<'a> {
     pub a_factor: f64,
     pub b_factor: f64,
     /// The factor that takes an x of the scaled problem to the user's x.
-    pub length: f64,
+    pub x_unit: f64,
 }
 
 impl<'a> Objective<'a> {
@@ -45,39 +61,35 @@ impl<'a> Objective<'a> {
 
     fn new(problem: &'a Problem<'a>, a_factor: f64, b_factor: f64) -> Self {
         let (order, b_order) = problem.orders();
-        Self { problem, order, b_order, a_factor, b_factor, length: root(b_factor, b_order) }
+        Self { problem, order, b_order, a_factor, b_factor, x_unit: root(b_factor, b_order) }
     }
 
     /// An eigenvalue of the scaled problem, in the units of the user's A and B.
     pub fn user_value(&self, value: f64) -> f64 {
         // Adding zero turns -0 into 0.
-        value / self.a_factor * power(self.length, self.order) + 0.0
+        value / self.a_factor * power(self.x_unit, self.order) + 0.0
     }
 
     pub fn user_vector(&self, x: &[f64]) -> Vec<f64> {
-        x.iter().map(|x| x * self.length + 0.0).collect()
+        x.iter().map(|x| x * self.x_unit + 0.0).collect()
     }
 
     /// The factor that takes ‖F‖ of the scaled problem to the user's ‖F‖.
     pub fn gradient_unit(&self) -> f64 {
-        power(self.length, self.order - 1) / self.a_factor.abs()
+        power(self.x_unit, self.order - 1) / self.a_factor.abs()
     }
 
-    /// The typical length of Ã u^(m-1) for a u as long as x: in the problem's own variables, and
-    /// in the whitened ones. A may be well scaled in either, so the smaller is the one that counts.
-    pub fn typical_gradients(&self, point: &Iterate, scratch: &mut Scratch) -> [f64; 2] {
+    /// The size that Ã x^(m-1) typically has for an x of this point's length.
+    pub fn typical_gradient(&self, point: &Iterate, scratch: &mut Scratch) -> TypicalGradient {
         let Problem { metric, a_size, whitened_a_size, .. } = self.problem;
         let typical =
             |size: f64, length: f64| size * self.a_factor.abs() * power(length, self.order - 1);
         let own = typical(*a_size, point.length);
-        [
-            own,
-            if metric.is_identity() {
-                own
-            } else {
-                typical(*whitened_a_size, metric.norm(&point.x, scratch))
-            },
-        ]
+        let whitened = match metric.is_identity() {
+            true => own,
+            false => typical(*whitened_a_size, metric.norm(&point.x, scratch)),
+        };
+        TypicalGradient { own, whitened }
     }
 
     /// The size of F at the point, by this measure.
@@ -121,7 +133,7 @@ impl<'a> Objective<'a> {
             true => self.move_to_sphere(point),
             false => self.move_to_surface(point, scratch)?,
         };
-        let [own, whitened] = self.typical_gradients(point, scratch);
+        let TypicalGradient { own, whitened } = self.typical_gradient(point, scratch);
         point.gradient_scale = own.min(whitened).max(point.value.abs() * normal_length);
         point.value_scale = point.gradient_scale / normal_length;
         point.relative_value = point.value.abs() / point.value_scale;
@@ -185,8 +197,9 @@ impl<'a> Objective<'a> {
     }
 
     /// The weights of Ã x^(m-2), and of the user's B x^(m'-2), in K.
-    fn hessian_weights(&self, point: &Iterate) -> (f64, f64) {
-        ((self.order - 1) as f64, -((self.b_order - 1) as f64) * point.value * self.b_factor)
+    fn hessian_weights(&self, point: &Iterate) -> Weights {
+        let of_b = -((self.b_order - 1) as f64) * point.value * self.b_factor;
+        Weights { of_a: (self.order - 1) as f64, of_b }
     }
 
     /// Turns the point's A x^(m-2), which `a_factor` takes to Ã x^(m-2) on the surface, into K.
@@ -196,10 +209,12 @@ impl<'a> Objective<'a> {
         a_factor: f64,
         scratch: &mut Scratch,
     ) -> Result<(), Error> {
-        let (of_a, of_b) = self.hessian_weights(point);
+        let Weights { of_a, of_b } = self.hessian_weights(point);
         let Iterate { x, hessian, single, .. } = point;
         match point.form {
-            HessianForm::Dense => self.add_b_matrix(x, (of_a * a_factor, of_b), hessian, scratch),
+            HessianForm::Dense => {
+                self.add_b_matrix(x, Weights { of_a: of_a * a_factor, of_b }, hessian, scratch)
+            }
             HessianForm::Single => {
                 single.weight = of_a * a_factor;
                 if self.problem.has_general_b() {
@@ -212,21 +227,21 @@ impl<'a> Objective<'a> {
         Ok(())
     }
 
-    /// matrix ← `own` · matrix + `of_b` · B x^(m'-2).
+    /// matrix ← `of_a` · matrix + `of_b` · B x^(m'-2).
     fn add_b_matrix(
         &self,
         x: &[f64],
-        (own, of_b): (f64, f64),
+        Weights { of_a, of_b }: Weights,
         matrix: &mut [f64],
         scratch: &mut Scratch,
     ) {
         if self.problem.is_z() {
-            scale(own, matrix);
+            scale(of_a, matrix);
             matrix.iter_mut().step_by(x.len() + 1).for_each(|entry| *entry += of_b);
         } else {
             scratch.with(matrix.len(), |b, scratch| {
                 self.problem.constraint().contract_matrix(x, b, scratch);
-                axpby(of_b, b, own, matrix);
+                axpby(of_b, b, of_a, matrix);
             });
         }
     }
@@ -234,7 +249,8 @@ impl<'a> Objective<'a> {
     /// Writes K as a matrix in double precision, for a point that holds A x^(m-2) in single.
     pub fn widen_hessian(&self, point: &Iterate, out: &mut [f64], scratch: &mut Scratch) {
         point.single.of_a.write_dense(point.single.weight, out);
-        self.add_b_matrix(&point.x, (1.0, self.hessian_weights(point).1), out, scratch);
+        let weights = Weights { of_a: 1.0, ..self.hessian_weights(point) };
+        self.add_b_matrix(&point.x, weights, out, scratch);
     }
 
     /// out ← K v. Returns the number of contractions of A that it took.
@@ -245,8 +261,8 @@ impl<'a> Objective<'a> {
         out: &mut [f64],
         scratch: &mut Scratch,
     ) -> usize {
-        let ((of_a, of_b), single) = (self.hessian_weights(point), &point.single);
-        let is_free = point.form == HessianForm::MatrixFree;
+        let (Weights { of_a, of_b }, single) = (self.hessian_weights(point), &point.single);
+        let is_matrix_free = point.form == HessianForm::MatrixFree;
         let of_a = match point.form {
             HessianForm::Dense => {
                 matvec(&point.hessian, v, out);
@@ -265,7 +281,7 @@ impl<'a> Objective<'a> {
             axpby(of_b, v, of_a, out);
         } else {
             scratch.with(v.len(), |product, scratch| {
-                match !is_free && self.problem.has_general_b() {
+                match !is_matrix_free && self.problem.has_general_b() {
                     true => matvec(&single.of_b, v, product),
                     false => {
                         self.problem.constraint().contract_product(&point.x, v, product, scratch)
@@ -274,7 +290,7 @@ impl<'a> Objective<'a> {
                 axpby(of_b, product, of_a, out);
             });
         }
-        usize::from(is_free)
+        usize::from(is_matrix_free)
     }
 
     /// Adds (H - K) v to `out`: the last two terms of equation (2.8), which have rank two.
