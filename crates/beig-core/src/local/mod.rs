@@ -13,6 +13,7 @@ pub(crate) mod contractor;
 pub(crate) mod curve;
 pub(crate) mod endpoint;
 pub(crate) mod fcg;
+pub(crate) mod geap;
 pub(crate) mod hybrid;
 pub(crate) mod job;
 pub(crate) mod newton;

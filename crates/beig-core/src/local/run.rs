@@ -5,9 +5,10 @@ use tracing::Instrument;
 use super::contractor::Contractor;
 use super::endpoint::Endpoint;
 use super::fcg::fcg;
+use super::geap::geap;
 use super::hybrid::hybrid;
 use super::job::Job;
-use super::power::shifted_power;
+use super::power::sshopm;
 use super::state::{RunState, Workspace};
 use super::trust_region::trust_region;
 use crate::error::Error;
@@ -23,7 +24,8 @@ pub(crate) async fn run_start<'a>(
         let mut state = RunState::begin(job, contractor, workspace, start).await?;
         let status = match job.method {
             Method::Fcg => fcg(&mut state).await?,
-            Method::Geap | Method::Sshopm => shifted_power(&mut state).await?,
+            Method::Geap => geap(&mut state).await?,
+            Method::Sshopm => sshopm(&mut state).await?,
             Method::TrustRegion => trust_region(&mut state).await?,
             Method::Hybrid | Method::Auto => hybrid(&mut state).await?,
         };
