@@ -11,6 +11,8 @@
 
 pub(crate) mod contractor;
 pub(crate) mod curve;
+pub(crate) mod curve_search;
+pub(crate) mod direction;
 pub(crate) mod endpoint;
 pub(crate) mod fcg;
 pub(crate) mod geap;
