@@ -47,7 +47,9 @@ pub enum Method {
     /// **Requirements:** B positive definite, of any even order.
     ///
     /// **Reference:** Xu, Li and Li, "A Feasible Conjugate Gradient Method for Calculating
-    /// B-Eigenpairs of Symmetric Tensors", Algorithms 1 and 2.
+    /// B-Eigenpairs of Symmetric Tensors", Algorithms 1 and 2. The
+    /// [front page](crate#the-paper-in-the-code) maps that paper to this crate.
+    #[doc(alias = "FCG")]
     Fcg,
     /// The adaptive shifted power method: each step takes the least shift that makes the objective
     /// locally convex, with a margin of τ = 1e-6.
@@ -55,12 +57,14 @@ pub enum Method {
     /// **Requirements:** Z-eigenpairs, or A and B of the same even order.
     ///
     /// **Reference:** Kolda and Mayo, 2014.
+    #[doc(alias = "GEAP")]
     Geap,
     /// The shifted power method x ← ±(A x^(m-1) + αx) / ‖·‖, with a fixed [shift](Options::shift).
     ///
     /// **Requirements:** Z-eigenpairs.
     ///
     /// **Reference:** Kolda and Mayo, 2011.
+    #[doc(alias = "SS-HOPM")]
     Sshopm,
     /// Newton's method in a trust region on the tangent space, solved by truncated conjugate
     /// gradients and preconditioned with B. It converges quadratically, and moves off saddles.
@@ -103,7 +107,9 @@ pub enum Residual {
     /// from a sphere, a matrix that approximates the surface's shape takes the place of D.
     #[default]
     Relative,
-    /// The paper's Res, ‖r‖₂ / max(|λ|, 1). It is meaningful only for entries of size about 1.
+    /// The paper's Res, equation (4.1): ‖r‖₂ / max(|λ|, 1). It is meaningful only for entries of size
+    /// about 1.
+    #[doc(alias = "Res")]
     Paper,
 }
 

@@ -61,7 +61,9 @@ impl<'a> Point<'a> {
         self.iterate.value
     }
 
-    /// The gradient F(x) = A x^(m-1) - λ B x^(m'-1), which is zero exactly at an eigenvector.
+    /// The gradient F(x) = A x^(m-1) - λ B x^(m'-1), which is zero exactly at an eigenvector. It
+    /// is equation (2.7) of [the paper](crate#the-paper-in-the-code).
+    #[doc(alias("F", "F(x)"))]
     pub fn gradient(&self) -> &[f64] {
         &self.iterate.gradient
     }
@@ -71,12 +73,14 @@ impl<'a> Point<'a> {
         self.objective.residual(&self.iterate, measure)
     }
 
-    /// The Hessian, row by row. With b = B x^(m'-1),
+    /// The Hessian, row by row: equation (2.8) of [the paper](crate#the-paper-in-the-code). With
+    /// b = B x^(m'-1),
     ///
     /// H(x) = (m-1) A x^(m-2) - (m'-1) λ B x^(m'-2) - m (F bᵀ + b Fᵀ) - (m-m') λ b bᵀ.
     ///
     /// # Errors
     /// If the matrix does not fit in memory.
+    #[doc(alias("H", "H(x)"))]
     pub fn hessian(&self) -> Result<Vec<f64>, Error> {
         let mut point = self.iterate.clone();
         self.objective.form_hessian(&mut point, &mut Scratch::new())?;
@@ -101,10 +105,12 @@ impl<'a> Point<'a> {
         Ok(product)
     }
 
-    /// The point x(α) = (x + αd) / ‖x + αd‖_B.
+    /// The point x(α) = (x + αd) / ‖x + αd‖_B: equation (2.2) of
+    /// [the paper](crate#the-paper-in-the-code).
     ///
     /// # Errors
     /// If `d` has the wrong length, or x + αd is zero or not finite.
+    #[doc(alias("x(α)", "x(alpha)", "retraction"))]
     pub fn along(&self, d: &[f64], alpha: f64) -> Result<Self, Error> {
         check_vector(0, self.iterate.x.len(), d)?;
         let mut y = self.iterate.x.clone();
