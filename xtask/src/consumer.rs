@@ -14,6 +14,7 @@ const LIBRARIES: &[&str] = &[
     "beig-linalg",
     "symtensor",
     "symtensor-io",
+    "beig-ternary",
     "beig-core",
     "beig-global",
     "beig-mri",

@@ -70,7 +70,6 @@ mod options;
 mod problem;
 mod solution;
 mod stack;
-mod ternary;
 mod threads;
 mod tolerance;
 mod warning;

@@ -6,7 +6,6 @@ pub use crate::multistart::sampling::Sampling;
 use crate::problem::definition::Problem;
 pub use crate::problem::definition::{bytes_for_one_run, positive_diagonal};
 pub use crate::problem::metric::Metric;
-pub use crate::ternary::search::{Goal, Maximum, TernarySearch};
 
 /// A and B, and the metric whose ellipsoid has the shape of B x^m' = 1.
 pub fn parts<'p>(

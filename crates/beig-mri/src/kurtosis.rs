@@ -1,15 +1,15 @@
 //! The largest or smallest apparent kurtosis, MD² W x⁴ / (xᵀDx)², of each voxel.
 
-use beig_core::support::{Goal, Maximum};
 use beig_core::{Control, Kind, PackedTensor, Which, solve_stack};
 use beig_linalg::{max_abs, norm};
+use beig_ternary::Goal;
 
 use crate::convention::Convention;
 use crate::error::Error;
 use crate::image::{Image, Numbers};
 use crate::options::Options;
 use crate::summary::{Cause, Summary, Warning};
-use crate::voxels::{self, Task, check_beside, check_mask, check_values};
+use crate::voxels::{self, Extremum, Task, check_beside, check_mask, check_values};
 
 /// D is safe if its least eigenvalue is above about this share of its trace. Tissue stays above a
 /// thousandth. Below lie fits that were clipped to be positive, where the kurtosis is of order 1e10.
@@ -121,11 +121,11 @@ impl Task for Extremes<'_> {
     }
 
     fn goal(&self) -> Goal {
-        let (which, tolerance) = (self.which, beig_core::Options::DEFAULT_TOLERANCE);
-        Goal { which, count: 1, floor: f64::NEG_INFINITY, tolerance, strict_only: false }
+        let goal = if self.which == Which::Largest { Goal::maxima } else { Goal::minima };
+        goal(1, beig_core::Options::DEFAULT_TOLERANCE)
     }
 
-    fn load(
+    fn read(
         &self,
         voxel: usize,
         entries: &mut [f64],
@@ -143,23 +143,20 @@ impl Task for Extremes<'_> {
         safe.map(Some).ok_or(Cause::NotPositiveDefinite)
     }
 
-    fn write(&self, maxima: &[Maximum], results: &mut [f64]) -> Result<(), Cause> {
-        let Maximum { value, vector: x, .. } = maxima.first().ok_or(Cause::NotConverged)?;
-        results[0] = *value;
-        results[1..].iter_mut().zip(x).for_each(|(to, component)| *to = component / norm(x));
+    fn write(
+        &self,
+        mut extrema: impl ExactSizeIterator<Item = Extremum>,
+        results: &mut [f64],
+    ) -> Result<(), Cause> {
+        let Extremum { value, vector: x } = extrema.next().ok_or(Cause::NotConverged)?;
+        results[0] = value;
+        results[1..].iter_mut().zip(x).for_each(|(to, component)| *to = component / norm(&x));
         Ok(())
     }
 
-    fn generally(&self, entries: &[f64], d: Option<[f64; 9]>) -> Option<Vec<Maximum>> {
+    fn fall_back(&self, entries: &[f64], d: Option<[f64; 9]>) -> Option<Vec<Extremum>> {
         if max_abs(entries) == 0.0 {
-            let vector = [1.0, 0.0, 0.0];
-            return Some(vec![Maximum {
-                value: 0.0,
-                vector,
-                residual: 0.0,
-                occurrences: 1,
-                steps: 0,
-            }]);
+            return Some(vec![Extremum { value: 0.0, vector: [1.0, 0.0, 0.0] }]);
         }
         let d = d?;
         let item = |_| {
@@ -169,7 +166,7 @@ impl Task for Extremes<'_> {
             ))
         };
         let mut pairs = solve_stack(1, &beig_core::Options::new().which(self.which), item).ok()?;
-        Some(vec![Maximum::of(&pairs.pop()?.ok()?)?])
+        Some(vec![Extremum::of(&pairs.pop()?.ok()?)?])
     }
 }
 

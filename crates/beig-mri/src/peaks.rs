@@ -2,8 +2,8 @@
 
 use std::convert::Infallible;
 
-use beig_core::support::{Goal, Maximum, TernarySearch};
-use beig_core::{Control, Eigenpair, PairType, StackProblem, Which};
+use beig_core::{Control, Eigenpair, PairType, StackProblem};
+use beig_ternary::{Goal, LANES, Search};
 
 use crate::convention::Convention;
 use crate::error::Error;
@@ -11,7 +11,7 @@ use crate::harmonics::Basis;
 use crate::image::{Image, Numbers};
 use crate::options::Options;
 use crate::summary::{Cause, Summary, Warning};
-use crate::voxels::{self, Task, check_mask, check_values};
+use crate::voxels::{self, Extremum, Forms, Task, check_mask, check_values};
 
 const MOST_PEAKS: usize = 100;
 /// The number of voxels on which the convention is judged.
@@ -90,16 +90,10 @@ impl Task for Peaks<'_> {
     }
 
     fn goal(&self) -> Goal {
-        Goal {
-            which: Which::Largest,
-            count: self.count,
-            floor: self.threshold,
-            tolerance: beig_core::Options::DEFAULT_TOLERANCE,
-            strict_only: true,
-        }
+        Goal::peaks(self.count, beig_core::Options::DEFAULT_TOLERANCE, self.threshold)
     }
 
-    fn load(
+    fn read(
         &self,
         voxel: usize,
         entries: &mut [f64],
@@ -114,14 +108,21 @@ impl Task for Peaks<'_> {
         Ok(None)
     }
 
-    fn write(&self, maxima: &[Maximum], results: &mut [f32]) -> Result<(), Cause> {
-        for (place, peak) in results.chunks_mut(3).zip(maxima) {
+    fn write(
+        &self,
+        peaks: impl ExactSizeIterator<Item = Extremum>,
+        results: &mut [f32],
+    ) -> Result<(), Cause> {
+        if peaks.len() == 0 {
+            return Err(Cause::NoPeak);
+        }
+        for (place, peak) in results.chunks_mut(3).zip(peaks) {
             place.copy_from_slice(&peak.vector.map(|x| (peak.value * x) as f32));
         }
-        if maxima.is_empty() { Err(Cause::NoPeak) } else { Ok(()) }
+        Ok(())
     }
 
-    fn generally(&self, entries: &[f64], _: Option<[f64; 9]>) -> Option<Vec<Maximum>> {
+    fn fall_back(&self, entries: &[f64], _: Option<[f64; 9]>) -> Option<Vec<Extremum>> {
         let fill = |_, to: &mut [f64], _: &mut [f64]| {
             to.copy_from_slice(entries);
             Ok::<_, Infallible>(())
@@ -131,27 +132,23 @@ impl Task for Peaks<'_> {
         let all = found.maxima.pop().filter(|_| found.faults.is_empty())?;
         let is_peak =
             |pair: &&Eigenpair| pair.pair_type == PairType::Maximum && pair.value >= self.threshold;
-        all.iter().filter(is_peak).map(Maximum::of).collect()
+        all.iter().filter(is_peak).map(Extremum::of).collect()
     }
 }
 
 impl Peaks<'_> {
     /// The depth below zero of these voxels' distributions, over their height.
-    fn negative_share(&self, voxels: &[usize]) -> Option<f64> {
-        let (mut search, mut entries) =
-            (TernarySearch::new(self.order)?, vec![0.0; self.fod.volumes]);
-        let (mut coefficients, mut below, mut above) = (entries.clone(), 0.0, 0.0);
-        for voxels in voxels.chunks(TernarySearch::LANES) {
-            for (lane, &voxel) in voxels.iter().enumerate() {
-                if self.load(voxel, &mut entries, &mut coefficients).is_ok() {
-                    search.load(lane, entries.iter().copied(), None);
+    fn negative_share(&self, voxels: &[usize]) -> f64 {
+        let (mut search, mut forms) = (Search::new(), Forms::new(self.order));
+        let (mut below, mut above) = (0.0, 0.0);
+        for voxels in voxels.chunks(LANES) {
+            search.sample(self.order, forms.read(self, voxels), voxels::load, |_, range| {
+                if let Some(range) = range {
+                    (below, above) = (below - range.start().min(0.0), above + range.end());
                 }
-            }
-            search
-                .ranges()
-                .for_each(|(low, high)| (below, above) = (below - low.min(0.0), above + high));
+            });
         }
-        Some(below / above)
+        below / above
     }
 }
 
@@ -159,8 +156,8 @@ impl Peaks<'_> {
 fn doubt_convention(task: Peaks<'_>, mask: Option<&Image>, chosen: Convention) -> Option<Warning> {
     let other = if chosen == Convention::Mrtrix { Convention::Dipy } else { Convention::Mrtrix };
     let sample = voxels::sample(task.fod, mask, SAMPLE).collect::<Vec<_>>();
-    let own = task.negative_share(&sample).filter(|&own| own > NEGATIVE_LOBES)?;
+    let own = Some(task.negative_share(&sample)).filter(|&own| own > NEGATIVE_LOBES)?;
     let theirs =
-        Peaks { basis: Basis::new(task.order, other).ok()?, ..task }.negative_share(&sample)?;
+        Peaks { basis: Basis::new(task.order, other).ok()?, ..task }.negative_share(&sample);
     (own > 2.0 * theirs).then_some(Warning::OtherBasis(other))
 }

@@ -2,8 +2,8 @@
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-use beig_core::Control;
-use beig_core::support::{Goal, Maximum, TernarySearch};
+use beig_core::{Control, Eigenpair};
+use beig_ternary::{Goal, LANES, Lane, Search};
 use rayon::prelude::*;
 
 use crate::error::Error;
@@ -75,7 +75,19 @@ pub(crate) fn blank<T: Copy + From<f32>>(image: &Image, volumes: usize) -> Resul
     Ok(values)
 }
 
-/// The work for each voxel, on either side of a [`TernarySearch`].
+/// An extreme value of a voxel's form, and the point where it is reached.
+pub(crate) struct Extremum {
+    pub value: f64,
+    pub vector: [f64; 3],
+}
+
+impl Extremum {
+    pub fn of(pair: &Eigenpair) -> Option<Self> {
+        Some(Self { value: pair.value, vector: pair.vector[..].try_into().ok()? })
+    }
+}
+
+/// What one sort of map does with a voxel: how it reads the form, and how it writes the extrema.
 pub(crate) trait Task: Sync {
     type Result: Copy + From<f32> + Send;
 
@@ -83,61 +95,60 @@ pub(crate) trait Task: Sync {
 
     fn goal(&self) -> Goal;
 
-    /// Writes the voxel's unique entries, with as many numbers of `scratch`, and returns its D.
-    fn load(
+    /// Writes the unique entries of the voxel's tensor, and returns its D, or `None` for the sphere.
+    /// `scratch` is as long as `entries`.
+    fn read(
         &self,
         voxel: usize,
         entries: &mut [f64],
         scratch: &mut [f64],
     ) -> Result<Option<[f64; 9]>, Cause>;
 
-    /// Writes the results, which begin as NaN.
-    fn write(&self, maxima: &[Maximum], results: &mut [Self::Result]) -> Result<(), Cause>;
+    /// Writes one number for each output volume, from the extrema, best first. They begin as NaN.
+    fn write(
+        &self,
+        extrema: impl ExactSizeIterator<Item = Extremum>,
+        results: &mut [Self::Result],
+    ) -> Result<(), Cause>;
 
-    /// The maxima by the general solver, where the search is in doubt.
-    fn generally(&self, entries: &[f64], d: Option<[f64; 9]>) -> Option<Vec<Maximum>>;
+    /// Solves a form that the [`Search`] has declined. Returns `None` if that does not converge.
+    fn fall_back(&self, entries: &[f64], d: Option<[f64; 9]>) -> Option<Vec<Extremum>>;
 }
 
-/// What a thread keeps from voxel to voxel.
-struct Memory {
-    search: Option<TernarySearch>,
+/// Room for the forms of one batch of voxels.
+pub(crate) struct Forms {
     entries: Vec<f64>,
     scratch: Vec<f64>,
 }
 
-impl Memory {
-    fn new(order: usize) -> Self {
-        let entries = vec![0.0; (order + 1) * (order + 2) / 2];
-        Self { search: TernarySearch::new(order), scratch: entries.clone(), entries }
+/// A voxel and its form.
+pub(crate) struct Form<'a> {
+    voxel: usize,
+    entries: &'a [f64],
+    /// What [`Task::read`] returned. After an error, the entries mean nothing.
+    d: Result<Option<[f64; 9]>, Cause>,
+}
+
+impl Forms {
+    pub fn new(order: usize) -> Self {
+        let len = (order + 1) * (order + 2) / 2;
+        Self { entries: vec![0.0; LANES * len], scratch: vec![0.0; len] }
     }
 
-    /// Solves up to a voxel for each lane, and calls `take(voxel, maxima)` for each.
-    fn solve(
-        &mut self,
-        task: &impl Task,
-        voxels: &[usize],
-        mut take: impl FnMut(usize, Result<&[Maximum], Cause>),
-    ) {
-        let Self { search, entries, scratch } = self;
-        if let Some(search) = search {
-            for (lane, &voxel) in voxels.iter().enumerate() {
-                if let Ok(d) = task.load(voxel, entries, scratch) {
-                    search.load(lane, entries.iter().copied(), d.as_ref());
-                }
-            }
-            search.run(task.goal());
-        }
-        for (lane, &voxel) in voxels.iter().enumerate() {
-            match search.as_ref().and_then(|search| search.maxima(lane)) {
-                Some(maxima) => take(voxel, Ok(maxima)),
-                None => {
-                    let found = task
-                        .load(voxel, entries, scratch)
-                        .and_then(|d| task.generally(entries, d).ok_or(Cause::NotConverged));
-                    take(voxel, found.as_deref().map_err(|&cause| cause));
-                }
-            }
-        }
+    /// Reads at most [`LANES`] voxels.
+    pub fn read(&mut self, task: &impl Task, voxels: &[usize]) -> impl Iterator<Item = Form<'_>> {
+        let Self { entries, scratch } = self;
+        voxels.iter().zip(entries.chunks_exact_mut(scratch.len())).map(|(&voxel, entries)| {
+            let d = task.read(voxel, entries, scratch);
+            Form { voxel, entries, d }
+        })
+    }
+}
+
+#[inline]
+pub(crate) fn load(form: &Form<'_>, lane: Lane<'_>) {
+    if let Ok(d) = &form.d {
+        lane.load(form.entries.iter().copied(), d.as_ref());
     }
 }
 
@@ -155,10 +166,11 @@ pub(crate) fn for_each<T: Task>(
         blocks
             .iter_mut()
             .zip(volume.chunks_mut(BLOCK))
-            .for_each(|(block, stretch)| block.push(stretch));
+            .for_each(|(block, chunk)| block.push(chunk));
     }
     let (done, is_stopped) = (AtomicUsize::new(0), AtomicBool::new(false));
-    let run = |memory: &mut Memory, (number, mut block): (usize, Vec<&mut [T::Result]>)| {
+    let run = |(search, forms): &mut (Search, Forms),
+               (number, mut block): (usize, Vec<&mut [T::Result]>)| {
         let (mut summary, mut results) = (Summary::default(), vec![f32::NAN.into(); block.len()]);
         let mut count = |outcome| match outcome {
             Ok(()) => summary.solved += 1,
@@ -173,21 +185,40 @@ pub(crate) fn for_each<T: Task>(
                 true => inside.push(voxel),
             }
         }
-        for voxels in inside.chunks(TernarySearch::LANES) {
-            memory.solve(task, voxels, |voxel, maxima| {
-                results.fill(f32::NAN.into());
-                count(maxima.and_then(|maxima| task.write(maxima, &mut results)));
-                for (stretch, &result) in block.iter_mut().zip(&results) {
-                    stretch[voxel - first] = result;
-                }
-            });
+        for voxels in inside.chunks(LANES) {
+            search.solve(
+                task.order(),
+                task.goal(),
+                forms.read(task, voxels),
+                load,
+                |form, found| {
+                    results.fill(f32::NAN.into());
+                    count(match found {
+                        Some(found) => task.write(
+                            found
+                                .iter()
+                                .map(|one| Extremum { value: one.value, vector: one.vector }),
+                            &mut results,
+                        ),
+                        None => form
+                            .d
+                            .and_then(|d| {
+                                task.fall_back(form.entries, d).ok_or(Cause::NotConverged)
+                            })
+                            .and_then(|found| task.write(found.into_iter(), &mut results)),
+                    });
+                    for (volume, &result) in block.iter_mut().zip(&results) {
+                        volume[form.voxel - first] = result;
+                    }
+                },
+            );
         }
         let total = done.fetch_add(block[0].len(), Relaxed) + block[0].len();
         is_stopped.fetch_or(observer(total) != Control::Continue, Relaxed);
         summary
     };
-    let memory = || Memory::new(task.order());
-    let mut summary = blocks.into_par_iter().enumerate().map_init(memory, run).reduce(
+    let workspace = || (Search::new(), Forms::new(task.order()));
+    let mut summary = blocks.into_par_iter().enumerate().map_init(workspace, run).reduce(
         Summary::default,
         |mut all, part| {
             all.solved += part.solved;

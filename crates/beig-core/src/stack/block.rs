@@ -1,13 +1,13 @@
 //! Consecutive items of one shape, from their entries to their places in the results.
 
+use beig_ternary::{LANES, Lane, Search};
 use symtensor::PackedTensor;
 
-use super::item::{Memory, Plan, quick_metric};
+use super::item::{GeneralSolver, Plan, has_fast_path, three_by_three_d};
 use super::solution::ItemFault;
 use crate::error::Error;
 use crate::problem::kind::{Kind, KindName};
 use crate::solution::Eigenpair;
-use crate::ternary::search::TernarySearch;
 
 #[derive(Debug, Clone)]
 pub(super) enum Constraints {
@@ -27,10 +27,10 @@ pub(super) struct Shape {
 }
 
 impl Shape {
-    pub fn is_quick(&self, plan: Plan<'_>) -> bool {
-        plan.is_quick(self.dim)
+    pub fn takes_fast_path(&self, plan: Plan<'_>) -> bool {
+        plan.allows_fast_path(self.dim)
             && match &self.constraints {
-                Constraints::Shared(kind) => quick_metric(kind).is_some(),
+                Constraints::Shared(kind) => has_fast_path(kind),
                 Constraints::Each(name, ..) => *name == KindName::D,
             }
     }
@@ -40,6 +40,37 @@ impl Shape {
         match self.constraints {
             Constraints::Shared(_) => self.len,
             Constraints::Each(.., len) => self.len + len,
+        }
+    }
+
+    /// Gives an item to the fast path. `item` has the entries of A, then those of its own B, if any.
+    #[inline]
+    fn load(&self, item: &[f64], lane: Lane<'_>) {
+        let (a, b) = item.split_at(self.len);
+        match &self.constraints {
+            Constraints::Shared(kind) => lane.load(a.iter().copied(), three_by_three_d(kind)),
+            Constraints::Each(..) => {
+                let d = [b[0], b[1], b[2], b[1], b[3], b[4], b[2], b[4], b[5]];
+                lane.load(a.iter().copied(), Some(&d));
+            }
+        }
+    }
+
+    /// Gives the same entries to the general solver.
+    fn solve(
+        &self,
+        item: &[f64],
+        general: &mut GeneralSolver,
+        plan: Plan<'_>,
+    ) -> Result<Vec<Eigenpair>, Error> {
+        let (a, b) = item.split_at(self.len);
+        let a = PackedTensor::from_unique(self.order, self.dim, a)?;
+        match &self.constraints {
+            Constraints::Shared(kind) => general.solve(&a, kind, plan),
+            &Constraints::Each(name, order, _) => {
+                let b = PackedTensor::from_unique(order, self.dim, b)?;
+                general.solve(&a, &name.with_b(Some(b))?, plan)
+            }
         }
     }
 }
@@ -72,7 +103,8 @@ impl<E> Block<'_, E> {
 pub(super) struct Groups<'a> {
     shape: &'a Shape,
     plan: Plan<'a>,
-    memory: Memory,
+    search: Search,
+    general: GeneralSolver,
     /// The entries of A and B of each item of a group.
     entries: Vec<f64>,
 }
@@ -80,12 +112,12 @@ pub(super) struct Groups<'a> {
 impl<'a> Groups<'a> {
     pub fn new(shape: &'a Shape, plan: Plan<'a>) -> Self {
         let entries = vec![0.0; Self::size(shape, plan) * shape.entries()];
-        Self { shape, plan, memory: Memory::new(), entries }
+        Self { shape, plan, search: Search::new(), general: GeneralSolver::new(), entries }
     }
 
     /// The most items in a group.
     pub fn size(shape: &Shape, plan: Plan<'_>) -> usize {
-        if shape.is_quick(plan) { TernarySearch::LANES } else { 1 }
+        if shape.takes_fast_path(plan) { LANES } else { 1 }
     }
 
     pub fn solve<E>(
@@ -94,59 +126,35 @@ impl<'a> Groups<'a> {
         group: std::ops::Range<usize>,
         fill: &impl Fn(usize, &mut [f64], &mut [f64]) -> Result<(), E>,
     ) {
-        let Self { shape, plan, ref mut memory, ref mut entries } = *self;
-        let (each, mut errors) = (shape.entries(), [const { None }; TernarySearch::LANES]);
-        let mut search = shape.is_quick(plan).then(|| memory.search(shape.order)).flatten();
-        for (lane, (at, item)) in group.clone().zip(entries.chunks_exact_mut(each)).enumerate() {
+        let Self { shape, plan, ref mut search, ref mut general, ref mut entries } = *self;
+        let (first, is_fast) = (block.first, shape.takes_fast_path(plan));
+        let items = group.zip(entries.chunks_exact_mut(shape.entries())).map(|(at, item)| {
             let (a, b) = item.split_at_mut(shape.len);
-            match (fill(block.first + at, a, b), &mut search, &shape.constraints) {
-                (Err(error), ..) => errors[lane] = Some(error),
-                (Ok(()), Some(search), Constraints::Shared(kind)) => {
-                    search.load(lane, a.iter().copied(), quick_metric(kind).flatten());
+            (at, fill(first + at, a, b).map(|()| &*item))
+        });
+        search.solve(
+            shape.order,
+            plan.goal(),
+            items,
+            |(_, item), lane| match item {
+                Ok(item) if is_fast => shape.load(item, lane),
+                _ => {}
+            },
+            |(at, item), found| match (item, found) {
+                (Err(error), _) => block.fail(at, ItemFault::Entries(error), plan),
+                (_, Some(extrema @ [best, ..])) => {
+                    block.put(at, best.value, &best.vector);
+                    let pairs = |_| extrema.iter().map(|one| plan.eigenpair(one)).collect();
+                    block.maxima.extend(plan.most.map(pairs));
                 }
-                (Ok(()), Some(search), Constraints::Each(..)) => {
-                    let d = [b[0], b[1], b[2], b[1], b[3], b[4], b[2], b[4], b[5]];
-                    search.load(lane, a.iter().copied(), Some(&d));
-                }
-                (Ok(()), None, _) => {}
-            }
-        }
-        if let Some(search) = search {
-            search.run(plan.goal());
-        }
-        for (lane, (at, item)) in group.zip(entries.chunks_exact(each)).enumerate() {
-            if let Some(error) = errors[lane].take() {
-                block.fail(at, ItemFault::Entries(error), plan);
-            } else if let Some(maxima @ [best, ..]) = memory.found(lane) {
-                block.put(at, best.value, &best.vector);
-                let pairs = |_| maxima.iter().map(|maximum| plan.eigenpair(maximum)).collect();
-                block.maxima.extend(plan.most.map(pairs));
-            } else {
-                match generally(memory, shape, plan, item) {
+                (Ok(item), _) => match shape.solve(item, general, plan) {
                     Ok(pairs) => {
                         block.put(at, pairs[0].value, &pairs[0].vector);
                         block.maxima.extend(plan.most.map(|_| pairs));
                     }
                     Err(error) => block.fail(at, error.into(), plan),
-                }
-            }
-        }
-    }
-}
-
-fn generally(
-    memory: &mut Memory,
-    shape: &Shape,
-    plan: Plan<'_>,
-    item: &[f64],
-) -> Result<Vec<Eigenpair>, Error> {
-    let (a, b) = item.split_at(shape.len);
-    let a = PackedTensor::from_unique(shape.order, shape.dim, a)?;
-    match &shape.constraints {
-        Constraints::Shared(kind) => memory.generally(&a, kind, plan),
-        &Constraints::Each(name, order, _) => {
-            let b = PackedTensor::from_unique(order, shape.dim, b)?;
-            memory.generally(&a, &name.with_b(Some(b))?, plan)
-        }
+                },
+            },
+        );
     }
 }

@@ -1,14 +1,14 @@
 //! Stacks whose items are built one by one, and may differ in shape.
 
+use beig_ternary::{LANES, Search};
 use rayon::prelude::*;
 use symtensor::{PackedTensor, SymmetricTensor};
 
-use super::item::{Memory, Plan, quick_metric};
+use super::item::{GeneralSolver, Plan, has_fast_path, three_by_three_d};
 use crate::error::{Error, require_memory};
 use crate::options::Options;
 use crate::problem::kind::Kind;
 use crate::solution::Eigenpair;
-use crate::ternary::search::TernarySearch;
 use crate::threads::on_threads;
 
 /// Finds the extreme eigenpair of each of `count` problems, with one item to a thread.
@@ -50,66 +50,72 @@ pub fn solve_stack<E: From<Error> + Send>(
     // Each result has its vector, and a caller makes about one more list of them.
     let each = 2 * size_of::<Result<Eigenpair, E>>() + 8 * size_of::<f64>();
     require_memory("a result for each item of this stack", count.saturating_mul(each))?;
-    let begin =
-        || Stretch { plan, memory: Memory::new(), results: Vec::new(), waiting: Vec::new() };
     on_threads(plan.options.threads, || {
-        let stretches = (0..count).into_par_iter().fold(begin, |stretch, i| stretch.with(item(i)));
-        stretches.flat_map_iter(Stretch::finish).collect()
+        let items = (0..count).into_par_iter().map(&item);
+        items.fold(|| Segment::new(plan), Segment::with).flat_map_iter(Segment::finish).collect()
     })
 }
 
-/// The results of consecutive items. Those for the fast path wait until they fill its lanes.
-struct Stretch<'a, E> {
+/// The consecutive items that one thread solves.
+struct Segment<'a, E> {
     plan: Plan<'a>,
-    memory: Memory,
+    search: Search,
+    general: GeneralSolver,
     results: Vec<Result<Eigenpair, E>>,
-    /// Each with the place of its result.
+    /// Items of one order that wait to fill the fast path's lanes, each with the index of its result.
     waiting: Vec<(usize, PackedTensor, Kind)>,
 }
 
-impl<E: From<Error>> Stretch<'_, E> {
+impl<'a, E: From<Error>> Segment<'a, E> {
+    fn new(plan: Plan<'a>) -> Self {
+        let (search, general) = (Search::new(), GeneralSolver::new());
+        Self { plan, search, general, results: Vec::new(), waiting: Vec::new() }
+    }
+
     fn with(mut self, item: Result<(PackedTensor, Kind), E>) -> Self {
         let result = match item {
-            Ok((a, kind)) if self.plan.is_quick(a.dim()) && quick_metric(&kind).is_some() => {
-                let is_other =
-                    self.waiting.first().is_some_and(|first| first.1.order() != a.order());
-                if is_other || self.waiting.len() == TernarySearch::LANES {
+            Ok((a, kind)) if self.plan.allows_fast_path(a.dim()) && has_fast_path(&kind) => {
+                if self.waiting_order() != Some(a.order()) || self.waiting.len() == LANES {
                     self.solve_waiting();
                 }
                 self.waiting.push((self.results.len(), a, kind));
+                // This holds the item's place until `solve_waiting` overwrites it.
                 Err(Error::NotConverged.into())
             }
-            Ok((a, kind)) => self.generally(&a, &kind),
+            Ok((a, kind)) => best(self.general.solve(&a, &kind, self.plan)),
             Err(error) => Err(error),
         };
         self.results.push(result);
         self
     }
 
-    fn generally(&mut self, a: &PackedTensor, kind: &Kind) -> Result<Eigenpair, E> {
-        Ok(self.memory.generally(a, kind, self.plan)?.swap_remove(0))
+    fn waiting_order(&self) -> Option<usize> {
+        self.waiting.first().map(|(_, a, _)| a.order())
     }
 
     fn solve_waiting(&mut self) {
-        let mut waiting = std::mem::take(&mut self.waiting);
-        if let Some(search) = waiting.first().and_then(|first| self.memory.search(first.1.order()))
-        {
-            for (lane, (_, a, kind)) in waiting.iter().enumerate() {
-                search.load(lane, a.values(), quick_metric(kind).flatten());
-            }
-            search.run(self.plan.goal());
-        }
-        for (lane, (place, a, kind)) in waiting.drain(..).enumerate() {
-            self.results[place] = match self.memory.found(lane) {
-                Some([best, ..]) => Ok(self.plan.eigenpair(best)),
-                _ => self.generally(&a, &kind),
-            };
-        }
-        self.waiting = waiting;
+        let Some(order) = self.waiting_order() else { return };
+        self.search.solve(
+            order,
+            self.plan.goal(),
+            &self.waiting,
+            |(_, a, kind), lane| lane.load(a.values(), three_by_three_d(kind)),
+            |(index, a, kind), found| {
+                self.results[*index] = match found {
+                    Some([extremum, ..]) => Ok(self.plan.eigenpair(extremum)),
+                    _ => best(self.general.solve(a, kind, self.plan)),
+                };
+            },
+        );
+        self.waiting.clear();
     }
 
     fn finish(mut self) -> Vec<Result<Eigenpair, E>> {
         self.solve_waiting();
         self.results
     }
+}
+
+fn best<E: From<Error>>(pairs: Result<Vec<Eigenpair>, Error>) -> Result<Eigenpair, E> {
+    Ok(pairs?.swap_remove(0))
 }

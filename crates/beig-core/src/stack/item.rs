@@ -1,5 +1,6 @@
 //! One item of a stack, by the fast path or the general solver.
 
+use beig_ternary::{Extremum, Goal};
 use symtensor::{PackedTensor, Scratch};
 
 use crate::error::{Error, require};
@@ -10,7 +11,6 @@ use crate::options::{Method, Options, Residual, Starts, Which};
 use crate::problem::definition::Problem;
 use crate::problem::kind::Kind;
 use crate::solution::{Eigenpair, PairType, Solution};
-use crate::ternary::search::{Goal, Maximum, TernarySearch};
 
 /// How many random directions are tried for each start that is run.
 const CANDIDATES_PER_START: usize = 8;
@@ -39,7 +39,7 @@ impl Plan<'_> {
     }
 
     /// Whether the options and the dimension are for the fast path.
-    pub fn is_quick(self, dim: usize) -> bool {
+    pub fn allows_fast_path(self, dim: usize) -> bool {
         let Options { method, residual, max_iterations, ref starts, .. } = *self.options;
         (dim, method, residual, starts) == (3, Method::Auto, Residual::Relative, &Starts::Default)
             && max_iterations >= FEWEST_ITERATIONS
@@ -47,11 +47,14 @@ impl Plan<'_> {
 
     pub fn goal(self) -> Goal {
         let (&Options { which, tolerance, .. }, count) = (self.options, self.most.unwrap_or(1));
-        Goal { which, count, floor: f64::NEG_INFINITY, tolerance, strict_only: false }
+        match which {
+            Which::Largest => Goal::maxima(count, tolerance),
+            Which::Smallest => Goal::minima(count, tolerance),
+        }
     }
 
-    pub fn eigenpair(self, maximum: &Maximum) -> Eigenpair {
-        let Maximum { value, vector, residual, occurrences, steps } = *maximum;
+    pub fn eigenpair(self, extremum: &Extremum) -> Eigenpair {
+        let Extremum { value, vector, residual, occurrences, steps, .. } = *extremum;
         let pair_type = match self.options.which {
             Which::Largest => PairType::Maximum,
             _ => PairType::Minimum,
@@ -61,41 +64,30 @@ impl Plan<'_> {
     }
 }
 
-/// The D that the fast path needs for this kind, if the kind is for it.
-pub(super) fn quick_metric(kind: &Kind) -> Option<Option<&[f64; 9]>> {
+/// Whether the fast path, which is [`beig_ternary`], takes this kind: Z, or D in three variables.
+pub(super) fn has_fast_path(kind: &Kind) -> bool {
+    matches!(kind, Kind::Z) || three_by_three_d(kind).is_some()
+}
+
+pub(super) fn three_by_three_d(kind: &Kind) -> Option<&[f64; 9]> {
     match kind {
-        Kind::Z => Some(None),
-        Kind::D(d) => d[..].try_into().ok().map(Some),
+        Kind::D(d) => d[..].try_into().ok(),
         _ => None,
     }
 }
 
-/// What a thread keeps from item to item.
-pub(super) struct Memory {
+/// Solves the items that the fast path does not, by many starts on the calling thread.
+pub(super) struct GeneralSolver {
     worker: Worker,
-    ternary: Option<Box<TernarySearch>>,
 }
 
-impl Memory {
+impl GeneralSolver {
     pub fn new() -> Self {
-        Self { worker: Worker::direct(Scratch::new()), ternary: None }
-    }
-
-    /// The fast path, if this order has one.
-    pub fn search(&mut self, order: usize) -> Option<&mut TernarySearch> {
-        if self.ternary.as_ref().is_none_or(|search| search.order() != order) {
-            self.ternary = TernarySearch::new(order).map(Box::new);
-        }
-        self.ternary.as_deref_mut()
-    }
-
-    /// What the fast path has found in a lane, unless it is in doubt.
-    pub fn found(&self, lane: usize) -> Option<&[Maximum]> {
-        self.ternary.as_ref()?.maxima(lane)
+        Self { worker: Worker::direct(Scratch::new()) }
     }
 
     /// The pairs that the plan asks for, by the general solver: at least one, best first.
-    pub fn generally(
+    pub fn solve(
         &mut self,
         a: &PackedTensor,
         kind: &Kind,

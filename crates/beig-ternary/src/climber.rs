@@ -1,13 +1,13 @@
 //! The climbs of one form, from its highest candidate down.
 
-use super::candidates::{Candidate, Reach};
-use super::form::dot;
-use super::grid::{Grid, SPACING};
-use super::newton::Reading;
+use crate::candidates::{Candidate, Reach};
+use crate::form::dot;
+use crate::grid::{Grid, SPACING};
+use crate::newton::Reading;
 
 /// A maximum is within 3/4 of a spacing of some sample. By Bernstein's inequality, that sample is
 /// lower by at most this share of half the form's range.
-pub(super) const SLACK: f64 = 0.5 * (0.75 * SPACING) * (0.75 * SPACING);
+pub(crate) const SLACK: f64 = 0.5 * (0.75 * SPACING) * (0.75 * SPACING);
 /// No step is longer than this over the order, so none leaves the slope that it began on.
 const LONGEST_STEP: f64 = 0.8;
 /// A search near one sample takes steps of this many spacings, which do not cross the dip beside a
@@ -20,7 +20,7 @@ const FLAT: (f64, f64) = (1e-5, 1e-3);
 /// Within this angle over the order, a climb would end at a maximum that is known.
 const SAME_SUMMIT: f64 = 0.05;
 
-pub(super) struct Summit {
+pub(crate) struct Summit {
     pub u: [f64; 3],
     pub height: f64,
     /// ‖F‖.
@@ -30,7 +30,7 @@ pub(super) struct Summit {
 }
 
 /// What the climbs of all lanes share.
-pub(super) struct Rules {
+pub(crate) struct Rules {
     grid: &'static Grid,
     count: usize,
     tolerance: f64,
@@ -57,7 +57,7 @@ impl Rules {
 }
 
 #[derive(Default)]
-pub(super) struct Climber {
+pub(crate) struct Climber {
     pub candidates: Vec<Candidate>,
     /// Highest first.
     pub summits: Vec<Summit>,
@@ -73,7 +73,7 @@ pub(super) struct Climber {
 }
 
 /// A point to step from, and the longest step.
-pub(super) type Foothold = ([f64; 3], f64);
+pub(crate) type Foothold = ([f64; 3], f64);
 
 impl Climber {
     pub fn reset(&mut self, range: f64, floor: f64) {

@@ -2,8 +2,8 @@
 
 use pulp::{Arch, Simd, WithSimd};
 
-use super::grid::NEIGHBOURS;
-use super::lanes::{Forms, LANES, Lanes, ones};
+use crate::grid::NEIGHBOURS;
+use crate::lanes::{Forms, LANES, Lanes, ones};
 
 /// A maximum on the shoulder of another may have no sample that is above all its neighbours. So a
 /// sample is also searched around if only one is higher, by at most this share of its own size or of
@@ -12,13 +12,13 @@ const SHOULDER_RISE: f32 = 0.02;
 
 /// How far a climb may go.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Reach {
+pub(crate) enum Reach {
     Nearby,
     Anywhere,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Candidate {
+pub(crate) struct Candidate {
     pub sample: f32,
     /// Its place in the grid.
     pub at: u16,
@@ -27,7 +27,7 @@ pub(super) struct Candidate {
 
 /// Calls `take(lane, candidate)` for each that is no lower than `least`. The least size is a share
 /// of half the form's range.
-pub(super) fn choose(
+pub(crate) fn choose(
     forms: &Forms,
     least: Lanes<f32>,
     least_size: f32,

@@ -1,14 +1,15 @@
 //! From samples to the highest maxima.
 
+use std::ops::RangeInclusive;
+
 use beig_linalg::orient;
 
-use super::candidates::choose;
-use super::climber::{Climber, Rules, SLACK, Summit};
-use super::grid::{Grid, ORDERS};
-use super::lanes::{Forms, LANES, Lanes, ones};
-use super::newton::Newton;
-use crate::options::Which;
-use crate::solution::Eigenpair;
+use crate::candidates::choose;
+use crate::climber::{Climber, Rules, SLACK, Summit};
+use crate::goal::{Extremum, Goal};
+use crate::grid::{Grid, ORDERS};
+use crate::lanes::{Forms, LANES, Lanes, ones};
+use crate::newton::Newton;
 
 /// Where the extreme is below this share of the form's range, its basin may lie between the samples,
 /// and the tolerance leaves it few digits.
@@ -20,99 +21,33 @@ const LEAST_SIZE: (f32, f32) = (0.1, 1.5);
 /// With a range below this share of its values, single precision has lost the shape of a form.
 const LEVEL: f64 = 1e-4;
 
-/// Which maxima are wanted.
-#[derive(Debug, Clone, Copy)]
-pub struct Goal {
-    /// Maxima, or minima.
-    pub which: Which,
-    /// The most to find.
-    pub count: usize,
-    /// None is wanted whose value, negated for minima, is below this.
-    pub floor: f64,
-    /// The relative residual.
-    pub tolerance: f64,
-    /// Whether rings and plateaus are simply left out, and cause no doubt.
-    pub strict_only: bool,
-}
-
-/// A strict local maximum.
-#[derive(Debug, Clone, Copy)]
-pub struct Maximum {
-    /// λ.
-    pub value: f64,
-    /// With xᵀDx = 1.
-    pub vector: [f64; 3],
-    /// The relative residual.
-    pub residual: f64,
-    /// The number of climbs that led here.
-    pub occurrences: usize,
-    /// The steps of the first of them.
-    pub steps: usize,
-}
-
-impl Maximum {
-    /// The same as the general solver's pair, if that has three components.
-    pub fn of(pair: &Eigenpair) -> Option<Self> {
-        let &Eigenpair { value, residual, occurrences, .. } = pair;
-        let (vector, steps) = (pair.vector[..].try_into().ok()?, pair.mean_iterations as usize);
-        Some(Self { value, vector, residual, occurrences, steps })
-    }
-}
-
-/// One thread's memory for forms of one order: [`load`](Self::load) some lanes, [`run`](Self::run),
-/// and read their [`maxima`](Self::maxima). No lane has any effect on another.
-pub struct TernarySearch {
-    forms: Forms,
+/// Up to [`LANES`] forms of one order, with all the memory that their search needs.
+pub(crate) struct Batch {
+    pub forms: Forms,
     newton: Newton,
     climbers: [Climber; LANES],
-    maxima: [Vec<Maximum>; LANES],
-    /// The lanes that have been loaded since the last run, as bits.
-    loaded: u16,
+    extrema: [Vec<Extremum>; LANES],
+    /// For each lane, whether the last search has an answer that is free of doubt.
     is_sure: [bool; LANES],
 }
 
-impl std::fmt::Debug for TernarySearch {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        write!(f, "TernarySearch {{ order: {}, .. }}", self.order())
-    }
-}
-
-impl TernarySearch {
-    /// The most forms in one run.
-    pub const LANES: usize = LANES;
-
-    /// `None` for an order past 16.
-    pub fn new(order: usize) -> Option<Self> {
+impl Batch {
+    /// Returns `None` for an order that has no grid.
+    pub fn new(order: usize) -> Option<Box<Self>> {
         let grid = ORDERS.contains(&order).then(|| Grid::of(order))?;
-        Some(Self {
+        Some(Box::new(Self {
             forms: Forms::new(grid),
             newton: Newton::new(order),
             climbers: Default::default(),
-            maxima: Default::default(),
-            loaded: 0,
+            extrema: Default::default(),
             is_sure: [false; LANES],
-        })
+        }))
     }
 
-    /// The order.
-    pub fn order(&self) -> usize {
-        self.forms.grid.order
-    }
-
-    /// Puts the tensor with these unique entries in a lane, on the sphere or on xᵀDx = 1.
-    pub fn load(&mut self, lane: usize, entries: impl Iterator<Item = f64>, d: Option<&[f64; 9]>) {
-        self.forms.load(lane, entries, d);
-        self.loaded |= 1 << lane;
-    }
-
-    /// Searches the lanes that have been loaded since the last run.
-    pub fn run(&mut self, goal: Goal) {
-        let loaded = std::mem::take(&mut self.loaded);
+    /// Searches the lanes whose bits are set in `loaded`.
+    pub fn search(&mut self, loaded: u16, goal: Goal) {
         self.is_sure = [false; LANES];
-        if loaded == 0 {
-            return;
-        }
-        self.forms.prepare(-goal.which.sign());
+        self.forms.prepare(goal.sign);
         let mut least = Lanes::all(f32::INFINITY);
         for lane in ones(loaded) {
             if let Some(lowest_candidate) = self.survey(lane, goal) {
@@ -131,20 +66,22 @@ impl TernarySearch {
         }
     }
 
-    /// A lane's best maxima in the last run. `None` if there is any doubt, and for any input that is
-    /// not valid.
-    pub fn maxima(&self, lane: usize) -> Option<&[Maximum]> {
-        self.is_sure[lane].then(|| &self.maxima[lane][..])
+    /// A lane's result in the last [`search`](Self::search), unless it is in doubt.
+    #[inline]
+    pub fn extrema(&self, lane: usize) -> Option<&[Extremum]> {
+        self.is_sure[lane].then(|| &self.extrema[lane][..])
     }
 
-    /// In place of a run: about the least and the greatest value of each valid form that is loaded.
-    pub fn ranges(&mut self) -> impl Iterator<Item = (f64, f64)> {
+    /// Evaluates the forms on the grid, without climbing.
+    pub fn sample(&mut self) {
         self.forms.prepare(1.0);
+    }
+
+    /// A valid lane's lowest and highest value in the last [`sample`](Self::sample).
+    pub fn sampled_range(&self, lane: usize) -> Option<RangeInclusive<f64>> {
         let Forms { lowest, highest, units, .. } = &self.forms;
-        let valid = ones(std::mem::take(&mut self.loaded)).filter(|&lane| units.0[lane] > 0.0);
-        valid.map(|lane| {
-            (f64::from(lowest.0[lane]) * units.0[lane], f64::from(highest.0[lane]) * units.0[lane])
-        })
+        let unit = units.0[lane];
+        (unit > 0.0).then(|| f64::from(lowest.0[lane]) * unit..=f64::from(highest.0[lane]) * unit)
     }
 
     /// The lowest sample that is worth a climb, unless the samples already give cause for doubt.
@@ -185,9 +122,9 @@ impl TernarySearch {
 
     /// Takes a lane's summits back to its own units and axes, and says whether they are an answer.
     fn gather(&mut self, lane: usize, goal: Goal) -> bool {
-        let (climber, maxima) = (&self.climbers[lane], &mut self.maxima[lane]);
+        let (climber, extrema) = (&self.climbers[lane], &mut self.extrema[lane]);
         let (unit, whitening) = (self.forms.units.0[lane], self.forms.whitening(lane));
-        maxima.clear();
+        extrema.clear();
         for &Summit { u, height, slope, steps, occurrences } in
             climber.summits.iter().take(goal.count)
         {
@@ -196,10 +133,10 @@ impl TernarySearch {
                 orient(&mut vector);
             }
             let residual = slope / height.abs().max(climber.range);
-            maxima.push(Maximum { value: height * unit, vector, residual, occurrences, steps });
+            extrema.push(Extremum { value: height * unit, vector, residual, occurrences, steps });
         }
         let is_clear = |best: &Summit| best.height.abs() >= SMALL * climber.range;
-        maxima.iter().all(|maximum| maximum.value.is_finite())
+        extrema.iter().all(|extremum| extremum.value.is_finite())
             && (goal.strict_only || climber.summits.first().is_some_and(is_clear))
     }
 }

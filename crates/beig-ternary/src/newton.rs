@@ -2,9 +2,9 @@
 
 use beig_linalg::vectorized;
 
-use super::form::{dot, exponents, position};
-use super::grid::permutations;
-use super::lanes::{LANES, Lanes, Powers};
+use crate::form::{dot, exponents, position};
+use crate::grid::permutations;
+use crate::lanes::{LANES, Lanes, Powers};
 
 /// A monomial of degree m - 2, with its count and the entries that it multiplies in xx, xy, xz, yy, yz
 /// and zz of A u^(m-2).
@@ -15,7 +15,7 @@ struct Term {
 }
 
 /// What one lane has at its point.
-pub(super) struct Reading {
+pub(crate) struct Reading {
     pub u: [f64; 3],
     pub height: f64,
     /// ‖F‖.
@@ -26,7 +26,7 @@ pub(super) struct Reading {
     pub next: [f64; 3],
 }
 
-pub(super) struct Newton {
+pub(crate) struct Newton {
     order: usize,
     terms: Vec<Term>,
     powers: Box<Powers>,

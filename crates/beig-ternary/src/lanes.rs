@@ -7,15 +7,15 @@ use std::ops::{Add, Mul, Sub};
 
 use beig_linalg::vectorized;
 
-use super::form::{Whitening, exponents};
-use super::grid::{Grid, ORDERS, TILE, images};
+use crate::form::{Whitening, exponents};
+use crate::grid::{Grid, ORDERS, TILE, images};
 
 /// The number of forms that are searched together.
 pub const LANES: usize = 16;
 
 /// The numbers of the bits that are set.
 #[inline(always)]
-pub(super) fn ones(bits: impl Into<u64>) -> impl Iterator<Item = usize> {
+pub(crate) fn ones(bits: impl Into<u64>) -> impl Iterator<Item = usize> {
     let mut bits = bits.into();
     std::iter::from_fn(move || {
         let lane = (bits != 0).then_some(bits.trailing_zeros() as usize);
@@ -27,7 +27,7 @@ pub(super) fn ones(bits: impl Into<u64>) -> impl Iterator<Item = usize> {
 /// A number for each form, on a cache line of its own.
 #[derive(Clone, Copy)]
 #[repr(align(64))]
-pub(super) struct Lanes<T>(pub [T; LANES]);
+pub(crate) struct Lanes<T>(pub [T; LANES]);
 
 impl<T: Copy> Lanes<T> {
     #[inline(always)]
@@ -72,7 +72,7 @@ operator!(Sub, sub);
 operator!(Mul, mul);
 
 /// The powers of x, y and z.
-pub(super) struct Powers([[Lanes<f64>; *ORDERS.end() + 1]; 3]);
+pub(crate) struct Powers([[Lanes<f64>; *ORDERS.end() + 1]; 3]);
 
 impl Powers {
     pub fn new() -> Box<Self> {
@@ -94,7 +94,7 @@ impl Powers {
     }
 }
 
-pub(super) struct Forms {
+pub(crate) struct Forms {
     pub grid: &'static Grid,
     /// The unique entries: as loaded, and after [`prepare`](Self::prepare) whitened and over the unit.
     pub entries: Vec<Lanes<f64>>,

@@ -3,20 +3,20 @@
 /// A larger condition number, once the diagonal is scaled to 1, is left to the general solver.
 const LARGEST_CONDITION: f64 = 1e8;
 
-pub(super) fn exponents(degree: usize) -> impl Iterator<Item = [usize; 3]> {
+pub(crate) fn exponents(degree: usize) -> impl Iterator<Item = [usize; 3]> {
     (0..=degree).flat_map(move |rest| (0..=rest).map(move |z| [degree - rest, rest - z, z]))
 }
 
-pub(super) fn position([_, y, z]: [usize; 3]) -> usize {
+pub(crate) fn position([_, y, z]: [usize; 3]) -> usize {
     (y + z) * (y + z + 1) / 2 + z
 }
 
-pub(super) fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
+pub(crate) fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
 /// The steps `c[to] += t * c[from]` that put xᵢ + t xⱼ in the place of xᵢ: Horner's shift on each line.
-pub(super) fn shear_steps(degree: usize, (i, j): (usize, usize)) -> Vec<(usize, usize)> {
+pub(crate) fn shear_steps(degree: usize, (i, j): (usize, usize)) -> Vec<(usize, usize)> {
     let mut steps = Vec::new();
     for line in 0..=degree {
         let at = |k: usize| {
@@ -31,7 +31,7 @@ pub(super) fn shear_steps(degree: usize, (i, j): (usize, usize)) -> Vec<(usize, 
 
 /// The change of variables x = U S u that takes xᵀDx to uᵀu, with U unit upper triangular.
 #[derive(Clone, Copy)]
-pub(super) struct Whitening {
+pub(crate) struct Whitening {
     /// The entries of U at [`PAIRS`](Self::PAIRS), in the order in which they are substituted.
     pub shears: [f64; 3],
     pub scales: [f64; 3],

@@ -7,18 +7,17 @@ use std::f64::consts::FRAC_PI_2;
 use std::sync::OnceLock;
 
 use beig_linalg::power;
-use symtensor::multiplicity;
 
-use super::form::{Whitening, dot, exponents, position, shear_steps};
+use crate::form::{Whitening, dot, exponents, position, shear_steps};
 
-pub(super) const ORDERS: std::ops::RangeInclusive<usize> = 2..=16;
+pub(crate) const ORDERS: std::ops::RangeInclusive<usize> = 2..=16;
 /// The directions lie about this over the order apart: some six to the width of a peak.
-pub(super) const SPACING: f64 = 0.5;
-pub(super) const NEIGHBOURS: usize = 6;
+pub(crate) const SPACING: f64 = 0.5;
+pub(crate) const NEIGHBOURS: usize = 6;
 /// The number of directions whose sums stay in registers.
-pub(super) const TILE: usize = 4;
+pub(crate) const TILE: usize = 4;
 
-pub(super) struct Grid {
+pub(crate) struct Grid {
     pub order: usize,
     /// The images of each direction of the octant, side by side.
     pub directions: Vec<[f64; 3]>,
@@ -32,7 +31,7 @@ pub(super) struct Grid {
 }
 
 /// For an even order, x and -x are one point, and half the sphere is enough.
-pub(super) fn images(order: usize) -> usize {
+pub(crate) fn images(order: usize) -> usize {
     if order.is_multiple_of(2) { 4 } else { 8 }
 }
 
@@ -43,8 +42,9 @@ fn image([x, y, z]: [f64; 3], mirror: usize) -> [f64; 3] {
 }
 
 /// The number of permutations of the index with these exponents.
-pub(super) fn permutations(powers: [usize; 3]) -> f64 {
-    multiplicity(&(0..3).flat_map(|i| vec![i; powers[i]]).collect::<Vec<_>>())
+pub(crate) fn permutations(powers: [usize; 3]) -> f64 {
+    let factorial = |n: usize| (1..=n as u64).product::<u64>();
+    (factorial(powers.iter().sum()) / powers.map(factorial).iter().product::<u64>()) as f64
 }
 
 /// Directions on rings of latitude, from the pole down.
