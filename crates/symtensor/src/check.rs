@@ -62,7 +62,7 @@ fn output(len: usize, contract: impl FnOnce(&mut [f64], &mut Scratch)) -> Vec<f6
     out
 }
 
-/// [`output`] for a batch, with one result after another.
+/// The same as [`output`] for a batch. The results are returned one after another.
 fn outputs(
     count: usize,
     len: usize,
@@ -115,8 +115,8 @@ impl Check<'_> {
         self.random(seed, stream, length)
     }
 
-    /// A direction so near to x that no coefficient of the line is negligible, or lost to
-    /// cancellation, at any order.
+    /// A direction d close to x. Then, at any order, no coefficient of A (x + αd)ᵐ is negligible or
+    /// lost to cancellation.
     fn direction(&self, x: &[f64], seed: u64) -> Vec<f64> {
         let mut d = self.random(seed, u64::MAX, 2.0 * norm(x) / (self.order + 1) as f64);
         axpy(1.0, x, &mut d);
@@ -154,9 +154,9 @@ impl Check<'_> {
             &vector,
             &vector,
         )?;
-        let mut stretched = self.vector_at(&x.iter().map(|x| -1.5 * x).collect::<Vec<_>>());
-        scale(power(-1.5, order - 1).recip(), &mut stretched);
-        vectors("contract_vector is not homogeneous of degree m - 1", &stretched, &vector)?;
+        let mut rescaled = self.vector_at(&x.iter().map(|x| -1.5 * x).collect::<Vec<_>>());
+        scale(power(-1.5, order - 1).recip(), &mut rescaled);
+        vectors("contract_vector is not homogeneous of degree m - 1", &rescaled, &vector)?;
         scalars("contract_vector is not a gradient", dot(&v, &ju), dot(&u, &jv))?;
         scalars(
             "contract_scalar disagrees with contract_vector",
@@ -172,8 +172,9 @@ impl Check<'_> {
         Ok(())
     }
 
-    /// Tests the coefficients of a line by their values at m + 1 points cos θ x + sin θ d, and at d.
-    /// Values give coefficients only roughly at high order, but coefficients give values well.
+    /// Tests the coefficients of A (x + αd)ᵐ, by the values that they predict at d and at m + 1
+    /// points cos θ x + sin θ d. The reverse, recovering coefficients from values, is
+    /// ill-conditioned at high order.
     fn line(
         &self,
         property: &'static str,
@@ -182,7 +183,8 @@ impl Check<'_> {
         line: &[f64],
     ) -> Result<(), Error> {
         let scalar = |x: &[f64], s: &mut Scratch| self.tensor.contract_scalar(x, s);
-        // The default is right whenever the scalar is, though less accurate than this test asks.
+        // The default `contract_line` is right whenever `contract_scalar` is, but it is less
+        // accurate than this test demands, so it passes untested.
         if line == output(line.len(), |out, s| interpolate::line(scalar, x, d, out, s)) {
             return Ok(());
         }
@@ -193,7 +195,8 @@ impl Check<'_> {
             axpy(sin, d, &mut point);
             let term = |k: usize| line[k] * power(cos, self.order - k) * power(sin, k);
             let terms = (0..line.len()).map(term);
-            // Rounding goes by the terms of this sum, and by the tensor's size at that length.
+            // The rounding error grows with the terms of this sum, and with the form's size at the
+            // point.
             let size = size * power(norm(&point) / length, self.order)
                 + terms.clone().map(f64::abs).sum::<f64>();
             agree(property, &[terms.sum()], &[self.scalar_at(&point)], size)?;

@@ -77,7 +77,8 @@ impl CpTensor {
         })
     }
 
-    /// Adds `add(weights, factors, out, work)` over all blocks of factors into a zeroed `out`.
+    /// Zeroes `out`, and calls `add(weights, factors, out, work)` to add each block of factors to
+    /// it.
     fn sum_blocks(
         &self,
         work_len: usize,
@@ -85,7 +86,7 @@ impl CpTensor {
         scratch: &mut Scratch,
         add: impl Fn(&[f64], &[f64], &mut [f64], &mut [f64]) + Sync,
     ) {
-        let parts = scratch.parts(self.factors.len(), out.len());
+        let parts = scratch.part_count(self.factors.len(), out.len());
         let share = self.weights.len().div_ceil(BLOCK).div_ceil(parts);
         scratch.sum_parts(parts, work_len, out, |part, out, work| {
             out.fill(0.0);
@@ -168,7 +169,8 @@ impl SymmetricTensor for CpTensor {
     }
 
     fn hints(&self) -> Hints {
-        // The matrix costs n/3 products, at the higher rate of a matrix multiplication.
+        // Forming the matrix takes the operations of n/3 products, but runs at the higher speed of
+        // a matrix multiplication.
         Hints::default().forms_matrix(self.dim <= 64 && self.dim <= self.weights.len())
     }
 

@@ -142,12 +142,13 @@ impl Counts {
         Self { order, dim, table }
     }
 
+    /// The number of monomials of this degree in this many variables.
     #[inline(always)]
     pub fn get(&self, degree: usize, variables: usize) -> usize {
         self.table[degree * (self.dim + 1) + variables]
     }
 
-    /// [`Self::get`] for each number of variables.
+    /// [`Self::get`] at this degree, for 0 to n variables.
     #[inline(always)]
     pub fn of_degree(&self, degree: usize) -> &[usize] {
         &self.table[degree * (self.dim + 1)..][..=self.dim]
@@ -165,13 +166,15 @@ impl Counts {
         self.get(self.order - position, self.dim - 1 - i)
     }
 
-    /// The number of sorted indices that follow this one in lexicographic order.
+    /// The *slot* of a sorted index, which is its position in packed storage: the number of sorted
+    /// indices that follow it in lexicographic order.
     #[inline]
     pub fn slot(&self, sorted: &[usize]) -> usize {
         sorted.iter().enumerate().map(|(position, &i)| self.term(position, i)).sum()
     }
 
-    /// Writes the slots of `prefix` followed by each last index in turn.
+    /// Writes the slots of a *fibre*: the n entries whose index is `prefix` followed by 0, 1, …, n
+    /// - 1. `sorted` is working memory.
     pub fn fibre_slots(&self, prefix: &[usize], sorted: &mut Vec<usize>, slots: &mut [usize]) {
         sorted.clear();
         sorted.extend_from_slice(prefix);

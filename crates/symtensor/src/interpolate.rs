@@ -9,7 +9,8 @@ use beig_linalg::{assign, axpy, dot, norm};
 
 use crate::Scratch;
 
-/// (A x^(m-2)) v by the central difference of `vector`, A x^(m-1), that is exact for degree m - 1.
+/// Writes (A x^(m-2)) v, from a central difference of `vector`, which computes A x^(m-1). The
+/// stencil is wide enough to be exact for a polynomial of degree m - 1.
 pub(crate) fn product(
     order: usize,
     vector: impl Fn(&[f64], &mut [f64], &mut Scratch),
@@ -99,8 +100,8 @@ pub(crate) fn half_turn(step: usize, steps: usize) -> (f64, f64) {
     (PI * (step % (2 * steps)) as f64 / steps as f64).sin_cos()
 }
 
-/// From a binary form f of degree m at m + 1 even steps of a half turn, to the coefficients of
-/// f(1, t), in a zeroed `out`.
+/// Adds the coefficients of f(1, t) to a zeroed `out`, for a form f of degree m in two variables.
+/// `samples` are its values at m + 1 equally spaced angles θ of a half turn.
 ///
 /// On the circle f is Σ aᵣ cos rθ + bᵣ sin rθ over r = m, m - 2, …, and the term of frequency r
 /// is (1 + t²)^((m-r)/2) Re (aᵣ - i bᵣ)(1 + it)ʳ on the tangent. Horner's rule adds these up.

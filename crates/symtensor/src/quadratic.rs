@@ -93,7 +93,7 @@ impl QuadraticPower {
         })
     }
 
-    /// The numbers p and q in A x^(m-2) = p D + q (Dx)(Dx)ᵀ, for m ≥ 4.
+    /// The numbers p and q in A x^(m-2) = p D + q (Dx)(Dx)ᵀ, for m ≥ 4. `square` is xᵀDx.
     fn matrix_weights(&self, square: f64) -> (f64, f64) {
         let common = power(square, self.order / 2 - 2) / (self.order - 1) as f64;
         (common * square, common * (self.order - 2) as f64)

@@ -51,31 +51,37 @@ impl Scratch {
         result
     }
 
-    /// Into how many parts to cut `work` operations, when each part adds `overhead` more.
-    pub(crate) fn parts(&self, work: usize, overhead: usize) -> usize {
+    /// The number of parts into which to cut a contraction of `work` operations, if each part costs
+    /// `overhead` more.
+    ///
+    /// A *part* is a share of a tensor's entries that one thread contracts; the results are then
+    /// added. The count ignores the number of threads, so that the rounding does too.
+    pub(crate) fn part_count(&self, work: usize, overhead: usize) -> usize {
+        /// With fewer operations, handing a part to another thread costs more than it saves.
         const SMALLEST_PART: usize = 1 << 17;
         const MOST_PARTS: usize = 64;
         if !self.parallel || work < 2 * SMALLEST_PART {
             return 1;
         }
-        let parts = (work / SMALLEST_PART.max(8 * overhead)).clamp(2, MOST_PARTS);
-        1 << parts.ilog2()
+        let part_count = (work / SMALLEST_PART.max(8 * overhead)).clamp(2, MOST_PARTS);
+        1 << part_count.ilog2()
     }
 
-    /// Runs `part(number, out, work)` for each part, and adds up the outputs in a fixed order.
+    /// Calls `part(number, out, work)` for each part, with `work_len` numbers of working memory,
+    /// and adds up the outputs in a fixed order.
     pub(crate) fn sum_parts(
         &mut self,
-        parts: usize,
+        part_count: usize,
         work_len: usize,
         out: &mut [f64],
         part: impl Fn(usize, &mut [f64], &mut [f64]) + Sync,
     ) {
-        if parts == 1 {
+        if part_count == 1 {
             return self.with(work_len, |work, _| part(0, out, work));
         }
         let work_len = work_len.next_multiple_of(LINE);
         let stride = work_len + out.len().next_multiple_of(LINE);
-        self.with(parts * stride, |memory, _| {
+        self.with(part_count * stride, |memory, _| {
             memory.par_chunks_exact_mut(stride).enumerate().for_each(|(number, chunk)| {
                 let (work, partial) = chunk.split_at_mut(work_len);
                 part(number, &mut partial[..out.len()], work);

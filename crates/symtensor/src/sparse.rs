@@ -62,7 +62,8 @@ impl SparseTensor {
         })
     }
 
-    /// Builds from sorted indices; `value_of` gets the positions of those that are equal.
+    /// Builds the tensor from a list of sorted indices that may repeat. For each distinct index,
+    /// `value_of` gets its positions in the list and returns the entry.
     pub(crate) fn merge(
         order: usize,
         dim: usize,
@@ -107,7 +108,8 @@ impl SparseTensor {
         Ok(packed)
     }
 
-    /// Adds `add(terms, out)` over all terms into a zeroed `out`, and divides by `divisor`.
+    /// Zeroes `out`, calls `add(terms, out)` to add all the terms to it, and divides it by
+    /// `divisor`.
     fn sum_terms(
         &self,
         divisor: usize,
@@ -116,7 +118,7 @@ impl SparseTensor {
         add: impl Fn(Terms<'_>, &mut [f64]) + Sync,
     ) {
         let (count, order) = (self.values.len(), self.order);
-        let parts = scratch.parts(self.indices.len(), out.len());
+        let parts = scratch.part_count(self.indices.len(), out.len());
         scratch.sum_parts(parts, 0, out, |part, out, _| {
             let (start, end) = (count * part / parts, count * (part + 1) / parts);
             let indices = &self.indices[start * order..end * order];

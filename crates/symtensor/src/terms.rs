@@ -2,7 +2,8 @@
 
 use crate::limits::MAX_ORDER;
 
-/// Calls a kernel with the order as a constant where it is low, so that its loops unroll.
+/// Calls a kernel with the order as its constant M, so that its loops unroll. Orders above 6 share
+/// M = [`MAX_ORDER`], which tells the kernel to read the order at run time.
 macro_rules! with_order {
     ($order:expr, $kernel:ident $arguments:tt) => {
         match $order {
@@ -31,7 +32,8 @@ impl<'a> Terms<'a> {
     }
 }
 
-/// Each partial derivative of a monomial is the product of the factors before and after it.
+/// Adds the gradient. A monomial's derivative by one factor is the product of those before and
+/// after it.
 pub(crate) fn add_gradient<const M: usize>(terms: Terms<'_>, x: &[f64], out: &mut [f64]) {
     let mut before = [0.0; M];
     for (index, &coefficient) in terms.iter::<M>() {
@@ -48,7 +50,8 @@ pub(crate) fn add_gradient<const M: usize>(terms: Terms<'_>, x: &[f64], out: &mu
     }
 }
 
-/// [`add_gradient`], with every product carrying its derivative along v.
+/// Adds the Hessian times v. This is [`add_gradient`] on dual numbers: a value and its derivative
+/// along v.
 pub(crate) fn add_hessian_product<const M: usize>(
     terms: Terms<'_>,
     x: &[f64],
@@ -92,6 +95,8 @@ pub(crate) fn add_half_hessian<const M: usize>(terms: Terms<'_>, x: &[f64], out:
     }
 }
 
+/// Adds the coefficients of the polynomial in α that the terms give at x + αd, the constant one
+/// first.
 pub(crate) fn add_line<const M: usize>(terms: Terms<'_>, x: &[f64], d: &[f64], out: &mut [f64]) {
     let mut higher = [0.0; M];
     for (index, &coefficient) in terms.iter::<M>() {

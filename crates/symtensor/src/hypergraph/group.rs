@@ -8,7 +8,7 @@ use crate::terms::{Terms, add_gradient, add_half_hessian, add_hessian_product, w
 #[derive(Clone, Copy)]
 pub(super) enum Contraction<'a> {
     Vector,
-    /// The Hessian times this.
+    /// The Hessian times this vector.
     Product(&'a [f64]),
     /// A matrix T with T + Tᵀ the Hessian.
     HalfMatrix,
@@ -20,8 +20,11 @@ pub(super) struct Group {
     /// The sorted nodes of one distinct edge after another.
     pub members: Vec<u32>,
     pub weights: Vec<f64>,
-    /// One over a node's share at the vector of ones. That sum of positive terms stands in for
-    /// α / (l (m-1)!), whose alternating formula has no digits left by l = 35.
+    /// The factor that makes an edge of weight 1 add 1 to each of its nodes at x = (1, …, 1).
+    ///
+    /// It is found by evaluating the series there, which is a sum of positive terms. The closed
+    /// formula for the α of [`MixedHypergraph`](super::MixedHypergraph) alternates in sign, and has
+    /// no correct digit left for edges of 35 nodes.
     pub normaliser: f64,
 }
 
@@ -44,7 +47,7 @@ impl Group {
         group
     }
 
-    /// Adds the contraction of one of `parts` stretches of the edges.
+    /// Cuts the edges into `parts` equal parts, and adds the contraction of part number `part`.
     pub fn add(
         &self,
         order: usize,
@@ -142,7 +145,8 @@ impl WithSimd for SmallEdges<'_> {
     }
 }
 
-/// Reads `x` at every `size`-th of the members.
+/// Reads `x` at one node of each edge, into one lane each. The nodes are every `size`-th of
+/// `members`.
 #[inline(always)]
 fn gather<S: Simd>(members: &[u32], size: usize, x: &[f64], lanes: &mut Lanes<S>) {
     for (lane, &node) in lanes.numbers().iter_mut().zip(members.iter().step_by(size)) {
@@ -150,6 +154,8 @@ fn gather<S: Simd>(members: &[u32], size: usize, x: &[f64], lanes: &mut Lanes<S>
     }
 }
 
+/// The reverse of [`gather`]: adds each lane's share, times its edge's weight, to `out` at that
+/// node.
 #[inline(always)]
 fn scatter<S: Simd>(
     members: &[u32],

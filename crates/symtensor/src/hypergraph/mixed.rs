@@ -82,7 +82,7 @@ impl MixedHypergraph {
     }
 
     /// The connected components that have an edge, in the order of their first nodes: each one's
-    /// ascending nodes, and the part itself. Every part keeps the order of the whole.
+    /// ascending nodes, and its hypergraph. Each keeps the order m of the whole.
     pub fn components(&self) -> Vec<(Vec<usize>, Self)> {
         let Partition { components, places } = self.partition();
         if components.first().is_some_and(|nodes| nodes.len() == self.node_count) {
@@ -93,22 +93,22 @@ impl MixedHypergraph {
             node_count: nodes.len(),
             groups: Vec::new(),
         };
-        let mut parts: Vec<Self> = components.iter().map(empty).collect();
+        let mut graphs: Vec<Self> = components.iter().map(empty).collect();
         for &Group { size, ref members, ref weights, normaliser } in &self.groups {
             for (edge, &weight) in members.chunks_exact(size).zip(weights) {
-                let groups = &mut parts[places[edge[0] as usize].0].groups;
+                let groups = &mut graphs[places[edge[0] as usize].component].groups;
                 let mut group = groups.pop_if(|group| group.size == size).unwrap_or(Group {
                     size,
                     members: Vec::new(),
                     weights: Vec::new(),
                     normaliser,
                 });
-                group.members.extend(edge.iter().map(|&node| places[node as usize].1));
+                group.members.extend(edge.iter().map(|&node| places[node as usize].node));
                 group.weights.push(weight);
                 groups.push(group);
             }
         }
-        components.into_iter().zip(parts).collect()
+        components.into_iter().zip(graphs).collect()
     }
 
     /// About the number of steps in a contraction.
@@ -126,7 +126,7 @@ impl MixedHypergraph {
         out: &mut [f64],
         scratch: &mut Scratch,
     ) {
-        let parts = scratch.parts(self.work(), out.len());
+        let parts = scratch.part_count(self.work(), out.len());
         scratch.sum_parts(parts, 0, out, |part, out, _| {
             out.fill(0.0);
             for group in &self.groups {
@@ -170,7 +170,7 @@ impl SymmetricTensor for MixedHypergraph {
     }
 
     fn hints(&self) -> Hints {
-        // A product with the matrix is some twenty times faster for each entry than a step here.
+        // One entry of a matrix product costs about a twentieth of one step of `work`.
         Hints::default().forms_matrix(self.node_count.saturating_pow(2) <= 16 * self.work())
     }
 

@@ -3,8 +3,15 @@
 pub(super) struct Partition {
     /// The ascending nodes of each component that has an edge, in the order of their first nodes.
     pub components: Vec<Vec<usize>>,
-    /// For each node: its component, and its number there.
-    pub places: Vec<(usize, u32)>,
+    /// The place of each node that is in an edge.
+    pub places: Vec<Place>,
+}
+
+/// A node's component, and the number that the node has in it.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Place {
+    pub component: usize,
+    pub node: u32,
 }
 
 impl Partition {
@@ -18,15 +25,16 @@ impl Partition {
                 (parents[a.max(b)], has_edge[node as usize]) = (a.min(b), true);
             }
         }
-        let (mut components, mut places) = (Vec::<Vec<usize>>::new(), vec![(0, 0); node_count]);
+        let (mut components, mut places) =
+            (Vec::<Vec<usize>>::new(), vec![Place::default(); node_count]);
         for node in (0..node_count).filter(|&node| has_edge[node]) {
             let first = root(&mut parents, node);
             if first == node {
-                places[first].0 = components.len();
+                places[first].component = components.len();
                 components.push(Vec::new());
             }
-            let nodes = &mut components[places[first].0];
-            places[node] = (places[first].0, nodes.len() as u32);
+            let nodes = &mut components[places[first].component];
+            places[node] = Place { node: nodes.len() as u32, ..places[first] };
             nodes.push(node);
         }
         Self { components, places }

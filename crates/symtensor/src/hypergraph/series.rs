@@ -6,13 +6,14 @@
 //! Π_{u ≠ v} x_u · [t^(m-l)] exp(x_v t) Π_{u ≠ v} φ(x_u t)
 //! ```
 //!
-//! and exp(x_v t) is 1 + x_v t φ(x_v t). So products of the φ before and after v serve all the nodes,
-//! and for x > 0 no term is negative.
+//! where `[tᵏ]` takes the coefficient of tᵏ. We call this the node's *share*. Since exp(x_v t) is 1 +
+//! x_v t φ(x_v t), the prefix and suffix products of the φ give the shares of all the nodes, and
+//! for x > 0 no term is negative.
 #![allow(clippy::needless_range_loop)]
 
 use pulp::Simd;
 
-/// A value for one edge in each SIMD lane, or that with its derivative.
+/// The arithmetic of the series: on [`Lanes`], with one edge in each, or on a [`Dual`] of those.
 pub(super) trait Number: Copy {
     fn times(self, other: Self) -> Self;
     fn plus(self, other: Self) -> Self;
@@ -55,6 +56,7 @@ impl<S: Simd> Number for Lanes<S> {
     }
 }
 
+/// A dual number: a value and its directional derivative, which gives products with the Hessian.
 #[derive(Clone, Copy)]
 pub(super) struct Dual<T> {
     pub value: T,
@@ -81,17 +83,21 @@ impl<T: Number> Number for Dual<T> {
     }
 }
 
-/// The memory for edges of one size.
+/// The workspace for edges of one size.
 pub(super) struct Series<T> {
-    /// The input, and the output: one for each node of the edge.
+    /// The input: x at each node of the edge.
     pub x: Vec<T>,
+    /// The output: each node's share.
     pub shares: Vec<T>,
-    /// The unit of t, over k + 1 for term k. It keeps the top coefficient near x^(m-l), which
-    /// would otherwise be that over a factorial, and underflow first.
+    /// `ratios[k]` is c / (k + 1), so that term k of φ(c x t) is term k - 1 times x times
+    /// `ratios[k]`. The scale c keeps the top coefficient near x^(m-l). Unscaled, it would be
+    /// smaller by a factorial, and could underflow.
     ratios: Vec<f64>,
-    /// For each node its φ, and the product of those up to it.
+    /// For each node, the series of its φ.
     factors: Vec<T>,
+    /// For each node, the product of the φ up to and including its own.
     prefixes: Vec<T>,
+    /// The product of the φ after the current node.
     suffix: Vec<T>,
 }
 
@@ -136,6 +142,7 @@ impl<T: Number> Series<T> {
         }
     }
 
+    /// Writes each share without its factor Π x_u: `factor` times the coefficient of t^(m-l).
     #[inline(always)]
     fn top_coefficients(&mut self, factor: f64) {
         let Self { x, shares, ratios, factors, prefixes, suffix } = self;

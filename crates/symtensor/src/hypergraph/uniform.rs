@@ -23,13 +23,13 @@ pub struct Hypergraph {
     weights: Vec<f64>,
 }
 
-/// A connected part of a [`Hypergraph`].
+/// A connected component of a [`Hypergraph`].
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub struct Component {
     /// Its nodes' numbers in the whole hypergraph, ascending.
     pub nodes: Vec<usize>,
-    /// The part itself, in which node i is `nodes[i]`.
+    /// The component as a hypergraph of its own, in which node i is `nodes[i]`.
     pub graph: Hypergraph,
 }
 
@@ -117,8 +117,8 @@ impl Hypergraph {
             |nodes: Vec<usize>| Component { graph: Self::empty(self.order, nodes.len()), nodes };
         let mut components: Vec<Component> = components.into_iter().map(empty).collect();
         for (edge, weight) in self.edges() {
-            let graph = &mut components[places[edge[0] as usize].0].graph;
-            graph.members.extend(edge.iter().map(|&node| places[node as usize].1));
+            let graph = &mut components[places[edge[0] as usize].component].graph;
+            graph.members.extend(edge.iter().map(|&node| places[node as usize].node));
             graph.weights.push(weight);
         }
         components
@@ -128,6 +128,7 @@ impl Hypergraph {
         self.members.chunks_exact(self.order).zip(self.weights.iter().copied())
     }
 
+    /// The tensor with this diagonal, plus `sign` times the adjacency tensor.
     fn tensor(&self, diagonal: &[f64], sign: f64) -> Result<SparseTensor, Error> {
         let factorial: f64 = (1..self.order).map(|k| k as f64).product();
         let mut indices = self.members.clone();
@@ -141,7 +142,7 @@ impl Hypergraph {
     }
 }
 
-/// The nodes of edge number `edge`, in ascending order.
+/// Checks an edge and returns its nodes in ascending order. `edge` is its position, for errors.
 pub(super) fn checked_edge(
     size: usize,
     node_count: usize,

@@ -9,7 +9,8 @@ use super::rows::{self, registers, registers_mut, stream, sweep};
 use super::{Form, GROUP, carve, carve_reversed, padded, with_constant};
 use crate::index::Counts;
 
-/// The room for all the forms of any one degree.
+/// The length of a buffer that holds the forms for all powers of α, at any stage of the
+/// substitution.
 #[inline(always)]
 fn forms_len(counts: &Counts) -> usize {
     let mut most = 0;
@@ -25,11 +26,11 @@ pub(crate) fn work_len(counts: &Counts) -> usize {
 
 pub(crate) struct Kernel<'a, 'b> {
     pub form: Form<'a>,
-    /// At most [`GROUP`].
+    /// The points x, at most [`GROUP`] of them.
     pub xs: &'a [&'a [f64]],
     pub ds: &'a [&'a [f64]],
     pub outs: &'a mut [&'b mut [f64]],
-    /// [`work_len`] for each line.
+    /// Working memory: [`work_len`] numbers for each line.
     pub work: &'a mut [f64],
 }
 
@@ -96,7 +97,8 @@ impl WithSimd for Kernel<'_, '_> {
     }
 }
 
-/// Puts xₗ + α dₗ for the highest variable, and adds the parts with α⁰ and α¹ to two adjacent forms.
+/// Substitutes xₗ + α dₗ for each term's highest variable. The terms in α⁰ and in α¹ are added to
+/// the first and the second of `forms`, which have one degree less.
 #[inline(always)]
 fn substitute<S: Simd>(simd: S, form: &Form<'_>, x: &[f64], d: &[f64], forms: &mut [f64]) {
     let (constant, linear) = forms.split_at_mut(padded(form.counts.all(form.degree - 1)));
@@ -107,7 +109,8 @@ fn substitute<S: Simd>(simd: S, form: &Form<'_>, x: &[f64], d: &[f64], forms: &m
     }
 }
 
-/// The L rows from (k, first) on.
+/// Substitutes for both highest variables in the L rows from (k, first) on, and adds the results to
+/// the forms for α⁰, α¹ and α².
 #[inline(always)]
 fn block<S: Simd, const L: usize>(
     simd: S,

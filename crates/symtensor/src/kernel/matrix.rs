@@ -13,8 +13,10 @@ use super::{Form, carve, carve_reversed, level, padded, pyramid_len, with_consta
 use crate::index::Counts;
 use crate::scratch::LINE;
 
-/// A tile has up to this many values of l, and of k.
+/// A *tile* is a set of rows (k, l) that are processed together. It has up to this many values of
+/// l,
 const HEIGHT: usize = 4;
+/// and up to this many of k.
 const WIDTH: usize = 2;
 
 /// Where Gₖ starts, on a cache line, for a form of this degree.
@@ -45,11 +47,13 @@ pub(crate) struct Kernel<'a> {
     pub work: &'a mut [f64],
 }
 
-/// What the passes read, and what they add up.
+/// The inputs and the running sums of each [`pass`].
 struct Sums<'a> {
     x: &'a [f64],
     monomials: &'a [f64],
+    /// The coefficients of the Gₖ, each from its [`partial_start`] on.
     partials: &'a mut [f64],
+    /// The matrix T.
     triangle: &'a mut [f64],
 }
 
@@ -115,7 +119,9 @@ fn pass<S: Simd>(simd: S, form: &Form<'_>, sums: &mut Sums<'_>) {
     }
 }
 
-/// The rows with k in `columns` and the L values of l from `l` on, K columns at a time. All have k < l.
+/// Does the work of [`pass`] for the rows with k in `columns` and the L values of l from `l` on, in
+/// tiles of K × L. All these rows must have k < l. `heads` is where the heads start in the
+/// monomials.
 #[inline(always)]
 fn tiles<S: Simd, const K: usize, const L: usize>(
     simd: S,
@@ -128,7 +134,7 @@ fn tiles<S: Simd, const K: usize, const L: usize>(
     let (counts, degree, zero) = (form.counts, form.degree, simd.splat_f64s(0.0));
     let (offsets, lens) = (counts.of_degree(degree - 1), &counts.of_degree(degree - 2)[1..]);
     let start = |k: usize| partial_start(counts, degree, k);
-    // Giving the L slices of each sort one length lets one bounds check serve them all.
+    // The L slices in each array below get the same length, so one bounds check serves them all.
     let widest = lens[columns.end - 1];
     let slab_len = offsets[columns.end - 1] + widest + LINE;
     let monomials = registers::<S>(&sums.monomials[heads..], widest);
@@ -203,7 +209,7 @@ fn tiles<S: Simd, const K: usize, const L: usize>(
     }
 }
 
-/// Adds each ∇Gₖ to T, and writes Q to `remainder` if it has a Hessian.
+/// Adds each ∇Gₖ to T. It also writes Q to `remainder`, unless Q is linear and so has no Hessian.
 #[inline(always)]
 fn fold_partials<S: Simd>(
     simd: S,

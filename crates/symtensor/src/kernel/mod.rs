@@ -6,6 +6,9 @@
 //! long dot products and updates along rows, followed by the same work on a form of lower degree.
 //! Rows with the same k have the same length, and are taken several at a time.
 //!
+//! The rows with the same l are one contiguous *slab*. A *band* is a range of values of l whose
+//! rows are taken together, and its *height* is their number.
+//!
 //! Variables are numbered backwards here (see `packed`). Everything under a `Kernel` is
 //! `#[inline(always)]`, or it would be compiled without the dispatched instruction set; for the
 //! same reason, small arrays of registers are filled by index loops, not by iterator adapters.
@@ -22,10 +25,10 @@ use std::ops::Range;
 use crate::index::Counts;
 use crate::scratch::LINE;
 
-/// The most vectors that share one pass.
+/// The most vectors that share one pass over the coefficients.
 pub(crate) const GROUP: usize = 8;
 
-/// A form, or the part of it whose highest variable lies in `tops`.
+/// The terms of a form whose highest variable lies in `tops`: the whole form, or one thread's part.
 #[derive(Clone)]
 pub(crate) struct Form<'a, T = f64> {
     counts: &'a Counts,
@@ -36,7 +39,7 @@ pub(crate) struct Form<'a, T = f64> {
 }
 
 impl<'a, T> Form<'a, T> {
-    /// One of `parts` pieces of about equal size.
+    /// Cuts a form into `parts` parts of about equal size, and returns part number `part`.
     pub fn part(counts: &'a Counts, coefficients: &'a [T], part: usize, parts: usize) -> Self {
         let degree = counts.order;
         let boundary = |part: usize| {
@@ -67,7 +70,7 @@ impl<'a, T> Form<'a, T> {
         self.counts.get(self.degree - 2, k + 1)
     }
 
-    /// The coefficients from those with highest variable l on, and how many those are.
+    /// The coefficients from the start of slab l on, and the slab's length.
     #[inline(always)]
     fn slab(&self, l: usize) -> (&'a [T], usize) {
         let start = self.counts.get(self.degree, l);
@@ -80,7 +83,8 @@ impl<'a, T> Form<'a, T> {
     }
 }
 
-/// A range in ascending bands of `height`; the short one comes first, where rows are short.
+/// Cuts a range into ascending bands of `height`. Any shorter band comes first, where the rows are
+/// short.
 #[inline(always)]
 fn bands(Range { start, end }: Range<usize>, height: usize) -> impl Iterator<Item = Range<usize>> {
     (0..(end - start).div_ceil(height)).rev().map(move |above| {
@@ -89,7 +93,8 @@ fn bands(Range { start, end }: Range<usize>, height: usize) -> impl Iterator<Ite
     })
 }
 
-/// Room for `len` numbers and a register's overrun, ending on a cache line.
+/// The length of a buffer for `len` numbers, with room to overrun by a register, in whole cache
+/// lines.
 #[inline(always)]
 fn padded(len: usize) -> usize {
     (len + LINE).next_multiple_of(LINE)
@@ -105,7 +110,7 @@ fn level(counts: &Counts, degree: usize) -> usize {
     start
 }
 
-/// The length of a pyramid that holds the heads.
+/// The length of a pyramid up to the degree of the heads, m - 2, or up to degree 1 for a matrix.
 #[inline(always)]
 fn pyramid_len(counts: &Counts) -> usize {
     level(counts, (counts.order - 1).max(2))

@@ -42,7 +42,7 @@ pub(super) fn stream<T: Copy>(register: &T) -> T {
     *register
 }
 
-/// Which lanes of a register belong to the row.
+/// A mask that zeroes the lanes past the end of a row. It is `None` for all but the last register.
 #[derive(Clone, Copy)]
 pub(super) struct Keep<S: Simd>(S, Option<S::f64s>);
 
@@ -148,7 +148,7 @@ pub(super) fn monomials<S: Simd>(
         if degree == 1 {
             this[..x.len()].copy_from_slice(x);
         } else {
-            // Each product overruns into the next, which then overwrites it.
+            // A whole-register store overruns into the monomials of the next l, which overwrite it.
             for (l, &x) in x.iter().enumerate() {
                 let (len, x) = (counts.get(degree - 1, l + 1), simd.splat_f64s(x));
                 let products = registers_mut::<S>(&mut this[counts.get(degree, l)..], len);

@@ -13,20 +13,23 @@ use crate::scratch::{LINE, Scratch};
 
 /// The most lanes of any register.
 const WIDEST: usize = 16;
-/// A part has at least this many entries, and this many for each head, whose work every part repeats.
+/// A part of the tensor has at least this many entries, so that it is worth handing to a thread.
 const SMALLEST_PART: usize = 1 << 18;
-const ENTRIES_A_HEAD: usize = 48;
+/// Every part computes all the heads again, so it also has at least this many entries for each
+/// head.
+const ENTRIES_PER_HEAD: usize = 48;
 const MOST_PARTS: usize = 32;
 
 pub(super) struct Batched<'a, T> {
     pub counts: &'a Counts,
     pub coefficients: &'a [T],
-    /// What the coefficients are in units of.
+    /// The factor that turns the stored coefficients into the true ones.
     pub unit: f64,
     pub instruction_set: InstructionSet,
 }
 
 impl<T: Real> Batched<'_, T> {
+    /// The number of vectors in a *group*, which fills the lanes of a register.
     fn width(&self) -> usize {
         match self.instruction_set.lanes() {
             1 => 1,
@@ -34,7 +37,7 @@ impl<T: Real> Batched<'_, T> {
         }
     }
 
-    /// As many rows as leave their weights and their sums in registers.
+    /// The number of rows to take together: the most whose weights and sums all stay in registers.
     fn height(&self) -> usize {
         match self.instruction_set {
             InstructionSet::Avx512 | InstructionSet::Neon => 8,
@@ -42,8 +45,9 @@ impl<T: Real> Batched<'_, T> {
         }
     }
 
-    /// A group that half a register holds takes the narrower instructions, of which a processor runs
-    /// more at once. Each lane gets the same operations, and so the same bits.
+    /// The instruction set for a group. One that fills at most half an AVX-512 register uses AVX2,
+    /// of which a processor runs more instructions at once. Each lane gets the same operations
+    /// either way, and so the same bits.
     fn set_for(&self, xs: &[&[f64]]) -> InstructionSet {
         match self.instruction_set {
             InstructionSet::Avx512 if 2 * xs.len() <= self.width() => InstructionSet::Avx2,
@@ -51,20 +55,21 @@ impl<T: Real> Batched<'_, T> {
         }
     }
 
-    /// The numbers of scratch that hold this many registers.
+    /// The number of `f64` of scratch that hold this many registers.
     fn room(&self, registers: usize) -> usize {
         (registers * self.instruction_set.lanes()).next_multiple_of(LINE)
     }
 
-    /// It depends on the shape alone, so that the threads do not change the rounding.
-    fn parts(&self) -> usize {
+    /// The number of parts into which the tensor is cut. It depends on the shape alone, so that the
+    /// number of threads does not change the rounding.
+    fn part_count(&self) -> usize {
         let Counts { order, .. } = *self.counts;
-        let smallest = SMALLEST_PART.max(ENTRIES_A_HEAD * self.counts.all(order - 2));
+        let smallest = SMALLEST_PART.max(ENTRIES_PER_HEAD * self.counts.all(order - 2));
         (self.counts.all(order) / smallest).clamp(1, MOST_PARTS)
     }
 
     pub fn vectors(&self, xs: &[&[f64]], outs: &mut [&mut [f64]], scratch: &mut Scratch) {
-        let (dim, width, parts) = (self.counts.dim, self.width(), self.parts());
+        let (dim, width, parts) = (self.counts.dim, self.width(), self.part_count());
         let (room, unit) = (self.room(vector::work_len(self.counts)), self.unit);
         let height = self.height();
         let run = |part: usize, xs: &[&[f64]], outs: &mut [&mut [f64]], work: &mut [f64]| {
@@ -138,7 +143,7 @@ impl<T: Real> Batched<'_, T> {
         run: impl Fn(&[&[f64]], &mut [Out], &mut [f64]) + Sync,
     ) {
         let width = self.width();
-        if scratch.is_parallel() && xs.len() > width && self.parts() > 1 {
+        if scratch.is_parallel() && xs.len() > width && self.part_count() > 1 {
             return scratch.with(xs.len().div_ceil(width) * room, |work, _| {
                 let groups = xs.par_chunks(width).zip(outs.par_chunks_mut(width));
                 groups

@@ -1,7 +1,8 @@
 //! Packs and checks a dense array in blocks: all the entries under one prefix of the index.
 //!
-//! Most of a symmetric array is whole fibres that repeat other fibres, which SIMD compares at the
-//! speed of reading. This is only a filter. A block that it doubts is looked at entry by entry.
+//! A *fibre* is the n consecutive entries that differ only in the last index. In a symmetric array,
+//! most fibres are copies of others, and SIMD compares them as fast as they can be read. This is
+//! only a filter: a block that does not pass is then checked entry by entry.
 
 use beig_linalg::{max_abs, vectorized};
 
@@ -9,17 +10,22 @@ use crate::index::{Counts, advance_dense};
 
 /// A block of up to this many entries is buffered, and mostly stays in a cache while it is checked.
 const LARGEST_BLOCK: usize = 1 << 20;
-/// A smaller array is packed before the tables here would be built.
+/// For a smaller array, building the tables of [`Blocks`] takes longer than packing it without
+/// them.
 const SMALLEST_ARRAY: usize = 1 << 12;
-/// An entry is at most this many comparisons from the stored one: to its sorted fibre, across the
-/// diagonal, to that one's sorted fibre, and to the stored entry.
+/// [`Blocks::agrees`] links each entry to the stored one by a chain of at most this many
+/// comparisons: to the fibre with sorted indices, across the diagonal, to a sorted fibre again, and
+/// to the stored entry. Their differences may add up, so each is allowed only its share of the
+/// tolerance.
 const LINKS: f64 = 4.0;
-/// The same where the whole array is at hand: each way to a sorted fibre takes two.
+/// The length of the chain in [`Blocks::asymmetry`], where reaching a sorted fibre takes two
+/// comparisons: one within the block, and one across blocks.
 const LINKS_IN_ARRAY: f64 = 5.0;
 
 pub(super) struct Blocks {
-    /// The number of indices that run inside a block.
+    /// The number of trailing indices that vary within a block.
     pub inner: usize,
+    /// The number of entries in a block.
     pub len: usize,
     /// For each fibre of a block, the one whose indices are the same but sorted.
     sorted_fibre: Vec<usize>,
@@ -28,7 +34,7 @@ pub(super) struct Blocks {
 }
 
 impl Blocks {
-    /// For an array of `total` entries, if blocks pay.
+    /// The tables for an array of `total` entries, or `None` if blocks would not be faster.
     pub fn new(&Counts { order, dim, .. }: &Counts, total: usize) -> Option<Self> {
         let fits =
             |&inner: &usize| dim.checked_pow(inner as u32).is_some_and(|len| len <= LARGEST_BLOCK);
@@ -50,7 +56,8 @@ impl Blocks {
         }
     }
 
-    /// Stores the block's entries whose whole index is sorted, and returns the largest size.
+    /// Stores the block's entries whose whole index is sorted, and returns their largest absolute
+    /// value.
     pub fn store(
         &self,
         counts: &Counts,
@@ -114,10 +121,13 @@ impl Blocks {
         )
     }
 
-    /// With the whole array at hand, a fibre is compared with the one whose indices are all sorted,
-    /// and only that one across the diagonal. So no stored entry is looked up. The largest result over
-    /// all blocks bounds every entry's distance from the sorted one, and is not finite if an entry is not.
-    pub fn spread(&self, dim: usize, prefix: &[usize], array: &[f64]) -> f64 {
+    /// Checks one block against the whole array, without looking up any stored entry. A fibre is
+    /// compared with the one whose indices are sorted, and only that one is compared across the
+    /// diagonal.
+    ///
+    /// The largest result over all blocks bounds how far any entry is from the one at its sorted
+    /// index. It is not finite if an entry is not.
+    pub fn asymmetry(&self, dim: usize, prefix: &[usize], array: &[f64]) -> f64 {
         let position = |index: &[usize]| index.iter().fold(0, |number, i| number * dim + i);
         let block = &array[position(prefix) * self.len..][..self.len];
         let widest = vectorized(
@@ -147,7 +157,8 @@ impl Blocks {
     }
 }
 
-/// The widest differences so far, as bits: those of a size order as it does, with NaN above all.
+/// The largest absolute differences so far. They are kept as bits, which order as nonnegative
+/// floats do but put NaN above all, so that a NaN is not lost.
 #[derive(Default)]
 struct Gaps {
     lanes: [u64; 8],
@@ -155,7 +166,8 @@ struct Gaps {
 }
 
 impl Gaps {
-    /// In blocks of one register, so that a fibre of a few dozen entries leaves no long scalar end.
+    /// Compares eight entries at a time. The last eight overlap the others, so no scalar loop is
+    /// needed.
     #[inline(always)]
     fn add(&mut self, a: &[f64], b: &[f64]) {
         let (Some(a_end), Some(b_end)) = (a.last_chunk::<8>(), b.last_chunk::<8>()) else {
@@ -194,7 +206,8 @@ fn agrees_with_stored(
 ) -> bool {
     let mut rest: usize = sorted.iter().enumerate().map(|(at, &i)| counts.term(at + 1, i)).sum();
     let mut is_close = true;
-    // The entries whose last index sorts into one position share the other terms of their slots.
+    // Entries whose last index sorts into the same position have slots that differ in one term
+    // only.
     for (position, &i) in sorted.iter().enumerate() {
         let terms = counts.of_degree(counts.order - position)[..fibre.len() - first].iter().rev();
         for (entry, term) in fibre[first..first.max(i)].iter().zip(terms) {

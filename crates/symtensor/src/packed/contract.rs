@@ -21,13 +21,14 @@ impl PackedTensor {
         Batched { counts, coefficients, unit: 1.0, instruction_set: *instruction_set }
     }
 
-    /// The number of parts, when each repeats the work on the monomials of degree m - `drop`.
-    fn parts(&self, drop: usize, scratch: &Scratch) -> usize {
-        scratch.parts(self.corrections.len(), self.counts.all(self.counts.order - drop))
+    /// The number of parts for a contraction in which every part has its own work to do on all the
+    /// monomials of this degree.
+    fn part_count(&self, degree: usize, scratch: &Scratch) -> usize {
+        scratch.part_count(self.corrections.len(), self.counts.all(degree))
     }
 
-    /// Whether a batch can have this much working memory for each vector. For a high order, one
-    /// vector's already exceeds the tensor itself.
+    /// Whether a batch can afford `work_len` numbers of working memory for each vector. At a high
+    /// order, the memory for one vector is already larger than the tensor.
     fn affords_batch(&self, work_len: usize) -> bool {
         work_len * GROUP <= self.corrections.len().max(UNCACHED)
     }
@@ -64,7 +65,7 @@ impl SymmetricTensor for PackedTensor {
 
     fn contract_vector(&self, x: &[f64], out: &mut [f64], scratch: &mut Scratch) {
         self.check(&[x], &[out], self.dim());
-        let parts = self.parts(2, scratch);
+        let parts = self.part_count(self.order() - 2, scratch);
         scratch.sum_parts(parts, vector::work_len(&self.counts), out, |part, out, work| {
             let form = self.form(part, parts);
             self.instruction_set.dispatch(vector::Kernel { form, x, out, work });
@@ -73,7 +74,7 @@ impl SymmetricTensor for PackedTensor {
 
     fn contract_matrix(&self, x: &[f64], out: &mut [f64], scratch: &mut Scratch) {
         self.check(&[x], &[out], self.dim() * self.dim());
-        let parts = self.parts(1, scratch).min(self.parts(self.order() - 2, scratch));
+        let parts = self.part_count(self.order() - 1, scratch).min(self.part_count(2, scratch));
         scratch.sum_parts(parts, matrix::work_len(&self.counts), out, |part, out, work| {
             let form = self.form(part, parts);
             self.instruction_set.dispatch(matrix::Kernel { form, x, out, work });
@@ -83,7 +84,7 @@ impl SymmetricTensor for PackedTensor {
     fn contract_line(&self, x: &[f64], d: &[f64], out: &mut [f64], scratch: &mut Scratch) {
         self.check(&[x], &[out], self.order() + 1);
         self.check(&[d], &[out], self.order() + 1);
-        let parts = self.parts(2, scratch);
+        let parts = self.part_count(self.order() - 2, scratch);
         scratch.sum_parts(parts, line::work_len(&self.counts), out, |part, out, work| {
             let (form, xs, ds, outs) = (self.form(part, parts), &[x], &[d], &mut [out]);
             self.instruction_set.dispatch(line::Kernel { form, xs, ds, outs, work });
@@ -129,7 +130,7 @@ impl SymmetricTensor for PackedTensor {
     fn hints(&self) -> Hints {
         // For a matrix, a product with A x⁰ is just a pass over the entries.
         let matrix = self.order() == 2;
-        let single =
+        let one_vector =
             [vector::work_len, matrix::work_len, line::work_len].map(|len| len(&self.counts));
         let batch = if self.matrices_use_lanes() {
             GROUP * lanes::matrix::work_len(&self.counts)
@@ -137,8 +138,9 @@ impl SymmetricTensor for PackedTensor {
             0
         };
         Hints::default()
-            // A contraction that is spread has at least two parts.
-            .scratch_bytes(2 * size_of::<f64>() * single.into_iter().fold(batch, usize::max))
+            // A contraction that is spread over threads has at least two parts, each with its own
+            // memory.
+            .scratch_bytes(2 * size_of::<f64>() * one_vector.into_iter().fold(batch, usize::max))
             .batches_vectors(!matrix && self.vectors_use_lanes())
             .batches_matrices(self.matrices_use_lanes())
             .forms_matrix(!matrix || self.dim() <= 64)

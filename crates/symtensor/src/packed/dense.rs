@@ -1,4 +1,4 @@
-//! Between packed storage and the full n^m array.
+//! Converts between packed storage and the full n^m array.
 
 use std::fmt;
 
@@ -96,7 +96,7 @@ impl PackedTensor {
     }
 }
 
-/// A smaller array is checked before other threads would wake.
+/// A smaller array is checked on one thread, which is done before others would wake.
 const SMALLEST_SHARED: usize = 1 << 18;
 const ARRAY_LEN: &str = "number of entries in the dense array";
 
@@ -126,9 +126,9 @@ pub struct DenseBuilder {
     total: usize,
     largest: f64,
     worst: Mismatch,
-    /// `None` where every entry is looked at.
+    /// The fast check by blocks, or `None` if the entries are taken one by one.
     blocks: Option<Blocks>,
-    /// The block that is arriving.
+    /// The entries so far of a block that is not yet complete.
     buffer: Vec<f64>,
 }
 
@@ -196,8 +196,8 @@ impl DenseBuilder {
         Ok(())
     }
 
-    /// Packs a whole array while other threads check it. `None` leaves any doubt to the slower way,
-    /// which can name an entry.
+    /// Packs a whole array while other threads check it. Returns `None` if it may not be symmetric;
+    /// the caller then uses the slower check, which can name the entry at fault.
     fn pack_if_clearly_symmetric(mut self, blocks: &Blocks, array: &[f64]) -> Option<PackedTensor> {
         let (dim, outer) = (self.counts.dim, self.counts.order - blocks.inner);
         let pack = move || {
@@ -205,12 +205,13 @@ impl DenseBuilder {
             let tolerance = self.tolerance().min(f64::MAX);
             (tolerance, PackedTensor::from_slots(self.counts, self.values))
         };
-        // As bits, so that NaN is the largest.
-        let spread = |number| blocks.spread(dim, &index_of(number, dim, outer), array).to_bits();
+        // The results are compared as bits, so that NaN is the largest.
+        let asymmetry =
+            |number| blocks.asymmetry(dim, &index_of(number, dim, outer), array).to_bits();
         let all = 0..array.len() / blocks.len;
         let ((tolerance, tensor), widest) = match array.len() >= SMALLEST_SHARED {
-            true => rayon::join(pack, || all.into_par_iter().map(spread).max()),
-            false => (pack(), all.map(spread).max()),
+            true => rayon::join(pack, || all.into_par_iter().map(asymmetry).max()),
+            false => (pack(), all.map(asymmetry).max()),
         };
         tensor.ok().filter(|_| widest.is_some_and(|bits| f64::from_bits(bits) <= tolerance))
     }
@@ -233,7 +234,8 @@ impl DenseBuilder {
         }
     }
 
-    /// Takes whole blocks. The largest entry only grows, so one that agrees now would at the end.
+    /// Stores and checks whole blocks. The tolerance grows with the largest entry so far, so a
+    /// block that passes now would also pass at the end.
     fn take_blocks(&mut self, blocks: &Blocks, numbers: &[f64]) -> Result<(), Error> {
         let (first, outer) = (self.pushed / blocks.len, self.counts.order - blocks.inner);
         self.store(blocks, numbers);

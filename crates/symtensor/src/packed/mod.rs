@@ -58,6 +58,8 @@ fn encode(index: &[usize], value: f64) -> Result<(f64, i8), Error> {
     Ok((coefficient, correction))
 }
 
+/// The coefficient, and the correction with which [`PackedTensor::decode`] recovers `value`
+/// exactly.
 #[inline(always)]
 fn multiply(value: f64, multiplicity: f64) -> (f64, i8) {
     let coefficient = value * multiplicity;
@@ -137,7 +139,7 @@ impl PackedTensor {
         Ok(tensor)
     }
 
-    /// Takes the entries in slot order.
+    /// Builds the tensor from its entries in slot order, turning them into coefficients in place.
     fn from_slots(counts: Counts, mut values: Vec<f64>) -> Result<Self, Error> {
         let (order, dim, len) = (counts.order, counts.dim, values.len());
         let mut corrections = Vec::new();

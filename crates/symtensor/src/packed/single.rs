@@ -11,7 +11,7 @@ use crate::tensor::{Hints, SinglePrecision, SymmetricTensor};
 
 /// With fewer entries, a contraction is not where a solver spends its time.
 const FEWEST_ENTRIES: usize = 2000;
-/// At a higher order, the monomials of a unit vector near the end of the range of `f32`.
+/// At a higher order, the monomials of a unit vector come close to underflow in `f32`.
 const HIGHEST_ORDER: usize = 12;
 /// A coefficient this far below the largest adds nothing, and its products would be subnormal,
 /// which some processors handle slowly.
@@ -26,7 +26,7 @@ pub(super) struct SingleTensor {
 }
 
 impl SingleTensor {
-    /// `None` where it would gain nothing, or does not fit in memory.
+    /// Returns `None` if the copy would not be faster, or does not fit in memory.
     pub fn new(exact: &Batched<'_, f64>) -> Option<Self> {
         let Batched { counts, instruction_set, .. } = *exact;
         let is_useful = counts.all(counts.order) >= FEWEST_ENTRIES

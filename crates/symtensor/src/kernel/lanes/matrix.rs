@@ -13,16 +13,16 @@ pub(crate) fn work_len(counts: &Counts) -> usize {
 }
 
 pub(crate) struct Kernel<'a, T> {
-    /// Of degree 3 or more.
+    /// The form, which must have degree 3 or more.
     pub form: Form<'a, T>,
-    /// At most one for each lane.
+    /// The vectors, at most one for each lane.
     pub xs: &'a [&'a [f64]],
-    /// The rows that are taken together, at most 8. The rounding depends on it.
+    /// The number of rows that are taken together, at most 8. The rounding depends on it.
     pub height: usize,
     pub work: &'a mut [f64],
 }
 
-/// What the passes read, and what they add up.
+/// The inputs and the running sums of each [`pass`].
 struct Sums<'a, S: Simd, T: Real> {
     counts: &'a Counts,
     height: usize,
@@ -30,7 +30,8 @@ struct Sums<'a, S: Simd, T: Real> {
     monomials: &'a [T::Register<S>],
     /// The Gₖ, laid out like the slabs of a form of one degree less.
     partials: &'a mut [T::Register<S>],
-    /// Empty at order 3, where ∇Gₖ is Gₖ itself, and T is added up in the same place.
+    /// The matrix T. At order 3 this is empty: the coefficients of the linear Gₖ are their own
+    /// gradients, so T is added up in `partials`.
     triangle: &'a mut [T::Register<S>],
 }
 
@@ -108,7 +109,7 @@ fn pass<S: Simd, T: Real, C: Copy>(
     let heads = &sums.monomials[level(counts, degree - 2)..];
     for band in bands(0..counts.dim, sums.height) {
         for l in band.clone() {
-            // The row (l, l) is as long as Gₗ, so it sets what the other rows add to.
+            // Row (l, l) covers all of Gₗ, so it initialises Gₗ and no zeroing is needed.
             let (weight, mut value) = (T::add(simd, sums.x[l], sums.x[l]), zero);
             let row = coefficients[slabs[l] + starts[l]..].iter().zip(heads);
             for (sum, (&c, &monomial)) in
@@ -137,19 +138,20 @@ fn pass<S: Simd, T: Real, C: Copy>(
                 });
             }
             for l in band.clone() {
-                // The rows grow with k, so each further stretch of Gₗ has one row fewer.
+                // Row (k, l) is longer for a larger k. So Gₗ is updated in segments, and each
+                // segment is reached by one row fewer than the one before.
                 let (end, mut done) = (tile.end.min(l), 0);
                 for k in tile.start..end {
-                    let stretch = done..starts[k + 1] - starts[k];
-                    done = stretch.end;
+                    let segment = done..starts[k + 1] - starts[k];
+                    done = segment.end;
                     let (slab, sum) = (
                         &coefficients[slabs[l]..],
-                        &mut sums.partials[starts[l]..][stretch.clone()],
+                        &mut sums.partials[starts[l]..][segment.clone()],
                     );
                     with_constant!(K = end - k, [1, 2, 3, 4, 5, 6, 7, 8], {
                         add_rows::<S, T, C, K>(
                             simd,
-                            &slab[stretch.start..],
+                            &slab[segment.start..],
                             &starts[k..],
                             &sums.x[k..],
                             widen,
@@ -211,7 +213,7 @@ fn add_rows<S: Simd, T: Real, C: Copy, const K: usize>(
     }
 }
 
-/// Adds each ∇Gₖ to T, and writes Q to `remainder` if it has a Hessian.
+/// Adds each ∇Gₖ to T. It also writes Q to `remainder`, unless Q is linear and so has no Hessian.
 #[inline(always)]
 fn fold_partials<S: Simd, T: Real>(
     simd: S,

@@ -94,7 +94,7 @@ fn add_gradient<'a, S: Simd, T: Real>(
         let start = level(counts, degree - 1);
         let (below, sum) = work.split_at_mut(start);
         let (offsets, last) = (counts.of_degree(degree), x.len() - 1);
-        // The longest slab comes first, and sets the sum that the others add to.
+        // The longest slab goes first and initialises `sum`, so no zeroing is needed.
         let (slab, mut value) = (&coefficients[offsets[last]..offsets[last + 1]], [zero; 2]);
         along_slab::<S, T>(
             slab,
@@ -132,7 +132,8 @@ fn add_gradient<'a, S: Simd, T: Real>(
     }
 }
 
-/// Visits a slab with 0 and 1 in turn, so that a dot product can keep two chains going.
+/// Calls `step` for each coefficient of a slab. Its first argument alternates between 0 and 1, so
+/// that a dot product can use two accumulators and hide the latency of each addition.
 #[inline(always)]
 fn along_slab<S: Simd, T: Real>(
     slab: &[T::Register<S>],

@@ -1,4 +1,4 @@
-//! The two precisions, so that one source serves both.
+//! A trait over `f32` and `f64`, so that each kernel is written once for both.
 
 use bytemuck::Pod;
 use pulp::Simd;

@@ -1,4 +1,4 @@
-//! The result of the matrix kernel, and its way out of the lanes.
+//! The result of the matrix kernel, interleaved by lane, and its conversion to ordinary matrices.
 
 use super::real::Real;
 use crate::index::Counts;
@@ -17,7 +17,7 @@ impl<'a, T: Real> Triangles<'a, T> {
         &self.numbers[self.counts.get(2, row) * self.width..][..(row + 1) * self.width]
     }
 
-    /// What T + Tᵀ is multiplied by, if the coefficients were in this unit.
+    /// The factor that turns T + Tᵀ into A x^(m-2), if the coefficients had been divided by `unit`.
     pub fn factor(&self, unit: f64) -> f64 {
         unit / (self.counts.order * (self.counts.order - 1)) as f64
     }

@@ -13,11 +13,11 @@ pub(crate) fn work_len(counts: &Counts) -> usize {
 
 pub(crate) struct Kernel<'a, 'b, T> {
     pub form: Form<'a, T>,
-    /// What the coefficients are in units of.
+    /// The factor that turns the stored coefficients into the true ones.
     pub unit: f64,
-    /// At most one for each lane.
+    /// The vectors, at most one for each lane.
     pub xs: &'a [&'a [f64]],
-    /// The rows that are taken together, at most 8. The rounding depends on it.
+    /// The number of rows that are taken together, at most 8. The rounding depends on it.
     pub height: usize,
     pub outs: &'a mut [&'b mut [f64]],
     pub work: &'a mut [f64],
@@ -64,7 +64,8 @@ impl<T: Real> WithSimd for Kernel<'_, '_, T> {
     }
 }
 
-/// The L rows from (k, first) on.
+/// For the L rows from (k, first) on, adds rₖₗ ∇(xₖ xₗ) to `gradient`, and the row times xₖ xₗ to
+/// `sum`.
 #[inline(always)]
 fn block<S: Simd, T: Real, const L: usize>(
     simd: S,
