@@ -50,7 +50,7 @@ impl Convention {
             .join("; ")
     }
 
-    /// The volume of each of D's nine entries.
+    /// For each of D's nine entries, row by row, the volume of the image that holds it.
     pub(crate) fn diffusion(self) -> [usize; 9] {
         match self {
             Self::Dipy => [0, 1, 3, 1, 2, 4, 3, 4, 5],
@@ -59,8 +59,8 @@ impl Convention {
         }
     }
 
-    /// The volume of each unique entry of W: 1111, 1112, 1113, 1122, 1123, 1133, 1222, 1223, 1233,
-    /// 1333, 2222, 2223, 2233, 2333 and 3333.
+    /// The volume of the image that holds each unique entry of W: 1111, 1112, 1113, 1122, 1123,
+    /// 1133, 1222, 1223, 1233, 1333, 2222, 2223, 2233, 2333 and 3333.
     pub(crate) fn kurtosis(self) -> [usize; 15] {
         let (of_1333, of_2223) = if self == Self::Mrtrix { (6, 7) } else { (7, 6) };
         [0, 3, 4, 9, 12, 10, 5, 13, 14, of_1333, 1, of_2223, 11, 8, 2]

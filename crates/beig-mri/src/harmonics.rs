@@ -42,7 +42,8 @@ fn harmonic(order: usize, l: usize, m: usize, is_imaginary: bool) -> Polynomial 
     terms
 }
 
-/// The matrix that takes the coefficients, number l (l + 1) / 2 + m, to the unique entries.
+/// The matrix that takes the harmonics' coefficients to the unique entries. The coefficient of
+/// Y_l^m has the index l (l + 1) / 2 + m.
 pub(crate) struct Basis(Vec<f64>);
 
 impl Basis {

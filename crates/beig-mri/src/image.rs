@@ -23,14 +23,14 @@ pub(crate) struct Geometry {
     /// The sign of the qform, and the sides of a voxel.
     pub pixdim: [f32; 4],
     pub units: u8,
-    /// Of the qform and of the sform.
+    /// The header's `qform_code` and `sform_code`. A code of 0 means that the form is not set.
     pub codes: [i16; 2],
     /// The quaternion, its offset, and the three rows of the sform.
     pub forms: [f32; 18],
 }
 
 impl Geometry {
-    /// Whether both give a place, and the places differ by more than the rounding of a header.
+    /// Whether both headers have an affine, and the two differ by more than rounding.
     pub fn contradicts(&self, other: &Self) -> bool {
         const MILLIMETRES: f32 = 1e-2;
         let differ = |at: std::ops::Range<usize>| {
@@ -44,14 +44,24 @@ impl Geometry {
     }
 }
 
+/// A voxel's value is `slope` times the stored number, plus `intercept`.
+#[derive(Clone, Copy)]
+pub(crate) struct Scaling {
+    pub slope: f64,
+    pub intercept: f64,
+}
+
+impl Scaling {
+    pub const NONE: Self = Self { slope: 1.0, intercept: 0.0 };
+}
+
 /// Volumes of one shape. As in NIfTI, the first axis runs fastest, and the volumes slowest.
 #[derive(Clone)]
 pub struct Image {
     pub(crate) shape: [usize; 3],
     pub(crate) volumes: usize,
     pub(crate) numbers: Numbers,
-    /// The slope and the intercept.
-    pub(crate) scaling: (f64, f64),
+    pub(crate) scaling: Scaling,
     pub(crate) geometry: Geometry,
 }
 
@@ -73,14 +83,20 @@ impl Image {
             shape,
             volumes: values.len() / voxels,
             numbers: Numbers::F64(values),
-            scaling: (1.0, 0.0),
+            scaling: Scaling::NONE,
             geometry,
         })
     }
 
-    /// An image of this shape and place.
+    /// A new image with these numbers, and with this image's shape and affine.
     pub(crate) fn with(&self, volumes: usize, numbers: Numbers) -> Self {
-        Self { shape: self.shape, volumes, numbers, scaling: (1.0, 0.0), geometry: self.geometry }
+        Self {
+            shape: self.shape,
+            volumes,
+            numbers,
+            scaling: Scaling::NONE,
+            geometry: self.geometry,
+        }
     }
 
     /// The three sides.
@@ -115,7 +131,7 @@ impl Image {
             Numbers::F32(all) => all[at].into(),
             Numbers::F64(all) => all[at],
         };
-        stored * self.scaling.0 + self.scaling.1
+        stored * self.scaling.slope + self.scaling.intercept
     }
 }
 

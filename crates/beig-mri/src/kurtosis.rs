@@ -11,12 +11,14 @@ use crate::options::Options;
 use crate::summary::{Cause, Summary, Warning};
 use crate::voxels::{self, Extremum, Task, check_beside, check_mask, check_values};
 
-/// D is safe if its least eigenvalue is above about this share of its trace. Tissue stays above a
-/// thousandth. Below lie fits that were clipped to be positive, where the kurtosis is of order 1e10.
+/// A voxel is skipped unless D's least eigenvalue is above this share of its trace. In tissue the
+/// share is above a thousandth. Smaller ones come from fits that were clipped to be positive, whose
+/// kurtosis is of order 1e10.
 const LEAST_DIFFUSIVITY: f64 = 1e-5;
-/// A trace below this share of that of tissue is a background voxel, clipped all round.
+/// A voxel is skipped if D's trace is below this share of the [`typical_trace`]. It is background,
+/// where the fit clipped all three eigenvalues.
 const LEAST_TRACE: f64 = 1e-4;
-/// The number of voxels on which the image's scale and its convention are judged.
+/// The number of voxels that are sampled to find the typical trace and to check the convention.
 const SAMPLE: usize = 2000;
 
 /// A map of the extreme kurtosis.
@@ -138,7 +140,7 @@ impl Task for Extremes<'_> {
         if check_values(entries) == Err(Cause::NotFinite) {
             return Err(Cause::NotFinite);
         }
-        // With D over its mean eigenvalue, the factor MD² is gone.
+        // Dividing D by its mean eigenvalue MD takes care of the factor MD².
         let safe = normalised(matrix).filter(|_| trace(&matrix) > self.least_trace);
         safe.map(Some).ok_or(Cause::NotPositiveDefinite)
     }
@@ -179,7 +181,7 @@ fn trace(d: &[f64; 9]) -> f64 {
     d[0] + d[4] + d[8]
 }
 
-/// That of tissue, even where nine tenths of the image are background.
+/// The trace of D in tissue. It is the 95th percentile, since most of an image may be background.
 fn typical_trace(d: &Image, convention: Convention, sample: &[usize]) -> f64 {
     let mut traces: Vec<f64> = sample
         .iter()
@@ -190,7 +192,7 @@ fn typical_trace(d: &Image, convention: Convention, sample: &[usize]) -> f64 {
     traces.get(traces.len() * 19 / 20).copied().unwrap_or(0.0)
 }
 
-/// D over its mean eigenvalue, if it is safely positive definite.
+/// D divided by its mean eigenvalue, or `None` if it fails the test of [`LEAST_DIFFUSIVITY`].
 fn normalised(matrix: [f64; 9]) -> Option<[f64; 9]> {
     let scaled = matrix.map(|entry| entry * (3.0 / trace(&matrix)));
     let ([a, b, c, _, d, e, _, _, f], least) = (scaled, 3.0 * LEAST_DIFFUSIVITY);
@@ -199,6 +201,7 @@ fn normalised(matrix: [f64; 9]) -> Option<[f64; 9]> {
     (trace(&matrix) > 0.0 && a > 0.0 && a * d > b * b && determinant > 0.0).then_some(scaled)
 }
 
+/// Warns if most D are not positive definite, or if clearly more would be in another convention.
 fn doubt_convention(d: &Image, chosen: Convention, sample: &[usize]) -> Option<Warning> {
     let definite = |convention| {
         sample
@@ -208,7 +211,7 @@ fn doubt_convention(d: &Image, chosen: Convention, sample: &[usize]) -> Option<W
     };
     let (own, best) =
         (definite(chosen), Convention::ALL.iter().copied().max_by_key(|&other| definite(other))?);
-    // A fifth more is beyond what noise in the background gives.
+    // Noise in the background does not make another convention better by a fifth.
     let is_better = 5 * definite(best) > 6 * own;
     (is_better || 2 * own < sample.len())
         .then_some(Warning::NotPositiveDefinite(is_better.then_some(best)))

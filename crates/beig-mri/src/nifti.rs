@@ -6,7 +6,7 @@ use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::Path;
 
 use crate::error::Error;
-use crate::image::{Geometry, Image, Numbers};
+use crate::image::{Geometry, Image, Numbers, Scaling};
 
 const HEADER_LEN: usize = 348;
 /// The header, and four bytes that say that no extension follows.
@@ -166,9 +166,9 @@ fn read_image(data: &mut dyn Read) -> io::Result<Image> {
     // A slope of 0 or NaN means that there is no scaling.
     let scaling = match header.floats(at::SCALING).map(f64::from) {
         [slope, intercept] if slope.is_normal() => {
-            (slope, if intercept.is_finite() { intercept } else { 0.0 })
+            Scaling { slope, intercept: if intercept.is_finite() { intercept } else { 0.0 } }
         }
-        _ => (1.0, 0.0),
+        _ => Scaling::NONE,
     };
     let geometry = Geometry {
         pixdim: header.floats(at::PIXDIM),

@@ -4,7 +4,8 @@ use beig_core::Which;
 
 use crate::convention::Convention;
 
-/// The settings of [`kurtosis`](crate::kurtosis) and [`peaks`](crate::peaks). Each reads its own.
+/// The settings of [`kurtosis`](crate::kurtosis) and [`peaks`](crate::peaks). Each function ignores
+/// those that concern only the other.
 #[derive(Debug, Clone, PartialEq)]
 #[must_use]
 pub struct Options {
@@ -55,7 +56,7 @@ impl Options {
         Self { count, ..self }
     }
 
-    /// Only peaks with an amplitude above this count.
+    /// Leaves out the peaks whose amplitude is below this.
     pub fn threshold(self, threshold: f64) -> Self {
         Self { threshold, ..self }
     }

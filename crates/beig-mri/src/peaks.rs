@@ -14,10 +14,10 @@ use crate::summary::{Cause, Summary, Warning};
 use crate::voxels::{self, Extremum, Forms, Task, check_mask, check_values};
 
 const MOST_PEAKS: usize = 100;
-/// The number of voxels on which the convention is judged.
+/// The number of voxels that are sampled to check the convention.
 const SAMPLE: usize = 100;
-/// Distributions whose lowest value is this share of their highest, and twice what it is in the
-/// other basis, were not fitted in this one.
+/// The convention is doubted if the negative lobes are deeper than this share of the peaks' height,
+/// and more than twice as deep as in the other basis.
 const NEGATIVE_LOBES: f64 = 0.1;
 
 /// The peaks of a scan.
@@ -137,7 +137,7 @@ impl Task for Peaks<'_> {
 }
 
 impl Peaks<'_> {
-    /// The depth below zero of these voxels' distributions, over their height.
+    /// The summed depth of these voxels' distributions below zero, divided by their summed height.
     fn negative_share(&self, voxels: &[usize]) -> f64 {
         let (mut search, mut forms) = (Search::new(), Forms::new(self.order));
         let (mut below, mut above) = (0.0, 0.0);
@@ -152,7 +152,8 @@ impl Peaks<'_> {
     }
 }
 
-/// A distribution is fitted to be nearly nonnegative, which the wrong basis undoes.
+/// Warns if the other basis fits better. A distribution is fitted to be nearly nonnegative, and
+/// reading it in the wrong basis gives it large negative lobes.
 fn doubt_convention(task: Peaks<'_>, mask: Option<&Image>, chosen: Convention) -> Option<Warning> {
     let other = if chosen == Convention::Mrtrix { Convention::Dipy } else { Convention::Mrtrix };
     let sample = voxels::sample(task.fod, mask, SAMPLE).collect::<Vec<_>>();

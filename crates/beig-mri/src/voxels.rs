@@ -16,7 +16,7 @@ pub(crate) type Observer<'a> = dyn Fn(usize) -> Control + Sync + 'a;
 /// The voxels that a thread takes at once: some milliseconds of work.
 const BLOCK: usize = 512;
 
-/// Checks that an image goes with the first, and warns if it lies elsewhere.
+/// Checks that an image has the first one's shape, and warns if its affine is different.
 pub(crate) fn check_beside(
     (first_name, first): (&str, &Image),
     (name, other): (&'static str, &Image),
@@ -67,7 +67,7 @@ pub(crate) fn sample(
     used().step_by(used().count().div_ceil(most).max(1))
 }
 
-/// Volumes full of NaN.
+/// Allocates this many volumes of the image's shape, full of NaN.
 pub(crate) fn blank<T: Copy + From<f32>>(image: &Image, volumes: usize) -> Result<Vec<T>, Error> {
     let (len, mut values) = (image.voxels().saturating_mul(volumes), Vec::new());
     values.try_reserve_exact(len).map_err(|_| beig_core::Error::OutOfMemory(len))?;

@@ -1,4 +1,5 @@
-//! From samples to the highest maxima.
+//! The search of one batch: sample the forms, choose candidates, climb from them, collect the
+//! maxima.
 
 use std::ops::RangeInclusive;
 
@@ -11,15 +12,18 @@ use crate::grid::{Grid, ORDERS};
 use crate::lanes::{Forms, LANES, Lanes, ones};
 use crate::newton::Newton;
 
-/// Where the extreme is below this share of the form's range, its basin may lie between the samples,
-/// and the tolerance leaves it few digits.
-const SMALL: f64 = 0.02;
+/// A form is declined if its extreme value is nearer to zero than this share of half its range. The
+/// basin of such an extreme may lie between the samples, and the tolerance leaves it few digits.
+const SMALL_EXTREME: f64 = 0.02;
 
-/// A shoulder is judged as if it were at least this share of half the range high. A low lobe of a fibre
-/// distribution is also flat, but a general form may curve sharply where it is near zero.
-const LEAST_SIZE: (f32, f32) = (0.1, 1.5);
-/// With a range below this share of its values, single precision has lost the shape of a form.
-const LEVEL: f64 = 1e-4;
+/// The test for a shoulder (see [`choose`]) is relative to the sample's size, but takes that to be at
+/// least this share of half the range, since a form may curve sharply where it is near zero.
+const LEAST_SIZE: f32 = 1.5;
+/// The same for [`Goal::peaks`]. It can be lower, since a low lobe of a fibre distribution is flat.
+const LEAST_SIZE_FOR_PEAKS: f32 = 0.1;
+/// A form counts as constant if half its range is below this share of its highest value. The
+/// samples, in single precision, have then lost its shape.
+const NEARLY_CONSTANT: f64 = 1e-4;
 
 /// Up to [`LANES`] forms of one order, with all the memory that their search needs.
 pub(crate) struct Batch {
@@ -55,7 +59,7 @@ impl Batch {
             }
         }
         let climbers = &mut self.climbers;
-        let least_size = if goal.strict_only { LEAST_SIZE.0 } else { LEAST_SIZE.1 };
+        let least_size = if goal.strict_only { LEAST_SIZE_FOR_PEAKS } else { LEAST_SIZE };
         choose(&self.forms, least, least_size, |lane, found| climbers[lane].candidates.push(found));
         let rules = Rules::new(self.forms.grid, goal.count, goal.tolerance, goal.strict_only);
         self.climb(loaded, &rules);
@@ -84,23 +88,26 @@ impl Batch {
         (unit > 0.0).then(|| f64::from(lowest.0[lane]) * unit..=f64::from(highest.0[lane]) * unit)
     }
 
-    /// The lowest sample that is worth a climb, unless the samples already give cause for doubt.
+    /// Resets the lane's climber, and returns the lowest sample that is worth a climb. Returns
+    /// `None` if the samples alone show that the form must be declined.
     fn survey(&mut self, lane: usize, goal: Goal) -> Option<f32> {
         let (unit, highest) = (self.forms.units.0[lane], self.forms.highest.0[lane]);
-        let range = f64::from(highest - self.forms.lowest.0[lane]) / 2.0;
+        let half_range = f64::from(highest - self.forms.lowest.0[lane]) / 2.0;
         let (floor, highest) = (goal.floor / unit.abs(), f64::from(highest));
-        self.climbers[lane].reset(range, floor);
+        self.climbers[lane].reset(half_range, floor);
         if unit.is_nan() {
             None
-        } else if range < LEVEL * highest.abs() {
+        } else if half_range < NEARLY_CONSTANT * highest.abs() {
             goal.strict_only.then_some(f32::INFINITY)
         } else if goal.count == 1 && !goal.strict_only {
-            (highest.abs() >= SMALL * range).then_some((floor.max(highest) - SLACK * range) as f32)
+            (highest.abs() >= SMALL_EXTREME * half_range)
+                .then_some((floor.max(highest) - SLACK * half_range) as f32)
         } else {
-            Some((floor - SLACK * range) as f32)
+            Some((floor - SLACK * half_range) as f32)
         }
     }
 
+    /// Steps all lanes together, until none has a climb left. `climbing` has a bit for each lane.
     fn climb(&mut self, mut climbing: u16, rules: &Rules) {
         let Self { forms, newton, climbers, .. } = self;
         for lane in ones(climbing) {
@@ -120,7 +127,8 @@ impl Batch {
         }
     }
 
-    /// Takes a lane's summits back to its own units and axes, and says whether they are an answer.
+    /// Converts a lane's summits back to the form's own scale and variables. Returns whether they
+    /// can be trusted.
     fn gather(&mut self, lane: usize, goal: Goal) -> bool {
         let (climber, extrema) = (&self.climbers[lane], &mut self.extrema[lane]);
         let (unit, whitening) = (self.forms.units.0[lane], self.forms.whitening(lane));
@@ -128,14 +136,14 @@ impl Batch {
         for &Summit { u, height, slope, steps, occurrences } in
             climber.summits.iter().take(goal.count)
         {
-            let mut vector = whitening.to_own(u);
+            let mut vector = whitening.unwhiten(u);
             if self.forms.grid.order.is_multiple_of(2) {
                 orient(&mut vector);
             }
-            let residual = slope / height.abs().max(climber.range);
+            let residual = slope / height.abs().max(climber.half_range);
             extrema.push(Extremum { value: height * unit, vector, residual, occurrences, steps });
         }
-        let is_clear = |best: &Summit| best.height.abs() >= SMALL * climber.range;
+        let is_clear = |best: &Summit| best.height.abs() >= SMALL_EXTREME * climber.half_range;
         extrema.iter().all(|extremum| extremum.value.is_finite())
             && (goal.strict_only || climber.summits.first().is_some_and(is_clear))
     }

@@ -1,32 +1,36 @@
-//! The samples that stand out from their neighbours.
+//! Chooses the samples to climb from: those that stand out from their neighbours on the grid.
 
 use pulp::{Arch, Simd, WithSimd};
 
 use crate::grid::NEIGHBOURS;
 use crate::lanes::{Forms, LANES, Lanes, ones};
 
-/// A maximum on the shoulder of another may have no sample that is above all its neighbours. So a
-/// sample is also searched around if only one is higher, by at most this share of its own size or of
-/// the least size that the caller gives.
+/// A maximum on the shoulder of a higher one may have no sample that is above all its neighbours.
+/// So a sample with one higher neighbour is a candidate too, if that neighbour is higher by at most
+/// this share of the sample's size.
 const SHOULDER_RISE: f32 = 0.02;
 
 /// How far a climb may go.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Reach {
+    /// The sample has a higher neighbour, so only a maximum close beside it is of interest.
     Nearby,
+    /// The sample is at least as high as all its neighbours.
     Anywhere,
 }
 
 #[derive(Clone, Copy)]
 pub(crate) struct Candidate {
     pub sample: f32,
-    /// Its place in the grid.
+    /// The index of its direction in the grid.
     pub at: u16,
     pub reach: Reach,
 }
 
-/// Calls `take(lane, candidate)` for each that is no lower than `least`. The least size is a share
-/// of half the form's range.
+/// Calls `take(lane, candidate)` for each candidate whose sample is at least that lane's `least`.
+///
+/// For [`SHOULDER_RISE`], a sample's size counts as at least `least_size` times half the form's
+/// range.
 pub(crate) fn choose(
     forms: &Forms,
     least: Lanes<f32>,
@@ -56,7 +60,7 @@ pub(crate) fn choose(
     Arch::new().dispatch(Choice(forms, least, least_size, take));
 }
 
-/// The tests, for the lanes of one register.
+/// Tests the samples of those lanes that share one SIMD register.
 struct Sieve<'a, S: Simd> {
     simd: S,
     register: usize,
@@ -77,7 +81,8 @@ impl<S: Simd> Sieve<'_, S> {
         u64::from(self.simd.first_true_m32s(mask) < S::F32_LANES)
     }
 
-    /// The lanes that stand out here, and their highest neighbour.
+    /// The lanes in which sample `at` is a candidate, and each lane's highest neighbour of that
+    /// sample.
     #[inline(always)]
     fn stand_out(&self, at: usize) -> (S::m32s, S::f32s) {
         let (simd, sample) = (self.simd, self.sample(at));
@@ -93,6 +98,7 @@ impl<S: Simd> Sieve<'_, S> {
         (simd.greater_than_or_equal_f32s(sample, needed), first)
     }
 
+    /// The mask as one bit for each lane of the batch.
     #[inline(always)]
     fn lanes(&self, mask: S::m32s) -> u16 {
         let bits: [f32; LANES] = std::array::from_fn(|lane| f32::from(1_u16 << lane));
@@ -100,7 +106,8 @@ impl<S: Simd> Sieve<'_, S> {
         simd.reduce_sum_f32s(simd.select_f32s(mask, bits, simd.splat_f32s(0.0))) as u16
     }
 
-    /// Each test gives a bit for each place, since a branch would often be mispredicted.
+    /// Takes the grid 64 directions at a time. Each test writes one bit for a direction, and the
+    /// next visits the bits that are set: a branch for each direction would often be mispredicted.
     #[inline(always)]
     fn sift(&self, take: &mut impl FnMut(usize, Candidate)) {
         let (simd, count) = (self.simd, self.neighbours.len());

@@ -1,4 +1,8 @@
-//! The climbs of one form, from its highest candidate down.
+//! Decides, for one form, where each climb begins and when it ends. The highest candidate goes
+//! first.
+//!
+//! A *climb* is a run of Newton steps from one sample, and a *summit* is a strict maximum that one
+//! reached. Angles are divided by the order m, since a peak of a form is about 1/m wide.
 
 use crate::candidates::{Candidate, Reach};
 use crate::form::dot;
@@ -8,43 +12,61 @@ use crate::newton::Reading;
 /// A maximum is within 3/4 of a spacing of some sample. By Bernstein's inequality, that sample is
 /// lower by at most this share of half the form's range.
 pub(crate) const SLACK: f64 = 0.5 * (0.75 * SPACING) * (0.75 * SPACING);
-/// No step is longer than this over the order, so none leaves the slope that it began on.
+/// No step is longer than this angle over the order, so a step does not jump to another basin.
 const LONGEST_STEP: f64 = 0.8;
-/// A search near one sample takes steps of this many spacings, which do not cross the dip beside a
-/// faint maximum, and ends this many away, where other samples are nearer.
-const NEARBY: (f64, f64) = (0.5, 1.0);
+/// The longest step of a [`Reach::Nearby`] climb, in grid spacings. A longer one could cross the dip
+/// beside a faint maximum.
+const NEARBY_STEP: f64 = 0.5;
+/// Such a climb is abandoned this many spacings from its start, where other samples are nearer.
+const NEARBY_RADIUS: f64 = 1.0;
+/// Newton's method needs far fewer steps at a strict maximum, so a climb this long is in doubt.
 const MOST_STEPS: usize = 60;
-/// Where the slope and the least curvature are below these shares of the form's range, the point is
-/// on a ring or a plateau for all that can be told here.
-const FLAT: (f64, f64) = (1e-5, 1e-3);
-/// Within this angle over the order, a climb would end at a maximum that is known.
+/// A point counts as on a ring or a plateau if its slope is below this share of half the form's range,
+const FLAT_SLOPE: f64 = 1e-5;
+/// and its least curvature is below this share.
+const FLAT_CURVATURE: f64 = 1e-3;
+/// A climb that comes within this angle over the order of a known summit is taken to end there.
 const SAME_SUMMIT: f64 = 0.05;
 
 pub(crate) struct Summit {
     pub u: [f64; 3],
     pub height: f64,
-    /// ‖F‖.
+    /// The norm of the residual A u^(m-1) - λ u.
     pub slope: f64,
     pub steps: usize,
     pub occurrences: usize,
 }
 
-/// What the climbs of all lanes share.
+/// How far one climb may move.
+#[derive(Clone, Copy, Default)]
+struct Limits {
+    longest_step: f64,
+    /// The climb is abandoned when the cosine of its angle with the start falls below this.
+    least_cosine: f64,
+}
+
+/// The settings that the climbs of all lanes share.
 pub(crate) struct Rules {
     grid: &'static Grid,
     count: usize,
     tolerance: f64,
     strict_only: bool,
-    /// For each [`Reach`], the longest step and the least cosine with the start.
-    limits: [(f64, f64); 2],
+    /// The limits for [`Reach::Nearby`] and [`Reach::Anywhere`].
+    limits: [Limits; 2],
+    /// The cosine of the angle [`SAME_SUMMIT`] over the order.
     same_summit: f64,
 }
 
 impl Rules {
     pub fn new(grid: &'static Grid, count: usize, tolerance: f64, strict_only: bool) -> Self {
         let (order, cosine) = (grid.order as f64, |angle: f64| 1.0 - 0.5 * angle * angle);
-        let nearby = (NEARBY.0 * SPACING / order, cosine(NEARBY.1 * SPACING / order));
-        let limits = [nearby, (LONGEST_STEP / order, f64::NEG_INFINITY)];
+        let nearby = Limits {
+            longest_step: NEARBY_STEP * SPACING / order,
+            least_cosine: cosine(NEARBY_RADIUS * SPACING / order),
+        };
+        let anywhere =
+            Limits { longest_step: LONGEST_STEP / order, least_cosine: f64::NEG_INFINITY };
+        let limits = [nearby, anywhere];
         Self {
             grid,
             count,
@@ -62,13 +84,14 @@ pub(crate) struct Climber {
     /// Highest first.
     pub summits: Vec<Summit>,
     /// Half the difference between the highest sample and the lowest.
-    pub range: f64,
+    pub half_range: f64,
+    /// No summit below this height is wanted.
     floor: f64,
     /// The highest end of a climb that reached no strict maximum.
     doubt: f64,
-    /// Of the climb under way.
+    /// The start, the limits and the step count of the current climb.
     start: [f64; 3],
-    limits: (f64, f64),
+    limits: Limits,
     steps: usize,
 }
 
@@ -76,19 +99,21 @@ pub(crate) struct Climber {
 pub(crate) type Foothold = ([f64; 3], f64);
 
 impl Climber {
-    pub fn reset(&mut self, range: f64, floor: f64) {
-        (self.range, self.floor, self.doubt) = (range, floor, f64::NEG_INFINITY);
+    pub fn reset(&mut self, half_range: f64, floor: f64) {
+        (self.half_range, self.floor, self.doubt) = (half_range, floor, f64::NEG_INFINITY);
         self.candidates.clear();
         self.summits.clear();
     }
 
+    /// The height that a new summit needs in order to be among those wanted.
     fn to_beat(&self, rules: &Rules) -> f64 {
         self.summits.get(rules.count - 1).map_or(self.floor, |last| last.height)
     }
 
     /// Whether a climb that reached no strict maximum ended high enough to matter.
     pub fn is_in_doubt(&self, rules: &Rules) -> bool {
-        self.doubt > f64::NEG_INFINITY && self.doubt + SLACK * self.range >= self.to_beat(rules)
+        self.doubt > f64::NEG_INFINITY
+            && self.doubt + SLACK * self.half_range >= self.to_beat(rules)
     }
 
     /// Begins the first climb.
@@ -102,30 +127,35 @@ impl Climber {
         let Candidate { sample, at, reach } = self.candidates.pop()?;
         self.start = rules.grid.directions[usize::from(at)];
         (self.limits, self.steps) = (rules.limits[usize::from(reach == Reach::Anywhere)], 0);
-        (f64::from(sample) + SLACK * self.range >= self.to_beat(rules))
-            .then_some((self.start, self.limits.0))
+        (f64::from(sample) + SLACK * self.half_range >= self.to_beat(rules))
+            .then_some((self.start, self.limits.longest_step))
     }
 
-    /// Goes on with this climb or begins the next, unless all are done.
+    /// Returns the next point of this climb, or the start of the next climb, or `None` if all are
+    /// done.
     #[inline(always)]
     pub fn advance(&mut self, reading: &Reading, rules: &Rules) -> Option<Foothold> {
         if self.ends(reading, rules) {
             return self.next_climb(rules);
         }
-        Some((reading.next, self.limits.0))
+        Some((reading.next, self.limits.longest_step))
     }
 
-    /// A summit has ‖F‖ within the tolerance of its height or of the range, whichever is larger.
+    /// Returns whether the climb ends at this reading, and records its summit or its doubt if so.
+    ///
+    /// The tolerance is relative to the height or to half the range, whichever is larger.
     #[inline(always)]
     fn ends(&mut self, reading: &Reading, rules: &Rules) -> bool {
         let &Reading { u, height, slope, curvature, next } = reading;
-        if (slope <= FLAT.0 * self.range) & (curvature.abs() <= FLAT.1 * self.range) {
+        if (slope <= FLAT_SLOPE * self.half_range)
+            & (curvature.abs() <= FLAT_CURVATURE * self.half_range)
+        {
             if !rules.strict_only {
                 self.doubt = self.doubt.max(height);
             }
             return true;
         }
-        if slope <= rules.tolerance * height.abs().max(self.range) {
+        if slope <= rules.tolerance * height.abs().max(self.half_range) {
             if curvature > 0.0 && height >= self.floor {
                 let place = self.summits.partition_point(|other| other.height >= height);
                 let summit = Summit { u, height, slope, steps: self.steps, occurrences: 1 };
@@ -133,7 +163,7 @@ impl Climber {
             }
             return true;
         }
-        if dot(next, self.start) < self.limits.1 {
+        if dot(next, self.start) < self.limits.least_cosine {
             return true;
         }
         let is_even = rules.grid.order.is_multiple_of(2);

@@ -1,12 +1,15 @@
 //! Forms in three variables, as coefficients in the lexicographic order of the sorted index.
 
-/// A larger condition number, once the diagonal is scaled to 1, is left to the general solver.
+/// The largest condition number of D, once its diagonal is scaled to 1. Beyond it, whitening loses
+/// half the digits, and the form is declined.
 const LARGEST_CONDITION: f64 = 1e8;
 
+/// The powers of x, y and z in each monomial of this degree, in the order of the coefficients.
 pub(crate) fn exponents(degree: usize) -> impl Iterator<Item = [usize; 3]> {
     (0..=degree).flat_map(move |rest| (0..=rest).map(move |z| [degree - rest, rest - z, z]))
 }
 
+/// The place of a monomial among the [`exponents`] of its degree.
 pub(crate) fn position([_, y, z]: [usize; 3]) -> usize {
     (y + z) * (y + z + 1) / 2 + z
 }
@@ -15,7 +18,11 @@ pub(crate) fn dot(a: [f64; 3], b: [f64; 3]) -> f64 {
     a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
 }
 
-/// The steps `c[to] += t * c[from]` that put xᵢ + t xⱼ in the place of xᵢ: Horner's shift on each line.
+/// The pairs `(to, from)` whose updates `c[to] += t * c[from]`, in order, substitute xᵢ + t xⱼ for
+/// xᵢ.
+///
+/// The monomials with the same power of the third variable are a polynomial in xᵢ / xⱼ, and each
+/// such polynomial gets a Taylor shift by Horner's rule.
 pub(crate) fn shear_steps(degree: usize, (i, j): (usize, usize)) -> Vec<(usize, usize)> {
     let mut steps = Vec::new();
     for line in 0..=degree {
@@ -34,6 +41,7 @@ pub(crate) fn shear_steps(degree: usize, (i, j): (usize, usize)) -> Vec<(usize, 
 pub(crate) struct Whitening {
     /// The entries of U at [`PAIRS`](Self::PAIRS), in the order in which they are substituted.
     pub shears: [f64; 3],
+    /// The diagonal of S.
     pub scales: [f64; 3],
 }
 
@@ -42,7 +50,8 @@ impl Whitening {
 
     pub const NONE: Self = Self { shears: [0.0; 3], scales: [1.0; 3] };
 
-    /// `None` unless D is symmetric and safely positive definite.
+    /// Factors D as L Δ Lᵀ, so that U = L⁻ᵀ and S = Δ^(-1/2). Returns `None` unless D is symmetric
+    /// and safely positive definite.
     pub fn new(&[a, b, c, b_too, d, e, c_too, e_too, f]: &[f64; 9]) -> Option<Self> {
         let (l10, l20) = (b / a, c / a);
         let second = d - l10 * b;
@@ -59,7 +68,8 @@ impl Whitening {
             .then(|| Self { shears, scales: [a, second, third].map(|pivot| pivot.sqrt().recip()) })
     }
 
-    pub fn to_own(self, u: [f64; 3]) -> [f64; 3] {
+    /// The point x = U S u.
+    pub fn unwhiten(self, u: [f64; 3]) -> [f64; 3] {
         let ([x, y, z], [yz, xz, xy]) = ([0, 1, 2].map(|i| u[i] * self.scales[i]), self.shears);
         [x + xy * y + xz * z, y + yz * z, z]
     }

@@ -11,31 +11,35 @@ use beig_linalg::power;
 use crate::form::{Whitening, dot, exponents, position, shear_steps};
 
 pub(crate) const ORDERS: std::ops::RangeInclusive<usize> = 2..=16;
-/// The directions lie about this over the order apart: some six to the width of a peak.
+/// Neighbouring directions lie about this angle over the order apart, so about six span a peak.
 pub(crate) const SPACING: f64 = 0.5;
 pub(crate) const NEIGHBOURS: usize = 6;
-/// The number of directions whose sums stay in registers.
+/// The number of directions that are evaluated together, so that their sums stay in registers.
 pub(crate) const TILE: usize = 4;
 
 pub(crate) struct Grid {
     pub order: usize,
-    /// The images of each direction of the octant, side by side.
+    /// Each direction of the octant, followed by its mirror images.
     pub directions: Vec<[f64; 3]>,
+    /// For each direction, the indices of the nearest others.
     pub neighbours: Vec<[u16; NEIGHBOURS]>,
     /// The positions of the monomials that are odd in neither of x and y, in x, in y, and in both.
     pub classes: [Vec<usize>; 4],
-    /// For each tile of the octant, each monomial at its directions, class by class.
+    /// The values of the monomials at the octant's directions: tile by tile, and within a tile in
+    /// the order of `classes`.
     pub monomials: Vec<[f32; TILE]>,
     pub multiplicities: Vec<f64>,
+    /// The [`shear_steps`] for each of [`Whitening::PAIRS`].
     pub shears: [Vec<(usize, usize)>; 3],
 }
 
-/// For an even order, x and -x are one point, and half the sphere is enough.
+/// The number of mirror images of a direction, itself included. For an even order, x and -x have
+/// the same value, so half the sphere is enough.
 pub(crate) fn images(order: usize) -> usize {
     if order.is_multiple_of(2) { 4 } else { 8 }
 }
 
-/// The bits of `mirror` negate x, y, and the whole vector.
+/// A mirror image. Bits 0, 1 and 2 of `mirror` negate x, y and the whole vector.
 fn image([x, y, z]: [f64; 3], mirror: usize) -> [f64; 3] {
     let sign = |bit: usize| if mirror >> bit & 1 == 1 { -1.0 } else { 1.0 };
     [sign(0) * x, sign(1) * y, z].map(|component| sign(2) * component)
@@ -59,7 +63,7 @@ fn octant(spacing: f64) -> Vec<[f64; 3]> {
 
 fn neighbours(order: usize, directions: &[[f64; 3]]) -> Vec<[u16; NEIGHBOURS]> {
     let (images, spacing) = (images(order), SPACING / order as f64);
-    // The nearest lie within two spacings, and so on the next two rings.
+    // The nearest directions lie within two spacings, so only the adjacent rings are scanned.
     let (reach, least_cosine) =
         (3 * images * (FRAC_PI_2 / spacing).ceil() as usize, (2.0 * spacing).cos());
     let (mut all, mut near) = (Vec::with_capacity(directions.len()), Vec::new());

@@ -13,7 +13,7 @@ use crate::grid::{Grid, ORDERS, TILE, images};
 /// The number of forms that are searched together.
 pub const LANES: usize = 16;
 
-/// The numbers of the bits that are set.
+/// The positions of the bits that are set, lowest first.
 #[inline(always)]
 pub(crate) fn ones(bits: impl Into<u64>) -> impl Iterator<Item = usize> {
     let mut bits = bits.into();
@@ -96,19 +96,22 @@ impl Powers {
 
 pub(crate) struct Forms {
     pub grid: &'static Grid,
-    /// The unique entries: as loaded, and after [`prepare`](Self::prepare) whitened and over the unit.
+    /// The unique entries. [`prepare`](Self::prepare) whitens them and divides them by `units`.
     pub entries: Vec<Lanes<f64>>,
-    /// The size of each whitened form, with the sign that was asked for. NaN if it is not valid.
+    /// Each whitened form's largest coefficient in size, negated in a search for minima. It is NaN
+    /// for a form that is not valid.
     pub units: Lanes<f64>,
+    /// The value at each direction of the grid, and then the lowest and the highest of those.
     pub samples: Vec<Lanes<f32>>,
     pub lowest: Lanes<f32>,
     pub highest: Lanes<f32>,
-    /// The parts of each [`Whitening`].
+    /// The fields of each lane's [`Whitening`].
     shears: [Lanes<f64>; 3],
     scales: [Lanes<f64>; 3],
+    /// Whether any form so far has come with a D.
     is_whitened: bool,
     powers: Box<Powers>,
-    /// The coefficients, class by class.
+    /// The coefficients in single precision, in the order of [`Grid::classes`].
     narrowed: Vec<Lanes<f32>>,
 }
 
@@ -180,7 +183,7 @@ impl Forms {
                 *c = *c * self.powers.monomial(powers);
             }
         }
-        // The bits of a size order as it does, with NaN above all.
+        // Nonnegative floats order as their bits do, and NaN comes above all, so a NaN is kept.
         let larger = |most: f64, c: f64| f64::from_bits(most.to_bits().max(c.abs().to_bits()));
         let mut sizes = Lanes::all(0.0);
         for &c in &*coefficients {
@@ -201,6 +204,8 @@ impl Forms {
         }
     }
 
+    /// Evaluates the forms on the grid: one sum for each class of monomials, then the signed
+    /// combinations of those four sums that give the mirror images.
     #[inline(always)]
     fn sample(&mut self) {
         let Self { grid, narrowed, samples, .. } = self;
@@ -208,19 +213,21 @@ impl Forms {
         let (mut lowest, mut highest) = (Lanes::all(f32::MAX), Lanes::all(f32::MIN));
         let tiles = grid.monomials.chunks_exact(narrowed.len());
         for (tile, rows) in samples.chunks_exact_mut(TILE * images).zip(tiles) {
-            let (mut parts, mut terms) = ([[zero; TILE]; 4], rows.iter().zip(&*narrowed));
-            for (part, class) in parts.iter_mut().zip(&grid.classes) {
+            let (mut class_sums, mut terms) = ([[zero; TILE]; 4], rows.iter().zip(&*narrowed));
+            for (class_sum, class) in class_sums.iter_mut().zip(&grid.classes) {
                 let mut sums = [zero; TILE];
                 for (row, &c) in terms.by_ref().take(class.len()) {
                     for k in 0..TILE {
                         sums[k] = sums[k] + c * Lanes::all(row[k]);
                     }
                 }
-                *part = sums;
+                *class_sum = sums;
             }
             for (k, out) in tile.chunks_exact_mut(images).enumerate() {
-                let (even, odd) = (parts[0][k] + parts[1][k], parts[2][k] + parts[3][k]);
-                let (even_too, odd_too) = (parts[0][k] - parts[1][k], parts[2][k] - parts[3][k]);
+                let (even, odd) =
+                    (class_sums[0][k] + class_sums[1][k], class_sums[2][k] + class_sums[3][k]);
+                let (even_too, odd_too) =
+                    (class_sums[0][k] - class_sums[1][k], class_sums[2][k] - class_sums[3][k]);
                 let upper = [even + odd, even_too + odd_too, even - odd, even_too - odd_too];
                 out[..4].copy_from_slice(&upper);
                 for (lower, &value) in out[4..].iter_mut().zip(&upper) {

@@ -6,19 +6,20 @@ use crate::form::{dot, exponents, position};
 use crate::grid::permutations;
 use crate::lanes::{LANES, Lanes, Powers};
 
-/// A monomial of degree m - 2, with its count and the entries that it multiplies in xx, xy, xz, yy, yz
-/// and zz of A u^(m-2).
+/// One term of the sum that gives A u^(m-2): a monomial of degree m - 2, its multiplicity, and the
+/// positions of the entries of A that it multiplies for the matrix's xx, xy, xz, yy, yz and zz.
 struct Term {
     powers: [usize; 3],
-    count: f64,
+    multiplicity: f64,
     entries: [usize; 6],
 }
 
-/// What one lane has at its point.
+/// What a step found at one lane's point u.
 pub(crate) struct Reading {
     pub u: [f64; 3],
+    /// λ = A uᵐ.
     pub height: f64,
-    /// ‖F‖.
+    /// The norm of the residual A u^(m-1) - λ u.
     pub slope: f64,
     /// The least eigenvalue of the negated Hessian.
     pub curvature: f64,
@@ -47,7 +48,7 @@ impl Newton {
                 raised[j] += 1;
                 position(raised)
             });
-            Term { powers, count: permutations(powers), entries }
+            Term { powers, multiplicity: permutations(powers), entries }
         };
         let zero = Lanes::all(0.0);
         Self {
@@ -99,7 +100,7 @@ impl Newton {
         self.powers.set(&self.points, self.order - 2);
         let mut sums = [Lanes::all(0.0); 6];
         for term in &self.terms {
-            let weight = self.powers.monomial(term.powers) * Lanes::all(term.count);
+            let weight = self.powers.monomial(term.powers) * Lanes::all(term.multiplicity);
             for (sum, &at) in sums.iter_mut().zip(&term.entries) {
                 *sum = *sum + weight * entries[at];
             }
@@ -107,6 +108,9 @@ impl Newton {
         sums
     }
 
+    /// Solves for each lane's step in the tangent plane. Where the plain Newton step would be too
+    /// long or would not lead to a maximum, the Hessian is shifted, as in a trust-region method.
+    ///
     /// The loop has no branch, so that it runs in SIMD registers.
     #[inline(always)]
     fn solve(&mut self, matrix: &[Lanes<f64>; 6]) {
@@ -127,7 +131,7 @@ impl Newton {
             let is_plain =
                 (least > 0.0) & (plain[0] * plain[0] + plain[1] * plain[1] <= limit * limit);
             let shift = if is_plain { 0.0 } else { slope / longest - least };
-            // The new point times the determinant, which is positive and drops out.
+            // This is the new point times the 2 × 2 determinant, which normalising removes.
             let (a, c) = (a + shift, c + shift);
             let weights = [a * c - b * b, c * p - b * q, a * q - b * p];
             let next = times([[u[0], s[0], t[0]], [u[1], s[1], t[1]], [u[2], s[2], t[2]]], weights);

@@ -1,4 +1,7 @@
-//! Consecutive items of one shape, from their entries to their places in the results.
+//! Solves the items of a [`StackProblem`](crate::StackProblem), and writes their results in place.
+//!
+//! A thread takes a *block* of consecutive items at a time. It solves the block in *groups*, each
+//! of which fills the lanes of the fast path once.
 
 use beig_ternary::{LANES, Lane, Search};
 use symtensor::PackedTensor;
@@ -75,7 +78,7 @@ impl Shape {
     }
 }
 
-/// The results of the items from `first` on.
+/// The results of one block, whose first item has the index `first` in the stack.
 pub(super) struct Block<'a, E> {
     pub first: usize,
     pub values: &'a mut [f64],
@@ -90,6 +93,7 @@ impl<E> Block<'_, E> {
         self.vectors[at * vector.len()..][..vector.len()].copy_from_slice(vector);
     }
 
+    /// Records that item `at` of the block has no result.
     pub fn fail(&mut self, at: usize, fault: ItemFault<E>, plan: Plan<'_>) {
         let dim = self.vectors.len() / self.values.len();
         self.values[at] = f64::NAN;
@@ -99,7 +103,7 @@ impl<E> Block<'_, E> {
     }
 }
 
-/// One thread's way through groups of items.
+/// One thread's workspace for solving groups of items.
 pub(super) struct Groups<'a> {
     shape: &'a Shape,
     plan: Plan<'a>,

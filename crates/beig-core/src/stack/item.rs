@@ -1,4 +1,5 @@
-//! One item of a stack, by the fast path or the general solver.
+//! What is asked of each item of a stack, which items the fast path takes, and the general solver
+//! for the others.
 
 use beig_ternary::{Extremum, Goal};
 use symtensor::{PackedTensor, Scratch};
@@ -14,16 +15,16 @@ use crate::solution::{Eigenpair, PairType, Solution};
 
 /// How many random directions are tried for each start that is run.
 const CANDIDATES_PER_START: usize = 8;
-/// The fast path does not count its steps against a limit, so a low one rules it out.
+/// The fast path ignores `max_iterations`, so it is not used if the caller sets fewer than this.
 const FEWEST_ITERATIONS: usize = 100;
-/// The default where several maxima are wanted.
+/// The default number of starts when several maxima are wanted.
 const STARTS_FOR_MAXIMA: usize = 200;
 
 /// What is asked of every item.
 #[derive(Clone, Copy)]
 pub(super) struct Plan<'a> {
     pub options: &'a Options,
-    /// How many local maxima, if not just the extreme pair.
+    /// How many local maxima to list, or `None` for the extreme pair alone.
     pub most: Option<usize>,
 }
 
@@ -38,7 +39,7 @@ impl Plan<'_> {
         )
     }
 
-    /// Whether the options and the dimension are for the fast path.
+    /// Whether the fast path can honour the options in this dimension.
     pub fn allows_fast_path(self, dim: usize) -> bool {
         let Options { method, residual, max_iterations, ref starts, .. } = *self.options;
         (dim, method, residual, starts) == (3, Method::Auto, Residual::Relative, &Starts::Default)
@@ -86,7 +87,7 @@ impl GeneralSolver {
         Self { worker: Worker::direct(Scratch::new()) }
     }
 
-    /// The pairs that the plan asks for, by the general solver: at least one, best first.
+    /// Returns the pairs that the plan asks for: at least one, best first.
     pub fn solve(
         &mut self,
         a: &PackedTensor,
@@ -96,7 +97,7 @@ impl GeneralSolver {
         let (problem, mut options) = (Problem::new(a, kind)?, plan.options.clone());
         let most = plan.most.unwrap_or(1);
         match options.starts {
-            // Starts that must lie apart would pass over the lower basins.
+            // Sampled starts favour the highest basins, so the lower maxima need random starts.
             Starts::Default if most > 1 => options = options.starts(STARTS_FOR_MAXIMA),
             Starts::Default | Starts::Random(_) if most == 1 => {
                 let scratch = self.worker.shared.scratch.get_mut();
@@ -113,7 +114,10 @@ impl GeneralSolver {
     }
 }
 
-/// The best of many random directions, no two closer than a form of this order can tell apart.
+/// Samples the form in many random directions, and returns the best as starts.
+///
+/// A peak of a form of order m is about 2/m wide, so starts are kept that far apart, or less if
+/// many are asked for. By default there is one for each complex Z-eigenpair of a generic tensor.
 fn sample_starts(problem: &Problem<'_>, options: &Options, scratch: &mut Scratch) -> Vec<Vec<f64>> {
     let (dim, (order, b_order)) = (problem.dim(), problem.orders());
     let highest = order.max(b_order);
@@ -122,6 +126,7 @@ fn sample_starts(problem: &Problem<'_>, options: &Options, scratch: &mut Scratch
         Starts::Random(count) => (count, 2.0 / highest as f64 / (count as f64 / 8.0).max(1.0)),
         _ => {
             let pairs: f64 = (0..dim).map(|k| ((highest - 1) as f64).powi(k as i32)).sum();
+            // For a stretched B, half the starts are sampled in the whitened variables.
             let frames = if problem.metric.is_stretched() { 2.0 } else { 1.0 };
             (
                 (frames * pairs.max(8.0)).min(Options::DEFAULT_STARTS as f64) as usize,
