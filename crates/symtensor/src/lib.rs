@@ -56,10 +56,7 @@ pub use limits::{MAX_DIM, MAX_ORDER, MAX_UNIQUE_ENTRIES};
 pub use packed::{DenseBuilder, Entries, PackedTensor, Symmetry};
 pub use quadratic::QuadraticPower;
 pub use scratch::Scratch;
-#[doc(hidden)]
 pub use single_matrix::SingleMatrix;
 pub use sparse::SparseTensor;
 pub use stack::TensorStack;
-#[doc(hidden)]
-pub use tensor::SinglePrecision;
-pub use tensor::{EntryVisitor, Hints, SymmetricTensor};
+pub use tensor::{EntryVisitor, Hints, SinglePrecision, SymmetricTensor};

@@ -7,20 +7,27 @@ use crate::error::Error;
 use crate::isa::InstructionSet;
 use crate::kernel::lanes::dot_and_add;
 use crate::kernel::lanes::triangles::Triangles;
+use crate::limits::MAX_DIM;
 use crate::scratch::Scratch;
 
-/// The numbers in a cache line, to which every row is padded with zeros.
+/// The number of `f32` in a cache line. Every row is padded with zeros to whole lines.
 const LINE: usize = 16;
-/// The rows that a product takes together. They have one length, since it divides a line.
+/// The number of rows that a product takes together. It divides [`LINE`], so those rows all have
+/// the same padded length.
 const BAND: usize = 8;
 
-/// A symmetric matrix, as a lower triangle T with M = `factor` (T + Tᵀ).
+/// A symmetric matrix M in single precision, in about a quarter of the bytes of n² `f64`, so that
+/// products with it read less memory.
+///
+/// The default has dimension 0. [`reserve`](Self::reserve) gives it a dimension n, and
+/// [`SinglePrecision`](crate::SinglePrecision) fills it; that page has an example.
 #[derive(Debug, Clone)]
 pub struct SingleMatrix {
-    dim: usize,
+    pub(crate) dim: usize,
     factor: f64,
     instruction_set: InstructionSet,
-    /// The variables are numbered backwards, as in the kernels.
+    /// The rows of a lower triangle T, with M = `factor` (T + Tᵀ). The variables are numbered
+    /// backwards, as in the kernels.
     lines: Vec<Line>,
 }
 
@@ -41,13 +48,18 @@ fn lines_before(row: usize) -> usize {
 }
 
 impl SingleMatrix {
-    /// Makes room for a matrix of this dimension.
+    /// Makes this a matrix of dimension `dim`. Its entries are kept if it already has that
+    /// dimension, and are zero otherwise.
     ///
     /// # Errors
-    /// If that does not fit in memory.
+    /// If that does not fit in memory, or `dim` is past [`MAX_DIM`](crate::MAX_DIM).
     pub fn reserve(&mut self, dim: usize) -> Result<(), Error> {
         if self.dim != dim {
+            if dim > MAX_DIM {
+                return Err(Error::Dim(dim));
+            }
             let len = lines_before(dim.next_multiple_of(BAND));
+            self.dim = 0;
             self.lines.clear();
             let too_large = |_| Error::TooLarge { order: 2, dim, entries: (len * LINE) as f64 };
             self.lines.try_reserve_exact(len).map_err(too_large)?;
@@ -57,7 +69,7 @@ impl SingleMatrix {
         Ok(())
     }
 
-    /// Takes the matrices out of their lanes, into `outs` that have room for them.
+    /// Copies each lane's triangle to the matching one of `outs`, which must have its dimension.
     pub(crate) fn write(
         triangles: &Triangles<'_, f32>,
         unit: f64,
@@ -84,9 +96,12 @@ impl SingleMatrix {
         }
     }
 
-    /// out ← `weight` M v.
+    /// Writes the n components of `weight` · M v.
+    ///
+    /// # Panics
+    /// It may panic if `v` or `out` does not have length n.
     pub fn multiply(&self, weight: f64, v: &[f64], out: &mut [f64], scratch: &mut Scratch) {
-        // A step near a solution may be too short for the range of `f32`.
+        // v is scaled to size 1, since a solver's step near a solution may underflow in `f32`.
         let (padded, size) = (self.dim.next_multiple_of(LINE), max_abs(v).max(f64::MIN_POSITIVE));
         scratch.with(padded, |work, _| {
             let (input, output) = bytemuck::cast_slice_mut(work).split_at_mut(padded);
@@ -103,10 +118,13 @@ impl SingleMatrix {
         });
     }
 
-    /// Writes all the entries of `weight` M.
+    /// Writes the n² entries of `weight` · M.
+    ///
+    /// # Panics
+    /// It may panic if `out` does not have length n².
     pub fn write_dense(&self, weight: f64, out: &mut [f64]) {
         let (dim, factor) = (self.dim, weight * self.factor);
-        for (i, row) in out.chunks_exact_mut(dim).enumerate() {
+        for (i, row) in out.chunks_exact_mut(dim.max(1)).enumerate() {
             let stored: &[f32] = bytemuck::cast_slice(&self.lines[lines_before(dim - 1 - i)..]);
             for (out, &entry) in row[i..].iter_mut().rev().zip(stored) {
                 *out = f64::from(entry) * factor;
@@ -116,7 +134,8 @@ impl SingleMatrix {
     }
 }
 
-/// [`SingleMatrix::write`] where a register is a line, by squares of 16 × 16.
+/// [`SingleMatrix::write`] for AVX-512, where a register is a cache line. It transposes 16
+/// registers of 16 lanes at a time.
 #[cfg(target_arch = "x86_64")]
 struct Transposition<'a, 'm> {
     simd: pulp::x86::V4,
@@ -160,7 +179,7 @@ impl WithSimd for Transposition<'_, '_> {
 struct Product<'a> {
     matrix: &'a SingleMatrix,
     v: &'a [f64],
-    /// What v is divided by, and the result multiplied by.
+    /// The product is taken with v / `size`, and then multiplied by `factor`.
     size: f64,
     factor: f64,
     input: &'a mut [f32],

@@ -123,9 +123,11 @@ pub trait SymmetricTensor: Sync {
         Hints::default()
     }
 
-    /// A copy in single precision, if its batches are much faster. They are good to about 1e-6 of
-    /// the tensor's size, for vectors of length near 1, and it takes half the memory again.
-    #[doc(hidden)]
+    /// A copy in single precision, if its batch methods would be much faster. A large
+    /// [`PackedTensor`](crate::PackedTensor) of low order has one, and a wrapper may forward it.
+    ///
+    /// Each call makes a new copy, of 4 bytes an entry. For vectors of length near 1, its
+    /// contractions are accurate to about 1e-6 of the tensor's size.
     fn single_precision(&self) -> Option<Box<dyn SinglePrecision>> {
         None
     }
@@ -180,9 +182,36 @@ pub trait SymmetricTensor: Sync {
     }
 }
 
-/// A tensor in single precision, whose matrices can stay in it.
-pub trait SinglePrecision: SymmetricTensor + Send {
-    /// A x^(m-2) for each vector. The outputs must have room for it.
+/// Other crates cannot name this trait, so they cannot implement [`SinglePrecision`].
+pub trait Sealed {}
+
+/// The copy that [`SymmetricTensor::single_precision`] makes. Its contractions take and return `f64`
+/// as usual, but it can also leave A x^(m-2) in single precision, as a [`SingleMatrix`].
+///
+/// The trait is sealed: only this crate implements it.
+///
+/// ```
+/// use symtensor::{PackedTensor, Scratch, SingleMatrix, SymmetricTensor};
+///
+/// // The form (x₀ + … + x₁₉)⁴, for which A x² is all ones at this x.
+/// let a = PackedTensor::from_fn(4, 20, |_| 1.0)?;
+/// let (x, scratch) = ([0.05; 20], &mut Scratch::new());
+/// // A processor without SIMD gains nothing, and gets no copy.
+/// if let Some(single) = a.single_precision() {
+///     let (mut matrix, mut product) = (SingleMatrix::default(), [0.0; 20]);
+///     matrix.reserve(20)?;
+///     single.contract_single_matrices(&[&x], &mut [&mut matrix], scratch);
+///     matrix.multiply(1.0, &[1.0; 20], &mut product, scratch);
+///     assert!((product[0] - 20.0).abs() < 1e-3);
+/// }
+/// # Ok::<(), symtensor::Error>(())
+/// ```
+pub trait SinglePrecision: SymmetricTensor + Send + Sealed {
+    /// Writes A x^(m-2) for each vector of `xs` to the matching matrix of `outs`.
+    ///
+    /// # Panics
+    /// If the two lists differ in length, a vector does not have n components, or a matrix has not
+    /// been [reserved](SingleMatrix::reserve) for dimension n.
     fn contract_single_matrices(
         &self,
         xs: &[&[f64]],

@@ -7,7 +7,7 @@ use crate::index::Counts;
 use crate::isa::InstructionSet;
 use crate::scratch::Scratch;
 use crate::single_matrix::SingleMatrix;
-use crate::tensor::{Hints, SinglePrecision, SymmetricTensor};
+use crate::tensor::{Hints, Sealed, SinglePrecision, SymmetricTensor};
 
 /// With fewer entries, a contraction is not where a solver spends its time.
 const FEWEST_ENTRIES: usize = 2000;
@@ -78,6 +78,8 @@ impl SymmetricTensor for SingleTensor {
     }
 }
 
+impl Sealed for SingleTensor {}
+
 impl SinglePrecision for SingleTensor {
     fn contract_single_matrices(
         &self,
@@ -85,6 +87,9 @@ impl SinglePrecision for SingleTensor {
         outs: &mut [&mut SingleMatrix],
         scratch: &mut Scratch,
     ) {
+        assert_eq!(xs.len(), outs.len(), "one output is needed for each input");
+        assert!(xs.iter().all(|x| x.len() == self.dim()), "an input has the wrong length");
+        assert!(outs.iter().all(|out| out.dim == self.dim()), "an output has the wrong dimension");
         self.batched().triangles(xs, outs, scratch, |triangles, outs| {
             SingleMatrix::write(&triangles, self.unit, self.instruction_set, outs);
         });
