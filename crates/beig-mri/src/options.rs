@@ -4,8 +4,8 @@ use beig_core::Which;
 
 use crate::convention::Convention;
 
-/// The settings of [`kurtosis`](crate::kurtosis) and [`peaks`](crate::peaks). Each function ignores
-/// those that concern only the other.
+/// The settings of [`kurtosis`](crate::kurtosis()) and [`peaks`](crate::peaks()). Each function
+/// ignores those that concern only the other.
 #[derive(Debug, Clone, PartialEq)]
 #[must_use]
 pub struct Options {

@@ -52,7 +52,7 @@ impl SingleMatrix {
     /// dimension, and are zero otherwise.
     ///
     /// # Errors
-    /// If that does not fit in memory, or `dim` is past [`MAX_DIM`](crate::MAX_DIM).
+    /// If that does not fit in memory, or `dim` is past [`MAX_DIM`].
     pub fn reserve(&mut self, dim: usize) -> Result<(), Error> {
         if self.dim != dim {
             if dim > MAX_DIM {
