@@ -13,6 +13,7 @@ use crate::{capture, cargo, root, run as run_command};
 const LIBRARIES: &[&str] = &[
     "beig-linalg",
     "symtensor",
+    "symtensor-formula",
     "symtensor-io",
     "beig-ternary",
     "beig-core",

@@ -1,8 +1,9 @@
 //! Tells whether text that is no table was meant as a formula, so that it gets the right error.
 
+use symtensor_formula::{is_power_or_product, without_comment};
+
 use super::lines::lines;
 use super::numbers::number;
-use crate::formula::{is_power_or_product, uncommented};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Likeness {
@@ -15,7 +16,7 @@ pub(super) enum Likeness {
 
 pub(super) fn likeness(text: &str) -> Likeness {
     let (mut most, mut has_name) = (Likeness::Table, false);
-    for line in lines(text).map(|(_, line)| uncommented(line)) {
+    for line in lines(text).map(|(_, line)| without_comment(line)) {
         let words = || {
             let is_gap = |c: char| c.is_whitespace() || matches!(c, ',' | ';' | '|' | '"');
             line.split(is_gap).map(|word| word.trim_matches(['[', ']'])).filter(|w| !w.is_empty())

@@ -1,9 +1,8 @@
-//! Formulas in the notations people use, against their values computed by hand.
+//! Formulas in files: that they are told from tables, and keep their notes and errors.
 
-use std::f64::consts::PI;
-
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
 use symtensor_io::ErrorKind::*;
-use symtensor_io::symtensor::SymmetricTensor;
 
 use crate::*;
 
@@ -11,43 +10,24 @@ fn read(text: impl AsRef<[u8]>) -> Result<Loaded<Tensor>, Error> {
     on_file(text, |path| read_tensor(path, &ReadOptions::new()))
 }
 
-const POINT: [f64; 3] = [0.7, -1.3, 2.1];
-
-/// Checks the variables and the value at a point, and returns the other notes.
-#[track_caller]
-fn assert_form(text: &str, names: &str, expected: f64) -> String {
-    let form = read(text).unwrap_or_else(|error| panic!("{text}: {error}"));
-    assert_eq!(form.variables().unwrap().join(" "), names, "{text}");
-    let tensor = form.value.to_packed().unwrap();
-    let value = tensor.scalar_at(&POINT[..tensor.dim()]).unwrap();
-    assert!((value - expected).abs() < 1e-12, "{text}: {value} is not {expected}");
-    form.notes[1..].iter().map(Note::to_string).collect::<Vec<_>>().join("; ")
-}
-
 #[test]
-fn notations_of_one_form() {
-    let [x, y, _] = POINT;
-    let expected = x.powi(4) / 4.0 - 2.0 * x * x * y * y;
-    for (text, names) in [
-        ("x^4/4 - 2x^2y^2", "x y"),
-        ("x ^ 4 / 4 -2 x ^ 2 y ^ 2", "x y"),
-        ("f = 0.25*x**4 + -2*x**2*y**2;", "x y"),
-        ("-2(x y)^2 + (1/4)x^4", "x y"),
-        ("f = @(x,y) x.^4./4 - 2.*x.^2.*y.^2;", "x y"),
-        ("2.5e−1·α⁴ − 2α²β²", "α β"),
-        ("x1^4/4-2x1^2x2^2", "x1 x2"),
-        ("x₂⁴/4 - 2x₂²x₁₀²", "x2 x10"),
-        ("x_{1}^{4}/4 - 2x_1^2x_2^2", "x_1 x_2"),
-        ("f(x) = x[0]**4/4 - 2x[0]**2x[1]**2", "x[0] x[1]"),
-        ("x(1)^4/4 - 2*x(1)^2*x(2)^2", "x(1) x(2)"),
-        ("p(b, a) := b^2(b^2/4 - 2a^2)", "b a"),
-        ("# title\r\nx^4/4 % one\r\n\r\n- 2 x^2 ...\r\n y^2 // two\r\n", "x y"),
-        ("2 (1\n - 7/8) x^4 - 2x^2y^2", "x y"),
-        ("2^-2 x^4 - sqrt(4) [x*y]^2", "x y"),
-        ("x^4/4 - 2x^2y^2 + (0.1 + 0.2)x - 0.3x", "x y"),
-        ("(x^2/2 + 1)^2 - 1 - x^2 - 2x^2y^2", "x y"),
+fn a_formula_is_not_taken_for_a_table() {
+    let entries = vec![0.25, 0.0, -1.0 / 3.0, 0.0, 0.0];
+    let expected = PackedTensor::from_unique(4, 2, entries).unwrap();
+    for text in [
+        "x ^ 4 / 4 -2 x ^ 2 y ^ 2",
+        "-2(x y)^2 + (1/4)x^4",
+        "f = @(x,y) x.^4./4 - 2.*x.^2.*y.^2;",
+        "2.5e−1·α⁴ − 2α²β²",
+        "x_{1}^{4}/4 - 2x_1^2x_2^2",
+        "f(x) = x[0]**4/4 - 2x[0]**2x[1]**2",
+        "x(1)^4/4 - 2*x(1)^2*x(2)^2",
+        "# title\r\nx^4/4 % one\r\n\r\n- 2 x^2 ...\r\n y^2 // two\r\n",
+        "2 (1\n - 7/8) x^4 - 2x^2y^2",
+        "2^-2 x^4 - sqrt(4) [x*y]^2",
+        "(x^2/2 + 1)^2 - 1 - x^2 - 2x^2y^2",
     ] {
-        assert_eq!(assert_form(text, names, expected), "", "{text}");
+        assert_eq!(tensor(text).as_ref(), Ok(&expected), "{text}");
     }
 }
 
@@ -62,100 +42,39 @@ fn encodings() {
 }
 
 #[test]
-fn a_choice_between_readings_is_noted() {
-    let [x, y, z] = POINT;
-    for (text, names, expected, note) in [
-        ("x^3 + xy^2 + y^3", "x y", x.powi(3) + x * y * y + y.powi(3), "xy is read as x*y"),
-        ("f(x,y,z) = xyz", "x y z", x * y * z, "xyz is read as x*y*z"),
-        ("x1x2+x2x3", "x1 x2 x3", x * y + y * z, "x1x2 is read as x1*x2"),
-        ("xy^2 + yz^2", "xy yz", x * x + y * y, "xy is one variable"),
-        ("1/2x^2", "x", x * x / 2.0, "the divisor is \"2\" alone"),
-        ("z(x + y)", "x y z", z * (x + y), "z(…) is read as z*(…)"),
-        ("2pi x^2", "x", 2.0 * PI * x * x, "\"pi\" is read as a number"),
-        ("e^2 + 2.5e-3 x^2", "e x", x * x + 2.5e-3 * y * y, "\"2.5e-3\" is read as a number"),
-    ] {
-        let notes = assert_form(text, names, expected);
-        assert!(notes.contains(note), "{text}: {notes}");
-    }
-    assert_eq!(assert_form("f(pi, x, xx) = pi*xx", "pi x xx", x * z), "");
+fn each_assumption_becomes_a_note() {
+    let notes = read("x^2 + xy + 1/2y^2 + pi ab^2").unwrap().notes;
+    let expected = [
+        "variables ab, x, y",
+        "\"pi\" is read as a number",
+        "xy is read as x*y",
+        "ab is one variable, not a product",
+        "the divisor is \"2\" alone, without the factor after it",
+    ];
+    assert_eq!(notes.iter().map(Note::to_string).collect::<Vec<_>>(), expected);
 }
 
 #[test]
-fn refusals_name_the_cause_and_the_place() {
+fn an_error_keeps_its_kind_and_its_place() {
     for (text, kind, expected) in [
-        (
-            "x^4 +\r\n 3 x*y",
-            Shape,
-            "line 2, column 2: not homogeneous: the term `3 x y` has degree 2, but `x^4` has degree 4",
-        ),
-        ("x^2 + 1e-30", Shape, "the term `1e-30` has degree 0"),
-        ("x^3 + xyz", Shape, "xyz is one variable"),
+        ("x^4 +\r\n 3 x*y", Shape, ": line 2, column 2: not homogeneous"),
         ("x + y", Shape, "degree 1"),
-        ("x^2 - x*x", Shape, "is zero"),
-        ("f(x) = x*y", Shape, "column 10: \"y\" is not one of the variables (x)"),
-        ("α² + sin(α)", Malformed, "column 6: \"sin\" is a function"),
-        ("exp(1) x^2", Malformed, "is a function"),
-        ("x*foo(x)", Malformed, "not a known function"),
-        ("x^3/y", Malformed, "column 4: this divides by a variable"),
-        ("x^2/(0.3 - 0.1 - 0.2)", Malformed, "divides by zero"),
-        ("1/2pi x^2", Malformed, "where the divisor ends"),
-        ("x^2^3", Malformed, "power of a power"),
-        ("x^2.5", Malformed, "whole number"),
-        ("x⁻²", Malformed, "whole number"),
-        ("2^x", Malformed, "not a polynomial"),
-        ("sqrt(x^4)", Malformed, "not a polynomial"),
-        ("x^2\ny^2", Malformed, "line 2, column 1: there is no operator"),
-        ("x^2 -\n- y^2", Malformed, "keep one"),
-        ("(x+y)2 * x", Malformed, "operator is missing"),
         ("0,5 x^2", Malformed, "decimal point"),
-        ("x**2//3", Malformed, "division or a comment"),
         ("x^2 * 5% + y^2", Malformed, "percentage"),
-        ("1.0d0*x^2", Malformed, "Fortran"),
-        ("2e1^2 + e2^2", Malformed, "may be one number"),
-        ("(2e+3f)*e", Malformed, "may be one number"),
-        ("x1^2 + x_1^2", Malformed, "another spelling"),
-        ("x*x(2)", Malformed, "a multiple of"),
-        ("f(a,ab,bc,c) = abc", Malformed, "a*bc or ab*c"),
-        ("f(x,x) = x^2", Malformed, "listed twice"),
-        ("x = x*y", Malformed, "both sides"),
-        ("x^2 + y^2 = 1", Malformed, "may precede"),
         ("x^2; y^2", Malformed, "one formula"),
-        ("x*(x + y", Malformed, "column 3: this bracket is not closed"),
-        ("x*(x + y]", Malformed, "does not match"),
-        ("x^2 +", Malformed, "column 6: the formula ends"),
-        ("(1e20 + 1)x^2 - 1e20 x^2 + y^2", Malformed, "far larger ones"),
+        ("x^2/(0.3 - 0.1 - 0.2)", Malformed, "divides by zero"),
         ("1e999 x^2", NotFinite, "out of the range"),
-        ("(1e200 x)^2", NotFinite, "overflows"),
-        ("sqrt(-1) x^2", NotFinite, "not a finite real"),
-        ("nan*x^2", NotFinite, "not a finite"),
+        ("x^100 y^29", TooLarge, "degree is limited"),
     ] {
         assert_error(read(text), kind, expected);
     }
 }
 
-fn sum(count: usize, term: impl Fn(usize) -> String) -> String {
-    (0..count).map(term).collect::<Vec<_>>().join(" + ")
-}
-
-#[test]
-fn limits() {
-    let nested = |depth| format!("{}x^2{}", "(".repeat(depth), ")".repeat(depth));
-    assert!(read(nested(128)).is_ok() && read("-".repeat(100_000) + "x^128").is_ok());
-    assert_error(read(nested(100_000)), TooLarge, "nested");
-    assert_error(read("x^1e18"), TooLarge, "degree is limited");
-    assert_error(read("x^100 y^29"), TooLarge, "degree is limited");
-    assert_error(read(format!("({})^8", sum(300, |k| format!("x{k}")))), TooLarge, "to expand");
-    assert_error(read("x".repeat(65) + "^2"), TooLarge, "a name is limited");
-}
-
 #[test]
 fn many_variables_stay_sparse() {
-    let form = read(sum(20_000, |k| format!("{k} x{k}^3 x{}", k + 1))).unwrap();
-    let Tensor::Sparse(tensor) = &form.value else { panic!("it was packed") };
-    assert_eq!((tensor.dim(), tensor.entries().len()), (20_001, 19_999));
-    for (entry, k) in tensor.entries().zip(1..) {
-        assert_eq!((entry.index, entry.value), (vec![k, k, k, k + 1], k as f64 / 4.0));
-    }
+    let terms: Vec<String> = (0..20_000).map(|k| format!("{k} x{k}^3 x{}", k + 1)).collect();
+    let form = read(terms.join(" + ")).unwrap();
+    assert!(matches!(form.value, Tensor::Sparse(_)));
     assert!(form.notes[0].to_string().ends_with("x28, …, x20000"));
 }
 
@@ -195,5 +114,22 @@ fn tables_stay_tables() {
         ("1e-3\n2e+3", "no entries"),
     ] {
         assert_error(tensor(text), Malformed, expected);
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: RngSeed::Fixed(1), ..ProptestConfig::default() })]
+
+    #[test]
+    fn a_damaged_formula_gets_its_form_or_an_error_that_names_the_file(
+        text in r#"x\^2[-+*^/ xyα²012.e,;=@#%"()\[\]{}\r\n]{0,6}y\^2"#,
+    ) {
+        match read(&text) {
+            Ok(form) if form.variables().is_some() => {
+                prop_assert_eq!(form.value, parse_formula(&text, &ReadOptions::new())?.value);
+            }
+            Ok(_) => {}
+            Err(error) => prop_assert!(error.path().is_some()),
+        }
     }
 }

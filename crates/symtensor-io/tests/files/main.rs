@@ -3,7 +3,6 @@
 mod binary;
 mod edges;
 mod formula;
-mod formula_properties;
 mod properties;
 mod tables;
 mod text;

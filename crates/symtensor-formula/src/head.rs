@@ -2,20 +2,19 @@
 
 use std::collections::HashSet;
 
-use super::source::Source;
-use super::tokens::{Kind, Token};
-use crate::Error;
-use crate::error::quote;
+use crate::error::{Error, quote};
+use crate::source::Source;
+use crate::tokens::{Kind, Token};
 
 #[derive(Default)]
-pub(super) struct Head<'a> {
+pub(crate) struct Head<'a> {
     /// The name of the form.
     pub name: Option<&'a str>,
     /// Each argument, with its place.
     pub arguments: Vec<(&'a str, usize)>,
 }
 
-pub(super) fn split<'a>(
+pub(crate) fn split<'a>(
     source: Source<'_>,
     tokens: &'a [Token],
     names: &'a [String],

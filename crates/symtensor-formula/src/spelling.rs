@@ -9,20 +9,20 @@ const FUNCTIONS: [&str; 27] = [
 ];
 const SHORT_GREEK: [&str; 9] = ["chi", "eta", "mu", "nu", "phi", "psi", "rho", "tau", "xi"];
 
-pub(super) fn is_function(name: &str) -> bool {
+pub(crate) fn is_function(name: &str) -> bool {
     FUNCTIONS.iter().any(|function| name.eq_ignore_ascii_case(function))
 }
 
-pub(super) fn is_pi(name: &str) -> bool {
+pub(crate) fn is_pi(name: &str) -> bool {
     matches!(name, "pi" | "Pi" | "PI" | "π")
 }
 
-pub(super) fn is_sqrt(name: &str) -> bool {
+pub(crate) fn is_sqrt(name: &str) -> bool {
     name.eq_ignore_ascii_case("sqrt")
 }
 
 /// Whether a name is so short a run of letters that it may be meant as their product.
-pub(super) fn may_be_product(name: &str) -> bool {
+pub(crate) fn may_be_product(name: &str) -> bool {
     name.chars().all(char::is_alphabetic)
         && (2..=4).contains(&name.chars().count())
         && !SHORT_GREEK.contains(&name)
@@ -30,7 +30,7 @@ pub(super) fn may_be_product(name: &str) -> bool {
 }
 
 /// The stem and the index, which `x1`, `x_1`, `x[1]` and `x(1)` have in common.
-pub(super) fn stem_and_index(name: &str) -> (&str, &str) {
+pub(crate) fn stem_and_index(name: &str) -> (&str, &str) {
     let open = name.trim_end_matches([')', ']']);
     let stem = open.trim_end_matches(|c: char| c.is_ascii_digit());
     match &open[stem.len()..] {
@@ -40,7 +40,7 @@ pub(super) fn stem_and_index(name: &str) -> (&str, &str) {
 }
 
 /// Sorts runs of digits by their value, so that x2 comes before x10.
-pub(super) fn natural_key(name: &str) -> Vec<(usize, &[u8])> {
+pub(crate) fn natural_key(name: &str) -> Vec<(usize, &[u8])> {
     let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
     runs.map(|run| {
         let value = &run[run.iter().take_while(|&&b| b == b'0').count()..];
@@ -50,7 +50,7 @@ pub(super) fn natural_key(name: &str) -> Vec<(usize, &[u8])> {
 }
 
 /// The parts of a name such as `x1x2` or `x_1y_2`, where each is one letter and an index.
-pub(super) fn indexed_letters(name: &str) -> Option<Vec<&str>> {
+pub(crate) fn indexed_letters(name: &str) -> Option<Vec<&str>> {
     let mut cuts: Vec<usize> = name.match_indices(char::is_alphabetic).map(|(at, _)| at).collect();
     cuts.push(name.len());
     let parts: Vec<&str> = cuts.windows(2).map(|cut| &name[cut[0]..cut[1]]).collect();
@@ -59,7 +59,7 @@ pub(super) fn indexed_letters(name: &str) -> Option<Vec<&str>> {
 }
 
 /// Up to two ways to write a name as a run of known ones.
-pub(super) fn factorings<'a>(name: &'a str, known: &HashSet<&str>) -> Vec<Vec<&'a str>> {
+pub(crate) fn factorings<'a>(name: &'a str, known: &HashSet<&str>) -> Vec<Vec<&'a str>> {
     let mut ways: Vec<Vec<Vec<&str>>> = vec![Vec::new(); name.len() + 1];
     ways[0].push(Vec::new());
     for start in 0..name.len() {

@@ -6,7 +6,7 @@ use std::ops::{Add, Mul, Neg};
 const EXACT_INTEGERS: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) struct Rounded {
+pub(crate) struct Rounded {
     pub value: f64,
     pub error: f64,
 }

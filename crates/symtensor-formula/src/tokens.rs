@@ -2,9 +2,8 @@
 
 use std::collections::HashMap;
 
-use super::source::Source;
-use crate::error::quote;
-use crate::{Error, ErrorKind};
+use crate::error::{Error, ErrorKind, quote};
+use crate::source::Source;
 
 /// Splitting a name into factors takes time that grows with the square of its length.
 const MAX_NAME_CHARS: usize = 64;
@@ -13,7 +12,7 @@ const TIMES: [char; 6] = ['*', '·', '⋅', '∙', '×', '∗'];
 const MINUS: [char; 5] = ['-', '\u{2212}', '\u{2013}', '\u{2010}', '\u{2011}'];
 
 #[derive(Debug, Clone, Copy, PartialEq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Number(f64),
     /// A position in the list of names as written.
     Name(usize),
@@ -37,7 +36,7 @@ pub(super) enum Kind {
 }
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Token {
+pub(crate) struct Token {
     pub kind: Kind,
     pub start: usize,
     pub end: usize,
@@ -50,12 +49,14 @@ impl Token {
     }
 }
 
-pub(crate) fn is_power_or_product(c: char) -> bool {
+/// Whether a character marks a power or a product, as `^`, `²`, `*` and `·` do. A program can use
+/// this to tell a formula from other text.
+pub fn is_power_or_product(c: char) -> bool {
     c == '^' || TIMES.contains(&c) || SUPERSCRIPTS.contains(&c)
 }
 
-/// A line of a formula without its comment.
-pub(crate) fn uncommented(line: &str) -> &str {
+/// A line of a formula up to its comment, which starts at `#`, `%` or `//`.
+pub fn without_comment(line: &str) -> &str {
     let line = line.split(['#', '%']).next().unwrap_or(line);
     line.split("//").next().unwrap_or(line)
 }
@@ -75,7 +76,7 @@ fn exponent_len(text: &str, letters: [char; 2]) -> usize {
 }
 
 /// The tokens, and the distinct names in them.
-pub(super) fn scan(source: Source<'_>) -> Result<(Vec<Token>, Vec<String>), Error> {
+pub(crate) fn scan(source: Source<'_>) -> Result<(Vec<Token>, Vec<String>), Error> {
     let mut scanner = Scanner { source, at: 0, names: Vec::new(), known: HashMap::new() };
     let mut tokens = Vec::new();
     loop {
@@ -122,7 +123,7 @@ impl<'a> Scanner<'a> {
                 }
                 self.at += line().len();
             } else if let Some(after) = rest.strip_prefix("...").or(rest.strip_prefix('\\'))
-                && uncommented(&after[..line().len() - (rest.len() - after.len())])
+                && without_comment(&after[..line().len() - (rest.len() - after.len())])
                     .trim()
                     .is_empty()
             {

@@ -2,20 +2,19 @@
 
 use symtensor::{SparseTensor, multiplicity};
 
-use super::polynomial::{Polynomial, Term};
-use super::source::Source;
-use crate::binary::check_shape;
-use crate::{Error, ErrorKind, Tensor};
+use crate::error::{Error, ErrorKind};
+use crate::polynomial::{Polynomial, Term};
+use crate::source::Source;
 
 /// The rounding error that an entry may have, relative to the largest. With more, cancellation has
 /// taken half of the digits.
 const MAX_RELATIVE_ERROR: f64 = 1e-8;
 
-pub(super) fn into_tensor(
+pub(crate) fn into_tensor(
     source: Source<'_>,
     polynomial: &Polynomial,
     names: &[String],
-) -> Result<Tensor, Error> {
+) -> Result<SparseTensor, Error> {
     let terms = || polynomial.0.iter().filter(|(_, term)| !term.coefficient.is_noise());
     let Some((first, first_term)) = terms().min_by_key(|(_, term)| term.at) else {
         return Err(Error::new(ErrorKind::Shape, "the formula is zero, and so has no degree"));
@@ -35,14 +34,13 @@ pub(super) fn into_tensor(
         let message = format!("the formula has degree {order}, and a tensor needs 2 or more");
         return Err(Error::new(ErrorKind::Shape, message));
     }
-    check_shape(order, names.len())?;
     check_cancellation(source, polynomial, names)?;
     let entries = terms().map(|(monomial, term)| {
         let index = index(monomial);
         let value = term.coefficient.value / multiplicity(&index);
         (index, value)
     });
-    Ok(Tensor::cheaper_form(SparseTensor::from_entries(order, names.len(), entries)?)?)
+    SparseTensor::from_entries(order, names.len(), entries).map_err(Error::from_tensor)
 }
 
 fn index(monomial: &[u32]) -> Vec<usize> {

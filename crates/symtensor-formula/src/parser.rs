@@ -12,24 +12,23 @@ use std::ops::Neg;
 
 use symtensor::MAX_ORDER;
 
-use super::notes::note;
-use super::polynomial::{Budget, Excess, MAX_TERMS, Polynomial};
-use super::rounded::Rounded;
-use super::source::Source;
-use super::tokens::{Kind, Token};
-use crate::error::quote;
-use crate::{Error, ErrorKind, Note};
+use crate::assumption::{Assumption, record};
+use crate::error::{Error, ErrorKind, quote};
+use crate::polynomial::{Budget, Excess, MAX_TERMS, Polynomial};
+use crate::rounded::Rounded;
+use crate::source::Source;
+use crate::tokens::{Kind, Token};
 
 /// Enough for Horner's form of the highest degree, and little for a thread's stack.
 const MAX_NESTING: usize = MAX_ORDER;
 
-pub(super) fn expand(
+pub(crate) fn expand(
     source: Source<'_>,
     tokens: &[Token],
-    notes: &mut Vec<Note>,
+    assumptions: &mut Vec<Assumption>,
 ) -> Result<Polynomial, Error> {
     let budget = Budget::new(tokens.len());
-    let mut parser = Parser { source, tokens, next: 0, depth: 0, budget, notes };
+    let mut parser = Parser { source, tokens, next: 0, depth: 0, budget, assumptions };
     let polynomial = parser.sum()?;
     match parser.peek() {
         None => Ok(polynomial),
@@ -43,7 +42,7 @@ struct Parser<'a> {
     next: usize,
     depth: usize,
     budget: Budget,
-    notes: &'a mut Vec<Note>,
+    assumptions: &'a mut Vec<Assumption>,
 }
 
 impl Parser<'_> {
@@ -127,7 +126,7 @@ impl Parser<'_> {
                 return Err(self.source.malformed(slash.start, message));
             }
             let divisor = self.source.0[slash.end..first.start].trim().into();
-            note(self.notes, Note::Divisor(divisor));
+            record(self.assumptions, Assumption::Divisor(divisor));
         }
         Ok(factor)
     }

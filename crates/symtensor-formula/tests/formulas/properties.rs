@@ -3,7 +3,6 @@
 use proptest::prelude::*;
 use proptest::sample::select;
 use proptest::test_runner::RngSeed;
-use symtensor_io::symtensor::SymmetricTensor;
 
 use crate::*;
 
@@ -116,14 +115,9 @@ proptest! {
 
     #[test]
     fn a_formula_has_the_value_of_its_tree(tree in (2..=6).prop_flat_map(|degree| tree(degree, 4))) {
-        let value = match tensor_with(&tree.text, &ReadOptions::new().variables(NAMES)) {
-            Ok(tensor) => tensor.scalar_at(&POINT).unwrap(),
+        let value = match parse(&tree.text, &Options::new().variables(NAMES)) {
+            Ok(form) => form.tensor.scalar_at(&POINT).unwrap(),
             Err(error) if error.to_string().contains("is zero") => 0.0,
-            // A bare product has nothing that marks a file as a formula.
-            Err(error) if error.to_string().contains("no entries") && !tree.text.contains(['^', '*', '+', '-']) => {
-                let form = parse_formula(&tree.text, &ReadOptions::new().variables(NAMES)).unwrap();
-                form.value.to_packed().unwrap().scalar_at(&POINT).unwrap()
-            }
             Err(error) => panic!("{error}"),
         };
         prop_assert!((value - tree.value).abs() <= 1e-13 * tree.size, "{value}");
@@ -134,17 +128,10 @@ proptest! {
         let at = tree.text.char_indices().nth(place.index(tree.text.chars().count())).unwrap().0;
         let damaged = [&tree.text[..at], &soup, &tree.text[at..]].concat();
         for text in [damaged, soup] {
-            match parse_formula(&text, &ReadOptions::new()) {
-                Ok(form) => prop_assert_eq!(form.variables().unwrap().len(), form.value.as_dyn().dim()),
+            match read(&text) {
+                Ok(form) => prop_assert_eq!(form.variables.len(), form.tensor.dim()),
                 Err(error) => prop_assert!(error.column() <= Some(text.chars().count() + 1)),
-            }
-            if let Err(error) = read_tensor_text(&text) {
-                prop_assert!(error.path().is_some());
             }
         }
     }
-}
-
-fn read_tensor_text(text: &str) -> Result<Loaded<Tensor>, Error> {
-    on_file(text, |path| read_tensor(path, &ReadOptions::new()))
 }

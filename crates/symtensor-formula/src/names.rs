@@ -3,21 +3,19 @@
 use std::collections::{HashMap, HashSet};
 use std::f64::consts::PI;
 
-use super::head::Head;
-use super::notes::note;
-use super::source::Source;
-use super::spelling::{
+use crate::assumption::{Assumption, record};
+use crate::error::{Error, ErrorKind, list, quote};
+use crate::head::Head;
+use crate::source::Source;
+use crate::spelling::{
     factorings, indexed_letters, is_function, is_pi, is_sqrt, may_be_product, natural_key,
     stem_and_index,
 };
-use super::tokens::{Kind, Token};
-use crate::error::quote;
-use crate::loaded::list;
-use crate::{Error, ErrorKind, Note};
+use crate::tokens::{Kind, Token};
 
 const LIST_THEM: &str = "list the variables, as in `f(x, y) = …`";
 
-pub(super) struct Variables {
+pub(crate) struct Variables {
     /// In the order of the tensor's axes.
     pub names: Vec<String>,
     /// The factors that each written name stands for.
@@ -43,7 +41,7 @@ impl Variables {
         head: &Head<'_>,
         body: &[Token],
         given: Option<&[String]>,
-        notes: &mut Vec<Note>,
+        assumptions: &mut Vec<Assumption>,
     ) -> Result<Self, Error> {
         let mut uses = uses(written, body);
         let arguments = if is_vector(head, &uses) { &[][..] } else { &head.arguments };
@@ -57,7 +55,7 @@ impl Variables {
             source,
             listed,
             known: listed.unwrap_or_default().iter().copied().collect(),
-            notes,
+            assumptions,
         };
         // Factors are shorter than their product, and so are known by the time it comes.
         uses.sort_by_key(|used| (indexed_letters(used.name).is_none(), used.name.len()));
@@ -136,7 +134,8 @@ fn check_given(
 ) -> Result<(), Error> {
     let mut seen = HashSet::new();
     if let Some(name) = given.iter().find(|name| !seen.insert(**name)) {
-        return Err(Error::malformed(format!("the variable {} is listed twice", quote(name))));
+        let message = format!("the variable {} is listed twice", quote(name));
+        return Err(Error::new(ErrorKind::Malformed, message));
     }
     match arguments.iter().find(|(name, _)| !seen.contains(name)) {
         Some(&(name, at)) => Err(not_listed(source, name, at, given)),
@@ -155,7 +154,7 @@ struct Resolver<'a, 'n> {
     listed: Option<&'a [&'a str]>,
     /// The variables so far.
     known: HashSet<&'a str>,
-    notes: &'n mut Vec<Note>,
+    assumptions: &'n mut Vec<Assumption>,
 }
 
 impl<'a> Resolver<'a, '_> {
@@ -165,7 +164,7 @@ impl<'a> Resolver<'a, '_> {
         if self.known.contains(name) || is_sqrt(name) {
             return Ok(vec![name]);
         } else if is_pi(name) {
-            self.notes.push(Note::Number(name.into()));
+            self.assumptions.push(Assumption::Number(name.into()));
             return Ok(vec![name]);
         } else if is_function(name) || name.ends_with([')', ']']) && is_function(stem) {
             return refuse(format!(
@@ -203,7 +202,7 @@ impl<'a> Resolver<'a, '_> {
             let (name, (stem, _)) = (used.name, stem_and_index(used.name));
             if used.factors.len() > 1 {
                 let factors = used.factors.iter().map(|&factor| factor.into()).collect();
-                note(self.notes, Note::Product { text: name.into(), factors });
+                record(self.assumptions, Assumption::Product { text: name.into(), factors });
             }
             if self.listed.is_some() {
                 continue;
@@ -233,9 +232,9 @@ impl<'a> Resolver<'a, '_> {
                 ));
             } else if !plain.contains(name) {
                 let (text, factors) = (format!("{name}(…)"), vec![name.into(), "(…)".into()]);
-                note(self.notes, Note::Product { text, factors });
+                record(self.assumptions, Assumption::Product { text, factors });
             } else if may_be_product(name) {
-                note(self.notes, Note::OneVariable(name.into()));
+                record(self.assumptions, Assumption::OneVariable(name.into()));
             }
         }
         Ok(())
@@ -269,7 +268,7 @@ impl<'a> Resolver<'a, '_> {
                 );
                 return Err(self.source.malformed(token.start, message));
             } else if clashes || like_a_sum {
-                note(self.notes, Note::Number(text.into()));
+                record(self.assumptions, Assumption::Number(text.into()));
             }
         }
         Ok(())

@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 
 use symtensor::MAX_ORDER;
 
-use super::rounded::Rounded;
+use crate::rounded::Rounded;
 
-pub(super) const MAX_TERMS: usize = 1_000_000;
+pub(crate) const MAX_TERMS: usize = 1_000_000;
 /// The work of handling a term, beside one unit for each of its factors.
 const TERM_WORK: usize = 16;
 /// Some three million products of quartic terms, which take about a second.
@@ -15,7 +15,7 @@ const BASE_WORK: usize = 60_000_000;
 const WORK_PER_TOKEN: usize = 2 * TERM_WORK;
 
 #[derive(Debug, Clone, Copy)]
-pub(super) struct Term {
+pub(crate) struct Term {
     pub coefficient: Rounded,
     /// Where in the text the term comes from.
     pub at: usize,
@@ -24,16 +24,16 @@ pub(super) struct Term {
 /// A monomial is the sorted list of its variables, which is also its index in the tensor. The map
 /// is ordered so that sums are rounded the same way on every run.
 #[derive(Debug, Clone, Default)]
-pub(super) struct Polynomial(pub BTreeMap<Vec<u32>, Term>);
+pub(crate) struct Polynomial(pub BTreeMap<Vec<u32>, Term>);
 
 #[derive(Debug, Clone, Copy)]
-pub(super) enum Excess {
+pub(crate) enum Excess {
     Degree,
     Size,
     Range,
 }
 
-pub(super) struct Budget(usize);
+pub(crate) struct Budget(usize);
 
 impl Budget {
     pub fn new(tokens: usize) -> Self {
