@@ -1,4 +1,4 @@
-//! Checks that a polynomial is a form, and divides its coefficients among the tensor's entries.
+//! Checks that a polynomial is homogeneous, and turns its coefficients into the tensor's entries.
 
 use symtensor::{SparseTensor, multiplicity};
 
@@ -6,8 +6,8 @@ use crate::error::{Error, ErrorKind};
 use crate::polynomial::{Polynomial, Term};
 use crate::source::Source;
 
-/// The rounding error that an entry may have, relative to the largest. With more, cancellation has
-/// taken half of the digits.
+/// The largest rounding error allowed in an entry, relative to the largest entry. A larger error
+/// means that cancellation has destroyed half of the digits.
 const MAX_RELATIVE_ERROR: f64 = 1e-8;
 
 pub(crate) fn into_tensor(
@@ -47,6 +47,7 @@ fn index(monomial: &[u32]) -> Vec<usize> {
     monomial.iter().map(|&axis| axis as usize).collect()
 }
 
+/// Refuses a polynomial in which some entry has an error above [`MAX_RELATIVE_ERROR`].
 fn check_cancellation(
     source: Source<'_>,
     polynomial: &Polynomial,

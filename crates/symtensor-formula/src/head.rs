@@ -1,4 +1,4 @@
-//! Parts the expression from what surrounds it: a leading `f(x, y) =` and a trailing `;`.
+//! Separates the expression from what surrounds it: a leading `f(x, y) =` and a trailing `;`.
 
 use std::collections::HashSet;
 
@@ -6,14 +6,16 @@ use crate::error::{Error, quote};
 use crate::source::Source;
 use crate::tokens::{Kind, Token};
 
+/// The `f(x, y)` before `=`, or the `@(x, y)` of a MATLAB function handle.
 #[derive(Default)]
 pub(crate) struct Head<'a> {
     /// The name of the form.
     pub name: Option<&'a str>,
-    /// Each argument, with its place.
+    /// Each argument, with its byte offset in the text.
     pub arguments: Vec<(&'a str, usize)>,
 }
 
+/// Returns the head, which may be empty, and the tokens of the expression.
 pub(crate) fn split<'a>(
     source: Source<'_>,
     tokens: &'a [Token],

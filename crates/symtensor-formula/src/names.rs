@@ -16,7 +16,7 @@ use crate::tokens::{Kind, Token};
 const LIST_THEM: &str = "list the variables, as in `f(x, y) = …`";
 
 pub(crate) struct Variables {
-    /// In the order of the tensor's axes.
+    /// The variables, in the order of the tensor's axes.
     pub names: Vec<String>,
     /// The factors that each written name stands for.
     meanings: Vec<Vec<Kind>>,
@@ -26,15 +26,17 @@ pub(crate) struct Variables {
 struct Use<'a> {
     id: usize,
     name: &'a str,
-    /// Where it first occurs.
+    /// The byte offset of its first occurrence.
     at: usize,
-    /// A bracket follows it every time, as it would a function.
+    /// Every occurrence is directly followed by an opening bracket, like a function call.
     called: bool,
+    /// The names that it is a product of, or just itself.
     factors: Vec<&'a str>,
 }
 
 impl Variables {
-    /// `given` is the order that the caller asks for, which overrides that of the head.
+    /// `written` holds the distinct names in the text. `given` is the caller's list of variables,
+    /// whose order overrides that of the head's arguments.
     pub fn new(
         source: Source<'_>,
         written: &[String],
@@ -57,7 +59,8 @@ impl Variables {
             known: listed.unwrap_or_default().iter().copied().collect(),
             assumptions,
         };
-        // Factors are shorter than their product, and so are known by the time it comes.
+        // Short names are resolved first, so that `x` and `y` are known when `xy` is reached. Names
+        // such as `x1x2` come before all others, because they split with nothing known.
         uses.sort_by_key(|used| (indexed_letters(used.name).is_none(), used.name.len()));
         for used in &mut uses {
             used.factors = resolver.factors(used)?;
@@ -85,7 +88,7 @@ impl Variables {
         Ok(Self { names: order.into_iter().map(String::from).collect(), meanings })
     }
 
-    /// Replaces each name with its factors, so that a power binds to the last, as in `xy^2`.
+    /// Replaces each name with its factors, so that the power in `xy^2` applies to `y` alone.
     pub fn substitute(&self, body: &[Token]) -> Vec<Token> {
         let mut tokens = Vec::with_capacity(body.len());
         for &token in body {
@@ -118,15 +121,16 @@ fn uses<'a>(written: &'a [String], body: &[Token]) -> Vec<Use<'a>> {
     uses.into_iter().flatten().collect()
 }
 
-/// Whether the one argument is the whole vector, as in `f(x) = x[1] x[2]`.
+/// Whether the head's only argument is the vector of all variables, as in `f(x) = x[1] x[2]`.
 fn is_vector(head: &Head<'_>, uses: &[Use<'_>]) -> bool {
     matches!(head.arguments[..], [(vector, _)] if uses.iter().all(|used| used.name != vector)
     && uses.iter().any(|used| {
-        let first = indexed_letters(used.name).map_or(used.name, |parts| parts[0]);
+        let first = indexed_letters(used.name).map_or(used.name, |factors| factors[0]);
         stem_and_index(first).0 == vector
     }))
 }
 
+/// Checks that the caller's variables are distinct, and include all of the head's arguments.
 fn check_given(
     source: Source<'_>,
     given: &[&str],
@@ -150,14 +154,15 @@ fn not_listed(source: Source<'_>, name: &str, at: usize, listed: &[&str]) -> Err
 
 struct Resolver<'a, 'n> {
     source: Source<'a>,
-    /// The variables, if they were listed and are not to be found from the expression.
+    /// The variables, if the head or the caller lists them. Otherwise any name may be one.
     listed: Option<&'a [&'a str]>,
-    /// The variables so far.
+    /// The variables found so far.
     known: HashSet<&'a str>,
     assumptions: &'n mut Vec<Assumption>,
 }
 
 impl<'a> Resolver<'a, '_> {
+    /// Splits a name into known variables, or else makes it a new variable.
     fn factors(&mut self, used: &Use<'a>) -> Result<Vec<&'a str>, Error> {
         let (name, stem) = (used.name, stem_and_index(used.name).0);
         let refuse = |message: String| Err(self.source.malformed(used.at, message));
@@ -189,9 +194,9 @@ impl<'a> Resolver<'a, '_> {
         Ok(factors)
     }
 
-    /// Refuses or notes each name that may have been meant another way.
+    /// Refuses each name that may have been meant another way, or records how it was read.
     fn check_uses(&mut self, uses: &[Use<'a>], head: &Head<'_>) -> Result<(), Error> {
-        let plain: HashSet<&str> = uses
+        let not_called: HashSet<&str> = uses
             .iter()
             .filter(|used| !used.called || used.factors.len() > 1)
             .flat_map(|used| used.factors.iter().copied())
@@ -225,12 +230,12 @@ impl<'a> Resolver<'a, '_> {
                 return refuse(format!(
                     "{name} may be a variable or a multiple of {stem}; write the `*`, or {LIST_THEM}"
                 ));
-            } else if !plain.contains(name) && stem.chars().count() > 1 {
+            } else if !not_called.contains(name) && stem.chars().count() > 1 {
                 return refuse(format!(
                     "{} is not a known function; if it is a variable, write `*` after it",
                     quote(name)
                 ));
-            } else if !plain.contains(name) {
+            } else if !not_called.contains(name) {
                 let (text, factors) = (format!("{name}(…)"), vec![name.into(), "(…)".into()]);
                 record(self.assumptions, Assumption::Product { text, factors });
             } else if may_be_product(name) {
@@ -240,7 +245,8 @@ impl<'a> Resolver<'a, '_> {
         Ok(())
     }
 
-    /// Refuses or notes a number such as `2e1` or `2e-3` whose `e` may start a variable.
+    /// Refuses a number such as `2e1` or `2e-3` whose `e` may start a variable, or records that it
+    /// was read as a number.
     fn check_exponents(&mut self, body: &[Token]) -> Result<(), Error> {
         let indexed: HashSet<&str> = self
             .known
@@ -256,7 +262,8 @@ impl<'a> Resolver<'a, '_> {
             let signed = !text[at + 1..].starts_with(|c: char| c.is_ascii_digit());
             let clashes =
                 if signed { self.known.contains(letter) } else { indexed.contains(letter) };
-            // As in `(2e+3f)^2`. Nobody writes a factor of 1.
+            // In `(2e+3f)^2`, the text `2e+3` is probably the start of the sum 2e + 3f. That is not
+            // so for `1e+3`, because nobody writes a coefficient of 1.
             let like_a_sum = !mantissa.contains('.')
                 && mantissa != "1"
                 && self.source.0[token.end..].starts_with(char::is_alphabetic);

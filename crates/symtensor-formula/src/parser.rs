@@ -19,7 +19,8 @@ use crate::rounded::Rounded;
 use crate::source::Source;
 use crate::tokens::{Kind, Token};
 
-/// Enough for Horner's form of the highest degree, and little for a thread's stack.
+/// Brackets may nest this deep. That allows Horner's form at the highest degree, and keeps the
+/// recursion well within a thread's stack.
 const MAX_NESTING: usize = MAX_ORDER;
 
 pub(crate) fn expand(
@@ -61,17 +62,17 @@ impl Parser<'_> {
 
     fn sum(&mut self) -> Result<Polynomial, Error> {
         let mut sum = self.product()?;
-        // The sign is left for the product to take.
+        // The sign is only peeked at here, because `product` reads it as part of the next term.
         while let Some(sign) = self.peek().filter(|token| is_sign(token.kind)) {
             let term = self.product()?;
-            sum.add(&term, &mut self.budget).map_err(|excess| self.excess(excess, sign))?;
+            sum.add(&term, &mut self.budget).map_err(|excess| self.limit_error(excess, sign))?;
         }
         Ok(sum)
     }
 
     fn product(&mut self) -> Result<Polynomial, Error> {
         let mut product = self.signed(Self::power)?;
-        // The slash, if the last factor was a divisor.
+        // This holds the `/` token while the last factor was a divisor.
         let mut slash = None;
         while let Some(token) = self.peek() {
             let result = match token.kind {
@@ -89,7 +90,7 @@ impl Parser<'_> {
                 }
                 _ => break,
             };
-            product = result.map_err(|excess| self.excess(excess, token))?;
+            product = result.map_err(|excess| self.limit_error(excess, token))?;
             slash = (token.kind == Kind::Over).then_some(token);
         }
         Ok(product)
@@ -104,7 +105,7 @@ impl Parser<'_> {
         Err(self.source.malformed(slash.start, message))
     }
 
-    /// A factor with no `*` before it.
+    /// Reads a factor that has no `*` before it. `slash` is set if it follows a divisor.
     fn implied_factor(&mut self, first: Token, slash: Option<Token>) -> Result<Polynomial, Error> {
         let text = first.text(self.source);
         if first.starts_line {
@@ -117,7 +118,7 @@ impl Parser<'_> {
         let factor = self.power()?;
         if let Some(slash) = slash {
             let text = self.since(slash);
-            // A variable cannot be part of the divisor, but a number can.
+            // In a polynomial, `1/2x` can only mean x/2. But `1/2pi` may mean π/2 or 1/(2π).
             if factor.constant().is_some() {
                 let message = format!(
                     "in {}, it is not clear where the divisor ends; add brackets",
@@ -147,7 +148,9 @@ impl Parser<'_> {
         }
         let value = operand(self)?;
         match last.filter(|_| negative) {
-            Some(sign) => value.map(Neg::neg, &mut self.budget).map_err(|e| self.excess(e, sign)),
+            Some(sign) => {
+                value.map(Neg::neg, &mut self.budget).map_err(|e| self.limit_error(e, sign))
+            }
             None => Ok(value),
         }
     }
@@ -167,7 +170,7 @@ impl Parser<'_> {
         self.raise(&base, exponent, self.tokens[first])
     }
 
-    /// `exponent` is `None` if it holds a variable.
+    /// Raises `base` to a power. `exponent` is `None` if it is not a constant.
     fn raise(
         &mut self,
         base: &Polynomial,
@@ -190,7 +193,7 @@ impl Parser<'_> {
             return Err(self.source.malformed(first.start, message));
         };
         base.power(exponent as usize, first.start, &mut self.budget)
-            .map_err(|excess| self.excess(excess, first))
+            .map_err(|excess| self.limit_error(excess, first))
     }
 
     fn atom(&mut self) -> Result<Polynomial, Error> {
@@ -230,7 +233,7 @@ impl Parser<'_> {
         }
     }
 
-    /// The error for a token that follows a whole expression.
+    /// The error for a token that is left over after a complete expression.
     fn unexpected(&self, token: Token) -> Error {
         let message = match token.kind {
             Kind::Close(_) => "this bracket does not match an open one",
@@ -243,7 +246,7 @@ impl Parser<'_> {
         self.source.malformed(token.start, message)
     }
 
-    fn excess(&self, excess: Excess, token: Token) -> Error {
+    fn limit_error(&self, excess: Excess, token: Token) -> Error {
         let (kind, message) = match excess {
             Excess::Degree => {
                 (ErrorKind::TooLarge, format!("the degree is limited to {MAX_ORDER}"))

@@ -1,4 +1,4 @@
-//! Sparse polynomials, and sums and products of them within a budget.
+//! Sparse polynomials, whose sums and products fail once they have taken too much work.
 
 use std::collections::BTreeMap;
 
@@ -7,17 +7,17 @@ use symtensor::MAX_ORDER;
 use crate::rounded::Rounded;
 
 pub(crate) const MAX_TERMS: usize = 1_000_000;
-/// The work of handling a term, beside one unit for each of its factors.
+/// Handling a term costs this many units of work, plus one for each variable in its monomial.
 const TERM_WORK: usize = 16;
-/// Some three million products of quartic terms, which take about a second.
+/// Any formula may use this much work: some three million products of quartic terms, or a second.
 const BASE_WORK: usize = 60_000_000;
-/// Lets a long formula that is already expanded be read.
+/// Each token adds this to the budget, so that a long, already expanded formula can be read.
 const WORK_PER_TOKEN: usize = 2 * TERM_WORK;
 
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Term {
     pub coefficient: Rounded,
-    /// Where in the text the term comes from.
+    /// The byte offset in the text that an error about this term points to.
     pub at: usize,
 }
 
@@ -26,13 +26,18 @@ pub(crate) struct Term {
 #[derive(Debug, Clone, Default)]
 pub(crate) struct Polynomial(pub BTreeMap<Vec<u32>, Term>);
 
+/// The limit that an operation would exceed.
 #[derive(Debug, Clone, Copy)]
 pub(crate) enum Excess {
+    /// The degree is above [`MAX_ORDER`].
     Degree,
+    /// There are more than [`MAX_TERMS`] terms, or the budget is spent.
     Size,
+    /// A coefficient overflows.
     Range,
 }
 
+/// The units of work that are left.
 pub(crate) struct Budget(usize);
 
 impl Budget {

@@ -1,4 +1,5 @@
-//! A number with a running estimate of its rounding error, which tells what has cancelled.
+//! A number with a running estimate of its rounding error. The estimate shows that a coefficient
+//! such as 0.1 + 0.2 - 0.3 is meant as zero.
 
 use std::ops::{Add, Mul, Neg};
 
@@ -30,14 +31,14 @@ impl Rounded {
         self.value.abs() <= 2.0 * self.error
     }
 
-    /// The whole number that this is, to rounding.
+    /// The nearest whole number, if the value equals it to within its error.
     pub fn whole(self) -> Option<f64> {
         let nearest = self.value.round();
-        let is_sharp = self.error < 0.25 || nearest.abs() >= EXACT_INTEGERS;
-        (Self { value: self.value - nearest, ..self }.is_noise() && is_sharp).then_some(nearest)
+        let is_precise = self.error < 0.25 || nearest.abs() >= EXACT_INTEGERS;
+        (Self { value: self.value - nearest, ..self }.is_noise() && is_precise).then_some(nearest)
     }
 
-    /// The divisor must not be noise.
+    /// Divides by a number that is not [noise](Self::is_noise).
     pub fn over(self, divisor: Self) -> Self {
         let value = self.value / divisor.value;
         let remainder = value.mul_add(divisor.value, -self.value).abs();
@@ -60,7 +61,7 @@ impl Add for Rounded {
 
     fn add(self, other: Self) -> Self {
         let value = self.value + other.value;
-        // The two-sum: exactly what the addition lost.
+        // Knuth's two-sum gives the exact rounding error of the addition.
         let share = value - self.value;
         let lost = (self.value - (value - share)) + (other.value - share);
         Self { value, error: self.error + other.error + lost.abs() }

@@ -21,7 +21,7 @@ pub(crate) fn is_sqrt(name: &str) -> bool {
     name.eq_ignore_ascii_case("sqrt")
 }
 
-/// Whether a name is so short a run of letters that it may be meant as their product.
+/// Whether a name may be meant as a product: it has two to four letters, and is no Greek letter's.
 pub(crate) fn may_be_product(name: &str) -> bool {
     name.chars().all(char::is_alphabetic)
         && (2..=4).contains(&name.chars().count())
@@ -29,7 +29,8 @@ pub(crate) fn may_be_product(name: &str) -> bool {
         && !matches!(name, "beta" | "zeta" | "iota")
 }
 
-/// The stem and the index, which `x1`, `x_1`, `x[1]` and `x(1)` have in common.
+/// Splits `x1`, `x_1`, `x[1]` and `x(1)` alike into `x` and `1`. The index is empty if there is
+/// none.
 pub(crate) fn stem_and_index(name: &str) -> (&str, &str) {
     let open = name.trim_end_matches([')', ']']);
     let stem = open.trim_end_matches(|c: char| c.is_ascii_digit());
@@ -39,7 +40,7 @@ pub(crate) fn stem_and_index(name: &str) -> (&str, &str) {
     }
 }
 
-/// Sorts runs of digits by their value, so that x2 comes before x10.
+/// A sorting key that compares runs of digits by their value, so that x2 comes before x10.
 pub(crate) fn natural_key(name: &str) -> Vec<(usize, &[u8])> {
     let runs = name.as_bytes().chunk_by(|a, b| a.is_ascii_digit() == b.is_ascii_digit());
     runs.map(|run| {
@@ -49,16 +50,17 @@ pub(crate) fn natural_key(name: &str) -> Vec<(usize, &[u8])> {
     .collect()
 }
 
-/// The parts of a name such as `x1x2` or `x_1y_2`, where each is one letter and an index.
+/// The factors of a name such as `x1x2` or `x_1y_2`, if each is one letter and an index.
 pub(crate) fn indexed_letters(name: &str) -> Option<Vec<&str>> {
     let mut cuts: Vec<usize> = name.match_indices(char::is_alphabetic).map(|(at, _)| at).collect();
     cuts.push(name.len());
-    let parts: Vec<&str> = cuts.windows(2).map(|cut| &name[cut[0]..cut[1]]).collect();
-    let indexed = parts.iter().all(|part| !stem_and_index(part).1.is_empty());
-    (cuts[0] == 0 && parts.len() > 1 && indexed).then_some(parts)
+    let factors: Vec<&str> = cuts.windows(2).map(|cut| &name[cut[0]..cut[1]]).collect();
+    let indexed = factors.iter().all(|part| !stem_and_index(part).1.is_empty());
+    (cuts[0] == 0 && factors.len() > 1 && indexed).then_some(factors)
 }
 
-/// Up to two ways to write a name as a run of known ones.
+/// The ways to split a name into known names. At most two are kept, which is enough to show that
+/// the split is ambiguous.
 pub(crate) fn factorings<'a>(name: &'a str, known: &HashSet<&str>) -> Vec<Vec<&'a str>> {
     let mut ways: Vec<Vec<Vec<&str>>> = vec![Vec::new(); name.len() + 1];
     ways[0].push(Vec::new());

@@ -16,7 +16,8 @@ pub(crate) enum Kind {
     Number(f64),
     /// A position in the list of names as written.
     Name(usize),
-    /// An axis of the tensor. These, and `Sqrt`, replace the names once all are known.
+    /// An axis of the tensor. The scanner gives only `Name`; resolving the names gives this and
+    /// `Sqrt`.
     Variable(u32),
     Sqrt,
     Plus,
@@ -25,7 +26,7 @@ pub(crate) enum Kind {
     Over,
     Caret,
     Superscript(f64),
-    /// With the bracket that closes it.
+    /// An opening bracket. The character is the closing bracket that must match it.
     Open(char),
     Close(char),
     Comma,
@@ -108,7 +109,8 @@ impl<'a> Scanner<'a> {
         found
     }
 
-    /// Passes blanks and comments, and tells whether a line ended without a mark that continues it.
+    /// Skips blanks and comments, and returns whether the next token starts a new line. A line that
+    /// ends in `...` or a backslash continues on the next.
     fn skip_blanks(&mut self, mut new_line: bool) -> Result<bool, Error> {
         let mut continued = false;
         while let Some(c) = self.rest().chars().next() {
@@ -136,7 +138,7 @@ impl<'a> Scanner<'a> {
         Ok(new_line && !continued)
     }
 
-    /// Refuses a comment after code that may be arithmetic.
+    /// Refuses a comment at the end of a line if it may be arithmetic, as in `x//3` or `5%`.
     fn check_comment(&self, comment: &str) -> Result<(), Error> {
         let is_digit = |c: char| c.is_ascii_digit();
         let message = match comment.strip_prefix("//") {
