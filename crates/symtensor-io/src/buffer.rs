@@ -1,4 +1,4 @@
-//! Whole files in memory: the limit, gzip, and a refusal in place of a failed allocation.
+//! Holds whole files in memory: checks their size, unpacks gzip, and reports a failed allocation.
 
 use crate::error::{Error, ErrorKind};
 use crate::limits::MAX_BUFFERED_BYTES;
@@ -13,7 +13,7 @@ pub(crate) fn check_len(len: u64) -> Result<(), Error> {
     ))
 }
 
-/// Makes room for a content of this length.
+/// Reserves capacity for `len` bytes in all.
 pub(crate) fn reserve(bytes: &mut Vec<u8>, len: u64) -> Result<(), Error> {
     check_len(len)?;
     let more = usize::try_from(len).unwrap_or(usize::MAX).saturating_sub(bytes.len());
@@ -27,14 +27,16 @@ pub(crate) fn reserve(bytes: &mut Vec<u8>, len: u64) -> Result<(), Error> {
 #[cfg(feature = "gzip")]
 pub(crate) fn unpack(packed: &[u8]) -> Result<Vec<u8>, Error> {
     use std::io::Read;
-    /// A longer content is measured before it is kept, since a small file may unpack to any size.
-    const TRUSTED: u64 = 1 << 27;
+    /// A small file may unpack to any size. Content past this length is therefore unpacked twice:
+    /// first to measure it, and then into a buffer of that size.
+    const ONE_PASS_BYTES: u64 = 1 << 27;
     let (decoder, mut bytes) = (|| flate2::bufread::MultiGzDecoder::new(packed), Vec::new());
     let mut first = decoder();
-    if (first.by_ref().take(TRUSTED).read_to_end(&mut bytes)? as u64) < TRUSTED {
+    if (first.by_ref().take(ONE_PASS_BYTES).read_to_end(&mut bytes)? as u64) < ONE_PASS_BYTES {
         return Ok(bytes);
     }
-    let len = TRUSTED + std::io::copy(&mut first.take(MAX_BUFFERED_BYTES), &mut std::io::sink())?;
+    let len =
+        ONE_PASS_BYTES + std::io::copy(&mut first.take(MAX_BUFFERED_BYTES), &mut std::io::sink())?;
     bytes = Vec::new();
     reserve(&mut bytes, len)?;
     decoder().read_to_end(&mut bytes)?;

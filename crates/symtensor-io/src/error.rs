@@ -151,11 +151,12 @@ impl From<symtensor::Error> for Error {
 pub(crate) enum Notation {
     /// From 0, for an array that was read in row-major order.
     NumPy,
-    /// From 0, for one that was read in column-major order, so that its indices came reversed.
+    /// From 0, for a column-major array. It is streamed as if it were row-major, so each index must
+    /// be reversed for display.
     NumPyReversed,
     /// From 1.
     Matlab,
-    /// From 1, and reversed.
+    /// From 1, for a column-major array.
     MatlabReversed,
 }
 
@@ -166,13 +167,18 @@ impl Notation {
 
     pub fn index(self, index: &[usize]) -> String {
         let base = usize::from(matches!(self, Self::Matlab | Self::MatlabReversed));
-        let mut parts: Vec<String> = index.iter().map(|i| (i + base).to_string()).collect();
+        let mut numbers: Vec<String> = index.iter().map(|i| (i + base).to_string()).collect();
         if self.is_reversed() {
-            parts.reverse();
+            numbers.reverse();
         }
-        if base == 0 { format!("[{}]", parts.join(", ")) } else { format!("({})", parts.join(",")) }
+        if base == 0 {
+            format!("[{}]", numbers.join(", "))
+        } else {
+            format!("({})", numbers.join(","))
+        }
     }
 
+    /// Converts a tensor's error, and writes the indices in its message in this notation.
     pub fn explain(self, error: symtensor::Error) -> Error {
         use symtensor::Error as E;
         match error {

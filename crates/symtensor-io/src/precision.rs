@@ -1,4 +1,4 @@
-//! How much asymmetry the type of an array's numbers excuses.
+//! How much asymmetry is put down to rounding, for each type of number in an array.
 
 use symtensor::Symmetry;
 

@@ -114,7 +114,9 @@ pub fn read_edges(
                     &sizes,
                 )
             }
-            None if edges::hmetis::is_named(path.as_ref()) => edges::hmetis::parse(&text, notes),
+            None if edges::hmetis::has_extension(path.as_ref()) => {
+                edges::hmetis::parse(&text, notes)
+            }
             None => edges::parse(&text, options, notes),
         }
     })
@@ -141,7 +143,7 @@ enum Format {
 struct Source {
     head: Vec<u8>,
     file: File,
-    /// Unknown for a pipe.
+    /// The length in bytes, which is unknown for a pipe.
     len: Option<u64>,
 }
 
@@ -233,7 +235,8 @@ impl Source {
         }
     }
 
-    /// Passes on the file's dense array, or else the tensor that it holds in another form.
+    /// Calls `from_array` if the file holds a dense binary array, and `from_tensor` if it holds
+    /// text or a packed tensor.
     fn content<T>(
         self,
         options: &ReadOptions,

@@ -11,7 +11,8 @@ pub(crate) fn string_len(text: &str) -> Option<usize> {
     Some(text.strip_prefix('"')?.bytes().position(is_end)? + 2)
 }
 
-/// Whether the text is meant as one JSON value. Printed Python lists and sets begin alike.
+/// Whether the text is meant as one JSON value, and not as printed Python lists or sets, which open
+/// with the same brackets.
 pub(crate) fn is_json(text: &str) -> bool {
     fn after(text: &str, bracket: char) -> Option<&str> {
         text.trim_start().strip_prefix(bracket).map(str::trim_start)
@@ -29,7 +30,7 @@ pub(crate) fn is_json(text: &str) -> bool {
 
 #[cfg(feature = "hif")]
 fn is_valid_json(text: &str) -> bool {
-    // A list that was cut short is JSON too, and gets that error.
+    // Truncated JSON counts as JSON, so that the JSON reader reports the truncation.
     serde_json::from_str::<serde::de::IgnoredAny>(text).err().is_none_or(|error| error.is_eof())
 }
 
@@ -38,7 +39,7 @@ fn is_valid_json(_: &str) -> bool {
     false
 }
 
-/// What to say of a format that holds no tensor that can be read, if the bytes are of one.
+/// The error message for a file whose first bytes show a well-known format that cannot be read.
 pub(crate) fn foreign(head: &[u8]) -> Option<&'static str> {
     const SIGNATURES: [(&[&[u8]], &str); 13] = [
         (

@@ -13,7 +13,7 @@ fn paths() -> MutexGuard<'static, Vec<PathBuf>> {
     PATHS.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
-/// Keeps a file on the list while it lives.
+/// A guard that keeps a path in [`PATHS`] until it is dropped.
 pub(crate) struct Listed(PathBuf);
 
 impl Drop for Listed {
@@ -31,10 +31,10 @@ pub(crate) fn create_in(folder: &Path) -> io::Result<(NamedTempFile, Listed)> {
 }
 
 /// Removes the temporary files of the writes that are under way, and then calls `end`, during which
-/// no other can begin. It is for a program that exits on a signal, when no destructor runs.
+/// no write can begin. It is for a program that exits on a signal, when no destructor runs.
 pub fn discard_unfinished_writes<R>(end: impl FnOnce() -> R) -> R {
     let paths = paths();
-    // One that has just been renamed is no longer there.
+    // Errors are ignored, because a write that has just finished has renamed its file.
     paths.iter().for_each(|path| _ = std::fs::remove_file(path));
     end()
 }

@@ -46,9 +46,9 @@ pub fn write_tensor(path: impl AsRef<Path>, tensor: &Tensor) -> Result<(), Error
     })
 }
 
-/// Refuses at once a shape that [`write_tensor`] could not write to this path, to ask before a long
-/// computation. The tensor is taken to have few zero entries. A `.tns` file passes any shape,
-/// since it may hold factors.
+/// Checks that [`write_tensor`] could write a tensor of this shape to this path, so that a program
+/// can fail before a long computation. The tensor is taken to have few zero entries. Any shape
+/// passes for a `.tns` file, since that may hold just the factors of a CP tensor.
 ///
 /// # Errors
 /// If the extension is unknown, or the shape is too large for the format.
@@ -99,7 +99,7 @@ fn unknown_extension() -> Error {
     Error::unsupported("the name must end in .npz, .npy, .mat, .tns, .txt or .csv")
 }
 
-/// Writes beside the target, and renames over it at the end.
+/// Writes a temporary file in the target's folder, and then renames it to the target.
 fn replace(
     path: &Path,
     write: impl FnOnce(&mut Out<'_>) -> Result<(), Error>,
@@ -183,6 +183,7 @@ fn write_coordinates(
         Tensor::Sparse(sparse) => sparse.entries().try_for_each(&mut write)?,
         _ => tensor.to_packed()?.entries().try_for_each(&mut write)?,
     }
+    // A reader takes the dimension from the largest index, so that index must occur.
     if !shows_dim {
         write_entry(out, &vec![last; order], 0.0, separator)?;
     }

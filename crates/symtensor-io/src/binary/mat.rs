@@ -1,5 +1,5 @@
-//! MATLAB's level 5 format, which `-v6` and `-v7` write. It is parsed here so that every variable
-//! that cannot be read is named, where the available crates drop it or panic.
+//! MATLAB's level 5 format, which `-v6` and `-v7` write. It is parsed here so that an error can
+//! name each variable that cannot be read. The available crates drop such a variable, or panic.
 
 use std::io::{Read, Write};
 
@@ -52,7 +52,8 @@ impl Elements<'_> {
         Ok(word(bytes, self.endian))
     }
 
-    /// The next element's type and length, and the length with its padding.
+    /// The next element's type, its length in bytes, and that length with padding. An element of up
+    /// to 4 bytes packs its type and length into one word.
     fn tag(&mut self) -> Result<(u32, usize, usize), Error> {
         let first = self.word()?;
         match first >> 16 {
@@ -139,7 +140,7 @@ pub(crate) fn open<'a>(
         (body, rest) = rest.split_at_checked(len).ok_or_else(truncated)?;
         if let Some(mut elements) = enter(kind, body, endian)? {
             let (variable, _) = elements.variable()?;
-            // MATLAB keeps the insides of objects in a variable without a name.
+            // MATLAB keeps the data of its objects in a variable without a name, which is skipped.
             if !variable.name.is_empty() {
                 variables.push(variable);
                 bodies.push((kind, body));
@@ -197,6 +198,8 @@ pub(crate) fn write_header(out: &mut dyn Write, shape: &[usize]) -> Result<(), E
     let too_large =
         || Error::new(ErrorKind::TooLarge, "a MATLAB v5 array is limited to 2 GiB; use .npz");
     let bytes = bytes.ok_or_else(too_large)? as u32;
+    // Each element is a type, a length and data: the array's flags (type 6, uint32), its shape
+    // (5, int32), its name (1, int8, in the short form), and the tag of its values (9, double).
     let mut words = vec![6, 8, class::DOUBLE, 0, 5, 4 * shape.len() as u32];
     words.extend(shape.iter().map(|&side| side as u32));
     words.resize(words.len().next_multiple_of(2), 0);

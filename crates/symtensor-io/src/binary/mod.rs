@@ -76,7 +76,8 @@ pub(crate) struct Array<'a> {
     pub shape: Vec<usize>,
     pub notation: Notation,
     pub element: Element,
-    /// The type that the values were computed in, which MATLAB may store more narrowly.
+    /// The type that the values were computed in. It differs from `element` where MATLAB has saved
+    /// space by storing whole doubles as small integers.
     pub precision: Element,
     pub endian: Endian,
     pub data: Box<dyn Read + 'a>,
@@ -123,7 +124,7 @@ impl Array<'_> {
         precision.symmetry(options)
     }
 
-    /// The number of elements, once it is known that the file can hold them.
+    /// The number of elements, or an error if the file is too short to hold them.
     pub fn len(&self) -> Result<usize, Error> {
         let shape = describe(&self.shape);
         let bytes =
@@ -142,6 +143,7 @@ impl Array<'_> {
         }
     }
 
+    /// Converts the data to `f64` one piece at a time, and passes each piece to `take`.
     fn stream(mut self, mut take: impl FnMut(&[f64]) -> Result<(), Error>) -> Result<(), Error> {
         const PIECE: usize = 1 << 13;
         let (size, mut left) = (self.element.size(), self.len()?);
@@ -164,7 +166,8 @@ impl Array<'_> {
 
     /// All the numbers, in stored order.
     pub fn into_vec(self) -> Result<Vec<f64>, Error> {
-        // Packing adds a few numbers of padding, which must not move the whole array.
+        // A packed tensor appends some padding. Reserving it now avoids reallocating the whole
+        // array.
         let (room, mut values) = (self.len()?.saturating_add(64), Vec::new());
         let message = || {
             format!(

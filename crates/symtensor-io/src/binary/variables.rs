@@ -10,14 +10,16 @@ pub(crate) struct Variable {
 }
 
 pub(crate) enum Content {
+    /// A numeric array of this shape.
     Numbers(Vec<usize>),
-    /// It may be the tensor, in a form that cannot be read.
+    /// Something that cannot be read but may hold the tensor, such as "a struct".
     Opaque(&'static str),
+    /// Something that cannot be the tensor, such as "text".
     Other(&'static str),
 }
 
 impl Variable {
-    /// Numbers, vectors and text that were saved beside the tensor do not make the choice unclear.
+    /// False for scalars, vectors and text, which are often saved beside the tensor.
     fn may_be_tensor(&self) -> bool {
         match &self.content {
             Content::Numbers(shape) => shape.iter().filter(|&&side| side > 1).count() >= 2,
@@ -42,7 +44,9 @@ pub(crate) fn choose(
         notes.push(Note::Variable(variables[only].name.clone()));
         return Ok(only);
     }
-    // A matrix is as likely to be D or a table, but a higher order is plainly a tensor.
+    // The only readable array is chosen over unreadable variables if it has three or more axes. A
+    // matrix is not, because it may be D or a table. An object may be a Tensor Toolbox tensor, so
+    // it counts as a rival array.
     let (arrays, unread): (Vec<usize>, Vec<usize>) = fitting.iter().partition(
         |&&at| !matches!(variables[at].content, Content::Opaque(what) if what != "an object"),
     );
@@ -70,7 +74,7 @@ pub(crate) fn choose(
     Err(Error::new(ErrorKind::WhichVariable, message))
 }
 
-/// The most bytes that deflate can unpack from this many.
+/// An upper bound on the unpacked size of deflated data. Deflate compresses by at most 1032 to 1.
 pub(crate) fn most_inflated(compressed: u64) -> u64 {
     compressed.saturating_mul(1032)
 }

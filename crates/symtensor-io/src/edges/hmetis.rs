@@ -7,8 +7,8 @@ use crate::error::quote;
 use crate::text::{Cells, NumberReader, Table, room};
 use crate::{Error, ErrorKind, Note};
 
-/// Only its name tells such a file from an edge list.
-pub(crate) fn is_named(path: &Path) -> bool {
+/// Whether the extension is that of hMETIS. The content alone looks like a plain edge list.
+pub(crate) fn has_extension(path: &Path) -> bool {
     let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     [".hgr", ".hmetis"].iter().any(|end| name.trim_end_matches(".gz").ends_with(end))
 }

@@ -9,11 +9,12 @@ use crate::{Error, Note};
 #[derive(Default)]
 pub(super) struct Incidences {
     numbers: HashMap<String, usize>,
-    /// The weight on each edge's first row, and the line of that.
+    /// For each edge, the weight and the line number of its first row.
     edges: Vec<(f64, usize)>,
     /// Pairs of an edge and a node.
     pairs: Vec<(usize, usize)>,
-    /// The rows of some edge differ in weight, so the weights are not those of edges.
+    /// The rows of some edge differ in weight. The weights then belong to incidences, and are
+    /// ignored.
     uneven: bool,
 }
 

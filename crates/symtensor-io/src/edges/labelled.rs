@@ -76,7 +76,8 @@ impl EdgeList {
         Error::new(ErrorKind::WhichOrder, format!("{problem}; there are {}", listed.join(", ")))
     }
 
-    /// The labels that some edges use, and the map of an edge to their positions.
+    /// Renumbers the nodes that these edges use, from 0 and without gaps. Returns their labels, and
+    /// a function that gives an edge in the new numbers.
     pub(super) fn renumbering<'a>(
         &self,
         edges: impl Iterator<Item = &'a [usize]>,
@@ -133,7 +134,7 @@ impl EdgeList {
     }
 }
 
-/// Numbers the labels as they come.
+/// Builds an [`EdgeList`], and numbers the labels in the order of their first use.
 #[derive(Default)]
 pub(super) struct Builder {
     pub list: EdgeList,
@@ -155,7 +156,8 @@ impl Builder {
     pub fn finish(self) -> Result<EdgeList, Error> {
         let Self { list, numbers } = self;
         drop(numbers);
-        // Bytes for the copies that selecting, sorting and solving make of each part.
+        // These are estimates of the bytes that selecting, sorting and solving need for each label,
+        // edge and member.
         let labels: usize = list.labels.iter().map(|label| 200 + 2 * label.len()).sum();
         room::check(labels + 100 * list.ends.len() + 32 * list.members.len())?;
         Ok(list)

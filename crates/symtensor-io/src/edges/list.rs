@@ -8,7 +8,7 @@ use super::roles::{Roles, Weight, is_bracketed};
 use crate::error::quote;
 use crate::text::{
     Cells, NumberReader, Separator, Table, counts_columns, is_missing, is_numeral, list_items,
-    mend, room,
+    room, undo_resaving,
 };
 use crate::{Column, Error, ErrorKind, Note, ReadOptions};
 
@@ -18,13 +18,13 @@ pub(super) fn parse(
     notes: &mut Vec<Note>,
 ) -> Result<EdgeList, Error> {
     refuse_other_formats(text)?;
-    let text = mend(text, Cells::Labels, notes)?;
+    let text = undo_resaving(text, Cells::Labels, notes)?;
     let table = table(&text, options, notes)?;
     refuse_cut_brackets(&table)?;
     let roles = Roles::new(&table, options, notes)?;
     let survey = Survey::new(&table, &roles)?;
     if roles.weight == Weight::None && !roles.certain && roles.edge.is_none() {
-        survey.question_last_column(notes)?;
+        survey.check_last_column(notes)?;
     }
     if table.names.is_empty() && options.header.is_none() && !table.is_printed() {
         notes.extend(doubtful_first_row(&table, survey.rows).map(Note::NotHeading));
@@ -66,7 +66,8 @@ pub(super) fn parse(
     })?;
     reader.finish()?;
     let is_unsure = table.names.is_empty() && options.header.is_none() && !table.is_printed();
-    if is_unsure && table.separator() != Separator::Blanks && stands_apart(&builder.list) {
+    if is_unsure && table.separator() != Separator::Blanks && first_edge_is_isolated(&builder.list)
+    {
         notes.push(Note::NotHeading(table.sample[0].line));
     }
     notes.extend(padding.map(Note::Missing));
@@ -74,7 +75,8 @@ pub(super) fn parse(
     builder.finish()
 }
 
-/// A column given by name shows that there is a header, however unusual its names.
+/// Detects the table. If the options name a column, the first row is a header even where it does
+/// not look like one.
 fn table<'a>(
     text: &'a str,
     options: &ReadOptions,
@@ -92,7 +94,7 @@ fn table<'a>(
     Ok(table)
 }
 
-/// These would pass for lists of labels.
+/// Refuses graph formats that would otherwise be misread as lists of labels.
 fn refuse_other_formats(text: &str) -> Result<(), Error> {
     const OPENINGS: [(&str, &str); 5] = [
         ("%%MatrixMarket", "Matrix Market"),
@@ -112,7 +114,8 @@ fn refuse_other_formats(text: &str) -> Result<(), Error> {
     }
 }
 
-/// Whatever is left of a list in brackets would give labels such as `[1` and `3]`.
+/// Refuses bracketed lists that were split as plain fields, which gives labels such as `[1` and
+/// `3]`.
 fn refuse_cut_brackets(table: &Table<'_>) -> Result<(), Error> {
     const OPENING: [char; 3] = ['(', '[', '{'];
     const CLOSING: [char; 3] = [')', ']', '}'];
@@ -156,7 +159,8 @@ fn without_fraction(label: &str) -> Cow<'_, str> {
     }
 }
 
-/// The line of a first row that was read as an edge, and may be column numbers or counts.
+/// The line of the first row, if it is read as an edge but may be a header: the column numbers
+/// 0, 1, 2, …, or counts of nodes and edges.
 fn doubtful_first_row(table: &Table<'_>, rows: usize) -> Option<usize> {
     /// Among fewer edges than this, a label may equal their number by chance.
     const MANY: usize = 10;
@@ -171,8 +175,9 @@ fn doubtful_first_row(table: &Table<'_>, rows: usize) -> Option<usize> {
     (numbered || counts).then_some(top.line)
 }
 
-/// Whether the first edge is words that no other edge uses, while the others do share nodes.
-fn stands_apart(list: &EdgeList) -> bool {
+/// Whether the first edge may be a header: its labels are words that no other edge uses, although
+/// the other edges share nodes among themselves.
+fn first_edge_is_isolated(list: &EdgeList) -> bool {
     let Some((first, _)) = list.edges().next() else { return false };
     let others = || list.edges().skip(1).flat_map(|(nodes, _)| nodes);
     first.iter().all(|&node| !is_numeral(&list.labels[node]))
@@ -184,14 +189,15 @@ fn stands_apart(list: &EdgeList) -> bool {
 struct Survey {
     rows: usize,
     labels: usize,
-    /// Every label is a whole number, and this many have a decimal point.
+    /// Every label is a whole number.
     all_whole: bool,
+    /// The number of labels that are written as floats, such as `3.0`.
     floats: usize,
-    /// Words such as `NA` only fill up the rows of small edges.
+    /// Words such as `NA` are not labels: they only pad the rows of small edges to the full width.
     padded: bool,
-    /// Each row ends in a number, and has no fraction before that.
+    /// Each row ends in a number, and none of its other labels is written as a float.
     ends_in_numbers: bool,
-    /// The first such number with a fraction, and its line.
+    /// The line and text of the first float that ends a row.
     fraction: Option<(usize, String)>,
     /// Each row is two words or more, and then a number.
     words_first: bool,
@@ -213,7 +219,7 @@ impl Survey {
         let (mut has_words, mut only_trailing) = (false, true);
         table.rows(|line, fields| {
             let (mut count, mut numbers, mut fractions, mut missing) = (0, 0, 0, false);
-            let mut last = (false, false, "");
+            let (mut last, mut last_is_numeral, mut last_is_fraction) = ("", false, false);
             for label in roles.pick(fields).0 {
                 count += 1;
                 if is_missing(label) {
@@ -233,14 +239,14 @@ impl Survey {
                 has_words |= !numeral;
                 (numbers, fractions) =
                     (numbers + usize::from(numeral), fractions + usize::from(fraction));
-                last = (numeral, fraction, label);
+                (last, last_is_numeral, last_is_fraction) = (label, numeral, fraction);
             }
             survey.rows += 1;
             survey.padded &= fields.len() == width;
-            survey.ends_in_numbers &= last.0 && fractions == usize::from(last.1);
-            survey.words_first &= last.0 && numbers == 1 && count > 2;
-            if last.1 && survey.fraction.is_none() {
-                survey.fraction = Some((line, quote(last.2)));
+            survey.ends_in_numbers &= last_is_numeral && fractions == usize::from(last_is_fraction);
+            survey.words_first &= last_is_numeral && numbers == 1 && count > 2;
+            if last_is_fraction && survey.fraction.is_none() {
+                survey.fraction = Some((line, quote(last)));
             }
             Ok(true)
         })?;
@@ -249,8 +255,9 @@ impl Survey {
         Ok(survey)
     }
 
-    /// A last column of numbers, unlike the labels before it, would pass for nodes.
-    fn question_last_column(&self, notes: &mut Vec<Note>) -> Result<(), Error> {
+    /// Guards against reading weights as nodes. A last column with floats is an error, and one of
+    /// whole numbers after words gets a note.
+    fn check_last_column(&self, notes: &mut Vec<Note>) -> Result<(), Error> {
         if let Some((line, field)) = self.fraction.as_ref().filter(|_| self.ends_in_numbers) {
             let message = format!("{field} looks like a weight, not a node");
             return Err(Error::new(ErrorKind::MaybeWeights, message).at_line(*line));

@@ -13,13 +13,16 @@ use crate::{Column, Error, ErrorKind, Note, ReadOptions};
 pub(super) enum Weight {
     None,
     Column(usize),
-    /// Each row's last field, since edges may differ in size. Padding starts after this many.
+    /// The weight is each row's last filled field, since edges may differ in size. The number is
+    /// the width of a header that ends in the weight's name, or else 0. An empty field within that
+    /// width is a missing weight, and not padding.
     Last(usize),
 }
 
 pub(super) struct Roles {
-    /// Whether each of the first columns holds nodes, and whether all later ones do.
+    /// Whether each of the first columns holds nodes.
     nodes: Vec<bool>,
+    /// Whether all the columns after those hold nodes.
     rest: bool,
     /// The rows that agree in this column make one edge.
     pub edge: Option<usize>,
@@ -30,7 +33,8 @@ pub(super) struct Roles {
     pub lists: bool,
 }
 
-fn which(table: &Table<'_>, problem: &str) -> Error {
+/// The error for columns whose roles are unclear. It lists their names.
+fn columns_error(table: &Table<'_>, problem: &str) -> Error {
     let names: Vec<String> = (0..table.names.len()).map(|at| table.name(at)).collect();
     let known = match names.is_empty() {
         true => "no header was found".into(),
@@ -49,7 +53,7 @@ fn find(table: &Table<'_>, column: &Column, width: usize) -> Result<usize, Error
             (table.names.iter().position(|known| known == name).or_else(loose), quote(name))
         }
     };
-    found.ok_or_else(|| which(table, &format!("there is no column {text}")))
+    found.ok_or_else(|| columns_error(table, &format!("there is no column {text}")))
 }
 
 impl Roles {
@@ -68,14 +72,14 @@ impl Roles {
         if edge.is_some() && edge == weight
             || chosen.iter().any(|&at| [edge, weight].contains(&Some(at)))
         {
-            return Err(which(table, "one column is given two roles"));
+            return Err(columns_error(table, "one column is given two roles"));
         }
         if let Some(at) = unnamed_lists(table).filter(|_| chosen.is_empty()) {
             match options.weighted {
                 None if edge.or(weight).is_none() => {
                     let problem =
                         "holds lists, and it is not clear what the numbers beside them are";
-                    return Err(which(table, &format!("column {} {problem}", at + 1)));
+                    return Err(columns_error(table, &format!("column {} {problem}", at + 1)));
                 }
                 Some(false) => {}
                 _ => chosen.push(at),
@@ -111,7 +115,7 @@ impl Roles {
                 );
                 Some(at)
             }
-            _ => return Err(which(table, "several columns could be the weights")),
+            _ => return Err(columns_error(table, "several columns could be the weights")),
         };
         let mut roles = Self {
             nodes: vec![false; named.max(table.first)],
@@ -136,7 +140,7 @@ impl Roles {
             let open: Vec<usize> =
                 free.iter().copied().filter(|&at| ![column, last].contains(&Some(at))).collect();
             nodes = match options.weighted {
-                // Every field is a node, as asked.
+                // The caller says that there are no weights, and no name suggests another role.
                 Some(false)
                     if with(&[Meaning::Edge, Meaning::Group, Meaning::Remark]).is_empty() =>
                 {
@@ -162,9 +166,10 @@ impl Roles {
                     && width <= named.max(only + 1)
                     && cells().any(|cell| cell.contains([',', ';', '|', ' ']));
         }
-        // An edge's name matters only where its nodes are spread over rows.
-        let spread = nodes.len() == 1 && !roles.lists && !(roles.rest && width > named);
-        roles.edge = edge.filter(|_| spread || options.edge_column.is_some());
+        // A column that names the edges groups the rows only if each row holds a single node, or if
+        // the caller asked for it.
+        let one_node_per_row = nodes.len() == 1 && !roles.lists && !(roles.rest && width > named);
+        roles.edge = edge.filter(|_| one_node_per_row || options.edge_column.is_some());
         if let Some(at) = roles.edge.filter(|_| options.edge_column.is_none()) {
             notes.push(Note::Incidences(table.name(at)));
         }
@@ -179,7 +184,7 @@ impl Roles {
 
     fn is_node(&self, at: usize) -> bool {
         let holds = match self.weight {
-            // In a long row, a node stands under the name of the weight.
+            // In a row longer than the header, the field under the weight's name is a node.
             Weight::Last(named) if at + 1 == named => self.rest,
             Weight::Last(0) if at + 1 == self.nodes.len() && self.rest && at > 1 => true,
             _ => self.nodes.get(at).copied().unwrap_or(self.rest),
@@ -226,7 +231,8 @@ pub(super) fn is_bracketed(cell: &str) -> bool {
     cell.starts_with(['[', '(', '{']) && cell.ends_with([']', ')', '}'])
 }
 
-/// The columns of nodes among the `open` ones, and the column that names the edges.
+/// Returns the columns of nodes among the `open` ones, which have no role yet. Sets `edge` if one
+/// of them names the edges.
 fn guess_nodes(
     table: &Table<'_>,
     meanings: &[Meaning],
@@ -237,7 +243,8 @@ fn guess_nodes(
     let with = |wanted: &[Meaning]| -> Vec<usize> {
         open.iter().copied().filter(|&at| wanted.contains(&meanings[at])).collect()
     };
-    // What follows the weights is about the edge, if its nodes came before them.
+    // If two or more open columns precede the weights, unknown columns after the weights are
+    // attributes of the edge, and not nodes.
     let leads = |at: usize| open.iter().filter(|&&other| other < at).count() >= 2;
     let cut = weight.filter(|&at| leads(at)).unwrap_or(usize::MAX);
     let (known, mut unknown) = (with(&[Meaning::Node]), with(&[Meaning::Unknown]));
@@ -248,7 +255,7 @@ fn guess_nodes(
         known.iter().copied().filter(|&at| names::is_end(&table.names[at])).collect();
     let numbered = known.iter().filter(|&&at| names::stem(&table.names[at]).is_some()).count();
     let (edges, groups) = (with(&[Meaning::Edge]), with(&[Meaning::Group]));
-    let unclear = || Err(which(table, "it is not clear which columns hold the nodes"));
+    let unclear = || Err(columns_error(table, "it is not clear which columns hold the nodes"));
     let (is_sure, naming) = (edge.is_some() || !edges.is_empty(), [&edges[..], &groups].concat());
     match (all.len(), naming.len()) {
         _ if ends.len() == 2 && known.len() == 2 => return Ok(ends),
@@ -272,7 +279,7 @@ fn guess_nodes(
     Ok(all)
 }
 
-/// Gephi says of each edge whether it is directed.
+/// Refuses a table in which Gephi's `Type` column marks an edge as directed.
 fn refuse_directed(table: &Table<'_>) -> Result<(), Error> {
     let Some(at) = table.names.iter().position(|name| name.eq_ignore_ascii_case("type")) else {
         return Ok(());

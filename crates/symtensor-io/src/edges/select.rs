@@ -39,7 +39,7 @@ impl Selection {
         Self { unique, ..self }
     }
 
-    fn objection(self, size: usize, weight: f64) -> Option<LeftOut> {
+    fn reason_to_leave_out(self, size: usize, weight: f64) -> Option<LeftOut> {
         match (self.order, self.max_size) {
             _ if size < 2 => Some(LeftOut::TooSmall),
             (Some(order), _) if size != order => Some(LeftOut::NotOfSize(order)),
@@ -74,7 +74,7 @@ impl EdgeList {
         for (nodes, weight) in self.edges() {
             let repeated =
                 || (selection.unique && !seen.insert(nodes)).then_some(LeftOut::Repeated);
-            let reason = selection.objection(nodes.len(), weight).or_else(repeated);
+            let reason = selection.reason_to_leave_out(nodes.len(), weight).or_else(repeated);
             match reason {
                 Some(reason) => *left_out.entry(reason).or_insert(0) += 1,
                 None => *sizes.entry(nodes.len()).or_insert(0) += 1,
@@ -112,7 +112,7 @@ impl EdgeList {
                 .filter(move |(_, reason)| keep(**reason))
                 .map(|(edge, _)| edge)
         };
-        // A weight of 0 takes the edge away, and leaves its nodes.
+        // An edge of weight 0 is left out, but its nodes stay in the hypergraph.
         let named = edges(|reason| matches!(reason, None | Some(LeftOut::Weightless)));
         let (labels, renumber) = self.renumbering(named.map(|(nodes, _)| nodes));
         let taken =
@@ -127,7 +127,8 @@ impl EdgeList {
     }
 }
 
-/// Labels are compared exactly, but ones that look alike were more often meant as one node.
+/// A note on labels that differ only in case, padding or Unicode form. They stay separate nodes,
+/// but were probably meant as one.
 fn similar_labels(labels: &[String]) -> Option<Note> {
     let mut first_spelling = HashMap::new();
     let mut pairs = labels.iter().filter_map(|label| {

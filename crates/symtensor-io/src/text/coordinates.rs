@@ -18,6 +18,14 @@ pub(crate) struct Coordinates<'a> {
     sorted: Vec<usize>,
 }
 
+/// The difference between the values of two permutations of one index.
+struct Asymmetry {
+    size: f64,
+    row: usize,
+    /// `None` if the other permutation is not listed, and so is 0.
+    other_row: Option<usize>,
+}
+
 impl<'a> Coordinates<'a> {
     pub fn new(
         table: &'a Matrix,
@@ -69,9 +77,10 @@ impl<'a> Coordinates<'a> {
         format!("line {} gives entry ({}) as {value:?}", self.table.lines[row], index.join(","))
     }
 
-    /// By sorted index, and then by written index.
+    /// The row numbers, ordered by sorted index and then by the index as written.
     fn rows_in_order(&self) -> Result<Vec<usize>, Error> {
-        // The leading indices as one number settle most comparisons with no look at the table.
+        // The leading indices are packed into one key, so that most comparisons need not read the
+        // table.
         let bits = (self.dim.ilog2() + 1) as usize;
         let key =
             |row| self.index(row).iter().take(64 / bits).fold(0, |key, &i| key << bits | i as u64);
@@ -92,8 +101,7 @@ impl<'a> Coordinates<'a> {
         let mut filled_in = false;
         let largest = (0..rows.len()).fold(0.0, |most: f64, row| most.max(self.row(row).1.abs()));
         let mut entries = Vec::new();
-        // The widest gap between permutations, its row, and the other row unless that is missing.
-        let mut worst = (0.0, 0, None);
+        let mut worst = Asymmetry { size: 0.0, row: 0, other_row: None };
         for group in rows.chunk_by(|&a, &b| self.index(a) == self.index(b)) {
             let value = |row: &usize| self.row(*row).1;
             let by_value = |a: &&usize, b: &&usize| value(a).total_cmp(&value(b));
@@ -101,7 +109,11 @@ impl<'a> Coordinates<'a> {
             let (low, high) = (*low.unwrap_or(&group[0]), *high.unwrap_or(&group[0]));
             let index = self.index(group[0]);
             let mut count = group.len() as f64;
-            let mut gap = (value(&high) - value(&low), low.min(high), Some(low.max(high)));
+            let mut gap = Asymmetry {
+                size: value(&high) - value(&low),
+                row: low.min(high),
+                other_row: Some(low.max(high)),
+            };
             let first = group.iter().min().unwrap_or(&group[0]);
             if unlisted == Unlisted::Symmetric && !filled_in && value(first) != 0.0 {
                 let listed = group.chunk_by(|&a, &b| self.row(a).0 == self.row(b).0).count();
@@ -110,12 +122,13 @@ impl<'a> Coordinates<'a> {
             if unlisted == Unlisted::Zero {
                 self.refuse_repeats(group)?;
                 let farthest = if value(&high) > -value(&low) { high } else { low };
-                if count < multiplicity(index) && value(&farthest).abs() > gap.0 {
-                    gap = (value(&farthest).abs(), farthest, None);
+                if count < multiplicity(index) && value(&farthest).abs() > gap.size {
+                    gap =
+                        Asymmetry { size: value(&farthest).abs(), row: farthest, other_row: None };
                 }
                 count = multiplicity(index);
             }
-            let averaged = self.symmetrize && gap.0 > 0.0;
+            let averaged = self.symmetrize && gap.size > 0.0;
             room::push(
                 &mut entries,
                 (
@@ -127,28 +140,31 @@ impl<'a> Coordinates<'a> {
                     },
                 ),
             )?;
-            if gap.0 > worst.0 {
+            if gap.size > worst.size {
                 worst = gap;
             }
         }
-        if !self.symmetrize && worst.0 > symtensor::Symmetry::ROUNDING * largest {
-            let other =
-                worst.2.map_or("a permutation of it is not listed, and so is 0".into(), |row| {
+        if !self.symmetrize && worst.size > symtensor::Symmetry::ROUNDING * largest {
+            let other = worst
+                .other_row
+                .map_or("a permutation of it is not listed, and so is 0".into(), |row| {
                     self.describe(row)
                 });
-            let message = format!("not symmetric: {}, but {other}", self.describe(worst.1));
+            let message = format!("not symmetric: {}, but {other}", self.describe(worst.row));
             return Err(Error::new(ErrorKind::NotSymmetric, message));
         }
-        // Sorted indices under a header are a list of unique entries, which FROSTT is not.
+        // A header with sorted indices under it marks a list of unique entries, so filling in the
+        // permutations needs no note. Any other file may be FROSTT, where unlisted entries are 0.
         let is_unique =
             self.table.names_values && (0..rows.len()).all(|row| self.row(row).0.is_sorted());
         notes.extend((filled_in && !is_unique).then_some(Note::Permutations));
-        // The sparse tensor sorts a copy of the entries, and keeps another.
+        // Building the sparse tensor takes two copies of the entries: one to sort, and one to keep.
         room::check(entries.len() * (96 + 24 * self.order))?;
         Ok(Tensor::cheaper_form(SparseTensor::from_entries(self.order, self.dim, entries)?)?)
     }
 
-    /// Tensor Toolbox adds up repeated subscripts, where coordinate text wants them to agree.
+    /// Refuses an index that is listed twice. Tensor Toolbox would add the values, while coordinate
+    /// text takes them as one entry, so the meaning is unclear.
     fn refuse_repeats(&self, group: &[usize]) -> Result<(), Error> {
         match group.windows(2).find(|pair| self.row(pair[0]).0 == self.row(pair[1]).0) {
             Some(pair) => Err(Error::malformed(format!(
@@ -161,7 +177,7 @@ impl<'a> Coordinates<'a> {
     }
 }
 
-/// A written index, counted from 0.
+/// Checks an index that is written counting from `first`, and returns it counted from 0.
 fn position(index: f64, first: usize, dim: Option<usize>) -> Result<usize, Error> {
     if index.fract() != 0.0 || index.is_sign_negative() || index < first as f64 {
         return Err(Error::malformed(format!(

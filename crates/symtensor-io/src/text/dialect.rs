@@ -1,4 +1,4 @@
-//! Settles, once for a file, how its lines become fields: comments, separator and brackets.
+//! Detects, once for a file, how its lines become fields: comments, separator and brackets.
 
 use std::borrow::Cow;
 
@@ -8,20 +8,21 @@ use super::numbers::{count_numbers, is_data, is_numeral};
 use super::printed::{self, Printed};
 use crate::{Error, ErrorKind, Note};
 
-/// How many lines are looked at to settle a file's form.
+/// How many lines are looked at to detect a file's dialect and header.
 pub(super) const SAMPLE: usize = 1000;
 /// The longest line of a table, in bytes. It bounds the memory that one row can take.
 const LONGEST_LINE: usize = 16 << 20;
 const WEIGHT_KEY: &str = "'weight':";
 
-/// What a table's cells hold. Any text can be a label, so labels leave more in doubt.
+/// What a table's cells hold. Any text can be a label, so headers and comments are harder to
+/// recognise among labels than among numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Cells {
     Numbers,
     Labels,
 }
 
-/// Where printed lists begin, and their kind.
+/// Where rows that are printed as Python lists begin in the text, and whether they have values.
 #[derive(Clone, Copy)]
 pub(super) struct Lists {
     kind: Printed,
@@ -37,7 +38,7 @@ pub(super) struct Dialect {
     hashtags: bool,
     /// ` # ` is part of a label, as in `Room # 1`.
     inner_hashes: bool,
-    /// Lines end in NetworkX's dictionaries, and some of those hold a weight.
+    /// Lines end in NetworkX's attributes, as in `a b {'weight': 2}`, and some have a weight.
     weight_attributes: bool,
     /// Lines open with a key, as in `e1: a b c`.
     keyed: bool,
@@ -46,7 +47,7 @@ pub(super) struct Dialect {
 }
 
 impl Dialect {
-    pub fn settle(text: &str, cells: Cells, notes: &mut Vec<Note>) -> Result<Self, Error> {
+    pub fn detect(text: &str, cells: Cells, notes: &mut Vec<Note>) -> Result<Self, Error> {
         let mut dialect = Self {
             cells,
             separator: Separator::Blanks,
@@ -73,12 +74,12 @@ impl Dialect {
             dialect.separator = number_separator(&sample);
             return Ok(dialect);
         }
-        let keyed = sample.len() > 1 && sample.iter().all(|line| unkeyed(line).is_some());
+        let keyed = sample.len() > 1 && sample.iter().all(|line| after_key(line).is_some());
         notes.extend(keyed.then_some(Note::RowLabels));
         let terminated = sample.iter().all(|line| line.find(';') == Some(line.len() - 1));
         let bare: Vec<&str> = sample
             .iter()
-            .map(|&line| attributes(unkeyed(line).filter(|_| keyed).unwrap_or(line)).0)
+            .map(|&line| attributes(after_key(line).filter(|_| keyed).unwrap_or(line)).0)
             .collect();
         let keys = |line| attributes(line).1.matches("':").count();
         let weighs = |line| attributes(line).1.contains(WEIGHT_KEY);
@@ -89,16 +90,16 @@ impl Dialect {
         (dialect.separator, dialect.weight_attributes) =
             (label_separator(&bare), weight_attributes);
         (dialect.keyed, dialect.terminated) = (keyed, terminated);
-        dialect.settle_comments(text, notes);
+        dialect.detect_comments(text, notes);
         Ok(dialect)
     }
 
-    /// Looks for printed lists, under a few titles or after `edges =`.
+    /// Looks for rows printed as Python lists. They may follow a few title lines, or `edges =`.
     fn find_printed(&self, text: &str, notes: &mut Vec<Note>) -> Result<Option<Lists>, Error> {
         let top: Vec<(usize, &str)> = lines(text)
             .filter(|(_, line)| !self.content(line).is_empty())
             .take(super::SHOWN_LINES + 2)
-            .map(|(number, line)| (number, unassigned(line)))
+            .map(|(number, line)| (number, without_assignment(line)))
             .collect();
         let Some(at) = top.iter().position(|(_, line)| printed::depth(line) > 0) else {
             return Ok(None);
@@ -112,7 +113,8 @@ impl Dialect {
         let is_matlab = self.cells == Cells::Numbers && first.starts_with('[') && !nested;
         let is_like_data =
             |(_, title): &(usize, &str)| title.split([' ', '\t', ',', ';']).all(is_numeral);
-        // A product above the brackets is a formula's, or a factor that must not be lost.
+        // A line with `*` above the brackets must not be skipped as a title. It belongs to a
+        // formula, or is MATLAB's common factor, such as `1.0e-03 *`.
         let is_product =
             self.cells == Cells::Numbers && top[..at].iter().any(|(_, title)| title.contains('*'));
         if is_matlab || is_product || top[..at].iter().any(is_like_data) {
@@ -125,7 +127,8 @@ impl Dialect {
         };
         match printed::scan(&text[offset..], line, &mut check) {
             Ok(_) if !fits => Ok(None),
-            // Its rows could pass for indices and a value.
+            // A printed dense array is refused, because its rows could be misread as indices and a
+            // value.
             Ok(Printed::Plain) | Err(_)
                 if self.cells == Cells::Numbers && first.contains("[[[") =>
             {
@@ -136,23 +139,25 @@ impl Dialect {
                 notes.extend(top[..at].iter().map(|&(line, _)| Note::Heading(line)));
                 Ok(Some(Lists { kind, offset, line }))
             }
-            // Split at its commas, a damaged list would give labels with half of its brackets.
+            // A damaged list is an error. Read as plain text, it would give labels such as `[1`.
             Err(error) if self.cells == Cells::Labels && (nested || is_list(first)) => Err(error),
             Err(_) => Ok(None),
         }
     }
 
-    /// Whether the last field of each row is a value, by the form of the text alone.
+    /// Whether the syntax makes each row's last field a value, as in `{(1, 2): 0.5}`.
     pub fn ends_in_value(&self) -> bool {
         self.weight_attributes || self.printed.is_some_and(|lists| lists.kind == Printed::Valued)
     }
 
-    /// Decides what ` # ` means, and notes the comments that could be edges.
-    fn settle_comments(&mut self, text: &str, notes: &mut Vec<Note>) {
+    /// Decides whether ` # ` starts a comment or belongs to a label, and adds a note for each
+    /// comment line that could be an edge.
+    fn detect_comments(&mut self, text: &str, notes: &mut Vec<Note>) {
         if !['#', '%', '/'].into_iter().any(|mark| text.contains(mark)) {
             return;
         }
-        let parts = |text: &str| match self.separator {
+        // Prose has a blank after each comma or semicolon, and a row of fields often has none.
+        let has_fields = |text: &str| match self.separator {
             Separator::Char(c) => text.split(c).skip(1).any(|field| !field.starts_with(' ')),
             Separator::Blanks => false,
         };
@@ -161,8 +166,9 @@ impl Dialect {
         for (number, line) in lines(text).map(|(number, line)| (number, line.trim())) {
             if self.is_comment(line) {
                 let rest = line.strip_prefix("//").unwrap_or(&line[1..]);
-                let tight = rest.starts_with(char::is_alphanumeric) && !line.starts_with("sep=");
-                match tight || in_data && parts(line) {
+                let is_like_hashtag =
+                    rest.starts_with(char::is_alphanumeric) && !line.starts_with("sep=");
+                match is_like_hashtag || in_data && has_fields(line) {
                     true if doubtful.len() < super::SHOWN_LINES => doubtful.push(number),
                     true => more += 1,
                     false => {}
@@ -177,7 +183,7 @@ impl Dialect {
                 {
                     let is_code =
                         after.contains(|c: char| c.is_ascii_digit()) && !after.contains(' ');
-                    inner |= is_code || parts(after);
+                    inner |= is_code || has_fields(after);
                     trailing.get_or_insert(number);
                 }
             }
@@ -195,7 +201,7 @@ impl Dialect {
             || line.starts_with('#') && !(self.hashtags && is_tag(line))
     }
 
-    /// A line without its comment, which leaves nothing of some.
+    /// A line without its comment. The result is empty if the whole line is a comment.
     pub fn content<'a>(&self, line: &'a str) -> &'a str {
         match self.cells {
             _ if line.starts_with("sep=") || line.starts_with("```") => "",
@@ -210,14 +216,18 @@ impl Dialect {
         if self.cells == Cells::Numbers {
             let content = unbracketed(content);
             let result = split(content, self.separator, fields);
-            // A header, or a part pasted in, may have a separator of its own.
-            let foreign = match self.separator {
+            // A header, or rows pasted in from another file, may use a different separator.
+            let has_other_separator = match self.separator {
                 Separator::Blanks => content.bytes().any(|b| matches!(b, b';' | b'|' | b',')),
                 Separator::Char(c) => !content.contains(c),
             };
-            return if foreign { split_numbers(content, fields).map(drop) } else { result };
+            return if has_other_separator {
+                split_numbers(content, fields).map(drop)
+            } else {
+                result
+            };
         }
-        let content = if self.keyed { unkeyed(content).unwrap_or(content) } else { content };
+        let content = if self.keyed { after_key(content).unwrap_or(content) } else { content };
         let content = if self.terminated { content.trim_end_matches(';') } else { content };
         let (content, dictionary) = attributes(content);
         split(content, self.separator, fields)?;
@@ -256,8 +266,8 @@ impl Dialect {
     }
 }
 
-/// What follows the `edges =` of a line, or else the line.
-fn unassigned(line: &str) -> &str {
+/// Strips a leading assignment, such as `edges =`, from a line.
+fn without_assignment(line: &str) -> &str {
     let is_name = |name: &str| name.trim().chars().all(|c| c.is_alphanumeric() || c == '_');
     line.split_once('=').filter(|(name, _)| is_name(name)).map_or(line, |(_, value)| value).trim()
 }
@@ -269,7 +279,7 @@ fn is_list(line: &str) -> bool {
 }
 
 /// What follows the key of a line such as `e1: a b c`.
-fn unkeyed(line: &str) -> Option<&str> {
+fn after_key(line: &str) -> Option<&str> {
     let (key, rest) = line.split_once(": ")?;
     (!key.contains([' ', '\t', ',', ';', '|', '"', '{'])).then_some(rest)
 }
@@ -278,6 +288,8 @@ fn is_tag(word: &str) -> bool {
     word.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
 }
 
+/// Whether a line of data has a word such as `#rust` after its first, so that such words are
+/// labels.
 fn has_hashtags(text: &str) -> bool {
     text.contains('#')
         && lines(text).any(|(_, line)| {
@@ -287,7 +299,7 @@ fn has_hashtags(text: &str) -> bool {
         })
 }
 
-/// Parts a line from the dictionary of attributes that NetworkX ends it with.
+/// Splits a line into its nodes and NetworkX's trailing dictionary of attributes, if it has one.
 fn attributes(line: &str) -> (&str, &str) {
     if !line.ends_with('}') {
         return (line, "");
@@ -303,15 +315,15 @@ fn unbracketed(line: &str) -> &str {
     line.trim_matches(['[', ']']).trim_end_matches([';', ' ']).trim_end_matches(']')
 }
 
-/// Splits a line of numbers by the separator that it shows. A comma separates unless blanks do it
-/// as well, which leaves `1 2 0,5` its decimal comma.
+/// Splits a line of numbers, and returns the separator that it uses. Blanks win over commas if they
+/// give at least as many numbers, so the comma in `1 2 0,5` is a decimal comma.
 fn split_numbers<'a>(line: &'a str, fields: &mut Vec<Cow<'a, str>>) -> Result<Separator, Error> {
     let separator = [';', '|', ',']
         .into_iter()
-        .find(|&c| shows(line, c))
+        .find(|&c| has_unquoted(line, c))
         .map_or(Separator::Blanks, Separator::Char);
     let result = split(line, separator, fields);
-    // The semicolon may be in a remark.
+    // If that gave no numbers, the `;` or `|` may be inside a text cell of a comma-separated row.
     if matches!(separator, Separator::Char(';' | '|')) && count_numbers(fields) == 0 {
         let mut cells = Vec::new();
         if split(line, Separator::Char(','), &mut cells).is_ok() && count_numbers(&cells) > 2 {
@@ -334,7 +346,7 @@ fn split_numbers<'a>(line: &'a str, fields: &mut Vec<Cow<'a, str>>) -> Result<Se
 }
 
 /// Whether a character occurs outside quotation marks.
-fn shows(line: &str, c: char) -> bool {
+fn has_unquoted(line: &str, c: char) -> bool {
     line.split('"').step_by(2).any(|outside| outside.contains(c))
 }
 
@@ -348,12 +360,15 @@ fn number_separator(sample: &[&str]) -> Separator {
             is_data(&fields).then_some((*line, separator))
         })
         .collect();
-    // Tabs keep an empty cell in place, unless they only line the columns up.
+    // Splitting at tabs keeps empty cells, and splitting at blanks drops them. Tabs are the
+    // separator only if they are used consistently, and not just to align the columns.
     let tabs = |line: &str| line.trim_end().matches('\t').count();
     let is_tabbed = |line: &str| {
-        let is_run =
+        let has_several_numbers =
             |cell: &str| cell.split_whitespace().filter(|word| is_numeral(word)).count() > 1;
-        line.trim().contains('\t') && !line.split('\t').take(3).any(is_run) && !line.contains(" \t")
+        line.trim().contains('\t')
+            && !line.split('\t').take(3).any(has_several_numbers)
+            && !line.contains(" \t")
     };
     let full = data.iter().filter(|(line, _)| !line.trim().contains("\t\t"));
     let indents = |line: &str| line.len() - line.trim_start_matches('\t').len();
@@ -370,11 +385,14 @@ fn number_separator(sample: &[&str]) -> Separator {
     all.into_iter().max_by_key(votes).unwrap_or(Separator::Blanks)
 }
 
+/// The first of tab, `;`, `|` and `,` that is on every line, or else the first that is on more than
+/// half as many lines as the commonest. Blanks separate if none of them is common.
 fn label_separator(sample: &[&str]) -> Separator {
     const MARKS: [char; 4] = ['\t', ';', '|', ','];
-    let parts = |line: &str, c: char| shows(if c == '\t' { line.trim() } else { line }, c);
-    let with = |c: char| sample.iter().filter(|line| parts(line, c)).count();
-    let blank =
+    let separates =
+        |line: &str, c: char| has_unquoted(if c == '\t' { line.trim() } else { line }, c);
+    let lines_with = |c: char| sample.iter().filter(|line| separates(line, c)).count();
+    let lines_with_only_blanks =
         |c: char| sample.iter().filter(|line| !line.contains(c) && line.contains(' ')).count();
     // In `a b 0,5` the comma is decimal.
     let only_decimal = sample.iter().filter(|line| line.contains(',')).all(|line| {
@@ -382,15 +400,17 @@ fn label_separator(sample: &[&str]) -> Separator {
             !rest.contains(',') && rest.contains(' ') && is_numeral(last)
         })
     });
-    // `a b;` only ends its line with the mark.
+    // A mark that only ends lines, as in `a b;`, is not a separator.
     let inside = |c: char| sample.iter().any(|line| line.trim_end_matches(c).contains(c));
-    let marks = MARKS
-        .into_iter()
-        .filter(|&c| with(c) >= blank(c).max(1) && inside(c) && !(c == ',' && only_decimal));
-    let most = marks.clone().map(with).max().unwrap_or(0);
+    let marks = MARKS.into_iter().filter(|&c| {
+        lines_with(c) >= lines_with_only_blanks(c).max(1)
+            && inside(c)
+            && !(c == ',' && only_decimal)
+    });
+    let most = marks.clone().map(lines_with).max().unwrap_or(0);
     let is_prose = |c: char| c == ',' && sample[0].contains(", ");
-    let everywhere = marks.clone().find(|&c| with(c) == sample.len() && !is_prose(c));
+    let everywhere = marks.clone().find(|&c| lines_with(c) == sample.len() && !is_prose(c));
     everywhere
-        .or_else(|| marks.clone().find(|&c| 2 * with(c) > most))
+        .or_else(|| marks.clone().find(|&c| 2 * lines_with(c) > most))
         .map_or(Separator::Blanks, Separator::Char)
 }

@@ -1,4 +1,5 @@
-//! An array that MATLAB or Octave displayed in parts: pages, and columns that did not fit the window.
+//! An array that MATLAB or Octave displayed in blocks: a page for each `A(:,:,k)`, and a group of
+//! columns for each width of the window.
 
 use symtensor::PackedTensor;
 
@@ -11,7 +12,7 @@ use crate::error::Notation;
 use crate::{Error, Note, ReadOptions, Tensor};
 
 enum Heading {
-    /// The further indices in `A(:,:,2,1) =`, from 1.
+    /// The indices after the two colons in `A(:,:,2,1) =`, counted from 1.
     Page(Vec<usize>),
     /// The first number in `Columns 7 through 9`.
     Columns(usize),
@@ -28,8 +29,9 @@ fn heading(line: &str) -> Option<Heading> {
     indices.split(',').map(|index| index.parse().ok()).collect::<Option<_>>().map(Heading::Page)
 }
 
-/// Whether the text has such parts, and begins with the first. One part alone is a plain grid.
-pub(super) fn is_in_parts(text: &str) -> bool {
+/// Whether the text has two or more headed blocks, starting from page 1 or column 1. A single block
+/// is read as a plain grid.
+pub(super) fn is_in_blocks(text: &str) -> bool {
     let opens = match lines(text).take(SAMPLE).find_map(|(_, line)| heading(line)) {
         Some(Heading::Page(indices)) => indices.iter().all(|&index| index == 1),
         Some(Heading::Columns(first)) => first == 1,
@@ -81,7 +83,8 @@ pub(super) fn parse(
     packed.map(Tensor::Packed).map_err(|error| Notation::Matlab.explain(error))
 }
 
-/// At least one page. A factor holds for all of its page.
+/// Reads the pages, of which there is at least one. A line such as `1.0e-03 *` scales its whole
+/// page.
 fn pages(text: &str, notes: &mut Vec<Note>) -> Result<Vec<Page>, Error> {
     let blank = |line, indices| Page { line, indices, factor: 1.0, rows: Vec::new() };
     let (mut done, mut page, mut row) = (Vec::new(), blank(1, Vec::new()), None);

@@ -1,5 +1,5 @@
-//! Splits a line into fields. The `csv` crate wants one delimiter for a whole file, and has no
-//! runs of blanks.
+//! Splits a line into fields. The `csv` crate is not used, because it needs one delimiter for a
+//! whole file and cannot split at runs of blanks.
 
 use std::borrow::Cow;
 
@@ -8,14 +8,14 @@ use crate::{Error, ErrorKind};
 /// The most fields in a row, which bounds the memory that one takes.
 const MOST_FIELDS: usize = 1 << 20;
 
-/// Takes a row's line and fields, and says whether to go on.
+/// A callback that gets a row's line number and fields, and returns whether to go on.
 pub(super) type Visit<'v, 'a> = &'v mut dyn FnMut(usize, &[Cow<'a, str>]) -> Result<bool, Error>;
 
-/// One of the first rows of a table, from which its form is settled.
+/// One of the first rows of a table, from which its header and columns are detected.
 pub(crate) struct Row<'a> {
     pub line: usize,
     pub fields: Vec<Cow<'a, str>>,
-    /// The blanks before the first field.
+    /// The number of blanks before the first field.
     pub indent: usize,
     /// The first field is in quotation marks.
     pub quoted: bool,
@@ -89,8 +89,8 @@ pub(super) fn split<'a>(
                 (field, after.split_once(|c| separator.matches(c)))
             }
             None => {
-                let parts = text.split_once(|c| separator.matches(c));
-                (Cow::Borrowed(parts.map_or(text, |(field, _)| field).trim_end()), parts)
+                let cut = text.split_once(|c| separator.matches(c));
+                (Cow::Borrowed(cut.map_or(text, |(field, _)| field).trim_end()), cut)
             }
         };
         add(fields, field)?;

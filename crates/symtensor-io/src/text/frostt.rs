@@ -15,7 +15,8 @@ pub(super) struct Header {
     start: usize,
 }
 
-/// `None` unless the first three lines have the widths of such a file, which no table has.
+/// The header, if the text opens with the order m, then m sizes, then an entry of m + 1 fields. A
+/// plain table cannot match, because its rows have equal widths.
 pub(super) fn header(text: &str) -> Option<Header> {
     let mut rows = lines(text).filter_map(|(line, whole)| {
         let words = uncommented(whole).split(|c: char| c.is_whitespace() || c == ',' || c == ';');

@@ -7,7 +7,7 @@ use super::names::{self, Meaning, meaning};
 use super::numbers::{count_numbers, is_data, is_numeral, number};
 use crate::Error;
 
-/// The most lines of titles above labels, where any line could be an edge.
+/// The most title lines to skip above a table of labels. It is small, since each could be an edge.
 const MOST_TITLES: usize = 5;
 
 /// Whether the fields are `first`, `first` + 1, and so on.
@@ -19,10 +19,12 @@ fn column<'r>(rows: &'r [Row<'_>], at: usize) -> impl Iterator<Item = &'r str> {
     rows.iter().map(move |row| row.fields.get(at).map_or("", |field| field))
 }
 
+/// Whether column `at` numbers the rows, from 0 or from 1.
 fn counts_rows(rows: &[Row<'_>], at: usize) -> bool {
     !rows.is_empty() && (0..2).any(|first| count_from(first, column(rows, at)))
 }
 
+/// Whether the cells of column `at` are all filled, and all different.
 fn is_distinct(rows: &[Row<'_>], at: usize) -> bool {
     let mut seen = HashSet::new();
     !rows.is_empty() && column(rows, at).all(|label| !label.is_empty() && seen.insert(label))
@@ -33,8 +35,9 @@ pub(crate) fn counts_columns(row: &Row<'_>) -> bool {
     row.width() >= 2 && count_from(0, filled(&row.fields))
 }
 
-/// Whether a row leaves a gap above a column of row labels, which makes it a header.
-fn has_corner(row: &Row<'_>, below: &[Row<'_>]) -> bool {
+/// Whether a row is a header with an empty top-left corner above a column of row labels, as pandas
+/// and R write it. The corner is an empty field or, between blanks, an indent.
+fn has_empty_corner(row: &Row<'_>, below: &[Row<'_>]) -> bool {
     let gap = row.fields.iter().take_while(|field| field.is_empty()).count();
     let names = filled(&row.fields).iter().skip(gap);
     let numbered = (0..2).any(|first| count_from(first, names.clone()));
@@ -52,61 +55,68 @@ fn has_corner(row: &Row<'_>, below: &[Row<'_>]) -> bool {
     }
 }
 
-/// How many rows are titles or a header, above numbers.
+/// How many leading rows of a table of numbers are titles or a header.
 pub(super) fn above_numbers(rows: &[Row<'_>]) -> usize {
     let starts_data = |&at: &usize| {
         let (row, below) = (&rows[at], &rows[at + 1..]);
-        // `1 l 1 O.5` is an entry with slips, which must be reported and not skipped.
-        let is_slip =
+        // `1 l 1 O.5` is an entry with typos, which must be reported and not skipped.
+        let may_be_typo =
             |field: &str| field.len() <= 1 || field.contains(|c: char| c.is_ascii_digit());
         let damaged = || {
             below.first().is_some_and(|next| is_data(&next.fields) && next.width() == row.width())
                 && 2 * count_numbers(&row.fields) >= row.width()
-                && row.fields.iter().all(|field| is_slip(field))
+                && row.fields.iter().all(|field| may_be_typo(field))
         };
-        (is_data(&row.fields) || damaged()) && !has_corner(row, below)
+        (is_data(&row.fields) || damaged()) && !has_empty_corner(row, below)
     };
     (0..rows.len()).find(starts_data).unwrap_or(rows.len())
 }
 
-/// Tests each row of the whole file from a line on.
-pub(super) type All<'f> = &'f dyn Fn(usize, &dyn Fn(&str) -> bool) -> Result<bool, Error>;
+/// Given a line number and a test, returns whether every field from that line to the end of the
+/// file passes the test.
+pub(super) type AllFields<'f> = &'f dyn Fn(usize, &dyn Fn(&str) -> bool) -> Result<bool, Error>;
 
-/// How many rows are titles or a header, above labels. Any words can be labels, so that takes
-/// evidence: a gap above row labels, words above numbers, or column names that no edge uses.
-pub(super) fn above_labels(rows: &[Row<'_>], all: All<'_>) -> Result<usize, Error> {
+/// How many leading rows of a table of labels are titles or a header. Any words can be labels, so a
+/// row is skipped only on evidence: an empty corner above row labels, words above a file of
+/// numbers, or column names that no edge uses.
+pub(super) fn above_labels(rows: &[Row<'_>], all: AllFields<'_>) -> Result<usize, Error> {
     let numerals = |row: &Row<'_>| row.fields.iter().filter(|field| is_numeral(field)).count();
     let is_numeric = |field: &str| field.is_empty() || is_numeral(field) || is_missing(field);
     let is_wordy = |row: &&Row<'_>| !row.fields.iter().all(|field| is_numeric(field));
     let wordy = rows.iter().take(MOST_TITLES + 1).take_while(is_wordy).count();
-    // Only the last of them may be as wide as the edges, and then it must hold no number.
-    let heads = |at: usize| match rows[at].width() == rows[wordy].width() {
+    // A row of words that is as wide as the edges must be the last such row, and hold no number. A
+    // row of any other width is a title if at most half of it is numbers.
+    let is_heading = |at: usize| match rows[at].width() == rows[wordy].width() {
         true => at + 1 == wordy && numerals(&rows[at]) == 0,
         false => 2 * numerals(&rows[at]) <= rows[at].width(),
     };
     if (1..=MOST_TITLES).contains(&wordy)
         && wordy < rows.len()
-        && (0..wordy).all(heads)
+        && (0..wordy).all(is_heading)
         && all(rows[wordy].line, &is_numeric)?
     {
         return Ok(wordy);
     }
     for (at, row) in rows.iter().enumerate().take(MOST_TITLES) {
         let below = &rows[at + 1..];
-        // A title has fewer cells than the header, or else the header leaves no doubt.
+        // A row is no header if one above it has as many cells, since both are then likely to be
+        // edges. The exception is a second row of three or more well-known column names.
         let cells = |row: &Row<'_>| row.fields.iter().filter(|field| !field.is_empty()).count();
-        let is_plain = cells(row) > 2
+        let has_known_names = cells(row) > 2
             && row.fields.iter().all(|name| name.is_empty() || meaning(name) != Meaning::Unknown);
-        if rows[..at].iter().any(|title| cells(title) == cells(row)) && !(at == 1 && is_plain) {
+        if rows[..at].iter().any(|title| cells(title) == cells(row))
+            && !(at == 1 && has_known_names)
+        {
             continue;
         }
-        if has_corner(row, below) {
+        if has_empty_corner(row, below) {
             return Ok(at + 1);
         }
         let names: HashSet<&str> =
             row.fields.iter().map(|name| &**name).filter(|name| !name.is_empty()).collect();
         let stems: HashSet<&str> = names.iter().filter_map(|name| names::stem(name)).collect();
-        // `v1 v2` is an edge if `v3` is a node.
+        // A header's names must not recur in the data, even with another number: `v1 v2` is an edge
+        // if `v3` is a node.
         let is_other = |field: &str| {
             !names.contains(field) && names::stem(field).is_none_or(|stem| !stems.contains(stem))
         };
@@ -126,6 +136,7 @@ pub(super) fn above_labels(rows: &[Row<'_>], all: All<'_>) -> Result<usize, Erro
     Ok(0)
 }
 
+/// Whether the words of a row look like names of columns, and not like the labels of an edge.
 fn names_columns(row: &Row<'_>, below: &[Row<'_>]) -> bool {
     let names: Vec<&str> =
         row.fields.iter().map(|name| &**name).filter(|name| !names::is_unnamed(name)).collect();
@@ -146,7 +157,7 @@ fn names_columns(row: &Row<'_>, below: &[Row<'_>]) -> bool {
         && below.iter().all(|next| {
             next.width() == row.width() && !next.fields.iter().any(|field| is_letter(field))
         });
-    // A lone line of such names is still an edge, unless one of them is `weight`.
+    // A row with nothing below it is an edge whatever its words, unless one of them names a weight.
     count(&[Meaning::Weight]) > 0 && (below.is_empty() || below.iter().take(2).any(has_number))
         || !below.is_empty()
             && (count(&[Meaning::Unknown]) == 0 && nodes + edges > 0
@@ -163,11 +174,11 @@ pub(crate) fn is_missing(field: &str) -> bool {
 }
 
 /// Whether a header is one name short because the rows start with a label, as in R's `write.table`.
-pub(super) fn is_short(header: &Row<'_>, rows: &[Row<'_>], separator: Separator) -> bool {
+pub(super) fn lacks_label_name(header: &Row<'_>, rows: &[Row<'_>], separator: Separator) -> bool {
     let names = filled(&header.fields);
     let usual = names.iter().all(|name| names::is_usual(name));
     let indented = rows.first().is_some_and(|next| header.indent > next.indent);
-    let names_all = names.iter().any(|name| names::is_value(name))
+    let names_every_column = names.iter().any(|name| names::is_value(name))
         || names.iter().all(|name| name.starts_with('V') && names::stem(name) == Some("V"));
     let words_above_numbers = rows
         .iter()
@@ -179,8 +190,8 @@ pub(super) fn is_short(header: &Row<'_>, rows: &[Row<'_>], separator: Separator)
             || words_above_numbers
             || indented && (usual || count_from(0, column(rows, 0)))
             || indented && counts_rows(rows, 0) && count_numbers(names) == names.len()
-            // Between commas, the field too many may come of a decimal comma.
-            || names_all && counts_rows(rows, 0) && rows.len() > 1 && separator != Separator::Char(','))
+            // In a comma-separated file, the extra field may instead come from a decimal comma.
+            || names_every_column && counts_rows(rows, 0) && rows.len() > 1 && separator != Separator::Char(','))
 }
 
 /// Whether the line above labels is a title, whose words say nothing about the columns.
@@ -198,7 +209,7 @@ pub(super) fn is_title(row: &Row<'_>, rows: &[Row<'_>], separator: Separator) ->
                     && !row.fields.iter().any(|name| meaning(name) == Meaning::Weight))
 }
 
-/// How many of the first columns hold row labels, or nothing.
+/// How many leading columns are empty or hold row labels.
 pub(super) fn label_columns(names: &[String], rows: &[Row<'_>]) -> usize {
     let is_label = |&at: &usize| {
         let name = names.get(at).map(String::as_str);

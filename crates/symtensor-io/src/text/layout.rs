@@ -7,7 +7,7 @@ use super::matrix::Matrix;
 use crate::error::Notation;
 use crate::{Error, ErrorKind, Layout, Note, ReadOptions, Tensor};
 
-/// What the caller is looking for, which settles some ambiguous files.
+/// What the caller is looking for, which decides how some ambiguous files are read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Expect {
     Tensor,
@@ -21,8 +21,9 @@ fn grid(table: &Matrix, options: &ReadOptions) -> Result<PackedTensor, Error> {
         .map_err(|error| Notation::Matlab.explain(error))
 }
 
-/// Whether whole numbers would make entries only by chance: all the values would be 0, or the
-/// table has the shape of Voigt's notation and most indices would never occur.
+/// Whether a table could be read as indices and a value, but is probably a rectangular matrix. That
+/// is so for a wide table whose values would all be 0, and for a 3×6 table in Voigt's notation,
+/// whose "indices" would be mostly 0 and skip 1.
 fn is_unlike_entries(table: &Matrix) -> bool {
     let rows = || table.cells.chunks(table.width);
     let indices = || rows().flat_map(|row| &row[..table.width - 1]);
@@ -74,7 +75,8 @@ pub(crate) fn into_tensor(
                     error.adding(&format!("; and read as a grid, it is {as_grid}"))
                 });
             }
-            // So short a list of entries would hardly spend a line on a zero.
+            // Both readings work. A 0 in the last column points to a grid, because a short list of
+            // entries would not list a zero. Without one, the file is ambiguous.
             (true, true)
                 if expect == Expect::Tensor
                     && table.cells.chunks(table.width).all(|row| row[table.width - 1] != 0.0) =>

@@ -1,4 +1,5 @@
-//! Tells whether text that is no table was meant as a formula, so that it gets the right error.
+//! Judges whether text that failed to read as a table was meant as a formula. That decides whether
+//! the formula parser is tried, and whose error the user sees.
 
 use symtensor_formula::{is_power_or_product, without_comment};
 
@@ -7,10 +8,11 @@ use super::numbers::number;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Likeness {
-    /// A row of numbers, or no operator at all, as in `i j value`.
+    /// The text has a row of numbers, or no name, or no operator at all, as in `i j value`.
     Table,
-    /// Only signs, which also occur in words and in complex numbers.
+    /// Its only operators are signs inside words, as in `x+y`, but also in `my-title` and `1+2i`.
     Either,
+    /// It has a power, a product, `=`, or a sign that stands alone.
     Formula,
 }
 
@@ -25,11 +27,12 @@ pub(super) fn likeness(text: &str) -> Likeness {
         let others = || words().filter(|word| !is_number(word));
         let named = others().any(|word| word.contains(char::is_alphabetic));
         let multiplies = line.contains(is_power_or_product);
-        // `(1, 2)` is a row, and `3 (2` is not.
+        // Two numbers side by side mark a table's row. `(1, 2)` counts, but the product `3 (2` does
+        // not.
         let has_row = words().zip(words().skip(1)).any(|(a, b)| {
             is_number(&a.trim_start_matches('(')) && is_number(&b.trim_end_matches(')'))
         });
-        // In `0,5 x^2` and `x ^ 2 -3 y ^ 2`, numbers meet too.
+        // Formulas such as `0,5 x^2` and `x ^ 2 -3 y ^ 2` also have numbers side by side.
         if has_row && !(named && multiplies && !starts_with_indices(line)) {
             return Likeness::Table;
         }

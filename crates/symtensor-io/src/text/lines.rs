@@ -1,4 +1,4 @@
-//! From bytes to numbered lines, and from a line to what precedes its comment.
+//! Decodes bytes into numbered lines, and strips a line's comment.
 
 use std::borrow::Cow;
 
@@ -45,7 +45,7 @@ pub(crate) fn lines(text: &str) -> impl Iterator<Item = (usize, &str)> + Clone {
     (1..).zip(all.map(move |line| line.trim_matches(blank))).filter(move |(_, line)| !empty(line))
 }
 
-/// What a failed formula leaves in a cell, which must not pass for a comment.
+/// A spreadsheet's error values. They start with `#`, but must not be skipped as comments.
 const SPREADSHEET_ERRORS: [&str; 7] =
     ["#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 

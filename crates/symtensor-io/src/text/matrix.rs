@@ -22,8 +22,9 @@ pub(crate) struct Matrix {
 
 /// Where the numbers are in each row.
 struct Columns {
+    /// The columns to read, with any column of values last.
     used: Vec<usize>,
-    /// Where a row must end, unless remarks follow its numbers.
+    /// The number of fields that a row may have. `None` if unused columns follow the numbers.
     end: Option<usize>,
     names_values: bool,
 }
@@ -48,7 +49,8 @@ impl Columns {
             {
                 at + 1
             }
-            // One too many is a decimal comma between commas, and one too few a missing column.
+            // One field more than the header suggests a decimal comma in a comma-separated file,
+            // and one fewer suggests a missing column.
             (Some(line), Some(_)) if named.abs_diff(width) == 1 => {
                 let (width, named) = (width.saturating_sub(first), named - first);
                 let message = format!(
@@ -116,12 +118,12 @@ impl Matrix {
         reader.finish()?;
         let unnamed = table.names.is_empty() && !table.is_printed() && options.header.is_none();
         if unnamed && start == 1 && counts_columns(top) {
-            matrix.settle_column_numbers(&table, notes)?;
+            matrix.resolve_column_numbers(&table, notes)?;
         }
         Ok(matrix)
     }
 
-    /// A grid of size 1, the only table without two numbers on a line.
+    /// Reads a lone number as a 1×1 grid. Every other table has two numbers on some line.
     fn single_number(text: &str) -> Result<Self, Error> {
         let mut content = lines(text)
             .map(|(line, whole)| (line, uncommented(whole)))
@@ -138,14 +140,14 @@ impl Matrix {
     }
 
     /// Handles a first row 0, 1, 2, …, which may be either column numbers or data.
-    fn settle_column_numbers(
+    fn resolve_column_numbers(
         &mut self,
         table: &Table<'_>,
         notes: &mut Vec<Note>,
     ) -> Result<(), Error> {
         let (line, rows) = (self.lines[0], self.lines.len());
         let mut below = self.cells.chunks(self.width).skip(1);
-        // As an entry, it would be the only one with an index 0 and without a decimal point.
+        // The first row stands out if it alone has an index 0, and a value with no decimal point.
         let stands_out = rows > 1
             && below.all(|row| !row[..self.width - 1].contains(&0.0))
             && table.sample[1..].iter().all(|row| row.fields[row.width() - 1].contains(['.', ',']));
@@ -168,6 +170,7 @@ impl Matrix {
         Ok(())
     }
 
+    /// Whether there are three or more columns, and all but the last could be indices.
     pub fn has_indices(&self) -> bool {
         let mut indices = self.cells.chunks(self.width).flat_map(|row| &row[..self.width - 1]);
         self.width >= 3 && indices.all(|index| index.is_sign_positive() && index.fract() == 0.0)

@@ -1,4 +1,4 @@
-//! Text as people save it: hands it to the reader of its format.
+//! Detects the format of a tensor in text, and hands the text to that format's reader.
 
 mod coordinates;
 mod dialect;
@@ -25,7 +25,7 @@ pub(crate) use layout::Expect;
 pub(crate) use lines::{decode, lines};
 pub(crate) use numbers::{NumberReader, is_numeral};
 pub(crate) use printed::list_items;
-pub(crate) use resaved::mend;
+pub(crate) use resaved::undo_resaving;
 pub(crate) use table::Table;
 
 use crate::{Error, ErrorKind, Note, ReadOptions, Tensor, formula};
@@ -45,17 +45,17 @@ pub(crate) fn parse(
             "Matrix Market files cannot be read; save the matrix as .npy or as a grid",
         ));
     }
-    let text = &*mend(text, Cells::Numbers, notes)?;
+    let text = &*undo_resaving(text, Cells::Numbers, notes)?;
     if let Some(result) = toolbox::parse(text, options, notes) {
         return result;
     }
     if let Some(header) = frostt::header(text) {
         return header.read(text, options, notes);
     }
-    if display::is_in_parts(text) {
+    if display::is_in_blocks(text) {
         return display::parse(text, options, notes);
     }
-    // A table comes first, because its title may be a formula.
+    // Reading as a table is tried first, because a table may have a formula for its title.
     let earlier = notes.len();
     let not_a_table = match matrix::Matrix::parse(text, 1, options, notes) {
         Ok(table) => return layout::into_tensor(&table, options, expect, notes),

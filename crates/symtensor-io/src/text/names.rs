@@ -27,7 +27,7 @@ const EDGES: &str = "edge edges hyperedge hyperedges hedge he eid edgeid simplex
 const GROUPS: &str = "group paper article publication team event meeting set complex pathway \
     reaction basket transaction order session project committee movie film scene email thread \
     course club id";
-/// No column has a longer name, in bytes.
+/// Text of more bytes than this is not taken for a column's name.
 const LONGEST: usize = 64;
 
 /// The words of a name in lower case: `FromNodeId` and `from_node_id2` have the same three.
@@ -73,7 +73,7 @@ pub(crate) fn stem(name: &str) -> Option<&str> {
     (stem.len() < name.len() && stem.starts_with(char::is_alphabetic)).then_some(stem)
 }
 
-/// Whether a name is one that people give to columns, be it only a letter.
+/// Whether a name is common for a column: a known word, or a single letter as in `i` or `i2`.
 pub(crate) fn is_usual(name: &str) -> bool {
     let short = stem(name).unwrap_or(name);
     short.len() == 1 && short.starts_with(char::is_alphabetic)
@@ -98,7 +98,7 @@ pub(crate) fn is_end(name: &str) -> bool {
     among("source target from to src dst", name)
 }
 
-/// Whether a name promises several nodes in a cell.
+/// Whether a name, such as `authors`, suggests that each cell holds several nodes.
 pub(crate) fn is_plural(name: &str) -> bool {
     const PLURALS: &str = "nodes vertices tags members authors items participants genes proteins \
         drugs edge edges hyperedge hyperedges simplex";
@@ -110,7 +110,7 @@ pub(crate) fn is_unnamed(name: &str) -> bool {
     name.is_empty() || name.starts_with("Unnamed: ") || name == "...1"
 }
 
-/// Whether this names row labels, provided that they count the rows.
+/// Whether a name, such as `index`, is usual for a column that numbers the rows.
 pub(super) fn is_counter(name: &str) -> bool {
     name == "X" || among("index idx level_0 id no no. nr # rownames", name)
 }

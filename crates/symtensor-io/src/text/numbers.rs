@@ -5,13 +5,13 @@ use std::borrow::Cow;
 use crate::error::quote;
 use crate::{Error, ErrorKind};
 
-/// No number in a local notation is longer, in bytes.
+/// A field of more bytes than this is not copied to try the other notations on it.
 const LONGEST: usize = 2000;
 
 /// The number in a field, with a decimal point or comma, a typographic minus or Fortran's exponent.
 pub(crate) fn number(field: &str) -> Option<f64> {
     field.parse().ok().or_else(|| {
-        // Most words end here, before they are copied.
+        // This rejects most words without copying them.
         let starts = |c: char| c.is_ascii_digit() || "+-.,\u{2212}\u{2013}".contains(c);
         if !field.starts_with(starts) || field.len() > LONGEST {
             return None;
@@ -45,13 +45,15 @@ pub(super) fn is_data(fields: &[Cow<'_, str>]) -> bool {
         || fields.get(..2).is_some_and(|two| count_numbers(two) == 2)
 }
 
-/// Reads a file's numbers, and watches that a comma or a point in them has only one meaning.
+/// Reads a file's numbers, and checks at the end that no comma or point in them could be a
+/// thousands separator.
 #[derive(Debug, Default)]
 pub(crate) struct NumberReader {
-    /// The first field of each sort, with its line.
+    /// The line and text of the first number with a decimal point.
     point: Option<(usize, String)>,
+    /// The line and text of the first number with a comma.
     comma: Option<(usize, String)>,
-    /// Something shows that the comma cannot be a thousands separator.
+    /// A number such as `0,5`, or semicolons between the fields, showed that commas are decimal.
     comma_is_decimal: bool,
 }
 
@@ -70,7 +72,8 @@ impl NumberReader {
             self.comma.get_or_insert_with(|| (line, quote(field)));
         } else if self.point.is_none()
             && let Some((_, fraction)) = field.split_once('.')
-            // An index such as 1.0 or 1.0e+00 has only one reading.
+            // An index written as 1.0 or 1.0e+00 does not conflict with decimal commas, but 1.000
+            // may mean a thousand.
             && (value.fract() != 0.0 || fraction.len() == 3)
         {
             self.point = Some((line, quote(field)));

@@ -6,7 +6,7 @@ use super::fields::{Visit, add};
 use super::numbers::number;
 use crate::Error;
 
-/// What the scan of a whole text found.
+/// Whether the rows have values.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Printed {
     Plain,
@@ -27,7 +27,7 @@ pub(super) fn depth(text: &str) -> usize {
     marks.take_while(|c| matches!(c, '[' | '(' | '{')).count()
 }
 
-/// The 2 of NumPy's `np.int64(2)`, and what follows it.
+/// If the text starts with a NumPy scalar such as `np.int64(2)`, returns the `2` and the rest.
 pub(super) fn scalar(text: &str) -> Option<(&str, &str)> {
     let rest =
         text.strip_prefix("np.")?.trim_start_matches(|c: char| c.is_alphanumeric() || c == '_');
@@ -61,9 +61,11 @@ pub(super) fn scan<'a>(
 ) -> Result<Printed, Error> {
     let (mut rest, mut line, mut row_line) = (text, first_line, first_line);
     let (mut depth, mut fields) = (0usize, Vec::new());
-    // The row is still open; or it is closed, at this depth, and waits for a value.
+    // `open`: the items being read belong to a row. `closed`: the depth of a row that has ended but
+    // is not yet visited, since a value may follow. `found`: the kind that all rows must share.
     let (mut open, mut closed, mut found) = (false, None, None);
-    let (mut wrappers, mut after_comma, mut shut_line) = (0usize, false, 0);
+    let (mut wrappers, mut after_comma, mut closed_line) = (0usize, false, 0);
+    // The current row's bracket directly follows another opening bracket.
     let mut first_in_parent = false;
     loop {
         let fault = move || {
@@ -96,7 +98,7 @@ pub(super) fn scan<'a>(
                 depth = depth.checked_sub(1).ok_or_else(fault)?;
                 rest = &rest[1..];
                 if open {
-                    (open, closed, after_comma, shut_line) = (false, Some(depth), false, line);
+                    (open, closed, after_comma, closed_line) = (false, Some(depth), false, line);
                 }
                 // A wrapper inside a list closes right after its row.
                 if wrappers > 0 && next != Some(')') && rest.starts_with(')') {
@@ -115,7 +117,7 @@ pub(super) fn scan<'a>(
                         (number(word).is_none() && !text[..at].ends_with(['\'', '"'])).then_some(at)
                     };
                     match fields.last_mut().filter(|_| !after_comma) {
-                        Some(Cow::Borrowed(last)) if commas_part(last, text, after) => {
+                        Some(Cow::Borrowed(last)) if uses_commas(last, text, after) => {
                             match (unquoted(last), unquoted(word)) {
                                 (Some(from), Some(to)) => *last = &text[from..to + word.len()],
                                 _ => add(&mut fields, word.into())?,
@@ -127,15 +129,17 @@ pub(super) fn scan<'a>(
                     continue;
                 }
                 if !after.starts_with(':') || depth == 0 {
-                    let follows = closed.is_some() && line == shut_line && number(word).is_some();
+                    let follows = closed.is_some() && line == closed_line && number(word).is_some();
                     value = Some(follows.then_some(word).ok_or_else(fault)?);
                 }
             }
         }
         let opens = matches!(next, Some('[' | '(' | '{'));
         if let Some(at) = closed.take_if(|_| opens || next.is_none() || value.is_some()) {
-            // Two rows side by side, or in a list of lists, are labels that are themselves tuples.
-            let beside = at == 0 && line == shut_line && !after_comma || at > 1 && first_in_parent;
+            // In `(0, 1) (0, 2)` and `[[(0, 1), (0, 2)]]`, the tuples are labels and not rows. Such
+            // text is refused.
+            let beside =
+                at == 0 && line == closed_line && !after_comma || at > 1 && first_in_parent;
             let kind = if value.is_some() { Printed::Valued } else { Printed::Plain };
             if opens && at == depth && beside || *found.get_or_insert(kind) != kind {
                 return Err(fault());
@@ -158,9 +162,10 @@ pub(super) fn scan<'a>(
     }
 }
 
-/// Whether commas part the row that holds `last` and goes on with `after`.
-fn commas_part(last: &str, text: &str, after: &str) -> bool {
-    /// A label is shorter than this, which keeps the search linear.
+/// Whether the current row separates its items by commas: the nearest comma or bracket before
+/// `last`, or in `after`, is a comma.
+fn uses_commas(last: &str, text: &str, after: &str) -> bool {
+    /// The search covers only this many characters each way, which keeps the whole scan linear.
     const REACH: usize = 100;
     let before = &text[..last.as_ptr() as usize - text.as_ptr() as usize];
     let is_mark = |c: &char| ",[](){}".contains(*c);

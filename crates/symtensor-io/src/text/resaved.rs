@@ -10,16 +10,18 @@ use crate::{Error, Note};
 
 const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
 const LINE_ENDS: [char; 2] = ['\n', '\r'];
-/// A longer stretch between quotation marks is more likely two stray ones than one cell.
+/// Quotation marks more than this many bytes apart are taken as strays, not as the ends of a cell.
 const LONGEST_CELL: usize = 4096;
 
-pub(crate) fn mend<'a>(
+/// Repairs one of three things: printed lists that were cut into cells, whole rows that were quoted
+/// as one cell, or line breaks inside quoted cells.
+pub(crate) fn undo_resaving<'a>(
     text: &'a str,
     cells: Cells,
     notes: &mut Vec<Note>,
 ) -> Result<Cow<'a, str>, Error> {
     let rows = || lines(text).map(|(_, line)| line).filter(|line| !line.starts_with(['#', '%']));
-    // The first rows rule out most files at once.
+    // This is cheap, because most files fail a test on their first row.
     let all = |test: fn(&str) -> bool| rows().next().is_some() && rows().all(test);
     let is_cut = |line: &str| line.starts_with('"') || line.trim_end_matches(';').contains(';');
     if cells == Cells::Labels && rows().take(SAMPLE).any(is_cut) && all(is_list_in_cells) {
@@ -50,7 +52,7 @@ fn is_list_in_cells(line: &str) -> bool {
     let is_edge = |c: char| matches!(c, '"' | ' ') || SEPARATORS.contains(&c);
     let list = line.trim_matches(is_edge);
     let inside = list.trim_matches(['(', '[', '{', '}', ']', ')']);
-    // MATLAB parts rows by semicolons, and their numbers by commas or blanks.
+    // A MATLAB matrix such as `[1 2; 3 4]` has semicolons of its own, which must be kept.
     let is_row = |part: &str| part.split_whitespace().filter(|word| is_numeral(word)).count() > 1;
     let is_matlab = inside.contains(';') && (inside.contains(',') || inside.split(';').any(is_row));
     list.starts_with(['(', '[', '{'])
@@ -59,7 +61,7 @@ fn is_list_in_cells(line: &str) -> bool {
         && !is_matlab
 }
 
-/// `write` may not make a line longer.
+/// Rewrites each line with `write`, which must not lengthen it: the output is reserved only once.
 fn rewrite(text: &str, write: impl Fn(&str, &mut String)) -> Result<Cow<'static, str>, Error> {
     let mut out = room::string(text.len())?;
     for line in text.split_inclusive(LINE_ENDS) {
@@ -70,7 +72,8 @@ fn rewrite(text: &str, write: impl Fn(&str, &mut String)) -> Result<Cow<'static,
     Ok(out.into())
 }
 
-/// Where the quoted cell that opens at `at` closes, if that is at the end of a cell.
+/// The offset of the quotation mark that closes the one at `at`, if a separator or a line's end
+/// follows it.
 fn cell_end(text: &str, at: usize) -> Option<usize> {
     let (bytes, mut end) = (text.as_bytes(), at + 1);
     loop {
@@ -84,14 +87,15 @@ fn cell_end(text: &str, at: usize) -> Option<usize> {
     }
 }
 
-/// Puts a blank for each line break in a quoted cell, and the breaks after the cell's row.
+/// Replaces each line break inside a quoted cell by a blank. The breaks are put back after the
+/// cell's row, so that later lines keep their numbers.
 fn join_cells<'a>(text: &'a str, notes: &mut Vec<Note>) -> Result<Cow<'a, str>, Error> {
-    let (mut out, mut copied, mut from, mut owed) = (String::new(), 0, 0, 0);
-    let copy = |out: &mut String, part: &str, owed: &mut usize| {
+    let (mut out, mut copied, mut from, mut moved_breaks) = (String::new(), 0, 0, 0);
+    let copy = |out: &mut String, part: &str, moved_breaks: &mut usize| {
         let (row, rest) = part.split_at(part.find(LINE_ENDS).unwrap_or(part.len()));
         out.push_str(row);
         if !rest.is_empty() {
-            out.extend(std::iter::repeat_n('\n', std::mem::take(owed)));
+            out.extend(std::iter::repeat_n('\n', std::mem::take(moved_breaks)));
         }
         out.push_str(rest);
     };
@@ -118,15 +122,15 @@ fn join_cells<'a>(text: &'a str, notes: &mut Vec<Note>) -> Result<Cow<'a, str>, 
             ));
             out = room::string(2 * text.len())?;
         }
-        copy(&mut out, &text[copied..at], &mut owed);
+        copy(&mut out, &text[copied..at], &mut moved_breaks);
         let cell = text[at..end].replace("\r\n", "\n");
-        owed += cell.matches(LINE_ENDS).count();
+        moved_breaks += cell.matches(LINE_ENDS).count();
         out.push_str(&cell.replace(LINE_ENDS, " "));
         copied = end;
     }
     if copied == 0 {
         return Ok(text.into());
     }
-    copy(&mut out, &text[copied..], &mut owed);
+    copy(&mut out, &text[copied..], &mut moved_breaks);
     Ok(out.into())
 }

@@ -1,4 +1,5 @@
-//! Grows what grows with a file, so that a lack of memory is an error and not an abort.
+//! Fallible allocation for data whose size depends on the file, so that running out of memory is an
+//! error and not an abort.
 
 use std::collections::TryReserveError;
 
@@ -32,7 +33,8 @@ pub(crate) fn owned(text: &str) -> Result<String, Error> {
     Ok(copy)
 }
 
-/// Asks for this many bytes and gives them back, ahead of code that cannot fail to allocate.
+/// Checks that this many bytes are available, by allocating and freeing them. Call it before code
+/// that would abort if its allocation failed.
 pub(crate) fn check(bytes: usize) -> Result<(), Error> {
     reserved::<u8>(bytes).map(|block| drop(std::hint::black_box(block)))
 }

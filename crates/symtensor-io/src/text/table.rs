@@ -1,4 +1,5 @@
-//! The table that every text format starts from: rows of fields in place, under named columns.
+//! The table that every text format starts from: named columns, and rows of fields that borrow from
+//! the text.
 
 use std::borrow::Cow;
 
@@ -18,18 +19,19 @@ pub(crate) struct Table<'a> {
     dialect: Dialect,
     /// The first rows of data.
     pub sample: Vec<Row<'a>>,
-    /// The name above each field, or none at all.
+    /// The name of each column. It is empty if there is no header.
     pub names: Vec<String>,
     /// The line of the names, unless they are in a comment.
     pub header: Option<usize>,
-    /// The columns before this one hold row labels, or nothing.
+    /// The first column of data. Those before it are empty or hold row labels.
     pub first: usize,
     /// The common factor above a matrix that MATLAB displayed.
     pub factor: Option<f64>,
 }
 
 impl<'a> Table<'a> {
-    /// Settles the form of the text from line `start` on. `has_header` overrules the evidence.
+    /// Detects the dialect, the titles and the header, from line `start` on. `has_header`, if
+    /// given, overrides the detection of a header.
     pub fn new(
         text: &'a str,
         start: usize,
@@ -37,7 +39,7 @@ impl<'a> Table<'a> {
         has_header: Option<bool>,
         notes: &mut Vec<Note>,
     ) -> Result<Self, Error> {
-        let dialect = Dialect::settle(text, cells, notes)?;
+        let dialect = Dialect::detect(text, cells, notes)?;
         let mut sample = sample(text, start, &dialect)?;
         let all = |start: usize, test: &dyn Fn(&str) -> bool| {
             let mut holds = true;
@@ -79,7 +81,7 @@ impl<'a> Table<'a> {
         {
             notes.push(Note::RowLabels);
         }
-        // A header of usual names, one to a column, is no guess.
+        // A header with a well-known name for every column is not in doubt, so it gets no note.
         let named = table.names.get(table.first..).unwrap_or_default();
         let is_usual = |name: &String| match cells {
             Cells::Numbers => names::is_usual(name),
@@ -101,10 +103,11 @@ impl<'a> Table<'a> {
     fn take_names(&mut self, row: &Row<'_>) {
         let gap = |row: &Row<'_>| row.fields.iter().take_while(|field| field.is_empty()).count();
         let margin = self.sample.iter().map(gap).min().unwrap_or(0).saturating_sub(gap(row));
-        let short = header::is_short(row, &self.sample, self.separator());
+        let short = header::lacks_label_name(row, &self.sample, self.separator());
         self.names = vec![String::new(); margin + usize::from(short)];
         self.names.extend(filled(&row.fields).iter().map(|name| name.to_string()));
-        // Beside a named weight, a last column that is full and has no name holds row labels.
+        // If the header names a weight and ends in an empty cell above a full column, that column
+        // holds row labels. It gets an empty name, so that it is not read as a node or the weight.
         let (named, has_weight) =
             (self.names.len(), self.names.iter().any(|name| meaning(name) == Meaning::Weight));
         if has_weight
@@ -154,7 +157,7 @@ impl<'a> Table<'a> {
         self.dialect.printed.is_some()
     }
 
-    /// Whether the last field of each row is a value, by the form of the text alone.
+    /// Whether the syntax makes each row's last field a value, as in `{(1, 2): 0.5}`.
     pub fn ends_in_value(&self) -> bool {
         self.dialect.ends_in_value()
     }
@@ -167,7 +170,7 @@ impl<'a> Table<'a> {
         self.sample.first().map_or(Ok(()), |row| self.dialect.scan(self.text, row.line, &mut visit))
     }
 
-    /// The note on columns that a format has no use for.
+    /// The note that these columns are not used, if there are any.
     pub fn unused(&self, columns: impl Iterator<Item = usize>) -> Option<Note> {
         let names: Vec<String> = columns.map(|at| self.name(at)).collect();
         (!names.is_empty()).then_some(Note::UnusedColumns(names))
@@ -195,7 +198,8 @@ fn sample<'a>(text: &'a str, start: usize, dialect: &Dialect) -> Result<Vec<Row<
     }
     for (line, whole) in lines(text).skip_while(|&(line, _)| line < start) {
         let (content, mut fields) = (dialect.content(whole), Vec::new());
-        // A title may hold a lone quotation mark; in data, that is reported later.
+        // A title may hold an unclosed quotation mark, so the error is ignored here. If the line is
+        // data, reading the rows reports it.
         if dialect.split(content, &mut fields).is_err() && fields.is_empty() {
             fields.push(content.into());
         }

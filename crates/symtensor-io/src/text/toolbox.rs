@@ -27,7 +27,8 @@ pub(super) fn parse(
     });
     let mut opening = words.clone();
     let (line, keyword) = opening.next()?;
-    // A title such as "tensor" is followed by more than one number on a line.
+    // In this format the order follows the keyword, alone on its line. Otherwise a word such as
+    // "tensor" is only the title of a table.
     let (second, third) = (opening.next(), opening.next());
     if second.is_some_and(|(at, word)| {
         at == line || word.parse::<f64>().is_err() || third.is_some_and(|next| next.0 == at)
@@ -171,7 +172,8 @@ struct Kruskal {
 }
 
 impl Kruskal {
-    /// The weight of term r on the first mode's factor, if all its factors are parallel.
+    /// If term r has parallel factors in all modes, it equals w v ⊗ … ⊗ v, where v is its factor in
+    /// the first mode. Returns that w.
     fn symmetric_weight(&self, r: usize) -> Option<f64> {
         let factor = |mode: usize| &self.modes[mode][r * self.dim..][..self.dim];
         (1..self.modes.len()).try_fold(self.weights[r], |weight, mode| {
@@ -186,6 +188,7 @@ impl Kruskal {
     }
 
     fn into_tensor(mut self, options: &ReadOptions) -> Result<Tensor, Error> {
+        /// The most operations to spend on expanding the terms into a dense array.
         const MOST_WORK: f64 = 2e9;
         let (order, dim, rank) = (self.modes.len(), self.dim, self.weights.len());
         if let Some(weights) = (0..rank).map(|r| self.symmetric_weight(r)).collect() {

@@ -7,7 +7,7 @@ use serde_json::Value;
 use crate::edges::labelled::{Builder, EdgeList};
 use crate::error::{Error, quote};
 
-/// A string, or a number in one spelling: in JSON, 2.0 and 2 are the same.
+/// The id of a node or an edge. Numbers are normalised, because 2.0 and 2 are the same in JSON.
 #[derive(PartialEq, Eq, Hash)]
 pub(super) struct Id {
     label: String,
@@ -35,7 +35,7 @@ pub(super) fn directed() -> Error {
     Error::unsupported("the hypergraph is directed, so it has no symmetric adjacency tensor")
 }
 
-/// The first of the places that holds anything.
+/// An edge's weight: the first of `places` that is not null.
 pub(super) fn weight<'a>(
     edge: impl Display,
     places: impl IntoIterator<Item = &'a Value>,
@@ -85,7 +85,7 @@ impl Nodes {
             .map_err(|error| Error::malformed(format!("edge {id}: {error}")))
     }
 
-    /// Adds an edge that is a list of nodes. A pair of lists is a tail and a head.
+    /// Adds an edge that is a list of nodes. A pair of lists is a directed edge, and is refused.
     pub fn listed_edge(
         &mut self,
         id: impl Display,
