@@ -8,22 +8,25 @@ use crate::linear::{bilinear, length};
 use crate::system::{Evaluator, Projective, Target};
 use crate::{ComplexEigenpair, Error, RealEigenpair};
 
-/// No pair with a larger residual is listed. Newton's method leaves far less, unless the problem
-/// is badly scaled.
+/// No pair with a larger relative residual is listed. Newton's method reaches a far smaller one,
+/// unless the problem is badly scaled.
 const LARGEST_RESIDUAL: f64 = 1e-9;
-/// Near a singular solution, points that solve nothing have small residuals too, so a complex one
-/// must be close to rounding error.
+/// The limit for a singular complex pair. Points that are only near a singular solution have small
+/// residuals too, so the residual must be close to rounding error.
 const LARGEST_SINGULAR_RESIDUAL: f64 = 1e-13;
-/// B x^m' must be this share of ‖B x^(m'-1)‖ ‖x‖, or it may be a rounded zero, which gives no λ.
+/// |B x^m'| must exceed this fraction of ‖B x^(m'-1)‖ ‖x‖. A smaller value may be zero but for
+/// rounding, and then λ = A xᵐ / B x^m' is not defined.
 const REGULAR_CLEARANCE: f64 = 1e-12;
-/// The same for a singular endpoint, which is known only roughly.
+/// The same fraction for a singular endpoint, whose x is far less accurate.
 const SINGULAR_CLEARANCE: f64 = 1e-2;
-/// A residual of this share of λ fixes the leading digits of λ, so that λ is not a rounded zero.
-const SHARP_RESIDUAL: f64 = 1e-7;
+/// A residual below this fraction of |λ| determines the leading digits of λ, and so shows that λ is
+/// not just rounding error.
+const RESOLVING_RESIDUAL: f64 = 1e-7;
 /// The relative rounding error allowed for in A xᵐ: a few roundings of each term.
 const FORM_ROUNDING: f64 = 4.0 * f64::EPSILON;
-/// Singular eigenvalues this close, relatively, are one: that is all that a sharp residual fixes.
-const SAME_VALUE: f64 = SHARP_RESIDUAL;
+/// Eigenvalues of singular solutions count as one if they differ by this fraction, because they are
+/// known to no more digits.
+const SAME_VALUE: f64 = RESOLVING_RESIDUAL;
 /// Complex singular endpoints are not refined, so their λ scatters by this many rounding errors.
 const COMPLEX_SCATTER: f64 = 1e6;
 
@@ -51,6 +54,8 @@ impl DegenerateValues {
         self.admit(pair.value, COMPLEX_SCATTER * rounding_error(target, &moduli))
     }
 
+    /// Records an eigenvalue and returns true, unless it equals an earlier one to within `slack`
+    /// plus the relative tolerance.
     fn admit(&mut self, value: C, slack: f64) -> bool {
         let differs = |known: &C| (known - value).norm() > SAME_VALUE * value.norm() + slack;
         let is_new = self.0.iter().all(differs);
@@ -63,12 +68,12 @@ impl DegenerateValues {
 pub(crate) fn is_positive(problem: &Problem<'_>, target: &Target, pair: &RealEigenpair) -> bool {
     pair.value > 0.0
         && (pair.value > rounding_error(target, &pair.vector)
-            || problem.at(&pair.vector).is_ok_and(|point| is_sharp(&point)))
+            || problem.at(&pair.vector).is_ok_and(|point| is_value_resolved(&point)))
 }
 
-/// Whether the residual is small beside λ itself, however small that is for the size of A.
-pub(crate) fn is_sharp(point: &Point<'_>) -> bool {
-    norm(point.gradient()) * norm(point.vector()) <= SHARP_RESIDUAL * point.value().abs()
+/// Whether the residual is small relative to |λ| itself, even if λ is tiny relative to A.
+pub(crate) fn is_value_resolved(point: &Point<'_>) -> bool {
+    norm(point.gradient()) * norm(point.vector()) <= RESOLVING_RESIDUAL * point.value().abs()
 }
 
 /// The eigenpair in the direction of `x`, if its residual is small enough.
@@ -115,6 +120,8 @@ pub(crate) fn complex_pair(
     if !(form.norm() > clearance * length(b) * x_length && residual <= largest) {
         return None;
     }
+    // Scaling x to B x^m' = 1 leaves a choice among m' roots of unity. The root that gives λ the
+    // largest real part is taken.
     let principal = (form * target.b.size).powf(-1.0 / f64::from(b_order));
     let factors = (0..b_order)
         .map(|k| principal * C::cis(std::f64::consts::TAU * f64::from(k) / f64::from(b_order)));
@@ -125,8 +132,8 @@ pub(crate) fn complex_pair(
     Some(ComplexEigenpair { value: value(&factor), vector, residual, degenerate })
 }
 
-/// True solutions have residuals of rounding size, which no recomputation can match. So these tests
-/// move off a solution by a known amount.
+/// At a true solution the residual is rounding error, which a test cannot predict. These tests
+/// therefore move off a solution by a known amount.
 #[cfg(test)]
 mod tests {
     use beig_core::{Kind, PackedTensor};

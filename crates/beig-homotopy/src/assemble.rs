@@ -5,7 +5,7 @@ use beig_linalg::orient;
 use rayon::prelude::*;
 
 use crate::accept::{
-    DegenerateValues, complex_pair, is_positive, is_sharp, real_pair, rounding_error,
+    DegenerateValues, complex_pair, is_positive, is_value_resolved, real_pair, rounding_error,
 };
 use crate::classify::nonsingular_type;
 use crate::endpoint::{Endpoint, first_equals};
@@ -14,6 +14,7 @@ use crate::spectrum::Proved;
 use crate::system::{Evaluator, Homotopy, Projective};
 use crate::{Error, Extremes, Incomplete, Spectrum};
 
+/// What a search found in one choice of variables, before any check of residuals.
 pub(crate) struct Findings {
     pub endpoints: Vec<Endpoint>,
     pub real_singular: Vec<Endpoint>,
@@ -56,10 +57,11 @@ pub(crate) fn assemble(
     degenerate.sort_by(|a, b| a.residual.total_cmp(&b.residual));
     let mut listed = DegenerateValues::default();
     for mut pair in degenerate {
-        // No Newton step vouches for these, so λ must be zero, or large beside the residual.
+        // Newton's method has not confirmed a singular solution. It is kept only if λ is zero to
+        // within rounding, or much larger than the residual.
         if pair.value.abs() <= rounding_error(target, &pair.vector) {
             pair.value = 0.0;
-        } else if !is_sharp(&problem.at(&pair.vector)?) {
+        } else if !is_value_resolved(&problem.at(&pair.vector)?) {
             continue;
         }
         if listed.admit_real(&pair) {
@@ -97,11 +99,11 @@ pub(crate) fn assemble(
     Ok(Spectrum { eigenpairs, complex, paths, found, incomplete, extremes, seed, proved })
 }
 
-/// Takes the eigenvectors from a frame to the given variables.
+/// Maps the eigenvectors from a frame's variables back to the user's.
 pub(crate) fn leave_frame(spectrum: &mut Spectrum, frame: &Frame, order: usize) {
     for pair in &mut spectrum.eigenpairs {
         pair.vector = frame.leave(&pair.vector);
-        // For odd order the sign of λ has fixed that of x.
+        // For odd order, the sign of x is already fixed by λ ≥ 0.
         if order.is_multiple_of(2) {
             orient(&mut pair.vector);
         }

@@ -11,26 +11,32 @@ const NEGLIGIBLE_STEP: f64 = 1e-15;
 const REFINING_STEPS: usize = 8;
 /// The relative error of evaluating an equation: a few roundings of each term.
 const EQUATION_ROUNDING: f64 = 4.0 * f64::EPSILON;
-/// An equation with no terms still gets a right-hand side, so that its singularity shows.
+/// The least size of an equation's test perturbation. An equation with no terms is singular, and a
+/// perturbation of exactly zero would hide that.
 const SMALLEST_ROW: f64 = 1e-100;
-/// With a larger error, the displacement would leave the region where Newton's method is fast.
+/// A solution with a larger estimated error counts as singular, because the test displacement would
+/// leave the region where Newton's method converges quadratically.
 const LARGEST_ERROR: f64 = 1e-6;
 /// How far a solution is moved to test it, in units of its error.
 const DISPLACEMENT: f64 = 1000.0;
-/// At a double solution each step only halves the distance, so these few leave an eighth of it.
+/// The Newton steps allowed for coming back. At a double solution each step only halves the
+/// distance, so three leave an eighth of the displacement.
 const RETURNING_STEPS: usize = 3;
-/// How near it must come back, in the same units: well under an eighth of the displacement.
+/// How near the displaced point must come back, in units of the error. This is well under an eighth
+/// of the displacement, so a double solution fails.
 const RETURN_DISTANCE: f64 = 10.0;
 /// Two approximations that are each within the return distance are within this of each other.
 const RADIUS: f64 = 2.0 * RETURN_DISTANCE;
-/// The sorting key changes by at most about 2n times a distance, and a pair spans two radii.
+/// Equal solutions have sorting keys within this many times n times the larger radius: the key
+/// changes by at most about 2n times the distance, which is at most two radii.
 const KEY_SLOPE: f64 = 4.0;
 
 #[derive(Debug, Clone)]
 pub(crate) enum Endpoint {
     Regular(Regular),
-    /// Near a solution that Newton's method does not single out.
+    /// A point near a multiple solution or a continuum, where Newton's method is slow or fails.
     Singular(Projective),
+    /// The tracker gave up before the end of the path.
     Lost,
 }
 
@@ -75,7 +81,8 @@ pub(crate) fn examine(evaluator: &mut Evaluator<'_>, mut reached: Projective) ->
     let last_step = newton(evaluator, &mut point, REFINING_STEPS);
 
     evaluator.linearise(&point, 0.0);
-    // Right-hand sides of the size of each equation's terms show what rounding does to the solution.
+    // To estimate how rounding moves the solution, solve for two random right-hand sides, with each
+    // entry as large as the terms of its equation.
     let (target, phases) = (evaluator.homotopy.target, random_phases(0, 0, 2 * dim));
     for (i, row) in evaluator.system.rows().enumerate() {
         let size =
@@ -116,7 +123,8 @@ pub(crate) fn first_equals(endpoints: &[Endpoint]) -> Vec<Option<usize>> {
     let mut firsts = vec![None; endpoints.len()];
     sorted.iter().for_each(|&(_, at, _)| firsts[at] = Some(at));
     for (place, &(key, at, one)) in sorted.iter().enumerate() {
-        // Each pair is seen from the side of its wider member.
+        // The window uses only this solution's radius. That is enough, because a pair is also
+        // visited from its member with the larger radius.
         let near = |other: &&(f64, usize, &Regular)| {
             (other.0 - key).abs() <= KEY_SLOPE * dim as f64 * one.radius
         };

@@ -15,13 +15,13 @@ const POLISHED_RESIDUAL: f64 = 1e-15;
 /// Two computations of one eigenvalue may differ by this many times the rounding error of each.
 const ROUNDINGS_APART: f64 = 4.0;
 
-/// The ends that need a search. For odd order, each is the other's negative.
+/// The extremes that need a search. For odd order, the smallest eigenvalue is minus the largest.
 pub(crate) fn distinct_ends(order: usize) -> &'static [Which] {
     if order.is_multiple_of(2) { &[Which::Largest, Which::Smallest] } else { &[Which::Largest] }
 }
 
-/// Adds what is known of one end. `extreme` is in the given variables, and the spectrum in the
-/// target's.
+/// Adds one extreme eigenpair to the spectrum, with whatever is proved about it. `extreme` is in
+/// the user's variables, and the spectrum is in the target's.
 pub(crate) fn include(
     spectrum: &mut Spectrum,
     target: &Target,
@@ -31,7 +31,7 @@ pub(crate) fn include(
     let x = &extreme.vector;
     let mut starts = vec![target.frame.as_ref().map_or_else(|| x.clone(), |frame| frame.enter(x))];
     if !extreme.proved {
-        // The target's variables may show what the given ones hide.
+        // The target's variables may be better scaled, so a local search there may find more.
         let local = problem.solve(&beig_core::Options::new().which(which).seed(spectrum.seed))?;
         starts.extend(local.best().map(|pair| pair.vector.clone()));
     }
@@ -41,7 +41,8 @@ pub(crate) fn include(
             listed = Some(insert(&mut spectrum.eigenpairs, target, which, pair));
         }
     }
-    // The list's own value is the more accurate, if the proof holds for it too.
+    // The polished value in the list is more accurate than `extreme.value`. It is reported as
+    // proved if it too is close enough to the bound.
     let is_proved = |value: &f64| {
         let gap = |value: f64| extreme.bound.map(|bound| (bound - value).abs());
         gap(*value) <= gap(extreme.value).map(|gap| gap + Extreme::PROVED_GAP * value.abs())
@@ -70,7 +71,8 @@ fn polish(
     reached.find_map(|x| real_pair(problem, x, |point| point.pair_type()).transpose()).transpose()
 }
 
-/// Lists the pair if it lies beyond that end of the list, and returns the value at that end.
+/// Adds the pair to the descending list if it is more extreme than all there by more than rounding.
+/// Returns the list's extreme value.
 fn insert(
     pairs: &mut Vec<RealEigenpair>,
     target: &Target,
@@ -87,7 +89,7 @@ fn insert(
         if gain <= ROUNDINGS_APART * rounding {
             return end.value;
         }
-        // A degenerate pair stands for all with its eigenvalue, and this one does so better.
+        // A degenerate eigenvalue is listed only once, so the new pair replaces the old.
         if end.pair_type == PairType::Degenerate && is_same_value(end.value, pair.value) {
             pairs.remove(if is_largest { 0 } else { pairs.len() - 1 });
         }

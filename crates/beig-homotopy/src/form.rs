@@ -10,12 +10,13 @@ use symtensor::{PackedTensor, QuadraticPower, SymmetricTensor, multiplicity};
 use crate::frame::even_units;
 use crate::linear::{ONE, ZERO, bilinear};
 
-/// Two forms are one if they differ by this share at random points, which allows for the rounding
-/// of B's entries and of its root.
+/// B counts as (xᵀDx)^(m'/2) if the two differ by at most this fraction at random points. That
+/// allows for the rounding of B's entries and of D.
 const SAME_FORM: f64 = 1e-12;
-/// Where B's terms cancel, they may also differ by this share of the terms: a few roundings of each.
+/// Where B's terms cancel, the two may also differ by this fraction of the sum of the terms'
+/// absolute values: a few roundings of each.
 const TERM_ROUNDING: f64 = 8.0 * f64::EPSILON;
-/// But never by more than this share of the value, by which the eigenvalues would move.
+/// The two may never differ by more than this fraction, since the eigenvalues would move as much.
 const LARGEST_DIFFERENCE: f64 = 1e-7;
 
 /// A polynomial map's value and row-major Jacobian.
@@ -31,7 +32,7 @@ impl Jet {
     }
 }
 
-/// A tensor divided by `size`, so that its map has components of about 1 where x has.
+/// A tensor T divided by `size`, so that T x^(m-1) has components of about 1 when x does.
 pub(crate) struct Form {
     pub order: usize,
     pub size: f64,
@@ -44,7 +45,8 @@ pub(crate) struct Form {
 /// The real matrix that takes the monomials of degree m - 2 to the upper triangle of the Jacobian.
 struct Flattened {
     matrix: Vec<f64>,
-    /// Each monomial of degree 1 to m - 2, as an earlier one times a variable; number 0 is 1.
+    /// How to compute each monomial of degree 1 to m - 2: the number of an earlier monomial, and
+    /// the variable to multiply it by. Monomial 0 is the constant 1.
     recipes: Vec<(usize, usize)>,
     /// The number of monomials of degree m - 2, which come last.
     heads: usize,
@@ -52,7 +54,7 @@ struct Flattened {
 
 /// Working memory for [`Form::evaluate`].
 #[derive(Default)]
-pub(crate) struct Room {
+pub(crate) struct Workspace {
     real: Vec<f64>,
     imaginary: Vec<f64>,
     triangle: Vec<f64>,
@@ -95,7 +97,7 @@ impl Form {
         })
     }
 
-    pub fn evaluate(&self, x: &[C], jet: &mut Jet, room: &mut Room) {
+    pub fn evaluate(&self, x: &[C], jet: &mut Jet, workspace: &mut Workspace) {
         let (dim, degree) = (x.len(), (self.order - 1) as f64);
         let Some(Flattened { matrix, recipes, heads }) = &self.flat else {
             jet.jacobian.fill(ZERO);
@@ -105,7 +107,7 @@ impl Form {
             }
             return;
         };
-        let Room { real, imaginary, triangle } = room;
+        let Workspace { real, imaginary, triangle } = workspace;
         let count = recipes.len() + 1;
         real.resize(count, 0.0);
         imaginary.resize(count, 0.0);
@@ -141,6 +143,8 @@ pub(crate) fn simplify(kind: &Kind) -> Cow<'_, Kind> {
     }
 }
 
+/// The matrix D for which B x^m' = (xᵀDx)^(m'/2), if there is one. A candidate is computed at one
+/// random point, and tested at eight others.
 fn quadratic_root(b: &PackedTensor) -> Option<Vec<f64>> {
     let (order, dim) = (b.order() as f64, b.dim());
     let point = |stream: u64| {
@@ -159,7 +163,8 @@ fn quadratic_root(b: &PackedTensor) -> Option<Vec<f64>> {
     let power = QuadraticPower::new(b.order(), dim, &d).ok()?;
     let lower = power.cholesky_factor()?;
     for mut x in (1..9).map(point) {
-        // x ← L⁻ᵀx. Points that are not whitened see only the largest terms of a stretched B.
+        // x ← L⁻ᵀx, where D = LLᵀ. At a plain random point, the largest terms of a stretched B
+        // would hide any difference in the small ones.
         for i in (0..dim).rev() {
             let known: f64 = (i + 1..dim).map(|j| lower[j * dim + i] * x[j]).sum();
             x[i] = (x[i] - known) / lower[i * dim + i];

@@ -1,4 +1,7 @@
-//! Changes of variables x = Ty, which keep the eigenvalues and may scale a problem better.
+//! Frames: changes of variables x = Ty, which keep the eigenvalues and may scale a problem better.
+//!
+//! B is *stretched* if the surface B x^m' = 1 is much longer along some axes than along others, and
+//! its *stretch* is the ratio of the longest axis to the shortest.
 
 use std::ops::{Add, Mul};
 
@@ -8,22 +11,24 @@ use symtensor::{Error, PackedTensor, SymmetricTensor};
 
 use crate::substitute::substitute;
 
-/// Axes whose lengths are within this factor change the scaling too little for a second search.
+/// A frame whose axes differ in length by less than this factor is too like the given variables to
+/// be worth another search.
 const EVEN_AXES: f64 = 2.0;
-/// A round shortens the longest axis by a fixed factor, so this many undo any stretch that
-/// rounding has left of B.
+/// Each round of whitening reduces B's stretch by a fixed factor, so this many remove any stretch
+/// that double precision can represent.
 const MOST_ROUNDS: usize = 200;
-/// Moments within this factor of each other leave the axes well within [`EVEN_AXES`].
+/// Whitening stops when the eigenvalues of B's second moments are within this factor of each other.
+/// B's stretch is then well below [`EVEN_AXES`].
 const EVEN_MOMENTS: f64 = 1.05;
 
 /// The matrix T.
 pub(crate) struct Frame(Mat<f64>);
 
 impl Frame {
-    /// The frames worth a search besides the given one. Which is well scaled depends on A:
+    /// The frames to try if the given variables fail. Which of them is well scaled depends on A:
     ///
     /// - units that even out B's diagonal, if the variables differ only in their units;
-    /// - the whitened variables, in which B x^m' = 1 is nearly a sphere, if A is stretched as B is;
+    /// - the whitened variables, in which B x^m' = 1 is nearly a sphere, if A is stretched like B;
     /// - the principal axes of B, if A is not stretched. There each equation has terms of one
     ///   size, so that rounding does not swamp the small ones.
     pub fn candidates(b: &PackedTensor) -> Vec<Self> {
@@ -95,8 +100,8 @@ fn spread(sizes: &[f64]) -> f64 {
     sizes.iter().copied().fold(0.0, f64::max) / sizes.iter().copied().fold(f64::INFINITY, f64::min)
 }
 
-/// A matrix itself, and otherwise the mean of (B u^m') u uᵀ over normally distributed u. Unlike
-/// the mean of B u^(m'-2), that is positive definite whenever B is.
+/// B itself if it is a matrix, and otherwise the mean of (B u^m') u uᵀ over normally distributed u.
+/// Unlike the mean of B u^(m'-2), that is positive definite whenever B is.
 fn second_moments(b: &PackedTensor) -> Option<Mat<f64>> {
     let dim = b.dim();
     if b.order() == 2 {

@@ -44,7 +44,7 @@ impl Options {
         Self { max_paths: max_paths.min(100_000_000), ..self }
     }
 
-    /// The number of paths for a tensor in any form, to ask before packing it.
+    /// The number of paths. It takes a tensor in any form, so a caller can check before packing it.
     ///
     /// # Errors
     /// If that is past the limit, or the dimension is above 64.
@@ -56,7 +56,8 @@ impl Options {
             _ => 2,
         };
         let (p, q) = (a.order() as f64 - 1.0, b_order as f64 - 1.0);
-        // Σ pⁱ qⁿ⁻¹⁻ⁱ, which has overflowed long before 2,000 terms unless p = q = 1.
+        // The count is Σ pⁱ qⁿ⁻¹⁻ⁱ. Stopping at 2,000 terms is safe: the sum has overflowed by
+        // then, unless p = q = 1, and such a dimension is refused below.
         let step = |(sum, power): (f64, f64), _| (sum * p + power, power * q);
         let (paths, _) = (0..a.dim().min(2000)).fold((0.0, 1.0), step);
         if paths > self.max_paths as f64 {

@@ -9,22 +9,26 @@ use num_complex::Complex64 as C;
 use crate::linear::{Augmented, ZERO};
 use crate::system::{Evaluator, Projective};
 
-/// The largest component of an endpoint is 1, so a shorter mix of its parts is mostly its error.
+/// A guess with a smaller norm is dropped. An endpoint's largest component is 1, so such a short
+/// combination of Re x and Im x is mostly error.
 const SHORTEST_GUESS: f64 = 1e-3;
-/// Damping of this share of ‖J‖², just above rounding, keeps the step finite on a continuum.
+/// Damping by this fraction of ‖J‖², just above rounding, keeps the step finite on a continuum,
+/// where J is singular.
 const LEAST_DAMPING: f64 = 1e-15;
 /// Convergence to a singular solution is only linear, so it takes many steps.
 const MOST_STEPS: usize = 200;
 /// The maps have components of about 1, so a smaller residual is all rounding error.
 const NEGLIGIBLE_RESIDUAL: f64 = 1e-16;
-/// When this much damping gives no progress, the residual is at a local minimum.
-const MOST_CAUTION: f64 = 1e8;
-/// A step must shrink the residual by this factor, so that creeping counts as failure.
+/// The damping is a factor times the squared residual. If a factor this large gives no progress,
+/// the residual is at a local minimum.
+const LARGEST_DAMPING_FACTOR: f64 = 1e8;
+/// A step is accepted only if it shrinks the residual by this factor, so that a stalled run ends.
 const LEAST_PROGRESS: f64 = 0.999;
-/// Near a singular solution a small residual says little, so it must be close to rounding error.
+/// The largest residual of an accepted point. Points that are only near a singular solution have
+/// small residuals too, so it is close to rounding error.
 const LARGEST_RESIDUAL: f64 = 1e-13;
 
-/// Real directions that a complex vector suggests.
+/// Real starting vectors from a complex x: Re x, Im x, their sum and their difference.
 pub(crate) fn real_guesses(point: &Projective) -> impl Iterator<Item = Vec<f64>> + '_ {
     let mix =
         |(re, im): (f64, f64)| point.x.iter().map(|x| re * x.re + im * x.im).collect::<Vec<_>>();
@@ -52,7 +56,8 @@ impl Fit {
         axpy(-lambda, &b, &mut residual);
         let mut jacobian = real(&evaluator.a.jacobian);
         axpy(-lambda, &real(&evaluator.b.jacobian), &mut jacobian);
-        // The matrix is symmetric, so its rows serve as columns. λ absorbs their parts along b.
+        // The matrix is symmetric, so its rows serve as columns. A change of λ cancels any
+        // component along b, so that is projected out.
         for column in jacobian.chunks_mut(x.len()) {
             axpy(-dot(column, &b) / dot(&b, &b), &b, column);
         }
@@ -62,13 +67,13 @@ impl Fit {
     /// The Levenberg-Marquardt step, held orthogonal to x.
     fn step(&self, damping: f64) -> Vec<f64> {
         let dim = self.x.len();
-        let stiffness = dot(&self.jacobian, &self.jacobian);
+        let squared_norm = dot(&self.jacobian, &self.jacobian);
         let mut system = Augmented::new(dim);
         for (i, (row, column)) in system.rows().zip(self.jacobian.chunks(dim)).enumerate() {
             for (j, other) in self.jacobian.chunks(dim).enumerate() {
-                row[j] = C::from(dot(column, other) + stiffness * self.x[i] * self.x[j]);
+                row[j] = C::from(dot(column, other) + squared_norm * self.x[i] * self.x[j]);
             }
-            row[i] += damping + LEAST_DAMPING * stiffness;
+            row[i] += damping + LEAST_DAMPING * squared_norm;
             (row[dim], row[dim + 1]) = (C::from(-dot(column, &self.residual)), ZERO);
         }
         system.solve();
@@ -80,19 +85,19 @@ fn complexify(x: &[f64]) -> Vec<C> {
     x.iter().map(C::from).collect()
 }
 
-/// Drives a real vector to an eigenvector, if there is one near.
-pub(crate) fn settle(evaluator: &mut Evaluator<'_>, guess: Vec<f64>) -> Option<Projective> {
-    let (mut fit, mut caution) = (Fit::new(evaluator, guess), 1.0);
+/// Refines a real guess into an eigenvector by Levenberg-Marquardt steps, if there is one near.
+pub(crate) fn refine_real(evaluator: &mut Evaluator<'_>, guess: Vec<f64>) -> Option<Projective> {
+    let (mut fit, mut damping_factor) = (Fit::new(evaluator, guess), 1.0);
     for _ in 0..MOST_STEPS {
         let size = norm(&fit.residual);
-        if size < NEGLIGIBLE_RESIDUAL || caution > MOST_CAUTION {
+        if size < NEGLIGIBLE_RESIDUAL || damping_factor > LARGEST_DAMPING_FACTOR {
             break;
         }
-        let trial = Fit::new(evaluator, fit.step(caution * size * size));
+        let trial = Fit::new(evaluator, fit.step(damping_factor * size * size));
         if norm(&trial.residual) < LEAST_PROGRESS * size {
-            (fit, caution) = (trial, (0.25 * caution).max(1.0));
+            (fit, damping_factor) = (trial, (0.25 * damping_factor).max(1.0));
         } else {
-            caution *= 10.0;
+            damping_factor *= 10.0;
         }
     }
     let point = evaluator.homotopy.point(complexify(&fit.x), [1.0.into(), fit.lambda.into()]);

@@ -9,13 +9,13 @@ use crate::assemble::{Findings, assemble, leave_frame};
 use crate::endpoint::{Endpoint, examine, first_equals};
 use crate::ends::{distinct_ends, include};
 use crate::form::simplify;
-use crate::real::{real_guesses, settle};
+use crate::real::{real_guesses, refine_real};
 use crate::system::{Evaluator, Homotopy, Target};
-use crate::track::{Care, track};
+use crate::track::{StepTolerance, track};
 use crate::{Error, Incomplete, Options, Spectrum};
 
-/// Bad luck sends at most about one path in this many to a singular endpoint; more mean that the
-/// problem has singular solutions.
+/// An unlucky start system sends at most about one path in this many to a singular endpoint. If
+/// more paths end there, the problem itself has singular solutions.
 const PATHS_PER_STRAY: usize = 10;
 
 /// How far a search has come.
@@ -100,14 +100,16 @@ impl Search<'_> {
         let is_singular = |end: &Endpoint| matches!(end, Endpoint::Singular(_));
         let singular = endpoints.iter().filter(|end| is_singular(end)).count();
         // Another start system avoids whatever went wrong, unless the problem itself is the cause.
-        if self.is_short(&endpoints) && PATHS_PER_STRAY * singular <= self.paths {
+        if self.needs_more_solutions(&endpoints) && PATHS_PER_STRAY * singular <= self.paths {
             endpoints.extend(self.follow_all(&Homotopy::new(target, seed ^ 0x5555_5555_5555)));
         }
         let mut real_singular = Vec::new();
-        if self.is_short(&endpoints) {
+        if self.needs_more_solutions(&endpoints) {
             let regular: Vec<_>;
-            (real_singular, regular) =
-                self.settle_all(&homotopy, problem, &endpoints)?.into_iter().partition(is_singular);
+            (real_singular, regular) = self
+                .find_real_solutions(&homotopy, problem, &endpoints)?
+                .into_iter()
+                .partition(is_singular);
             endpoints.extend(regular);
         }
         let stopped = self.stopped.load(Relaxed);
@@ -142,7 +144,8 @@ impl Search<'_> {
         let observer = |_| self.report(self.done.load(Relaxed));
         for &which in distinct_ends(a.order()).iter().take_while(|_| !self.stopped.load(Relaxed)) {
             let options = beig_global::Options::new().which(which).seed(spectrum.seed);
-            // If rounding defeats it in the given variables, the list is still worth having.
+            // That search can fail on a badly scaled problem. The spectrum is then returned without
+            // it.
             if let Ok(extreme) = beig_global::extreme_observed(a, kind, &options, &observer) {
                 include(spectrum, target, &extreme)?;
             }
@@ -153,7 +156,7 @@ impl Search<'_> {
         Ok(())
     }
 
-    fn is_short(&self, endpoints: &[Endpoint]) -> bool {
+    fn needs_more_solutions(&self, endpoints: &[Endpoint]) -> bool {
         let distinct = first_equals(endpoints)
             .into_iter()
             .enumerate()
@@ -161,23 +164,24 @@ impl Search<'_> {
         !self.stopped.load(Relaxed) && distinct.count() < self.paths
     }
 
-    /// One endpoint for each path. Those that are lost, singular or shared get more care.
+    /// One endpoint for each path. A path that is lost, ends at a singular point or shares its
+    /// endpoint with another is followed again with shorter steps.
     fn follow_all(&self, homotopy: &Homotopy<'_>) -> Vec<Endpoint> {
         let mut endpoints = vec![Endpoint::Lost; self.paths];
-        for (level, care) in Care::LEVELS.into_iter().enumerate() {
+        for (level, tolerance) in StepTolerance::LEVELS.into_iter().enumerate() {
             let firsts = first_equals(&endpoints);
             let mut sharers = vec![0; self.paths];
             firsts.iter().flatten().for_each(|&first| sharers[first] += 1);
             let doubtful: Vec<usize> = (0..self.paths)
                 .filter(|&path| match &endpoints[path] {
-                    // A path that twice ends at a singular solution belongs there.
+                    // A singular endpoint is trusted once the path has been followed twice.
                     Endpoint::Singular(_) => level < 2,
                     _ => firsts[path].is_none_or(|first| sharers[first] > 1),
                 })
                 .collect();
             self.planned.fetch_add(doubtful.len(), Relaxed);
             let follow = |evaluator: &mut Evaluator<'_>, &path: &usize| {
-                self.unless_stopped(|| (path, track(evaluator, path, care)))
+                self.unless_stopped(|| (path, track(evaluator, path, tolerance)))
             };
             let ends: Vec<_> = doubtful
                 .par_iter()
@@ -194,7 +198,7 @@ impl Search<'_> {
     }
 
     /// Real solutions near the singular endpoints, and at the local extrema.
-    fn settle_all(
+    fn find_real_solutions(
         &self,
         homotopy: &Homotopy<'_>,
         problem: &Problem<'_>,
@@ -211,14 +215,14 @@ impl Search<'_> {
             }
         }
         self.planned.fetch_add(guesses.len(), Relaxed);
-        let settled = guesses.into_par_iter().map_init(
+        let refined = guesses.into_par_iter().map_init(
             || Evaluator::new(homotopy),
             |evaluator, guess| {
                 self.unless_stopped(|| {
-                    settle(evaluator, guess).map(|point| examine(evaluator, point))
+                    refine_real(evaluator, guess).map(|point| examine(evaluator, point))
                 })?
             },
         );
-        Ok(settled.flatten().collect())
+        Ok(refined.flatten().collect())
     }
 }

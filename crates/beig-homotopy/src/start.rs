@@ -13,8 +13,11 @@ use crate::linear::{Augmented, ONE, ZERO, bilinear, random_phases};
 
 pub(crate) struct Start {
     dim: usize,
+    /// The degree p.
     high: usize,
+    /// The degree q.
     low: usize,
+    /// The wᵢ.
     weights: Vec<C>,
     /// For each of the q factors, cₖ and ρₖ; none for q = 1.
     mixes: Vec<(Vec<C>, Vec<C>)>,
@@ -22,7 +25,8 @@ pub(crate) struct Start {
 
 impl Start {
     pub fn new(dim: usize, high: usize, low: usize, seed: u64) -> Self {
-        // For p = q the weights are the eigenvalues, so they are kept apart.
+        // For p = q the weights are the start system's eigenvalues, so they are spread evenly
+        // around the unit circle to keep them distinct.
         let phases = random_phases(seed, 0, dim).into_iter().enumerate();
         let weights = phases
             .map(|(i, phase)| C::cis((TAU * i as f64 + 0.5 * phase.arg()) / dim as f64))
@@ -41,7 +45,9 @@ impl Start {
     /// Solution number `path`: its x, and its λ.
     pub fn solution(&self, mut path: usize) -> (Vec<C>, C) {
         let Self { dim, high, low, .. } = *self;
-        // The first equation that takes its last factor fixes the scale of x.
+        // `first` is the first equation whose chosen factor is wᵢ xᵢ^(p-q) - λ. Setting its xᵢ to 1
+        // fixes the scale of x. The rest of `path` picks the other equations' factors, digit by
+        // digit.
         let mut first = 0;
         while let Some(rest) =
             path.checked_sub(low.pow(first as u32) * high.pow((dim - 1 - first) as u32))
@@ -71,7 +77,7 @@ impl Start {
         (x, lambda)
     }
 
-    /// Writes the map of degree p, and that of degree q.
+    /// Writes the map wᵢ xᵢ^(p-q) hᵢ(x) into `high`, and the map hᵢ(x) into `low`.
     pub fn evaluate(&self, x: &[C], high: &mut Jet, low: &mut Jet) {
         let (dim, gap) = (self.dim, self.high - self.low);
         low.jacobian.fill(ZERO);

@@ -7,28 +7,31 @@ use std::collections::HashMap;
 
 use symtensor::{Error, PackedTensor, SymmetricTensor};
 
-/// The unevaluated sum of a number and a correction to its last digit.
+/// A double-double number: the exact sum of `high` and a correction `low` below its last digit.
 #[derive(Clone, Copy, Default)]
-struct Double(f64, f64);
+struct Double {
+    high: f64,
+    low: f64,
+}
 
 impl Double {
     fn sum(a: f64, b: f64) -> Self {
         let sum = a + b;
         let from_b = sum - a;
-        Self(sum, (a - (sum - from_b)) + (b - from_b))
+        Self { high: sum, low: (a - (sum - from_b)) + (b - from_b) }
     }
 
-    fn add_product(self, Self(high, low): Self, factor: f64) -> Self {
+    fn add_product(self, Self { high, low }: Self, factor: f64) -> Self {
         let product = high * factor;
-        let Self(sum, error) = Self::sum(self.0, product);
-        Self::sum(sum, error + self.1 + high.mul_add(factor, -product) + low * factor)
+        let Self { high: sum, low: error } = Self::sum(self.high, product);
+        Self::sum(sum, error + self.low + high.mul_add(factor, -product) + low * factor)
     }
 }
 
 /// The ascending indices of one order, each with its position.
 type Positions = HashMap<Vec<usize>, usize>;
 
-/// Each way to lengthen an ascending index by one place.
+/// The ascending indices that come from inserting each of 0 to n - 1 into this one.
 fn longer(index: &[usize], dim: usize) -> impl Iterator<Item = Vec<usize>> {
     (0..dim).map(move |i| {
         let (below, above) = index.split_at(index.partition_point(|&other| other < i));
@@ -39,7 +42,8 @@ fn longer(index: &[usize], dim: usize) -> impl Iterator<Item = Vec<usize>> {
 /// `columns` holds the columns of T, one after another.
 pub(crate) fn substitute(a: &PackedTensor, columns: &[f64]) -> Result<PackedTensor, Error> {
     let (order, dim) = (a.order(), a.dim());
-    // For each order below m, and each of its indices, the positions of the n longer ones.
+    // For each index of length k < m, `fibres[k]` holds the positions of its n extensions among the
+    // indices of length k + 1.
     let (mut fibres, mut indices) = (Vec::new(), vec![Vec::new()]);
     for _ in 0..order {
         let (mut positions, mut next) = (Positions::new(), Vec::new());
@@ -53,8 +57,9 @@ pub(crate) fn substitute(a: &PackedTensor, columns: &[f64]) -> Result<PackedTens
         fibres.push(all_longer.map(position).collect::<Vec<_>>());
         indices = next;
     }
-    let whole = indices.iter().map(|index| Ok(Double(a.get(index)?, 0.0)));
-    // A contracted with the columns of each head of the last index, which the next mostly shares.
+    let whole = indices.iter().map(|index| Ok(Double { high: a.get(index)?, low: 0.0 }));
+    // `partial[k]` is A contracted with the columns that the first k places of `last` name. The
+    // next index shares a prefix with `last`, so those contractions are reused.
     let mut partial = vec![whole.collect::<Result<Vec<_>, Error>>()?];
     let mut last = Vec::new();
     let mut result = PackedTensor::zeros(order, dim)?;
@@ -71,7 +76,7 @@ pub(crate) fn substitute(a: &PackedTensor, columns: &[f64]) -> Result<PackedTens
             let contracted = fibres[order - 1 - depth].chunks(dim).map(contract).collect();
             partial.push(contracted);
         }
-        result.set(&index, partial[order][0].0)?;
+        result.set(&index, partial[order][0].high)?;
         last = index;
     }
     Ok(result)

@@ -9,7 +9,7 @@ use beig_core::{Kind, Problem};
 use num_complex::Complex64 as C;
 use symtensor::{PackedTensor, SymmetricTensor, Symmetry};
 
-use crate::form::{Form, Jet, Room};
+use crate::form::{Form, Jet, Workspace};
 use crate::frame::Frame;
 use crate::linear::{Augmented, ONE, random_phases};
 use crate::start::Start;
@@ -69,7 +69,7 @@ pub(crate) struct Homotopy<'a> {
 impl<'a> Homotopy<'a> {
     pub fn new(target: &'a Target, seed: u64) -> Self {
         let (p, q) = (target.a.order - 1, target.b.order - 1);
-        // Away from the negative axis, where s γ + 1 - s would pass near zero.
+        // γ is kept away from the negative real axis, where s γ + 1 - s would pass near zero.
         let gamma = C::cis(1.3 + 0.2 * random_phases(seed, u64::MAX, 1)[0].arg());
         Self { target, start: Start::new(target.dim, p.max(q), p.min(q), seed), gamma }
     }
@@ -105,12 +105,17 @@ impl<'a> Homotopy<'a> {
     }
 }
 
-/// A point in a chart with n coordinates: x, with the free μ in the place of its fixed component.
+/// A point (x, μ) in an affine chart, in which one component of x and one of μ are held at 1.
+///
+/// A vector of the chart has n components. They are the changes in x, except at position `fixed`,
+/// which holds the change in the free component of μ.
 #[derive(Debug, Clone)]
 pub(crate) struct Projective {
     pub x: Vec<C>,
     pub mu: [C; 2],
+    /// The component of x that is 1.
     fixed: usize,
+    /// The component of μ that varies.
     free: usize,
 }
 
@@ -147,7 +152,7 @@ pub(crate) struct Evaluator<'a> {
     pub b: Jet,
     start_a: Jet,
     start_b: Jet,
-    room: Room,
+    workspace: Workspace,
     pub system: Augmented,
 }
 
@@ -161,18 +166,19 @@ impl<'a> Evaluator<'a> {
             b,
             start_a,
             start_b,
-            room: Room::default(),
+            workspace: Workspace::default(),
             system: Augmented::new(dim),
         }
     }
 
     /// Evaluates the problem's own maps into `a` and `b`.
     pub fn evaluate_target(&mut self, x: &[C]) {
-        self.homotopy.target.a.evaluate(x, &mut self.a, &mut self.room);
-        self.homotopy.target.b.evaluate(x, &mut self.b, &mut self.room);
+        self.homotopy.target.a.evaluate(x, &mut self.a, &mut self.workspace);
+        self.homotopy.target.b.evaluate(x, &mut self.b, &mut self.workspace);
     }
 
-    /// Sets up the Jacobian, with -H and ∂H/∂s for right-hand sides.
+    /// Fills `system` with the Jacobian of the homotopy h, and the two right-hand sides -h and
+    /// ∂h/∂s.
     pub fn linearise(&mut self, point: &Projective, s: f64) {
         self.evaluate_target(&point.x);
         let Self { homotopy, a, b, start_a, start_b, system, .. } = self;

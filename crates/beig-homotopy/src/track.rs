@@ -8,46 +8,53 @@ use crate::system::{Evaluator, Projective};
 
 /// A path that stalls below this s is taken to be nearing a singular solution.
 const END_ZONE: f64 = 1e-5;
-/// Below this s, the start system's share of the homotopy is lost in rounding.
+/// Below this s, the start system's terms in the homotopy are lost in rounding.
 const ARRIVED: f64 = 1e-16;
-/// A step under this share of s is a stall: it changes only the last digits of s.
+/// A path has stalled if its step is below this fraction of s, and so changes only its last digits.
 const STALL: f64 = 1e-12;
-/// The same in the end zone, where a singular solution would keep the steps shrinking for ever.
+/// The same fraction below [`END_ZONE`], where a singular solution would shrink the steps for ever.
 const STALL_IN_END_ZONE: f64 = 1e-4;
-/// A prediction may miss by this many times the aim, since step control only estimates the error.
+/// A step is accepted if the predictor's error is within this many times the tolerance, since step
+/// control only estimates that error.
 const ALLOWED_OVERSHOOT: f64 = 10.0;
-/// A correction this small needs no second one to confirm it, which would be rounding error.
+/// A correction this small is accepted at once, because the next would be only rounding error.
 const NEGLIGIBLE_CORRECTION: f64 = 1e-10;
-/// The corrector stops at this share of the allowed miss, which the next prediction cannot feel.
+/// The corrector stops once a correction is this fraction of the largest accepted error. What is
+/// left is too small to affect the next prediction.
 const CORRECTED: f64 = 1e-3;
-/// Each correction must be at most this share of the last, as it is in quadratic convergence.
+/// Each correction must be at most this fraction of the last, as it is in quadratic convergence.
 const CONTRACTION: f64 = 0.1;
-/// The squared coordinate at which the chart changes: above 1, so that charts do not alternate.
+/// The chart changes when a coordinate's squared modulus exceeds this. It is above 1, so that a
+/// path does not switch back and forth between two charts.
 const CHART_EDGE: f64 = 1.5;
 
-/// How closely a path is followed: the predictor's error that a step aims for.
+/// The predictor's error that step control aims for.
 #[derive(Debug, Clone, Copy)]
-pub(crate) struct Care(f64);
+pub(crate) struct StepTolerance(f64);
 
-impl Care {
+impl StepTolerance {
     /// Most paths need only the first; the doubtful ones are followed again with the next.
     pub const LEVELS: [Self; 3] = [Self(1e-3), Self(1e-5), Self(1e-8)];
 }
 
-pub(crate) fn track(evaluator: &mut Evaluator<'_>, path: usize, Care(aim): Care) -> Endpoint {
+pub(crate) fn track(
+    evaluator: &mut Evaluator<'_>,
+    path: usize,
+    StepTolerance(tolerance): StepTolerance,
+) -> Endpoint {
     const MOST_STEPS: usize = 20_000;
     let mut point = evaluator.homotopy.start_point(path);
     let (mut trial, mut mean) = (point.clone(), vec![ZERO; point.x.len()]);
     let mut velocity = evaluator.solve(&point, 1.0)[1].clone();
-    let (mut s, mut step) = (1.0, 0.3 * aim.powf(0.2));
+    let (mut s, mut step) = (1.0, 0.3 * tolerance.powf(0.2));
     for _ in 0..MOST_STEPS {
         step = f64::min(step, s);
-        predict(evaluator, &point, &velocity, (s, step), &mut trial, &mut mean);
-        match correct(evaluator, &mut trial, s - step, ALLOWED_OVERSHOOT * aim) {
+        predict(evaluator, &point, &velocity, s, step, &mut trial, &mut mean);
+        match correct(evaluator, &mut trial, s - step, ALLOWED_OVERSHOOT * tolerance) {
             Some(error) => {
                 point.set(&trial);
                 s -= step;
-                step *= (0.9 * (aim / error).powf(0.2)).clamp(0.5, 2.5);
+                step *= (0.9 * (tolerance / error).powf(0.2)).clamp(0.5, 2.5);
                 // Within a chart, the corrector's last solve has already given the velocity.
                 if needs_new_chart(&point) {
                     evaluator.homotopy.normalise(&mut point);
@@ -73,7 +80,8 @@ fn predict(
     evaluator: &mut Evaluator<'_>,
     point: &Projective,
     velocity: &[C],
-    (s, step): (f64, f64),
+    s: f64,
+    step: f64,
     trial: &mut Projective,
     mean: &mut [C],
 ) {
