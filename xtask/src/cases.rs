@@ -6,8 +6,10 @@ use std::process::Command;
 use anyhow::{Context, Result, bail, ensure};
 use serde_json::Value;
 
-/// Unless a case gives its own: relative, and absolute for a value of 0.
-const TOLERANCE: (f64, f64) = (1e-6, 1e-7);
+/// The relative error allowed in a number, unless the case gives its own `tolerance`.
+const RELATIVE_TOLERANCE: f64 = 1e-6;
+/// The absolute error allowed where the expected value is 0, and so has no relative error.
+const ZERO_TOLERANCE: f64 = 1e-7;
 
 pub struct Case {
     folder: PathBuf,
@@ -43,7 +45,8 @@ impl Case {
         ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         let report: Value = serde_json::from_slice(&output.stdout)?;
         let compared = self.compare(&report);
-        // Where the indices start is always noted, and names no doubt.
+        // Some cases also pass if the report remarks on how the file was read. The note on the
+        // index base does not count, because all coordinate text gets one.
         let mut remarks =
             ["notes", "warnings"].into_iter().filter_map(|key| report[key].as_array()).flatten();
         let has_remark = remarks.any(|remark| !remark.to_string().contains("indices start"));
@@ -57,10 +60,10 @@ impl Case {
         for (path, expected) in expected {
             let found = path.split('.').fold(report, step);
             let agree = match (found.as_f64(), expected.as_f64()) {
-                (Some(found), Some(0.0)) => found.abs() <= TOLERANCE.1,
+                (Some(found), Some(0.0)) => found.abs() <= ZERO_TOLERANCE,
                 (Some(found), Some(expected)) => {
                     (found / expected - 1.0).abs()
-                        <= self.record["tolerance"].as_f64().unwrap_or(TOLERANCE.0)
+                        <= self.record["tolerance"].as_f64().unwrap_or(RELATIVE_TOLERANCE)
                 }
                 _ => found == expected,
             };
@@ -70,7 +73,8 @@ impl Case {
     }
 }
 
-/// A key of an object, or a position in an array, where -1 is the last.
+/// Looks up one step of a dotted path: a key of an object, or a position in an array (-1 is the
+/// last).
 fn step<'a>(value: &'a Value, key: &str) -> &'a Value {
     match (value.as_array(), key.parse::<isize>()) {
         (Some(items), Ok(at @ ..0)) => &value[items.len().wrapping_add_signed(at)],

@@ -14,7 +14,8 @@ use crate::{capture, cargo, cases, scans};
 struct Beig(PathBuf);
 
 impl Beig {
-    /// With the features of the benchmarks, so that the two share one build.
+    /// The build names `beig-bench` too, so that this task and the benchmarks share their
+    /// libraries.
     fn build() -> Result<Self> {
         let messages = capture(&mut cargo(
             "build --release --package beig-cli --package beig-bench --bin beig --message-format json",
@@ -113,7 +114,8 @@ fn spectrum(beig: &Beig, case: &Value, work: &Path) -> Result<()> {
     for &value in &expected {
         ensure!(found.iter().any(|&listed| close(listed, value)), "`all` lacks {value}");
     }
-    // This spectrum is known in full, although its continuum keeps it from being shown complete.
+    // All eigenvalues of `alternating-harmonic` are known too, although it has a continuum of
+    // eigenvectors, so that the command cannot call its list complete.
     if case["complete"] == true || case["name"] == "alternating-harmonic" {
         ensure!(all["complete"] == case["complete"], "`complete` is {}", all["complete"]);
         let same = found.len() == expected.len()
@@ -142,6 +144,7 @@ fn spectrum(beig: &Beig, case: &Value, work: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Each file holds the Kofidis-Regalia tensor, whose largest Z-eigenvalue is known.
 fn format(beig: &Beig, file: &Path) -> Result<()> {
     let value = number(&beig.json("solve", file, None)?["eigenpairs"][0]["value"]);
     ensure!((value - 0.889322).abs() <= 5e-7, "the largest eigenvalue is {value}");

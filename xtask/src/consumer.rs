@@ -112,7 +112,8 @@ fn unpack(folder: &Path) -> Result<Source> {
 }
 
 impl Source {
-    /// The archives name each other by version, as they would in a registry.
+    /// Cargo's configuration. Packaged crates depend on each other by version, so it patches
+    /// crates.io to point at the unpacked archives.
     fn config(&self) -> Result<String> {
         let mut config =
             format!("[build]\ntarget-dir = '{}'\n", root().join("target/consumer").display());

@@ -69,7 +69,7 @@ fn capture(command: &mut Command) -> anyhow::Result<String> {
     Ok(String::from_utf8(output.stdout)?)
 }
 
-/// The program that is running cannot be rebuilt on Windows, and has no tests of its own.
+/// xtask is left out because it has no tests, and Windows cannot rebuild a running program.
 /// The Python package is tested from Python.
 const TEST: &str = "test --workspace --exclude xtask --exclude beig-python --all-features";
 

@@ -24,6 +24,8 @@ fn map(beig: &Path, folder: &Path, words: &str) -> Result<Vec<Vec<f64>>> {
     let out = work.path().join("map.nii");
     capture(Command::new(beig).args(words.split(' ')).arg("--out").arg(&out).current_dir(folder))?;
     let bytes = fs::read(out)?;
+    // A NIfTI-1 header has the three sizes at bytes 42 to 47, and the bits per value at byte 72.
+    // The data starts at byte 352, with x varying fastest.
     let field = |at: usize| usize::from(u16::from_le_bytes([bytes[at], bytes[at + 1]]));
     let ([nx, ny, nz], data) = ([42, 44, 46].map(field), &bytes[352..]);
     let values: Vec<f64> = match field(72) {
@@ -36,7 +38,7 @@ fn map(beig: &Path, folder: &Path, words: &str) -> Result<Vec<Vec<f64>>> {
         .collect())
 }
 
-/// Their D is nearly singular, so NaN is right too.
+/// The voxels whose D is nearly singular, for which NaN is also a right answer.
 pub const BADLY_CONDITIONED: [usize; 2] = [51, 60];
 
 pub fn kurtosis(beig: &Path, data: &Path) -> Result<()> {
@@ -74,7 +76,8 @@ pub fn peaks(beig: &Path, data: &Path) -> Result<()> {
             found.concat().chunks(3).map(|x| x[0].hypot(x[1]).hypot(x[2])).collect();
         ensure!(heights.len() == expected.len(), "the numbers of peaks differ");
         for (at, (found, expected)) in heights.iter().zip(&expected).enumerate() {
-            // Amplitude times direction cannot hold a negative maximum.
+            // A peak is stored as amplitude times direction, so one that is not positive becomes
+            // NaN.
             let agree =
                 (found / expected - 1.0).abs() <= 1e-6 || found.is_nan() && *expected <= 0.0;
             ensure!(

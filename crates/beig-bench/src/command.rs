@@ -20,7 +20,8 @@ pub fn output(command: &mut Command) -> anyhow::Result<Vec<u8>> {
 pub struct Beig(PathBuf);
 
 impl Beig {
-    /// Naming this package too gives the libraries the features that they were just built with.
+    /// The build names `beig-bench` too, so that cargo picks the same features and reuses the
+    /// libraries that it has just compiled.
     pub fn build() -> anyhow::Result<Self> {
         let mut cargo = Command::new(std::env::var_os("CARGO").unwrap_or("cargo".into()));
         output(cargo.args(

@@ -9,25 +9,29 @@ use crate::measure::{SAME_VALUE, timed};
 use crate::report::{Report, Table, row};
 
 const TENSORS: u64 = 4;
-/// What each side gets on each tensor: once to learn the best value, and once to reach it often.
+/// The time that `extreme` gets to find a tensor's best known value, and the least time that each
+/// solver then spends on repeated trials to reach it.
 const SECONDS: f64 = 4.0;
 const STARTS: usize = 4000;
 
-/// Stops a solve at the first start that reaches the value.
-struct FirstHit(f64, AtomicBool);
+/// Stops a solve at the first start that reaches the goal.
+struct FirstHit {
+    goal: f64,
+    is_hit: AtomicBool,
+}
 
 impl Observer for FirstHit {
     fn step(&self, _: &Step<'_>) -> Control {
-        if self.1.load(Relaxed) { Control::StopAll } else { Control::Continue }
+        if self.is_hit.load(Relaxed) { Control::StopAll } else { Control::Continue }
     }
 
     fn finished(&self, run: &Run) {
-        self.1.fetch_or(run.status == Status::Converged && run.value >= self.0, Relaxed);
+        self.is_hit.fetch_or(run.status == Status::Converged && run.value >= self.goal, Relaxed);
     }
 }
 
-/// Repeats a trial with new seeds, and returns the seconds for each one that hit.
-fn seconds_a_hit(mut trial: impl FnMut(u64) -> anyhow::Result<bool>) -> anyhow::Result<f64> {
+/// Repeats a trial with new seeds, and returns the total seconds divided by the number of hits.
+fn seconds_per_hit(mut trial: impl FnMut(u64) -> anyhow::Result<bool>) -> anyhow::Result<f64> {
     let (mut spent, mut hits) = (0.0, 0);
     for seed in 1.. {
         let (seconds, is_hit) = timed(|| trial(seed));
@@ -42,7 +46,7 @@ fn seconds_a_hit(mut trial: impl FnMut(u64) -> anyhow::Result<bool>) -> anyhow::
 pub fn run(seed: u64) -> anyhow::Result<Report> {
     let columns = ["kind", "(m,n)", "solve, s", "extreme, s", "ratio"];
     let mut table = Table::new("Reaching the best known value of Example 4", &columns);
-    // The informed starts of `auto` are the same for every seed.
+    // The method is not `auto`, whose informed starts would make the trials of all seeds alike.
     let local = |seed| beig_core::Options::new().method(Method::Hybrid).starts(STARTS).seed(seed);
     for (name, kind, order, dim) in
         [("H", Kind::H, 4, 50), ("Z", Kind::Z, 4, 80), ("Z", Kind::Z, 3, 200)]
@@ -54,16 +58,16 @@ pub fn run(seed: u64) -> anyhow::Result<Report> {
             let searched = extreme(&a, &kind, &Options::new().seconds(SECONDS))?.value;
             let goal = (1.0 - SAME_VALUE)
                 * listed.best().map_or(searched, |best| best.value.max(searched));
-            by_solve *= seconds_a_hit(|seed| {
-                let observer = FirstHit(goal, false.into());
+            by_solve *= seconds_per_hit(|seed| {
+                let observer = FirstHit { goal, is_hit: false.into() };
                 Problem::new(&a, &kind)?.solve_observed(&local(seed), &observer)?;
-                Ok(observer.1.into_inner())
+                Ok(observer.is_hit.into_inner())
             })?;
             let stop = |progress: Progress| match progress.value >= Some(goal) {
                 true => Control::StopAll,
                 false => Control::Continue,
             };
-            by_extreme *= seconds_a_hit(|seed| {
+            by_extreme *= seconds_per_hit(|seed| {
                 Ok(extreme_observed(&a, &kind, &Options::new().seed(seed), &stop)?.value >= goal)
             })?;
         }

@@ -1,4 +1,4 @@
-//! The packed kernels on one core, against what the core can do.
+//! The packed kernels on one core, against its peak rate of multiply-adds and its read bandwidth.
 
 use std::hint::black_box;
 use std::time::Instant;
@@ -32,7 +32,7 @@ impl WithSimd for Chains {
     }
 }
 
-/// Multiply-adds a second.
+/// The core's peak rate, in multiply-adds per second.
 fn peak(set: InstructionSet) -> f64 {
     let (seconds, count) = fastest(|| {
         #[cfg(target_arch = "x86_64")]
@@ -45,20 +45,22 @@ fn peak(set: InstructionSet) -> f64 {
     count as f64 / seconds
 }
 
-/// What a second thread adds to the peak just now: less than 2 where virtual cores share a real one.
+/// The speed-up of a bare multiply-add loop on two threads, measured now. It is below 2 where two
+/// virtual cores share a physical one.
 pub fn two_thread_gain() -> f64 {
     let work = || (0..40).map(|_| pulp::Arch::new().dispatch(Chains)).sum::<usize>();
     let together = timed(|| std::thread::scope(|scope| (scope.spawn(work), work()).1)).0;
     2.0 * timed(work).0 / together
 }
 
-/// The seconds of a call in its fastest burst. Other work on the host can only add to a time.
+/// The seconds per call, from the fastest of many bursts of calls. The fastest is taken because
+/// other work on the machine can only add time.
 fn time(entries: usize, mut work: impl FnMut()) -> f64 {
     let burst = (1_000_000 / entries).max(1);
     fastest(|| (0..burst).for_each(|_| work())).0 / burst as f64
 }
 
-/// The least seconds of a call, over a second of calls, and its result.
+/// Repeats a call for a second, and returns its shortest time with the first call's result.
 fn fastest<T>(mut work: impl FnMut() -> T) -> (f64, T) {
     let (began, mut best) = (Instant::now(), timed(&mut work));
     while began.elapsed().as_secs() < 1 {

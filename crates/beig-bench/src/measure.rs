@@ -6,7 +6,8 @@ use std::time::Instant;
 use beig_core::{Options, Problem, Solution};
 use beig_linalg::fill_uniform;
 
-/// Two runs reached one eigenvalue if they differ by this share: ten times the residual tolerance.
+/// Two runs reached one eigenvalue if they differ by this fraction: ten times the residual
+/// tolerance.
 pub const SAME_VALUE: f64 = 1e-7;
 
 /// The sizes (m, n) of the comparison with peers.
@@ -90,7 +91,7 @@ pub fn peak_memory<T>(work: impl FnOnce() -> T) -> (Option<f64>, T) {
 
 /// The seconds that the threads of this process have run for. Linux only.
 pub fn processor_seconds() -> Option<f64> {
-    /// The unit of these fields, on every Linux architecture in use.
+    /// The seconds in a clock tick of /proc, on every Linux architecture in use.
     const TICK: f64 = 0.01;
     let text = std::fs::read_to_string("/proc/self/stat").ok()?;
     let times = text.rsplit_once(')')?.1.split_whitespace().skip(11).take(2);

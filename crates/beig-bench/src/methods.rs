@@ -32,7 +32,7 @@ fn threads(seed: u64) -> anyhow::Result<Table> {
             let (seconds, solution) = time_solve(|| Problem::z(&a), &options)?;
             let time =
                 |threads| timed(|| Problem::z(&a)?.solve(&options.clone().threads(threads))).0;
-            // Taking turns lets a drift in the machine's speed touch both alike.
+            // The timings alternate, so that a drift in the machine's speed affects them all alike.
             let (began, mut gains, mut possible) = (Instant::now(), Vec::new(), Vec::new());
             while gains.len() < 3 || began.elapsed().as_secs_f64() < 3.0 {
                 gains.push(time(1) / time(2));

@@ -1,4 +1,5 @@
-//! What packing costs beside reading, and what threads cost that have no core.
+//! The cost of packing an array compared with just reading it, and of using more threads than
+//! cores.
 
 use std::hint::black_box;
 

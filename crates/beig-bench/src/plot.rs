@@ -87,7 +87,7 @@ pub struct Race {
     pub ours: f64,
 }
 
-/// A pair of dots for each size, since bars would mislead on a logarithmic axis.
+/// Plots each race as a pair of dots, since bars would mislead on a logarithmic axis.
 pub fn races(path: &Path, races: &[Race]) -> anyhow::Result<()> {
     let root = SVGBackend::new(path, (860, 400)).into_drawing_area();
     root.fill(&WHITE)?;

@@ -114,6 +114,7 @@ fn stacks(seed: u64) -> anyhow::Result<Table> {
 }
 
 fn hypergraphs(seed: u64) -> anyhow::Result<Table> {
+    /// An edge takes one node from each quarter of the nodes, so its four nodes are distinct.
     const QUARTER: usize = 2500;
     let columns = ["edges", "ms an iteration", "ms in all", "peak memory, MB"];
     let mut table = Table::new("Random hypergraphs of order 4 on 10,000 nodes", &columns);

@@ -15,8 +15,8 @@ use crate::measure::{SAME_VALUE, mean, timed, uniform_starts};
 use crate::plot::{self, History};
 use crate::report::{Cell, Report, Table, row};
 
-/// The figure follows the first start that reaches this share of the best value, so that the last
-/// digits of equal values do not choose it.
+/// Figure 1 follows the first start that reaches this fraction of the best value. Taking the very
+/// best would let rounding choose among starts that reach the same eigenvalue.
 const NEAR_BEST: f64 = 0.999;
 
 type AnyTensor = Box<dyn SymmetricTensor>;
@@ -129,7 +129,8 @@ fn run_row(row: &Row, starts: usize, seed: u64) -> anyhow::Result<Vec<Vec<Cell>>
         (None, Constraint::H) => Problem::h(&*a)?,
         (None, _) => Problem::z(&*a)?,
     };
-    // For a stretched B the seeded starts would not be uniform, as the paper's are.
+    // The paper's starts are uniform. The solver shapes its own starts by a stretched B, so uniform
+    // ones are passed in.
     let options = match b {
         Some(_) => paper_options(seed).start_vectors(uniform_starts(starts, a.dim(), seed)),
         None => paper_options(seed).starts(starts),

@@ -24,7 +24,8 @@ pub enum Constraint {
     B(usize),
 }
 
-/// One method's λ, occ, iter, iter-in, time, Res and suc, split by spaces. `_` is not printed.
+/// One method's figures in the paper's columns λ, occ, iter, iter-in, time, Res and suc, with
+/// spaces between them. `_` stands for a figure that the paper does not give.
 pub type Printed = &'static str;
 
 /// A, its order and dimension, B, and the figures of FCG and of GEAP. Tables 1 and 4 have a row for

@@ -15,10 +15,11 @@ use crate::plot::{self, Race};
 use crate::report::{Table, row};
 
 const STARTS: usize = 100;
-/// The tolerance, and room for the rounding of another program's contraction.
+/// The largest residual allowed: the tolerance of 1e-8, plus a margin for NumPy's different
+/// rounding.
 const RESIDUAL: f64 = 1.001e-8;
-/// From one start the two sides may reach different maxima. The heights of those vary by about a
-/// tenth, so the means of 100 agree to this.
+/// From one start the two programs may reach different maxima, whose values vary by about a tenth.
+/// So only the means over all starts are compared, to within this fraction.
 const MEAN_AGREEMENT: f64 = 0.05;
 
 #[derive(Deserialize)]

@@ -42,7 +42,7 @@ struct Peaks {
     ours: f64,
     theirs: f64,
     voxels: usize,
-    /// Of the peer's peaks, those above a tenth of their voxel's highest.
+    /// The number of the peer's peaks that are above a tenth of the highest in their voxel.
     peaks: usize,
     missed: usize,
 }

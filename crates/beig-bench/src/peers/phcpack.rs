@@ -49,7 +49,7 @@ pub fn run(seed: u64, work: &Path) -> anyhow::Result<Table> {
     let count = line.and_then(|line| {
         line.rsplit(':').next()?.trim().trim_end_matches('.').parse::<usize>().ok()
     });
-    // Its solutions are 0, and x and -x for each class.
+    // PHCpack counts x = 0 once and each eigenvector twice, as x and -x.
     let classes = count.context("phc did not count its solutions")? / 2;
 
     let (ours, spectrum) = median(1.5, || all_eigenpairs(&a, &Kind::Z, &Options::new()));

@@ -33,7 +33,7 @@ pub fn run<T: DeserializeOwned>(
         std::fs::write(&installed, wanted)?;
     }
     Ok(serde_json::from_slice(&output(
-        // These hold NumPy's BLAS to an older processor's kernels.
+        // These variables could restrict NumPy's BLAS to an older processor's kernels, and slow it.
         Command::new(python)
             .env_remove("OPENBLAS_CORETYPE")
             .env_remove("OPENBLAS_L2_SIZE")

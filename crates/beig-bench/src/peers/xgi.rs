@@ -14,8 +14,10 @@ use super::python;
 use crate::measure::median;
 use crate::report::{Cell, Table, row};
 
-/// What its tolerance leaves of the least central nodes, and its 100 iterations where they end first.
+/// The relative difference allowed in any node's centrality. XGI's default tolerance gives the
+/// least central nodes no more accuracy than this.
 const ACCURACY: f64 = 1e-3;
+/// The difference allowed where XGI stops at its limit of 100 iterations without converging.
 const UNCONVERGED_ACCURACY: f64 = 0.5;
 
 #[derive(Deserialize)]
@@ -25,9 +27,10 @@ struct Peer {
     converged: bool,
 }
 
-/// Distinct edges of these sizes in ten classes, of which one in 20 reaches into another class.
+/// An edge list like a school's contacts: distinct edges of these sizes, each within one of ten
+/// classes of nodes, except that about one edge in 20 has a node from another class.
 fn school(edges: usize, class_size: usize, sizes: Range<usize>, seed: u64) -> String {
-    // XGI takes only a connected hypergraph.
+    // XGI takes only a connected hypergraph, so the first edges join node 0 to every other class.
     let mut found: BTreeSet<BTreeSet<usize>> = (1..10)
         .map(|class| [0].into_iter().chain((class * class_size..).take(sizes.start - 1)).collect())
         .collect();
@@ -91,7 +94,8 @@ pub fn run(seed: u64, data: &Path, work: &Path) -> anyhow::Result<Table> {
         });
         let ((converged, vector), peer) =
             (result?, python::run::<Peer>("hypergraph.py", &[&file, &kind])?);
-        // Z-centrality leaves some nodes at 0, so differences are taken against the mean.
+        // Z-centrality is 0 at some nodes, so a difference is divided by at least the mean
+        // centrality.
         let floor = if kind == "z" { (labels.len() as f64).recip() } else { 0.0 };
         let gaps = labels
             .iter()
