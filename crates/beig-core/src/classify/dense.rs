@@ -77,7 +77,7 @@ impl Classifier {
                 }
             }
             // The escape direction is a random mix of the eigenvectors with the most negative
-            // curvature or, if none is clearly negative, of those with none.
+            // curvature or, if none is clearly negative, of those whose curvature is about zero.
             let bound = if lowest < -threshold { 0.5 * lowest } else { threshold };
             let [weights, ..] = spare.work_vectors();
             fill_uniform(u64::MAX - 2, 0, weights);

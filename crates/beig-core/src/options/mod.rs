@@ -99,9 +99,9 @@ pub enum Residual {
     /// ‖r‖ / max(|λ| ‖B x^(m'-1)‖, a), where a is the typical ‖A u^(m-1)‖ at a random u as long as
     /// x. Scaling A or B does not change it.
     ///
-    /// Where a is the larger of the two, a start that has reached the tolerance takes further Newton steps,
-    /// until ‖r‖ is within the tolerance of |λ| ‖B x^(m'-1)‖ too, or is all rounding error. These
-    /// count as iterations.
+    /// Where a is the larger of the two, a start that has reached the tolerance takes further Newton
+    /// steps, until ‖r‖ is at most the tolerance times |λ| ‖B x^(m'-1)‖, or is all rounding error.
+    /// These count as iterations.
     ///
     /// The norm is Euclidean for Z and H, and √(rᵀD⁻¹r) for D. For a general B whose surface is far
     /// from a sphere, a matrix that approximates the surface's shape takes the place of D.

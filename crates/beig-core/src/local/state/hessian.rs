@@ -51,8 +51,8 @@ impl RunState<'_> {
         self.evaluate().await
     }
 
-    /// Classifies the current point. If f may still fall from it, the direction is set to the most
-    /// promising way down.
+    /// Classifies the current point. If f may still fall from it, the direction is set to one
+    /// along which to try.
     pub fn classify(&mut self) -> Result<Verdict, Error> {
         let scratch = &mut self.contractor.shared.scratch.borrow_mut();
         let Workspace { point, spare, direction, .. } = self.workspace;
