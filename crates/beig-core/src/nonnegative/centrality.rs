@@ -9,8 +9,15 @@ use crate::error::Error;
 use crate::observer::Control;
 use crate::threads::on_threads;
 
-/// Copies of one component, numbered in another order, have radii that differ by less than this.
+/// Radii within this relative distance count as equal. Rounding makes the radii of two copies of one
+/// component differ by less, if their nodes are numbered differently.
 const TIE: f64 = 1e-12;
+
+/// By default a hypergraph gets as many iterations as make this many visits to edges, so that a small
+/// one, whose iterations are cheap, can take more than [`DEFAULT_ITERATIONS`].
+const DEFAULT_EDGE_VISITS: usize = 1_000_000_000;
+/// An iteration has a fixed cost too, so it is charged for at least this many edges.
+const FEWEST_EDGES_CHARGED: usize = 100;
 
 /// The H-spectral radius and H-eigenvector centrality of a hypergraph.
 #[derive(Debug, Clone, PartialEq)]
@@ -32,22 +39,22 @@ impl Centrality {
 
     /// What a program should tell its user, even one who reads only the numbers.
     pub fn warnings(&self) -> Vec<String> {
-        /// A ranking is not read to more digits than this.
+        /// A smaller error in the centralities gets no warning, since nobody reads so many digits.
         const NOTICEABLE: f64 = 1e-7;
         let Perron { vector_error, converged, .. } = self.whole;
-        let apart = (!self.is_connected()).then(|| {
+        let disconnected = (!self.is_connected()).then(|| {
             format!(
                 "disconnected, so solved by component ({} with edges); the centrality is 0 outside those of the largest radius",
                 self.components.len()
             )
         });
-        let loose = (converged && vector_error > NOTICEABLE).then(|| {
+        let imprecise = (converged && vector_error > NOTICEABLE).then(|| {
             format!(
                 "the centrality is determined only to about {vector_error:.0e} of its largest value: \
                  the tolerance is loose, or weakly joined parts have nearly the same radius"
             )
         });
-        apart.into_iter().chain(loose).collect()
+        disconnected.into_iter().chain(imprecise).collect()
     }
 }
 
@@ -81,7 +88,8 @@ pub fn centrality(graph: &Hypergraph, options: &PerronOptions) -> Result<Central
 }
 
 /// [`centrality`] for edges of any sizes. `observer` is called often, from any thread, with the
-/// bracket of some component. An answer other than [`Control::Continue`] ends that one's iteration.
+/// bracket of some component. An answer other than [`Control::Continue`] ends the iteration of that
+/// component.
 ///
 /// # Errors
 /// As [`centrality`].
@@ -90,7 +98,8 @@ pub fn mixed_centrality(
     options: &PerronOptions,
     observer: &(dyn Fn(Bracket) -> Control + Sync),
 ) -> Result<Centrality, Error> {
-    let affordable = (1_000_000_000 / graph.edge_count().max(100)).max(DEFAULT_ITERATIONS);
+    let affordable = (DEFAULT_EDGE_VISITS / graph.edge_count().max(FEWEST_EDGES_CHARGED))
+        .max(DEFAULT_ITERATIONS);
     let options = options.clone().max_iterations(options.max_iterations.unwrap_or(affordable));
     let solve = |(nodes, part)| {
         Ok(ComponentCentrality { nodes, result: iterate(&part, &options, observer)? })
@@ -101,6 +110,7 @@ pub fn mixed_centrality(
     components.sort_by(|a, b| b.result.value.total_cmp(&a.result.value));
     let top = &components.first().ok_or(Error::EmptyHypergraph)?.result;
 
+    // A component ties for the largest radius if its value, or its converged bracket, meets the top one.
     let ties = |part: &&ComponentCentrality| {
         let gap = top.value - part.result.value;
         gap <= TIE * top.value

@@ -1,39 +1,44 @@
-//! Newton's method for the Perron vector, with Noda's shift, and the gap that limits its accuracy.
+//! Newton's method for the Perron vector, with Noda's shift, and the spectral gap that limits the
+//! accuracy of that vector.
 //!
-//! Let μ = x^[m], and K = diag(x/√μ) A x^(m-2) diag(x/√μ), which takes √μ to the ratios times √μ.
-//! With σ the upper bound, σI - K is positive semidefinite, and the step multiplies x^[m-1] by
-//! 1 + z/√μ, where (σI - K) z = (ratios - λ) √μ on the vectors orthogonal to √μ. Conjugate
-//! gradients solve that in about the square root of the steps that the power iteration needs.
+//! Let r be the vector of the ratios rᵢ = (A x^(m-1))ᵢ / xᵢ^(m-1), and σ the largest of them. Let
+//! μ = x^[m], and K = diag(x/√μ) A x^(m-2) diag(x/√μ). Then K √μ = r √μ, component by component, so
+//! σI - K is positive semidefinite. The step solves (σI - K) z = (r - λ) √μ for a z orthogonal to √μ,
+//! and multiplies x^[m-1] by 1 + z/√μ. If the power iteration needs k steps, conjugate gradients
+//! solve this system in about √k.
 
 use beig_linalg::{CgLimits, Lanczos, matvec, max_abs, norm, solve_tangent, zeros};
 use symtensor::{Scratch, SymmetricTensor};
 
-use super::positive::Positive;
+use super::positive::PositiveIterate;
 use crate::error::Error;
 
+/// A x^(m-2) is formed as a matrix only up to this dimension, where it takes 32 MB.
 const LARGEST_MATRIX: usize = 2048;
-const REDUCTION: f64 = 1e-7;
-/// Where √μ is below this share of ‖z‖, z is all error of the solve, and the component is left alone.
-/// A later step, whose z is shorter, reaches it.
+/// Conjugate gradients stop when their residual has fallen by this factor.
+const CG_REDUCTION: f64 = 1e-7;
+/// Where √μᵢ is below this fraction of ‖z‖, the error of the solve swamps zᵢ, so the change of that
+/// component is damped towards zero. A later step has a shorter z, and can then correct it.
 const UNRESOLVED: f64 = 1e-6;
-/// No step takes more of a component's power than all but this.
+/// A step multiplies each xᵢ^(m-1) by at least this, so that x stays positive.
 const SMALLEST_FACTOR: f64 = 1e-4;
 
-/// Called before each contraction of A. It returns false to end the work.
+/// Is asked before each contraction of A, and returns false if the work must stop.
 pub(super) type Meter<'a> = dyn FnMut() -> bool + 'a;
 
-/// K / σ at one vector.
+/// The matrix K / σ at one iterate.
 pub(super) struct Linearisation<'a> {
     a: &'a dyn SymmetricTensor,
-    point: &'a Positive,
-    /// √μ, and x / √μ.
+    point: &'a PositiveIterate,
+    /// √μ.
     roots: Vec<f64>,
+    /// x / √μ.
     scales: Vec<f64>,
-    /// A x^(m-2), where it is formed.
+    /// A x^(m-2), if [`matrix`] formed it.
     matrix: Option<Vec<f64>>,
 }
 
-/// A x^(m-2), if the tensor would rather form it than multiply by it.
+/// Forms A x^(m-2), if the tensor hints that this is cheaper than a contraction for each product.
 pub(super) fn matrix(
     a: &dyn SymmetricTensor,
     x: &[f64],
@@ -50,7 +55,7 @@ pub(super) fn matrix(
 impl<'a> Linearisation<'a> {
     pub fn new(
         a: &'a dyn SymmetricTensor,
-        point: &'a Positive,
+        point: &'a PositiveIterate,
         scratch: &mut Scratch,
     ) -> Result<Self, Error> {
         let roots: Vec<f64> =
@@ -59,7 +64,8 @@ impl<'a> Linearisation<'a> {
         Ok(Self { a, point, roots, scales, matrix: matrix(a, &point.x, scratch)? })
     }
 
-    /// z ↦ (I - K/σ) z. Once the meter says stop, it gives NaN, which ends either iteration.
+    /// z ↦ (I - K/σ) z. Once `meter` returns false, the result is NaN, which ends both conjugate
+    /// gradients and Lanczos.
     fn operator(
         &self,
         meter: &mut Meter<'_>,
@@ -82,31 +88,37 @@ impl<'a> Linearisation<'a> {
         }
     }
 
-    /// The relative change of each xᵢ^(m-1). Ratios within `settled` of λ count as equal to it, so
-    /// that their rounding does not drown what is left to do among the small components.
+    /// The Newton step, as the relative change of each xᵢ^(m-1).
+    ///
+    /// A ratio whose relative distance from λ is at most `negligible` is treated as equal to λ.
+    /// Otherwise the rounding error in the ratios of large components would swamp the corrections
+    /// that small components still need.
     pub fn step(
         &self,
-        settled: f64,
+        negligible: f64,
         meter: &mut Meter<'_>,
         scratch: &mut Scratch,
     ) -> Result<Vec<f64>, Error> {
         let (point, dim) = (self.point, self.roots.len());
-        let [mut rest, mut p, mut image, mut z] =
+        let [mut rhs, mut p, mut image, mut z] =
             [zeros(dim)?, zeros(dim)?, zeros(dim)?, zeros(dim)?];
-        for (i, rest) in rest.iter_mut().enumerate().filter(|&(i, _)| !point.has_vanished(i)) {
+        for (i, rhs) in rhs.iter_mut().enumerate().filter(|&(i, _)| !point.has_vanished(i)) {
             let excess = (point.ratios[i] - point.value) / point.upper;
-            *rest = if excess.abs() > settled { excess * self.roots[i] } else { 0.0 };
+            *rhs = if excess.abs() > negligible { excess * self.roots[i] } else { 0.0 };
         }
-        let size = max_abs(&rest).max(f64::MIN_POSITIVE);
-        rest.iter_mut().for_each(|rest| *rest /= size);
-        // Rounding makes conjugate gradients take a few times the dimension.
-        let limits =
-            CgLimits { steps: 3 * dim + 100, reduction: REDUCTION, longest: f64::EPSILON.recip() };
+        let size = max_abs(&rhs).max(f64::MIN_POSITIVE);
+        rhs.iter_mut().for_each(|rhs| *rhs /= size);
+        // In exact arithmetic `dim` steps would do, but rounding can make it a few times as many.
+        let limits = CgLimits {
+            steps: 3 * dim + 100,
+            reduction: CG_REDUCTION,
+            longest: f64::EPSILON.recip(),
+        };
         solve_tangent(
             self.operator(meter, scratch),
             &self.roots,
             limits,
-            [&mut rest, &mut p, &mut image],
+            [&mut rhs, &mut p, &mut image],
             &mut z,
         );
         let unresolved = UNRESOLVED * norm(&z) * size;
@@ -117,11 +129,11 @@ impl<'a> Linearisation<'a> {
         Ok(z)
     }
 
-    /// About the distance from λ to the next eigenvalue of K, relative to λ. An error in the ratios
-    /// is an error in the vector that much larger.
+    /// Estimates the spectral gap: the distance from λ to the next eigenvalue of K, relative to λ.
+    /// The error of the vector is about the error of the ratios divided by this gap.
     pub fn gap(&self, meter: &mut Meter<'_>, scratch: &mut Scratch) -> Result<f64, Error> {
-        /// The error that a Ritz value may have, as a share of itself.
-        const ROUGHLY: f64 = 0.3;
+        /// The gap only scales an estimate of an error, so this relative accuracy is enough.
+        const GAP_ACCURACY: f64 = 0.3;
         let dim = self.roots.len();
         let [mut first, mut second, mut third] = [zeros(dim)?, zeros(dim)?, zeros(dim)?];
         let mut lanczos = Lanczos::new(
@@ -129,7 +141,7 @@ impl<'a> Linearisation<'a> {
             Some(&self.roots),
             [&mut first, &mut second, &mut third],
         );
-        let lowest = lanczos.run(|ritz, _| ritz.error <= ROUGHLY * ritz.value);
+        let lowest = lanczos.run(|ritz, _| ritz.error <= GAP_ACCURACY * ritz.value);
         Ok((lowest.value - self.point.width()).max(f64::EPSILON))
     }
 }

@@ -36,8 +36,8 @@ impl PerronOptions {
         Self { threads: Some(threads), ..self }
     }
 
-    /// The most iterations. Default: 100,000, and for a hypergraph as many as visit 10⁹ edges, if
-    /// that is more. Every contraction of A counts as one.
+    /// The most iterations. Every contraction of A counts as one. Default: 100,000, or for a
+    /// hypergraph 10⁹ divided by its number of edges (taken as at least 100), if that is more.
     pub fn max_iterations(self, max_iterations: usize) -> Self {
         Self { max_iterations: Some(max_iterations), ..self }
     }

@@ -5,21 +5,23 @@ use symtensor::{Scratch, SymmetricTensor, check_shape};
 
 use super::noda::Linearisation;
 use super::options::{DEFAULT_ITERATIONS, PerronOptions};
-use super::positive::Positive;
+use super::positive::PositiveIterate;
 use crate::error::Error;
 use crate::observer::Control;
 use crate::threads::on_threads;
 use crate::tolerance::VALUE_ROUNDING;
 
-/// The power iteration gives way to Newton's method when this many steps leave this share of the
-/// bracket. A Newton step costs some tens of them.
+/// The speed of the power iteration is measured over this many steps.
 const WINDOW: usize = 4;
-const SLOW: f64 = 0.35;
-/// The vector is wanted to this many times the tolerance of the value.
+/// A Newton step is taken if the bracket keeps more than this fraction of its width over [`WINDOW`]
+/// power steps. It costs as much as some tens of power steps, so it pays only when those are slow.
+const SLOW_SHRINKAGE: f64 = 0.35;
+/// The vector is refined until its estimated error is at most this multiple of the tolerance.
 const VECTOR_TOLERANCE: f64 = 100.0;
-/// Mass leaves a weakly joined part by a fixed factor a step, and this many move all of it.
-const MOST_POLISHING_STEPS: usize = 40;
-/// What rounding leaves of a ratio, for each factor in a term.
+/// The most Newton steps that refine the vector. Each shrinks the components of a weakly joined part
+/// by about a constant factor, and this many bring them down to the level of rounding.
+const MOST_REFINING_STEPS: usize = 40;
+/// The relative rounding error of a ratio, for each of the m factors in a term of A x^(m-1).
 const RATIO_ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 /// The largest H-eigenvalue of a nonnegative tensor, and its nonnegative eigenvector.
@@ -30,7 +32,7 @@ pub struct Perron {
     pub value: f64,
     /// A lower bound on the spectral radius, which holds whether or not the iteration converged.
     pub lower: f64,
-    /// An upper bound, likewise.
+    /// An upper bound, which also holds whether or not the iteration converged.
     pub upper: f64,
     /// The eigenvector, with sum 1.
     pub vector: Vec<f64>,
@@ -94,7 +96,7 @@ pub(crate) fn iterate(
     options.validate()?;
     check_shape(a.order(), a.dim())?;
     let mut scratch = Scratch::parallel();
-    let point = Positive::ones(a, &mut scratch)?;
+    let point = PositiveIterate::ones(a, &mut scratch)?;
     let budget = Budget {
         observer,
         limit: options.max_iterations.unwrap_or(DEFAULT_ITERATIONS),
@@ -103,9 +105,9 @@ pub(crate) fn iterate(
     };
     let mut iteration = Iteration { a, tolerance: options.tolerance, point, budget, scratch };
     iteration.close_bracket()?;
-    let vector_error = iteration.polish_vector()?;
+    let vector_error = iteration.refine_vector()?;
     let Iteration { point, budget, .. } = iteration;
-    let (converged, Positive { mut x, value, lower, upper, .. }) =
+    let (converged, PositiveIterate { mut x, value, lower, upper, .. }) =
         (point.width() <= options.tolerance, point);
     scale(x.iter().sum::<f64>().recip(), &mut x);
     let rounding = RATIO_ROUNDING * a.order() as f64;
@@ -113,7 +115,7 @@ pub(crate) fn iterate(
     Ok(Perron { value, lower, upper, vector: x, vector_error, iterations: budget.used, converged })
 }
 
-/// Counts the contractions, and asks the observer.
+/// Counts the contractions of A against their limit, and lets the observer stop the iteration.
 struct Budget<'a> {
     observer: &'a (dyn Fn(Bracket) -> Control + Sync),
     limit: usize,
@@ -122,7 +124,8 @@ struct Budget<'a> {
 }
 
 impl Budget<'_> {
-    fn take_one(&mut self, &Positive { lower, upper, .. }: &Positive) -> bool {
+    /// Whether one more contraction is allowed. If so, it is counted.
+    fn take_one(&mut self, &PositiveIterate { lower, upper, .. }: &PositiveIterate) -> bool {
         let control = (self.observer)(Bracket { iterations: self.used, lower, upper });
         self.is_spent |= control != Control::Continue || self.used >= self.limit;
         self.used += usize::from(!self.is_spent);
@@ -133,12 +136,13 @@ impl Budget<'_> {
 struct Iteration<'a> {
     a: &'a dyn SymmetricTensor,
     tolerance: f64,
-    point: Positive,
+    point: PositiveIterate,
     budget: Budget<'a>,
     scratch: Scratch,
 }
 
 impl Iteration<'_> {
+    /// Whether the bracket is still too wide, and there is budget left to narrow it.
     fn is_open(&self) -> bool {
         self.point.width() > self.tolerance && !self.budget.is_spent
     }
@@ -147,15 +151,16 @@ impl Iteration<'_> {
     fn close_bracket(&mut self) -> Result<(), Error> {
         let mut window = 2 * WINDOW;
         while self.is_open() {
-            let mut earlier = 1.0;
+            let mut earlier_width = 1.0;
             for left in (1..=window).rev() {
-                earlier = if left == WINDOW { self.point.width() } else { earlier };
+                earlier_width = if left == WINDOW { self.point.width() } else { earlier_width };
                 if self.is_open() && self.budget.take_one(&self.point) {
                     self.point.power_step(self.a, &mut self.scratch)?;
                 }
             }
-            if self.is_open() && self.point.width() > SLOW * earlier {
-                // Where Newton's method does not help, as at the limit of rounding, it is tried ever less.
+            if self.is_open() && self.point.width() > SLOW_SHRINKAGE * earlier_width {
+                // A Newton step that barely moves x, as at the limit of rounding, doubles the number
+                // of power steps before the next one.
                 let has_moved = self.newton_step(self.tolerance / 8.0)? > self.tolerance;
                 window = if has_moved { WINDOW } else { 2 * window };
             }
@@ -163,32 +168,35 @@ impl Iteration<'_> {
         Ok(())
     }
 
-    /// Returns the largest relative change of a component, or 0 if no step was taken.
-    fn newton_step(&mut self, settled: f64) -> Result<f64, Error> {
+    /// Takes a Newton step with backtracking. Returns the largest relative change of a component, or 0
+    /// if no step was taken. [`Linearisation::step`] explains `negligible`.
+    fn newton_step(&mut self, negligible: f64) -> Result<f64, Error> {
         let Self { a, point, budget, scratch, .. } = self;
         let changes = Linearisation::new(*a, point, scratch)?.step(
-            settled,
+            negligible,
             &mut || budget.take_one(point),
             scratch,
         )?;
         // The value is concave in x^[m], so a step that is short enough raises it.
-        for share in [1.0, 0.3, 0.1, 0.01] {
+        for step_length in [1.0, 0.3, 0.1, 0.01] {
             if !budget.take_one(point) {
                 break;
             }
             let mut next = point.clone();
-            next.multiply(*a, |i, _| 1.0 + share * changes[i], scratch)?;
+            next.multiply(*a, |i, _| 1.0 + step_length * changes[i], scratch)?;
             if next.value >= point.value * (1.0 - VALUE_ROUNDING) {
                 *point = next;
-                return Ok(share * max_abs(&changes) / (a.order() - 1) as f64);
+                return Ok(step_length * max_abs(&changes) / (a.order() - 1) as f64);
             }
         }
         Ok(0.0)
     }
 
-    /// A narrow bracket does not yet fix the vector, if a weak link leaves a small gap. Goes on
-    /// until it does or rounding ends that, and returns the error that is left.
-    fn polish_vector(&mut self) -> Result<f64, Error> {
+    /// Refines the vector by Newton steps, and returns an estimate of its remaining error.
+    ///
+    /// That error is about the width of the bracket divided by the spectral gap. A weak link between
+    /// two parts makes the gap small, so the vector can be far off although the bracket is narrow.
+    fn refine_vector(&mut self) -> Result<f64, Error> {
         if self.budget.is_spent {
             return Ok(1.0);
         }
@@ -198,8 +206,8 @@ impl Iteration<'_> {
         let (goal, degree) = (VECTOR_TOLERANCE * self.tolerance, (self.a.order() - 1) as f64);
         let gap = self.gap()? * degree;
         let (mut error, floor) = (self.point.width() / gap, RATIO_ROUNDING / gap);
-        let (mut closed, first_width) = (self.point.clone(), self.point.width());
-        for _ in 0..MOST_POLISHING_STEPS {
+        let (mut last_complete, first_width) = (self.point.clone(), self.point.width());
+        for _ in 0..MOST_REFINING_STEPS {
             if error <= goal.max(floor) || self.budget.is_spent {
                 break;
             }
@@ -210,16 +218,18 @@ impl Iteration<'_> {
                     .point
                     .x
                     .iter()
-                    .zip(&closed.x)
+                    .zip(&last_complete.x)
                     .map(|(new, old)| (new - old).abs())
                     .fold(0.0, f64::max);
-                // The steps are of one size while mass is still moving, so a first short one settles nothing.
+                // While weight is still moving between weakly joined parts, the steps do not get
+                // shorter. One short step thus proves little, and lowers the estimate at most eightfold.
                 error = (self.point.width() / gap).min(moved.max(error / 8.0));
-                closed.clone_from(&self.point);
+                last_complete.clone_from(&self.point);
             }
         }
-        self.point = closed;
-        // A gap that the first bracket hid can be seen now.
+        self.point = last_complete;
+        // The first estimate of the gap was no larger than the width of its bracket, and so was
+        // unreliable. The bracket is narrower now, so the gap is estimated again.
         if gap <= degree * first_width && !self.budget.is_spent {
             let gap = self.gap()? * degree;
             return Ok((self.point.width().max(RATIO_ROUNDING) / gap).min(1.0));

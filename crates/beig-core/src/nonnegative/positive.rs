@@ -1,32 +1,37 @@
-//! A positive vector, the bracket that it gives, and the Ng-Qi-Zhou step from it.
+//! A positive vector, the bounds on the spectral radius that it gives, and the Ng-Qi-Zhou step.
 
 use beig_linalg::{max_abs, power, root, zeros};
 use symtensor::{Scratch, SymmetricTensor};
 
 use crate::error::Error;
 
-/// Powers of components stop here, short of underflow.
+/// No xᵢ^(m-1) is allowed below this, so that none underflows to zero.
 const FLOOR: f64 = 1e-250;
-/// A power below this is held up by the floor, and counts as zero.
+/// An xᵢ^(m-1) below this may be positive only because of [`FLOOR`]. It counts as zero, and its ratio
+/// is left out of the lower bound.
 const VANISHED: f64 = 1e30 * FLOOR;
-/// The shift, as a share of the radius: enough to stop cycling, and little enough not to slow the rest.
+/// The shift of the power step, as a fraction of the estimated radius. A shift keeps the iteration
+/// from cycling on a periodic tensor, but a large one slows it on all others.
 const SHIFT: f64 = 0.2;
 
+/// An iterate x > 0. The least and the greatest of its ratios bracket the spectral radius.
 #[derive(Clone)]
-pub(super) struct Positive {
+pub(super) struct PositiveIterate {
     /// The largest component is 1.
     pub x: Vec<f64>,
     /// x^[m-1].
     pub powers: Vec<f64>,
     /// (A x^(m-1))ᵢ / xᵢ^(m-1).
     pub ratios: Vec<f64>,
-    /// A xᵐ / Σ xᵢᵐ, which is a weighted mean of the ratios, and their least and greatest.
+    /// A xᵐ / Σ xᵢᵐ, which is a weighted mean of the ratios.
     pub value: f64,
+    /// The least ratio among the components that have not vanished.
     pub lower: f64,
+    /// The greatest ratio.
     pub upper: f64,
 }
 
-impl Positive {
+impl PositiveIterate {
     pub fn ones(a: &dyn SymmetricTensor, scratch: &mut Scratch) -> Result<Self, Error> {
         let [x, mut powers, ratios] = [zeros(a.dim())?, zeros(a.dim())?, zeros(a.dim())?];
         powers.fill(1.0);
@@ -75,9 +80,9 @@ impl Positive {
         if let Some(component) = ratios.iter().position(|&y| y < 0.0) {
             return Err(Error::NotNonnegative(component));
         }
-        let (mut lower, mut upper, mut form, mut mass) = (f64::INFINITY, 0.0f64, 0.0, 0.0);
+        let (mut lower, mut upper, mut form, mut power_sum) = (f64::INFINITY, 0.0f64, 0.0, 0.0);
         for ((&x, &raised), ratio) in x.iter().zip(&*powers).zip(ratios) {
-            (form, mass) = (form + x * *ratio, mass + x * raised);
+            (form, power_sum) = (form + x * *ratio, power_sum + x * raised);
             *ratio /= raised;
             upper = upper.max(*ratio);
             if raised > VANISHED {
@@ -87,7 +92,8 @@ impl Positive {
         if !form.is_finite() {
             return Err(Error::NotFinite("A"));
         }
-        (self.value, self.lower, self.upper) = ((form / mass).max(lower).min(upper), lower, upper);
+        (self.value, self.lower, self.upper) =
+            ((form / power_sum).max(lower).min(upper), lower, upper);
         Ok(())
     }
 }

@@ -9,9 +9,10 @@ use crate::error::Error;
 use crate::observer::Control;
 use crate::threads::on_threads;
 
-/// The error at least halves in a step, unless the limit is nearly degenerate.
+/// The default limit on the steps. It is ample, since each step at least halves the error unless the
+/// eigenvector is nearly degenerate.
 const DEFAULT_STEPS: usize = 2000;
-/// The leading eigenvector is found this much more exactly than x is an eigenvector.
+/// Lanczos finds the leading eigenvector of A x^(m-2) to this fraction of x's current residual.
 const INNER_ACCURACY: f64 = 1e-5;
 
 /// A nonnegative Z-eigenpair of a nonnegative tensor.
@@ -31,7 +32,7 @@ pub struct ZCentrality {
 }
 
 impl ZCentrality {
-    /// What a program should tell its user of every such result.
+    /// A note that a program should show with every Z-centrality.
     pub const NOTE: &str =
         "Z-centrality need not be unique; this is the one reached from the uniform vector";
 
@@ -65,9 +66,9 @@ pub fn z_centrality(
         x.fill(1.0);
         let mut iterations = 0;
         loop {
-            // With the largest component 1, no power underflows that matters.
+            // Once the largest component is 1, only negligible terms of A x^(m-1) can underflow.
             scale(max_abs(&x).recip(), &mut x);
-            let (value, residual) = measure(a, &x, &mut other, scratch)?;
+            let (value, residual) = value_and_residual(a, &x, &mut other, scratch)?;
             let converged = residual <= options.tolerance;
             let is_over = observer(residual) != Control::Continue
                 || iterations >= options.max_iterations.unwrap_or(DEFAULT_STEPS);
@@ -83,8 +84,8 @@ pub fn z_centrality(
     })?
 }
 
-/// The eigenvalue and the residual.
-fn measure(
+/// The Z-eigenvalue and the relative residual at x/‖x‖. `image` is workspace.
+fn value_and_residual(
     a: &dyn SymmetricTensor,
     x: &[f64],
     image: &mut [f64],
