@@ -21,11 +21,16 @@ pub enum Tensor {
 }
 
 impl Tensor {
-    /// Packs a tensor if that takes no more memory, or next to none.
+    /// Packs a sparse tensor if the packed form is no larger, or is tiny anyway.
     pub(crate) fn cheaper_form(sparse: SparseTensor) -> Result<Self, symtensor::Error> {
+        /// A packed entry is an `f64` and one byte that undoes its rounding.
+        const PACKED_ENTRY_BYTES: usize = 9;
+        const TINY_BYTES: usize = 4096;
         let sparse_bytes = sparse.entries().len() * (16 + 4 * sparse.order());
         match unique_len(sparse.order(), sparse.dim()) {
-            Ok(len) if 9 * len <= sparse_bytes.max(4096) => sparse.to_packed().map(Self::Packed),
+            Ok(len) if PACKED_ENTRY_BYTES * len <= sparse_bytes.max(TINY_BYTES) => {
+                sparse.to_packed().map(Self::Packed)
+            }
             _ => Ok(Self::Sparse(sparse)),
         }
     }
@@ -113,7 +118,7 @@ pub enum Note {
     },
     /// This name in a formula could be a product, and was read as one variable.
     OneVariable(String),
-    /// The file also holds this, in a form that cannot be read.
+    /// The file also holds a variable of this name, in a form that cannot be read.
     Unread(String),
     /// This text in a formula, such as `pi` or `2e-3`, could hold a variable, and was read as a number.
     Number(String),
@@ -127,8 +132,8 @@ pub enum Note {
     IgnoredDirection,
     /// This many weights belong to no edge of the file.
     UnmatchedWeights(usize),
-    /// These two labels differ only in case, padding or Unicode form, and are two nodes. So do this
-    /// many more.
+    /// These two labels differ only in case, padding or Unicode form, and are two nodes. The number
+    /// counts the further pairs of this sort.
     SimilarLabels(String, String, usize),
     /// This many more lines were skipped, like the one in the note before.
     MoreLines(usize),
@@ -300,7 +305,7 @@ impl fmt::Display for Note {
     }
 }
 
-/// Names with commas between them, less the middle of a long list.
+/// Joins names with commas. In a long list, an ellipsis replaces those just before the last.
 pub(crate) fn list<S: Borrow<str>>(names: &[S]) -> String {
     const SHOWN: usize = 30;
     match names {

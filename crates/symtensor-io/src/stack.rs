@@ -10,8 +10,9 @@ use crate::binary::{Array, cube, describe};
 use crate::error::Notation;
 use crate::{Error, ErrorKind, ReadOptions, Tensor};
 
-/// A larger item is packed in blocks, as fast.
-const LARGEST_RANKED: usize = 1 << 16;
+/// Items of up to this many dense entries are packed through tables of positions. For larger ones,
+/// `PackedTensor::from_dense` is just as fast and needs no table.
+const LARGEST_TABULATED: usize = 1 << 16;
 
 /// Many dense tensors of one shape, held in memory as they were in the file.
 #[derive(Clone)]
@@ -22,10 +23,11 @@ pub struct Stack {
     values: Vec<f64>,
     notation: Notation,
     symmetry: Symmetry,
-    /// For a small item, the first position of each unique entry. Otherwise empty.
-    firsts: Vec<usize>,
-    /// For each position, the first that holds the same unique entry.
-    sources: Vec<usize>,
+    /// For each unique entry, its first position in a dense item. This table and the next are empty
+    /// if the items are large or are to be symmetrized, or if there is only one.
+    first_positions: Vec<usize>,
+    /// For each position in a dense item, the first position that holds the same unique entry.
+    representatives: Vec<usize>,
 }
 
 /// What [`read_stack_or_tensor`](crate::read_stack_or_tensor) found.
@@ -61,7 +63,11 @@ impl Stack {
         }
         let (count, (order, dim)) = (shape[0], cube(item)?);
         let (values, mut ranks) = (values()?, Vec::new());
-        if count > 1 && values.len() / count <= LARGEST_RANKED && symmetry != Symmetry::Symmetrize {
+        if count > 1
+            && values.len() / count <= LARGEST_TABULATED
+            && symmetry != Symmetry::Symmetrize
+        {
+            // Unpacking the tensor with the unique entries 0, 1, 2, … gives the rank at each position.
             let numbers: Vec<f64> =
                 (0..symtensor::unique_len(order, dim)?).map(|rank| rank as f64).collect();
             ranks.extend(
@@ -71,33 +77,38 @@ impl Stack {
                     .map(|rank| rank as usize),
             );
         }
-        let mut firsts = Vec::new();
+        let mut first_positions = Vec::new();
         for (position, &rank) in ranks.iter().enumerate() {
-            firsts.extend((rank == firsts.len()).then_some(position));
+            first_positions.extend((rank == first_positions.len()).then_some(position));
         }
-        let sources = ranks.iter().map(|&rank| firsts[rank]).collect();
-        Ok(Self { count, order, dim, values, notation, symmetry, firsts, sources })
+        let representatives = ranks.iter().map(|&rank| first_positions[rank]).collect();
+        Ok(Self { count, order, dim, values, notation, symmetry, first_positions, representatives })
     }
 
-    /// Writes the unique entries of an item that is symmetric to within the rounding of `f64`, with no
-    /// index arithmetic. Any other is left to the full check.
-    fn write_symmetric(&self, array: &[f64], step: usize, unique: &mut [f64]) -> bool {
-        // The bits of a size order as it does, with NaN above all.
+    /// Copies an item's unique entries by the tables, and returns whether the item is finite and
+    /// symmetric to within the rounding of `f64`. If not, the caller must use [`pack`](Self::pack).
+    fn write_symmetric(&self, array: &[f64], stride: usize, unique: &mut [f64]) -> bool {
+        // Nonnegative floats have the same order as their bits, and the bits of NaN are above all of
+        // them. So an integer maximum finds the widest gap, and cannot lose a NaN.
         let gap = |first: usize, entry: &f64| f64::abs(entry - array[first]).to_bits();
-        let sources = self.sources.iter();
-        let widest = match step {
-            1 => sources.zip(array).map(|(&first, entry)| gap(first, entry)).max(),
-            _ => {
-                sources.zip(array.iter().step_by(step)).map(|(first, x)| gap(first * step, x)).max()
-            }
+        let representatives = self.representatives.iter();
+        let widest = match stride {
+            1 => representatives.zip(array).map(|(&first, entry)| gap(first, entry)).max(),
+            _ => representatives
+                .zip(array.iter().step_by(stride))
+                .map(|(first, x)| gap(first * stride, x))
+                .max(),
         };
-        unique.iter_mut().zip(&self.firsts).for_each(|(to, first)| *to = array[first * step]);
-        let share =
+        unique
+            .iter_mut()
+            .zip(&self.first_positions)
+            .for_each(|(to, first)| *to = array[first * stride]);
+        let tolerance =
             if self.symmetry == Symmetry::CheckWithin(0.0) { 0.0 } else { Symmetry::ROUNDING };
-        widest.is_some_and(|widest| f64::from_bits(widest) <= share * max_abs(unique))
+        widest.is_some_and(|widest| f64::from_bits(widest) <= tolerance * max_abs(unique))
     }
 
-    /// The values from an item's first on, and the distance between its entries.
+    /// The slice that begins at an item's first entry, and the stride between its entries.
     fn locate(&self, index: usize) -> Result<(&[f64], usize), Error> {
         if index >= self.count {
             return Err(Error::new(ErrorKind::Shape, format!("there is no item {index}")));
@@ -109,10 +120,10 @@ impl Stack {
         })
     }
 
-    fn pack(&self, array: &[f64], step: usize) -> Result<PackedTensor, Error> {
-        let array = match step {
+    fn pack(&self, array: &[f64], stride: usize) -> Result<PackedTensor, Error> {
+        let array = match stride {
             1 => Cow::Borrowed(array),
-            _ => array.iter().step_by(step).copied().collect(),
+            _ => array.iter().step_by(stride).copied().collect(),
         };
         PackedTensor::from_dense(self.order, self.dim, &array, self.symmetry)
             .map_err(|error| self.notation.explain(error))
@@ -143,10 +154,11 @@ impl Stack {
     /// # Errors
     /// If there is no such item, or it is not finite and symmetric.
     pub fn item(&self, index: usize) -> Result<PackedTensor, Error> {
-        let ((array, step), mut unique) = (self.locate(index)?, vec![0.0; self.firsts.len()]);
-        match self.write_symmetric(array, step, &mut unique) {
+        let ((array, stride), mut unique) =
+            (self.locate(index)?, vec![0.0; self.first_positions.len()]);
+        match self.write_symmetric(array, stride, &mut unique) {
             true => Ok(PackedTensor::from_unique(self.order, self.dim, unique)?),
-            false => self.pack(array, step),
+            false => self.pack(array, stride),
         }
     }
 
@@ -156,11 +168,12 @@ impl Stack {
     /// # Errors
     /// As [`item`](Self::item), and if `unique` has the wrong length.
     pub fn write_item(&self, index: usize, unique: &mut [f64]) -> Result<(), Error> {
-        let (array, step) = self.locate(index)?;
-        if unique.len() == self.firsts.len() && self.write_symmetric(array, step, unique) {
+        let (array, stride) = self.locate(index)?;
+        if unique.len() == self.first_positions.len() && self.write_symmetric(array, stride, unique)
+        {
             return Ok(());
         }
-        let item = self.pack(array, step)?;
+        let item = self.pack(array, stride)?;
         if item.values().len() != unique.len() {
             let message =
                 format!("an item has {} unique entries, not {}", item.values().len(), unique.len());

@@ -14,9 +14,9 @@ use crate::options::Options;
 use crate::problem::kind::{Kind, KindName};
 use crate::threads::on_threads;
 
-/// A stack is cut into this many blocks or more, so that the threads end together.
+/// A stack is cut into this many blocks or more, so that the threads finish at about the same time.
 const FEWEST_BLOCKS: usize = 1024;
-/// The most items in a block: enough to hide the cost of handing it out.
+/// The most items in a block. At this size, the cost of scheduling a block is already negligible.
 const LARGEST_BLOCK: usize = 256;
 
 /// Many tensors of one shape, solved as by [`solve_stack`](crate::solve_stack). It is faster, since
@@ -65,7 +65,7 @@ impl StackProblem {
         Ok(self)
     }
 
-    /// A B for each item, from a stack of this shape.
+    /// Gives each item its own B. `count`, `order` and `dim` are those of the stack of B.
     ///
     /// # Errors
     /// If the numbers of items or the dimensions differ, or `kind` takes no B of that order.
@@ -87,7 +87,7 @@ impl StackProblem {
     }
 
     /// Also lists the `most` highest local maxima of each item, or the lowest minima. An item may
-    /// have fewer. A ring or a plateau is listed once, as degenerate.
+    /// have fewer. A continuum of maxima, such as a ring, is listed once, as degenerate.
     #[must_use]
     pub fn maxima(mut self, most: usize) -> Self {
         self.most = Some(most);
@@ -120,7 +120,7 @@ impl StackProblem {
     ) -> Result<StackSolution<E>, Error> {
         let (plan, Self { count, shape, .. }) = (Plan { options, most: self.most }, self);
         plan.validate()?;
-        // Any item may have a fault, and a caller makes about one more list of the results.
+        // The estimate allows a fault for every item, and is doubled since callers tend to copy the results.
         let each = 2 * (size_of::<f64>() * (1 + shape.dim) + size_of::<(usize, ItemFault<E>)>());
         require_memory("a result for each item of this stack", count.saturating_mul(each))?;
         require_memory(

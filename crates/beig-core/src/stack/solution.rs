@@ -31,13 +31,13 @@ names!(ItemStatus, "status of an item", {
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
 pub enum ItemFault<E> {
-    /// Its entries could not be had.
+    /// The function that supplies its entries returned this error.
     Entries(E),
     /// It is not a valid problem, as when its D is not positive definite.
     Invalid(Error),
     /// No start converged.
     NotConverged,
-    /// The observer stopped the run before it.
+    /// The observer stopped the run before this item.
     Interrupted,
 }
 
@@ -75,11 +75,12 @@ impl<E: fmt::Display> fmt::Display for ItemFault<E> {
 pub struct StackSolution<E> {
     /// λ of each item, or NaN where it has a fault.
     pub values: Vec<f64>,
-    /// Their vectors one after another, or NaN.
+    /// The eigenvectors, one after another. That of an item with a fault is all NaN.
     pub vectors: Vec<f64>,
     /// The items that have no result, in order. All others have converged.
     pub faults: Vec<(usize, ItemFault<E>)>,
-    /// If [asked for](crate::StackProblem::maxima), those of each item, best first. Otherwise empty.
+    /// Each item's local maxima or minima, best first, if they were
+    /// [asked for](crate::StackProblem::maxima). Otherwise this is empty.
     pub maxima: Vec<Vec<Eigenpair>>,
 }
 
