@@ -53,7 +53,7 @@ pub fn family() -> impl TypedValueParser<Value = Family> {
     })
 }
 
-/// A default such as `1e-8`. Clap keeps it for the life of the program.
+/// Formats a default value as `1e-8`. The text is leaked, because clap needs a `&'static str`.
 pub fn scientific(number: f64) -> &'static str {
     format!("{number:e}").leak()
 }

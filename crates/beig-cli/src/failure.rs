@@ -12,7 +12,7 @@ pub enum Failure {
     Input { message: String, hint: Option<&'static str> },
     /// The input was fine, and no result was reached.
     NoResult(String),
-    /// Whoever was reading the output has left.
+    /// The reader of stdout closed the pipe, as `head` does. That is not an error.
     ClosedPipe,
 }
 
@@ -36,7 +36,8 @@ impl Failure {
         }
     }
 
-    /// As `From`, for an error in the file of `--b`.
+    /// Converts an error in the file of `--b`. It needs its own hints, since `--var`, `--layout` and
+    /// `--header` apply only to the file of A.
     pub fn in_b_file(error: symtensor_io::Error) -> Self {
         let hint = match error.kind() {
             ErrorKind::WhichVariable => "choose one with --b-var NAME",

@@ -52,7 +52,7 @@ impl Reading {
     }
 }
 
-/// B, where a tensor keeps the form that it was read in.
+/// The B of a problem. A tensor is kept apart from `Kind`, so that a sparse or CP one need not be packed.
 pub enum Constraint {
     Kind(Kind),
     Tensor(Tensor),
@@ -82,13 +82,15 @@ impl Problem {
         }
     }
 
-    /// Reads A and B, and gives the notes on both. A formula for B is read in the variables of A's.
+    /// Reads A and B, and returns them with the notes on both files. If both are formulas, B is read
+    /// in the variables of A.
     pub fn read(
         &self,
         path: &Path,
         reading: &Reading,
         text: &TextReading,
     ) -> Result<(Loaded<Tensor>, Constraint, Vec<String>), Failure> {
+        // A mistake in the flags is reported before a large A is read.
         self.b_file(reading)?;
         let a = reading.tensor(path, text)?;
         let (b, on_b) = self.constraint(reading, a.variables())?;
@@ -96,7 +98,7 @@ impl Problem {
         Ok((a, b, notes))
     }
 
-    pub fn constraint(
+    fn constraint(
         &self,
         reading: &Reading,
         variables: Option<&[String]>,
@@ -135,7 +137,7 @@ pub fn note_texts(notes: &[Note]) -> Vec<String> {
     notes.iter().map(Note::to_string).collect()
 }
 
-/// The notes on the file of `--b`, each with its name.
+/// The notes on the file of `--b`, each prefixed with that file's name.
 pub fn b_note_texts(path: &Path, notes: &[Note]) -> Vec<String> {
     notes.iter().map(|note| format!("{}: {note}", path.display())).collect()
 }

@@ -18,7 +18,7 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(),
     })
 }
 
-/// Refuses a file that could not be written, before the work that would fill it.
+/// Refuses an output file whose folder is missing, so that the user learns of it before a long solve.
 pub fn check_folder(path: &Path) -> Result<(), Failure> {
     if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
         return Err(Failure::input(format!("{}: the folder does not exist", path.display())));
@@ -128,7 +128,8 @@ pub fn count(number: usize, noun: &str) -> String {
     format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
-/// Columns aligned to the right, except the last, between blank lines. Nothing if there are no rows.
+/// Writes a table between blank lines, with all columns but the last aligned to the right. It writes
+/// nothing if there are no rows.
 pub fn table<const N: usize>(
     out: &mut dyn Write,
     header: [&str; N],

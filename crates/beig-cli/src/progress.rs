@@ -8,7 +8,8 @@ use indicatif::{ProgressBar, ProgressStyle};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
-/// Whether there is no result so far to ask for.
+/// Whether Ctrl-C ends the program at once. It is false only while a [`Watch`] is alive and Ctrl-C has
+/// not yet been pressed.
 static ENDS_AT_ONCE: AtomicBool = AtomicBool::new(true);
 
 /// Takes over Ctrl-C, unless the parent has set it to be ignored.
@@ -23,10 +24,12 @@ pub fn handle_interrupts() {
 }
 
 /// Runs that end sooner than this show no bar.
-const PATIENCE: Duration = Duration::from_millis(400);
+const BAR_DELAY: Duration = Duration::from_millis(400);
 
-/// Watches a computation. While it lives, Ctrl-C asks for the results so far; a second one, or one
-/// before or after, ends the program.
+/// Shows the progress of a computation, and times it.
+///
+/// While a `Watch` is alive, the first Ctrl-C stops the computation, so that the results so far can be
+/// shown. Any other Ctrl-C ends the program.
 pub struct Watch {
     bar: ProgressBar,
     began: Instant,
@@ -55,7 +58,7 @@ impl Watch {
     }
 
     pub fn show(&self, done: usize, total: usize) {
-        if !self.bar.is_hidden() && self.began.elapsed() > PATIENCE {
+        if !self.bar.is_hidden() && self.began.elapsed() > BAR_DELAY {
             self.bar.update(|state| {
                 state.set_len(total as u64);
                 state.set_pos(done as u64);
@@ -64,7 +67,7 @@ impl Watch {
     }
 
     pub fn show_stage(&self, unit: &'static str) {
-        if !self.bar.is_hidden() && self.began.elapsed() > PATIENCE {
+        if !self.bar.is_hidden() && self.began.elapsed() > BAR_DELAY {
             self.bar.set_prefix(unit);
         }
     }
@@ -95,7 +98,7 @@ impl Drop for Watch {
 
 impl Observer for Watch {
     fn step(&self, step: &Step<'_>) -> Control {
-        // A start on a large tensor may take minutes, and the clock should run meanwhile.
+        // One start on a large tensor may take minutes, so the elapsed time is redrawn during it.
         if step.iteration() % 4 == 3 {
             self.show(self.done.load(Ordering::Relaxed), self.total);
         }

@@ -9,7 +9,7 @@ pub fn warn(warnings: &[String]) {
     warnings.iter().for_each(|warning| diagnose("warning", warning));
 }
 
-/// A line on stderr. If that is closed there is nobody to tell.
+/// Writes a line to stderr. A failure to write is ignored, since there is nowhere left to report it.
 pub fn diagnose(level: &str, message: impl Display) {
     let _ = writeln!(io::stderr(), "{level}: {}", printable(&message.to_string()));
 }

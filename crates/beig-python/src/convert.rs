@@ -1,4 +1,4 @@
-//! Settings in, dictionaries and exceptions out.
+//! Converts keyword arguments to options, results to dictionaries, and errors to exceptions.
 
 use std::fmt::Display;
 use std::str::FromStr;
@@ -27,6 +27,7 @@ macro_rules! dict {
 }
 pub(crate) use dict;
 
+/// The `ValueError` for bad input.
 pub fn refuse(error: impl Display) -> PyErr {
     PyValueError::new_err(error.to_string())
 }
@@ -58,7 +59,7 @@ impl<'py> Settings<'_, 'py> {
         self.get(name)?.ok_or_else(|| refuse(format!("{name} is required")))
     }
 
-    /// A value that is given by its name.
+    /// A setting that names a variant of an enum, such as `which="largest"`.
     pub fn choice<T: FromStr<Err: Display>>(self, name: &str) -> PyResult<Option<T>> {
         self.get::<String>(name)?.map(|text| text.parse().map_err(refuse)).transpose()
     }

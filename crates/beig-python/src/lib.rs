@@ -29,7 +29,7 @@ mod _native {
     #[pymodule_export]
     use crate::tensor::Tensor;
 
-    /// The libraries' defaults, for the signatures.
+    /// Exports the libraries' defaults, which the Python functions use as their default arguments.
     #[pymodule_init]
     fn add_defaults(module: &Bound<'_, PyModule>) -> PyResult<()> {
         module.add("VERSION", env!("CARGO_PKG_VERSION"))?;

@@ -12,7 +12,7 @@ use rayon::{ThreadPool, ThreadPoolBuilder};
 
 const LISTENING_PERIOD: Duration = Duration::from_millis(50);
 
-/// Whether a signal's handler has raised an exception.
+/// Tells a solver to stop once a Python signal handler has raised an exception, as on Ctrl-C.
 pub struct Stop(AtomicBool);
 
 impl Stop {
@@ -27,8 +27,11 @@ impl Observer for Stop {
     }
 }
 
-/// This process's threads. A fork inherits none, so rayon's global pool would hang there. The lock
-/// is taken only under the GIL, so it is never held during a fork.
+/// The thread pool of this process.
+///
+/// A forked child inherits no threads, so rayon's global pool would hang there. This pool records the
+/// id of its process, and a child builds a new one. Python forks under the GIL, and the lock is taken
+/// only under the GIL, so a child never inherits it locked.
 fn pool(_: Python<'_>) -> PyResult<&'static ThreadPool> {
     static POOL: Mutex<Option<(u32, &ThreadPool)>> = Mutex::new(None);
     let mut current = POOL.lock().unwrap_or_else(PoisonError::into_inner);
@@ -41,6 +44,7 @@ fn pool(_: Python<'_>) -> PyResult<&'static ThreadPool> {
     Ok(current.insert((std::process::id(), Box::leak(Box::new(pool)))).1)
 }
 
+/// Runs `work` on the pool without the GIL, while this thread checks for signals.
 pub fn run<T: Send>(py: Python<'_>, work: impl FnOnce(&Stop) -> PyResult<T> + Send) -> PyResult<T> {
     let (pool, stop) = (pool(py)?, &Stop(AtomicBool::new(false)));
     py.detach(|| {

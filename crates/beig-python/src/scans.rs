@@ -7,7 +7,7 @@ use pyo3::prelude::*;
 use crate::convert::{Dict, Settings, With, dict, refuse, texts};
 use crate::running::run;
 
-/// The three sides, and the values in NIfTI's order.
+/// The shape of an image in voxels, and its values in NIfTI's order, with the first axis fastest.
 type Volumes<'py> = ([usize; 3], PyReadonlyArray1<'py, f64>);
 
 fn image((shape, values): Volumes<'_>) -> PyResult<Image> {

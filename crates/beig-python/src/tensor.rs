@@ -9,10 +9,12 @@ use symtensor_io::{Loaded, Precision, ReadOptions, Tensor as Form, parse_formula
 use crate::convert::{Dict, Settings, With, dict, refuse, texts};
 use crate::running::run;
 
-/// Fewer numbers are packed in less time than another thread takes to wake.
-const PACKED_IN_PLACE: usize = 4096;
+/// An array with fewer entries is packed on the calling thread, since that takes less time than waking
+/// a thread of the pool.
+const FEWEST_ENTRIES_FOR_POOL: usize = 4096;
 
-/// Contiguous numbers, and the bits of the floats that they were, or 0 for integers.
+/// A contiguous `float64` array, and the width in bits of the user's original floats, or 0 if they were
+/// integers. The width sets how much asymmetry is put down to rounding.
 #[derive(FromPyObject)]
 pub struct Array<'py>(pub PyReadonlyArrayDyn<'py, f64>, u8);
 
@@ -62,7 +64,7 @@ impl Tensor {
         let options = ReadOptions::new().symmetrize(symmetrize);
         let pack =
             || Form::from_array(shape, values, precision, &options).map(Self::from).map_err(refuse);
-        if values.len() < PACKED_IN_PLACE { pack() } else { run(py, |_| pack()) }
+        if values.len() < FEWEST_ENTRIES_FOR_POOL { pack() } else { run(py, |_| pack()) }
     }
 
     #[staticmethod]
@@ -91,7 +93,7 @@ impl Tensor {
         Ok(Self { form: form.map_err(refuse)?, variables, notes })
     }
 
-    /// All that it holds, exactly.
+    /// The stored numbers, variables and notes, from which pickle rebuilds the tensor exactly.
     fn parts<'py>(&self, py: Python<'py>) -> PyResult<Dict<'py>> {
         let (mut indices, mut factors) = (None, None);
         let values: Vec<f64> = match &self.form {
@@ -135,7 +137,7 @@ impl Tensor {
     }
 }
 
-/// B, where a tensor keeps its storage form.
+/// The B of a problem. A tensor is kept apart from `Kind`, so that a sparse or CP one need not be packed.
 pub enum Constraint<'a> {
     Kind(Kind),
     Tensor(&'a Form),

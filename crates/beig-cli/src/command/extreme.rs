@@ -38,6 +38,7 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
     let facts = Facts::new(&loaded, notes, args.common.seed, watch.finish());
 
     let mut warnings = result.warnings();
+    // The text report already states the library's warnings, so stderr repeats them only for JSON.
     let told_in_text = if args.common.json { 0 } else { warnings.len() };
     warnings
         .extend(args.certificate.iter().flat_map(|path| result.missing_certificate_warning(path)));

@@ -79,20 +79,20 @@ fn check_paths<'a>(
     inputs: &[&'a PathBuf],
     more_outputs: impl Iterator<Item = &'a PathBuf>,
 ) -> Result<(), Failure> {
-    let place = |path: &PathBuf| {
+    let resolve = |path: &PathBuf| {
         path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or(path.clone())
     };
-    let mut taken: Vec<PathBuf> = inputs.iter().copied().chain(&args.mask).map(place).collect();
+    let mut taken: Vec<PathBuf> = inputs.iter().copied().chain(&args.mask).map(resolve).collect();
     for path in [&args.out].into_iter().chain(more_outputs) {
         output::check_folder(path)?;
         Compression::of(path)?;
-        if taken.contains(&place(path)) {
+        if taken.contains(&resolve(path)) {
             return Err(Failure::input(format!(
                 "{}: this is already an input or an output",
                 path.display()
             )));
         }
-        taken.push(place(path));
+        taken.push(resolve(path));
     }
     Ok(())
 }
@@ -129,6 +129,7 @@ impl<'a> Report<'a> {
     }
 }
 
+/// Prints the report and its warnings, and fails only if no voxel has a result.
 fn conclude(args: &Scan, content: &str, report: Report<'_>) -> Result<(), Failure> {
     let summary = report.summary;
     output::report(args.json, &report, |out| {

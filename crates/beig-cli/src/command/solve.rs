@@ -35,7 +35,7 @@ pub fn run(args: &Solve) -> Result<(), Failure> {
     solution.best().map(drop).ok_or_else(|| Failure::NoResult("no start converged".into()))
 }
 
-/// The library's sentence, and the flag that it concerns.
+/// The library's warning, followed by the flag that would settle it, if there is one.
 fn with_flag(warning: &Warning) -> String {
     let flag = match warning {
         Warning::IterationLimit { .. } => "--max-iter",

@@ -1,4 +1,4 @@
-"""From whatever holds numbers to the arrays that the native module takes."""
+"""Converts array-likes to the arrays that the native module takes."""
 
 from typing import Any
 
@@ -30,5 +30,8 @@ def floats(array: NDArray[Any]) -> Floats:
 
 
 def with_precision(array: NDArray[Any]) -> tuple[Floats, int]:
-    """The doubles, and the bits of the floats that they were, which the check of symmetry needs."""
+    """The array as doubles, and the width in bits of its original floats, or 0 for integers.
+
+    The check of symmetry allows for the rounding error of that width.
+    """
     return floats(array), 8 * array.itemsize if array.dtype.kind == "f" else 0

@@ -6,7 +6,7 @@ from typing import Any, Protocol, TypeVar
 
 T = TypeVar("T")
 
-# Dask keeps the shared data on each worker, so more parts cost little, and even out the load.
+# Dask sends the shared data to each worker only once, so extra parts cost little and balance the load.
 PARTS_FOR_A_DASK_THREAD = 4
 
 
@@ -21,7 +21,10 @@ def _is_dask(executor: object) -> bool:
 
 
 def part_count(executor: Any) -> int:
-    """Any other executor sends the shared data with each part, so it gets one part a worker."""
+    """How many parts to cut a job into.
+
+    An executor other than Dask sends the shared data with every part, so it gets one part for each worker.
+    """
     if not hasattr(executor, "submit"):
         raise ValueError(f"executor must be a Dask Client or a concurrent.futures.Executor, not {executor!r}")
     if _is_dask(executor):
@@ -30,7 +33,7 @@ def part_count(executor: Any) -> int:
 
 
 class _Parcel:
-    """Keeps Dask from searching the data for tasks, and from sending it with each."""
+    """Wraps the shared data, so that Dask treats it as one opaque value and does not search it for tasks."""
 
     def __init__(self, content: object) -> None:
         self.content = content
@@ -44,7 +47,8 @@ def run_parts(executor: Executor, work: Callable[..., T], shared: object, parts:
     """``work(shared, part)`` for each part, in order."""
     extras = {}
     if _is_dask(executor):
-        # Unlike scattered data, the result of a task can be made again after its workers have died.
+        # The shared data is sent as the result of a task, which Dask can compute again if a worker dies.
+        # Data sent by `scatter` would be lost.
         extras = {"pure": False}
         shared = executor.submit(_unpack, _Parcel(shared), **extras)
     futures = [executor.submit(work, shared, part, **extras) for part in parts]

@@ -61,7 +61,7 @@ class Centrality(Result):
 
 
 class _Names(dict[Hashable, str]):
-    """A distinct text for each label, by which the library's messages can name it."""
+    """Maps each label to a distinct string, since the library takes only strings and quotes them in messages."""
 
     def __init__(self) -> None:
         self.labels: dict[str, Hashable] = {}

@@ -74,7 +74,7 @@ class Solution(TensorResult):
 
 @dataclass(kw_only=True, eq=False, repr=False)
 class Extreme(TensorResult):
-    """The best eigenpair found. No eigenvalue lies beyond ``bound``, and ``verdict`` says it in words."""
+    """The best eigenpair found. No eigenvalue lies beyond ``bound``, and ``verdict`` says what is proved."""
 
     value: float
     vector: Floats

@@ -84,7 +84,7 @@ def solve_stack(
         "symmetrize": bool(symmetrize),
     }
     began, firsts = perf_counter(), [0]
-    # Shapes that do not pair up stay here, where the library names them whole.
+    # A stack with a wrong shape is not split, so that the library's error quotes the user's own shapes.
     if executor is None or items.ndim < 3 or len(items) < 2 or (each_b is not None and len(each_b) != len(items)):
         parts = [_solve_items((one_b, settings), (items, each_b))]
     else:
@@ -96,6 +96,7 @@ def solve_stack(
 
 
 def _join(parts: list[dict[str, Any]], firsts: list[int]) -> dict[str, Any]:
+    """Joins the results of the parts. ``firsts`` holds the number of each part's first item."""
     values, vectors = (np.concatenate([part[key] for part in parts]) for key in ("values", "vectors"))
     status, errors = np.empty(len(values), object), []
     status.fill("converged")

@@ -27,7 +27,7 @@ class Tensor:
 
     @staticmethod
     def sparse(dim: int, indices: ArrayLike, values: ArrayLike) -> "Tensor":
-        """From a row of indices, counted from 0, for each value. It stands at all their permutations."""
+        """From a row of indices, counted from 0, for each value. Every permutation of a row has that value."""
         rows, numbers = real(indices, "indices"), floats(real(values, "values"))
         if rows.ndim != 2 or numbers.shape != rows.shape[:1]:
             raise ValueError(f"indices needs a row for each value, but the shapes are {rows.shape} and {numbers.shape}")
@@ -102,6 +102,6 @@ def to_native(a: TensorLike, name: str, symmetrize: bool, variables: list[str] |
 
 
 def pair(a: TensorLike, b: TensorLike | None, symmetrize: bool) -> tuple[_native.Tensor, _native.Tensor | None]:
-    """A and B. A formula for B is read in the variables of A's."""
+    """The native A and B. If both are formulas, B is read in the variables of A."""
     first = to_native(a, "a", symmetrize)
     return first, None if b is None else to_native(b, "b", symmetrize, first.variables)

@@ -25,7 +25,8 @@ pub fn write_csv(out: &mut dyn Write, ranking: &Ranking<&str>) -> io::Result<()>
     let is_ascii = ranking.centrality.iter().all(|(label, _)| label.is_ascii());
     writeln!(out, "{}rank,node,centrality", if is_ascii { "" } else { "\u{feff}" })?;
     for (rank, (label, score)) in (1..).zip(&ranking.centrality) {
-        // A spreadsheet would run these as formulas, quoted or not.
+        // A spreadsheet runs a cell that begins like this as a formula, even in quotes. A leading
+        // apostrophe makes it text.
         let guard = if label.trim_start().starts_with(['=', '+', '-', '@'])
             || label.starts_with(['\t', '\r'])
         {
