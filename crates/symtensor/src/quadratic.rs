@@ -6,7 +6,7 @@ use faer::linalg::cholesky::llt::factor::{LltError, cholesky_in_place, cholesky_
 use faer::{MatMut, Par};
 
 use crate::index::check_shape;
-use crate::{Error, PackedTensor, Scratch, SymmetricTensor, Symmetry};
+use crate::{EntryVisitor, Error, PackedTensor, Scratch, SymmetricTensor, Symmetry};
 
 /// A squared pivot under this share of its diagonal entry is all rounding error: D is singular.
 const SINGULAR_PIVOT: f64 = 4.0 * f64::EPSILON;
@@ -167,6 +167,21 @@ impl SymmetricTensor for QuadraticPower {
                 out[k] = (0..=k.min(2)).map(|j| quadratic[j] * out[k - j]).sum();
             }
         }
+    }
+
+    fn visit_entries(&self, visit: &mut EntryVisitor<'_>) -> bool {
+        // The entries of a higher power are not stored, and computing them would round.
+        if self.order != 2 {
+            return false;
+        }
+        let _ = match &self.matrix {
+            None => (0..self.dim).try_for_each(|i| visit(&[i, i], 1.0)),
+            Some(Factored { full, .. }) => (0..self.dim)
+                .flat_map(|j| (0..=j).map(move |i| ([i, j], full[j * self.dim + i])))
+                .filter(|&(_, entry)| entry != 0.0)
+                .try_for_each(|(index, entry)| visit(&index, entry)),
+        };
+        true
     }
 
     fn diagonal_entries(&self) -> Option<Vec<f64>> {

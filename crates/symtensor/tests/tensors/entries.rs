@@ -9,12 +9,14 @@ fn diagonals_and_listed_entries_are_those_of_the_form() {
     let cp = CpTensor::new(4, 3, vec![2.0, -1.0], vec![1.0, 0.0, 3.0, 0.5, -2.0, 0.0]).unwrap();
     let sparse = SparseTensor::from_entries(4, 3, [([2, 0, 1, 1], 0.1), ([1; 4], -7.0)]).unwrap();
     let d = [2.0, 1.0, 0.0, 1.0, 3.0, 0.0, 0.0, 0.0, 5.0];
-    let forms: [(Box<dyn SymmetricTensor>, Option<usize>); 5] = [
+    let forms: [(Box<dyn SymmetricTensor>, Option<usize>); 7] = [
         (Box::new(cp.to_packed().unwrap()), Some(9)),
         (Box::new(cp), None),
         (Box::new(sparse), Some(2)),
         (Box::new(DiagonalTensor::new(4, vec![1.0, 0.0, -2.0]).unwrap()), Some(2)),
         (Box::new(QuadraticPower::new(4, 3, &d).unwrap()), None),
+        (Box::new(QuadraticPower::new(2, 3, &d).unwrap()), Some(4)),
+        (Box::new(QuadraticPower::identity(2, 3).unwrap()), Some(3)),
     ];
     let x = [0.3, -1.1, 0.7];
     for (a, nonzero) in forms {
