@@ -88,7 +88,7 @@ pub use observer::{Control, Observer, Step};
 pub use options::fcg::{CurveSearch, Direction, FcgOptions, InitialStep};
 pub use options::{Method, Options, Residual, Which};
 pub use problem::definition::Problem;
-pub use problem::kind::{Kind, KindName};
+pub use problem::kind::{Constraint, Kind, KindName};
 pub use problem::point::Point;
 pub use solution::{Eigenpair, PairType, Run, Solution, Status};
 pub use stack::each::solve_stack;

@@ -4,7 +4,7 @@ use symtensor::SymmetricTensor;
 
 pub use crate::multistart::sampling::Sampling;
 use crate::problem::definition::Problem;
-pub use crate::problem::definition::{bytes_for_one_run, positive_diagonal};
+pub use crate::problem::definition::bytes_for_one_run;
 pub use crate::problem::metric::Metric;
 
 /// A and B, and the metric whose ellipsoid has the shape of B x^m' = 1.

@@ -1,12 +1,12 @@
 //! Takes search and proof in turn, cheapest first, until the two meet.
 
-use beig_core::{Control, Problem};
+use beig_core::support::parts;
+use beig_core::{Constraint, Control, Problem};
 use symtensor::SymmetricTensor;
 
 use crate::check::certificate::{Certificate, Evidence};
 use crate::check::claim::Form;
 use crate::check::sign::{is_stored, is_zero};
-use crate::constraint::Constraint;
 use crate::error::Error;
 use crate::odd_order::odd_order_h;
 use crate::options::{Options, sign};
@@ -77,9 +77,11 @@ pub fn extreme_observed<'a>(
     beig_core::on_threads(options.threads, || {
         let is_h = matches!(constraint, Constraint::H);
         if is_h && a.order() % 2 == 1 {
-            return odd_order_h(a, &constraint.tensor(a)?, options, clock);
+            return odd_order_h(a, &constraint.to_tensor(a.order(), a.dim())?, options, clock);
         }
-        let (problem, b) = (&constraint.problem(a)?, &constraint.tensor(a)?);
+        let problem = &Problem::with_constraint(a, constraint)?;
+        // The problem may hold a rounded copy of a given tensor, and a proof is about the original.
+        let b = if let Constraint::B(b) = constraint { b } else { parts(problem).1 };
         let search = Search::new(problem, is_h, options, clock)?;
         let (certificate, obstacle) = (None, Obstacle::TooLarge);
         let mut driver = Driver { a, b, problem, options, clock, search, certificate, obstacle };

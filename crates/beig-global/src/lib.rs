@@ -16,7 +16,6 @@
 //! solvers confirms it in interval arithmetic, and a bound that it has not confirmed is never shown.
 
 mod check;
-mod constraint;
 mod driver;
 mod error;
 mod odd_order;
@@ -29,9 +28,8 @@ mod sos;
 mod verdict;
 
 pub use beig_core;
-pub use beig_core::{Control, Kind, PackedTensor, Which};
+pub use beig_core::{Constraint, Control, Kind, PackedTensor, Which};
 pub use check::certificate::{Certificate, Proof, Rejection};
-pub use constraint::Constraint;
 pub use driver::{extreme, extreme_observed};
 pub use error::Error;
 pub use options::Options;

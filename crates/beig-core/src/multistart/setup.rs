@@ -7,16 +7,17 @@ use super::solve::solve_here;
 use super::worker::Worker;
 use crate::error::Error;
 use crate::options::{Options, Which};
-use crate::problem::definition::{Constraint, Problem};
-use crate::problem::kind::Kind;
+use crate::problem::definition::{Problem, Storage};
+use crate::problem::kind::{Constraint, Kind, KindName};
 use crate::problem::metric::Metric;
 use crate::problem::scaling::{check_positive, mean_matrix, typical_form};
 
-/// Measuring the shape of B takes dense n × n matrices.
+/// The shape of B is measured up to this dimension, since that takes dense n × n matrices.
 const LARGEST_DENSE_DIM: usize = 1024;
-/// One contraction for each axis then costs about as much as a solve.
+/// B is contracted along every axis up to this dimension, where that costs about as much as a solve.
 const MOST_AXES: usize = 1 << 14;
-/// A least value this small beside the diagonal terms is all rounding error.
+/// B counts as only semidefinite if its least value is below this share of Σ bᵢ…ᵢ xᵢ^m' at that
+/// vector, since rounding alone could give so much.
 const SEMIDEFINITE: f64 = 32.0 * f64::EPSILON;
 
 impl<'a> Problem<'a> {
@@ -48,7 +49,7 @@ impl<'a> Problem<'a> {
             _ => Metric::default(),
         };
         let b_size = typical_form(b, &metric)?;
-        Self::isotropic(a, Constraint::General(b))?.with_metric(metric, b_size)
+        Self::isotropic(a, KindName::B, Storage::Borrowed(b))?.with_metric(metric, b_size)
     }
 
     /// The problem of a [`Kind`].
@@ -56,11 +57,19 @@ impl<'a> Problem<'a> {
     /// # Errors
     /// As [`z`](Self::z), [`h`](Self::h), [`d`](Self::d) and [`b`](Self::b).
     pub fn new(a: &'a dyn SymmetricTensor, kind: &'a Kind) -> Result<Self, Error> {
-        match kind {
-            Kind::Z => Self::z(a),
-            Kind::H => Self::h(a),
-            Kind::D(d) => Self::d(a, d),
-            Kind::B(b) => Self::b(a, b),
+        Self::with_constraint(a, kind.into())
+    }
+
+    /// The problem of a [`Constraint`].
+    ///
+    /// # Errors
+    /// As [`new`](Self::new).
+    pub fn with_constraint(a: &'a dyn SymmetricTensor, b: Constraint<'a>) -> Result<Self, Error> {
+        match b {
+            Constraint::Z => Self::z(a),
+            Constraint::H => Self::h(a),
+            Constraint::D(d) => Self::d(a, d),
+            Constraint::B(b) => Self::b(a, b),
         }
     }
 }

@@ -8,6 +8,7 @@ use symtensor::{
     DiagonalTensor, QuadraticPower, Scratch, SinglePrecision, SymmetricTensor, check_shape,
 };
 
+use super::kind::KindName;
 use super::metric::Metric;
 use super::scaling::{self, check_positive};
 use crate::error::{Error, check_vector, require_memory};
@@ -19,7 +20,8 @@ const SINGULAR: f64 = 1.0 / (128.0 * f64::EPSILON);
 const DENSE_COPIES: usize = 8;
 
 /// The diagonal of a matrix that has no other entries, if it is positive. Such a D needs no factors.
-pub fn positive_diagonal(d: &[f64], dim: usize) -> Option<Vec<f64>> {
+fn positive_diagonal(d: &[f64], dim: usize) -> Option<Vec<f64>> {
+    // Each run is one diagonal entry, and the entries that follow it up to the next.
     let is_fit =
         |run: &[f64]| run[0] > 0.0 && run[0].is_finite() && run[1..].iter().all(|&x| x == 0.0);
     (dim.checked_mul(dim) == Some(d.len()) && d.chunks(dim + 1).all(is_fit))
@@ -32,11 +34,11 @@ pub fn bytes_for_one_run(a: &dyn SymmetricTensor) -> usize {
     (VECTORS * size_of::<f64>()).saturating_mul(a.dim()).saturating_add(a.hints().scratch_bytes)
 }
 
-pub(crate) enum Constraint<'a> {
-    Sphere(QuadraticPower),
-    Ellipsoid(QuadraticPower),
+/// Where a problem keeps B. A `Box` would cost each item of a stack an allocation.
+pub(crate) enum Storage<'a> {
+    Quadratic(QuadraticPower),
     Diagonal(DiagonalTensor),
-    General(&'a dyn SymmetricTensor),
+    Borrowed(&'a dyn SymmetricTensor),
 }
 
 /// The eigenproblem A x^(m-1) = λ B x^(m'-1) with B x^m' = 1.
@@ -46,7 +48,8 @@ pub(crate) enum Constraint<'a> {
 /// their sizes, so that no result depends on the units.
 pub struct Problem<'a> {
     pub(crate) a: &'a dyn SymmetricTensor,
-    b: Constraint<'a>,
+    b: Storage<'a>,
+    kind: KindName,
     pub(crate) metric: Metric,
     /// The typical ‖A u^(m-1)‖ at a unit vector u, or 1 for the zero tensor.
     pub(crate) a_size: f64,
@@ -64,7 +67,7 @@ impl<'a> Problem<'a> {
     /// # Errors
     /// If A has an invalid shape or its contraction is not finite, as for every constructor.
     pub fn z(a: &'a dyn SymmetricTensor) -> Result<Self, Error> {
-        Self::isotropic(a, Constraint::Sphere(QuadraticPower::identity(2, a.dim())?))
+        Self::isotropic(a, KindName::Z, Storage::Quadratic(QuadraticPower::identity(2, a.dim())?))
     }
 
     /// H-eigenpairs: A x^(m-1) = λ x^\[m-1\] with Σ xᵢᵐ = 1.
@@ -75,7 +78,8 @@ impl<'a> Problem<'a> {
         if a.order() % 2 == 1 {
             return Err(Error::OddOrderForH(a.order()));
         }
-        Self::isotropic(a, Constraint::Diagonal(DiagonalTensor::identity(a.order(), a.dim())?))
+        let b = DiagonalTensor::identity(a.order(), a.dim())?;
+        Self::isotropic(a, KindName::H, Storage::Diagonal(b))
     }
 
     /// D-eigenpairs: A x^(m-1) = λ D x with xᵀDx = 1, from the n² entries of D.
@@ -90,8 +94,8 @@ impl<'a> Problem<'a> {
         if let Some(entries) = positive_diagonal(d, a.dim()) {
             let mean = entries.iter().map(|entry| entry / dim as f64).sum();
             let metric = Metric::diagonal(&entries, mean);
-            let b = Constraint::Diagonal(DiagonalTensor::new(2, entries)?);
-            return Self::isotropic(a, b)?.with_metric(metric, mean);
+            let b = Storage::Diagonal(DiagonalTensor::new(2, entries)?);
+            return Self::isotropic(a, KindName::D, b)?.with_metric(metric, mean);
         }
         require_memory("a dense D of this size, with its factors,", DENSE_COPIES * size_of_val(d))?;
         let quadratic = QuadraticPower::new(2, a.dim(), d)?;
@@ -101,10 +105,15 @@ impl<'a> Problem<'a> {
         if condition > SINGULAR {
             return Err(Error::SingularD { condition });
         }
-        Self::isotropic(a, Constraint::Ellipsoid(quadratic))?.with_metric(metric, b_size)
+        Self::isotropic(a, KindName::D, Storage::Quadratic(quadratic))?.with_metric(metric, b_size)
     }
 
-    pub(crate) fn isotropic(a: &'a dyn SymmetricTensor, b: Constraint<'a>) -> Result<Self, Error> {
+    /// The problem with the Euclidean metric, and a B whose size is taken to be 1.
+    pub(crate) fn isotropic(
+        a: &'a dyn SymmetricTensor,
+        kind: KindName,
+        b: Storage<'a>,
+    ) -> Result<Self, Error> {
         check_shape(a.order(), a.dim())?;
         require_memory("a solve with this tensor", bytes_for_one_run(a))?;
         let metric = Metric::default();
@@ -112,6 +121,7 @@ impl<'a> Problem<'a> {
         Ok(Self {
             a,
             b,
+            kind,
             metric,
             a_size,
             whitened_a_size: a_size,
@@ -156,9 +166,9 @@ impl<'a> Problem<'a> {
 
     pub(crate) fn constraint(&self) -> &dyn SymmetricTensor {
         match &self.b {
-            Constraint::Sphere(b) | Constraint::Ellipsoid(b) => b,
-            Constraint::Diagonal(b) => b,
-            Constraint::General(b) => *b,
+            Storage::Quadratic(b) => b,
+            Storage::Diagonal(b) => b,
+            Storage::Borrowed(b) => *b,
         }
     }
 
@@ -169,11 +179,11 @@ impl<'a> Problem<'a> {
     }
 
     pub(crate) fn has_general_b(&self) -> bool {
-        matches!(self.b, Constraint::General(_))
+        self.kind == KindName::B
     }
 
     pub(crate) fn is_z(&self) -> bool {
-        matches!(self.b, Constraint::Sphere(_))
+        self.kind == KindName::Z
     }
 
     /// Whether the second-order methods should form the Hessian, or only multiply by it.

@@ -1,11 +1,68 @@
 //! The kinds of eigenpair, for a choice that is made at run time.
 
-use symtensor::{PackedTensor, SymmetricTensor};
+use std::fmt;
+
+use symtensor::{DiagonalTensor, PackedTensor, SymmetricTensor, Symmetry};
 
 use crate::error::Error;
 use crate::names::names;
 
-/// A choice of B that owns its data, for when the choice is made at run time.
+/// The B of an eigenproblem, borrowed in any storage form. A `&`[`Kind`] converts to it.
+#[derive(Clone, Copy)]
+#[non_exhaustive]
+pub enum Constraint<'a> {
+    /// B x² = xᵀx.
+    Z,
+    /// B xᵐ = Σ xᵢᵐ.
+    H,
+    /// B x² = xᵀDx, for the n² entries of a positive definite D.
+    D(&'a [f64]),
+    /// Any positive definite tensor of even order.
+    B(&'a dyn SymmetricTensor),
+}
+
+impl<'a> From<&'a Kind> for Constraint<'a> {
+    fn from(kind: &'a Kind) -> Self {
+        match kind {
+            Kind::Z => Self::Z,
+            Kind::H => Self::H,
+            Kind::D(d) => Self::D(d),
+            Kind::B(b) => Self::B(b),
+        }
+    }
+}
+
+impl<'a> Constraint<'a> {
+    /// B as a tensor with exactly the entries that were given, for an A of this order and dimension.
+    ///
+    /// # Errors
+    /// If the shape is invalid, or D is not a finite symmetric matrix of that dimension.
+    pub fn to_tensor(
+        self,
+        order: usize,
+        dim: usize,
+    ) -> Result<Box<dyn SymmetricTensor + 'a>, symtensor::Error> {
+        Ok(match self {
+            Self::Z => Box::new(DiagonalTensor::identity(2, dim)?),
+            Self::H => Box::new(DiagonalTensor::identity(order, dim)?),
+            Self::D(d) => Box::new(PackedTensor::from_dense(2, dim, d, Symmetry::Check)?),
+            Self::B(b) => Box::new(b),
+        })
+    }
+}
+
+impl fmt::Debug for Constraint<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Z => f.write_str("Z"),
+            Self::H => f.write_str("H"),
+            Self::D(d) => write!(f, "D({} entries)", d.len()),
+            Self::B(b) => write!(f, "B(order {}, dimension {})", b.order(), b.dim()),
+        }
+    }
+}
+
+/// A [`Constraint`] that owns its data, for when B is chosen at run time.
 #[derive(Debug, Clone, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Kind {

@@ -1,11 +1,11 @@
 //! Checks a certificate of any sort against a problem.
 
+use beig_core::Constraint;
 use symtensor::SymmetricTensor;
 
 use super::certificate::{Certificate, Evidence, Rejection, VERSION, require};
 use super::sign::is_zero;
 use super::{perron, squares};
-use crate::constraint::Constraint;
 use crate::options::sign;
 
 impl Certificate {
@@ -19,7 +19,10 @@ impl Certificate {
         a: &dyn SymmetricTensor,
         b: impl Into<Constraint<'a>>,
     ) -> Result<(), Rejection> {
-        let b = b.into().tensor(a).map_err(|_| Rejection::Malformed("B is not valid"))?;
+        let b = b
+            .into()
+            .to_tensor(a.order(), a.dim())
+            .map_err(|_| Rejection::Malformed("B is not valid"))?;
         self.check_tensors(a, &b)
     }
 
