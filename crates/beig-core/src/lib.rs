@@ -74,11 +74,9 @@ mod threads;
 mod tolerance;
 mod warning;
 
-#[doc(hidden)]
-pub mod support;
-
 pub use error::Error;
 pub use multistart::part::Part;
+pub use multistart::sampling::Sampling;
 pub use nonnegative::centrality::{Centrality, ComponentCentrality, centrality, mixed_centrality};
 pub use nonnegative::options::PerronOptions;
 pub use nonnegative::perron::{Bracket, Perron, perron, perron_observed};
@@ -89,6 +87,7 @@ pub use options::fcg::{CurveSearch, Direction, FcgOptions, InitialStep};
 pub use options::{Method, Options, Residual, Which};
 pub use problem::definition::Problem;
 pub use problem::kind::{Constraint, Kind, KindName};
+pub use problem::metric::Metric;
 pub use problem::point::Point;
 pub use solution::{Eigenpair, PairType, Run, Solution, Status};
 pub use stack::each::solve_stack;
@@ -97,7 +96,6 @@ pub use stack::problem::StackProblem;
 pub use stack::solution::{ItemError, ItemFault, ItemStatus, StackSolution, stack_warnings};
 pub use symtensor;
 pub use symtensor::{PackedTensor, SymmetricTensor};
-#[doc(hidden)]
 pub use threads::on_threads;
 pub use warning::{Setting, Warning};
 

@@ -3,7 +3,11 @@
 use crate::error::Error;
 
 /// Runs `work` in a pool of at most `threads` threads, under the caller's tracing subscriber.
-#[doc(hidden)]
+///
+/// With `None` it runs in the current rayon pool.
+///
+/// # Errors
+/// If `threads` is zero, or the threads cannot be started.
 pub fn on_threads<R: Send>(
     threads: Option<usize>,
     work: impl FnOnce() -> R + Send,

@@ -1,6 +1,5 @@
 //! Takes search and proof in turn, cheapest first, until the two meet.
 
-use beig_core::support::parts;
 use beig_core::{Constraint, Control, Problem};
 use symtensor::SymmetricTensor;
 
@@ -75,14 +74,13 @@ pub fn extreme_observed<'a>(
     let (constraint, clock) =
         (b.into(), &Clock::new(observer, options.seconds, sign(options.which)));
     beig_core::on_threads(options.threads, || {
-        let is_h = matches!(constraint, Constraint::H);
-        if is_h && a.order() % 2 == 1 {
+        if matches!(constraint, Constraint::H) && a.order() % 2 == 1 {
             return odd_order_h(a, &constraint.to_tensor(a.order(), a.dim())?, options, clock);
         }
         let problem = &Problem::with_constraint(a, constraint)?;
         // The problem may hold a rounded copy of a given tensor, and a proof is about the original.
-        let b = if let Constraint::B(b) = constraint { b } else { parts(problem).1 };
-        let search = Search::new(problem, is_h, options, clock)?;
+        let b = if let Constraint::B(b) = constraint { b } else { problem.b_tensor() };
+        let search = Search::new(problem, options, clock)?;
         let (certificate, obstacle) = (None, Obstacle::TooLarge);
         let mut driver = Driver { a, b, problem, options, clock, search, certificate, obstacle };
         driver.run()?;

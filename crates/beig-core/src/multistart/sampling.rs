@@ -7,19 +7,24 @@ use crate::options::Options;
 use crate::problem::definition::Problem;
 use crate::problem::metric::{IDENTITY, Metric};
 
-/// How many directions to try, and which to keep.
+/// Chooses starts by evaluating the form in many random directions, and keeping the best.
 #[derive(Debug, Clone, Copy)]
 pub struct Sampling {
     /// The number of random directions.
-    pub samples: usize,
+    pub(crate) samples: usize,
     /// The most to keep.
-    pub wanted: usize,
+    pub(crate) wanted: usize,
     /// The least angle between two that are kept.
-    pub reach: f64,
+    pub(crate) reach: f64,
 }
 
 impl Sampling {
-    /// The best directions.
+    /// Tries `samples` directions, and keeps at most `wanted`, no two within the angle `reach`.
+    pub fn new(samples: usize, wanted: usize, reach: f64) -> Self {
+        Self { samples, wanted, reach }
+    }
+
+    /// The best directions, for the seed and the end of the spectrum that `options` give.
     ///
     /// Where B is stretched, a basin that is wide in the whitened variables may be narrow in the
     /// problem's own, and the reverse. Half the directions are then taken in each.

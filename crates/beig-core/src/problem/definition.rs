@@ -28,8 +28,7 @@ fn positive_diagonal(d: &[f64], dim: usize) -> Option<Vec<f64>> {
         .then(|| d.iter().step_by(dim + 1).copied().collect())
 }
 
-/// About the memory that one start takes, where no matrix is formed.
-pub fn bytes_for_one_run(a: &dyn SymmetricTensor) -> usize {
+pub(crate) fn bytes_for_one_run(a: &dyn SymmetricTensor) -> usize {
     const VECTORS: usize = 12;
     (VECTORS * size_of::<f64>()).saturating_mul(a.dim()).saturating_add(a.hints().scratch_bytes)
 }
@@ -147,6 +146,37 @@ impl<'a> Problem<'a> {
     /// The orders m of A and m' of B.
     pub fn orders(&self) -> (usize, usize) {
         (self.a.order(), self.constraint().order())
+    }
+
+    /// The tensor A.
+    pub fn a_tensor(&self) -> &'a dyn SymmetricTensor {
+        self.a
+    }
+
+    /// A in single precision where that is faster, and otherwise A itself. It suits a search that
+    /// needs many gradients to about six digits, at vectors of length near 1.
+    pub fn approximate_a(&self) -> &dyn SymmetricTensor {
+        self.single_precision().map_or(self.a, |single| single)
+    }
+
+    /// The tensor B, as the solvers contract it.
+    pub fn b_tensor(&self) -> &dyn SymmetricTensor {
+        self.constraint()
+    }
+
+    /// How B is held. A tensor of order 2 and dimension up to 1024 is held as a D.
+    pub fn kind(&self) -> KindName {
+        self.kind
+    }
+
+    /// The inner product in which the surface B x^m' = 1 is nearly a sphere.
+    pub fn metric(&self) -> &Metric {
+        &self.metric
+    }
+
+    /// About the memory that one start takes, where no matrix is formed.
+    pub fn bytes_per_start(&self) -> usize {
+        bytes_for_one_run(self.a)
     }
 
     /// The B-norm ‖y‖_B = (B y^m')^(1/m').

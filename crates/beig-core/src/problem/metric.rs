@@ -9,8 +9,10 @@ use crate::tolerance::USEFUL_STRETCH;
 
 /// A matrix M = L Lᵀ, with mean diagonal 1, whose ellipsoid has the shape of B x^m' = 1.
 ///
-/// In the variables Lᵀx that surface is nearly a sphere, so M preconditions the methods and gives lengths
-/// that do not depend on how B is stretched.
+/// In the *whitened variables* Lᵀx that surface is nearly a sphere. So M preconditions the methods,
+/// and gives lengths that do not depend on how B is stretched. The default is the identity.
+///
+/// The methods may panic if a vector has not the problem's dimension.
 #[derive(Debug, Clone, Default)]
 pub struct Metric(Option<Factors>);
 
@@ -78,12 +80,12 @@ impl Metric {
     }
 
     /// The mean eigenvalue of M⁻¹: 1 for the identity, and more the more it is stretched.
-    pub fn stretch(&self) -> f64 {
+    pub(crate) fn stretch(&self) -> f64 {
         self.0.as_ref().map_or(1.0, |factors| factors.stretch)
     }
 
     /// Whether the whitened variables differ enough from the problem's own to matter.
-    pub fn is_stretched(&self) -> bool {
+    pub(crate) fn is_stretched(&self) -> bool {
         self.stretch() > USEFUL_STRETCH
     }
 
@@ -101,18 +103,23 @@ impl Metric {
     }
 
     /// √(gᵀM⁻¹g), the length of a gradient.
-    pub fn dual_norm(&self, g: &[f64], scratch: &mut Scratch) -> f64 {
+    pub(crate) fn dual_norm(&self, g: &[f64], scratch: &mut Scratch) -> f64 {
         norm_after(self.0.as_ref().map(|factors| &factors.inverse_lower), g, scratch)
     }
 
-    /// M⁻¹g: `g` itself for the identity, and otherwise written to `room`.
-    pub fn solve<'a>(&self, g: &'a [f64], room: &'a mut [f64], scratch: &mut Scratch) -> &'a [f64] {
+    /// M⁻¹g: `g` itself for the identity, and otherwise written to `buffer`.
+    pub(crate) fn solve<'a>(
+        &self,
+        g: &'a [f64],
+        buffer: &'a mut [f64],
+        scratch: &mut Scratch,
+    ) -> &'a [f64] {
         let Some(factors) = &self.0 else { return g };
         scratch.with(g.len(), |whitened, _| {
             factors.inverse_lower.apply(g, whitened);
-            factors.inverse_upper.apply(whitened, room);
+            factors.inverse_upper.apply(whitened, buffer);
         });
-        room
+        buffer
     }
 
     /// g ← L⁻¹g, for a gradient in the whitened variables.

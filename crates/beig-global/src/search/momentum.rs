@@ -4,8 +4,7 @@
 //! first steps and momentum carry a run past the low maxima, where a descent method would stop.
 //! The constants were tuned on random quartics, where halving or doubling any costs little.
 
-use beig_core::Problem;
-use beig_core::support::{parts, rough};
+use beig_core::{KindName, Problem};
 use beig_linalg::{axpby, axpy, dot, fill_uniform, norm, power, scale};
 use symtensor::Scratch;
 
@@ -40,15 +39,17 @@ struct Run {
 pub(super) struct Exploration<'a> {
     pub problem: &'a Problem<'a>,
     pub sign: f64,
-    /// Whether B is Σ xᵢᵐ.
-    pub is_h: bool,
 }
 
 impl Exploration<'_> {
     /// The heights and vectors at which the surviving runs end, highest first.
     pub fn explore(&self, seed: u64, task: usize, deadline: Deadline<'_>) -> Vec<(f64, Vec<f64>)> {
-        let (dim, a, metric, scratch) =
-            (self.problem.dim(), rough(self.problem), parts(self.problem).2, &mut Scratch::new());
+        let (dim, a, metric, scratch) = (
+            self.problem.dim(),
+            self.problem.approximate_a(),
+            self.problem.metric(),
+            &mut Scratch::new(),
+        );
         let begin = |number: usize| {
             let mut u = vec![0.0; dim];
             fill_uniform(seed, (task as u64) << 32 | number as u64, &mut u);
@@ -108,14 +109,14 @@ impl Exploration<'_> {
 
     /// Turns A x^(m-1) into the height, and the direction in which that rises.
     fn complete(&self, Run { x, gradient, height, .. }: &mut Run, scratch: &mut Scratch) {
-        let ((order, b_order), (_, b, metric)) = (self.problem.orders(), parts(self.problem));
+        let ((order, b_order), b) = (self.problem.orders(), self.problem.b_tensor());
         scratch.with(x.len(), |normal, scratch| {
             b.contract_vector(x, normal, scratch);
             let (f, g) = (self.sign * dot(gradient, x), dot(normal, x));
             *height =
                 if order == b_order { f / g } else { f / g.powf(order as f64 / b_order as f64) };
             axpby(-f / g, normal, self.sign, gradient);
-            if self.is_h {
+            if self.problem.kind() == KindName::H {
                 normal
                     .iter_mut()
                     .zip(&*x)
@@ -127,7 +128,7 @@ impl Exploration<'_> {
                     .for_each(|(entry, curvature)| *entry /= curvature + floor);
             }
         });
-        metric.whiten_gradient(gradient, scratch);
+        self.problem.metric().whiten_gradient(gradient, scratch);
         if !height.is_finite() {
             *height = f64::NEG_INFINITY;
         }

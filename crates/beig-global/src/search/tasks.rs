@@ -5,8 +5,7 @@
 
 use std::ops::Range;
 
-use beig_core::support::{Sampling, bytes_for_one_run, parts};
-use beig_core::{Method, Problem, Which};
+use beig_core::{Method, Problem, Sampling, Which};
 use beig_linalg::{dot, has_room, norm};
 use rayon::prelude::*;
 use symtensor::Scratch;
@@ -51,7 +50,6 @@ pub(crate) struct Search<'a> {
     problem: &'a Problem<'a>,
     options: &'a Options,
     clock: &'a Clock<'a>,
-    is_h: bool,
     gradient_seconds: f64,
     /// Whether most tasks are whole solves.
     prefers_solves: bool,
@@ -65,13 +63,12 @@ pub(crate) struct Search<'a> {
 impl<'a> Search<'a> {
     pub fn new(
         problem: &'a Problem<'a>,
-        is_h: bool,
         options: &'a Options,
         clock: &'a Clock<'a>,
     ) -> Result<Self, Error> {
         let best = Candidate::at(problem, options.which, &vec![1.0; problem.dim()])?;
         let opposite = Candidate { height: -best.height, ..best.clone() };
-        let (a, (order, b_order)) = (parts(problem).0, problem.orders());
+        let (a, (order, b_order)) = (problem.a_tensor(), problem.orders());
         let gradient_seconds = gradient_seconds(a);
         let solve_seconds = gradient_seconds * GRADIENTS_PER_START * SOLVED_STARTS as f64;
         let prefers_solves = order > 2
@@ -83,7 +80,6 @@ impl<'a> Search<'a> {
             problem,
             options,
             clock,
-            is_h,
             gradient_seconds,
             prefers_solves,
             done: 0,
@@ -171,9 +167,8 @@ impl<'a> Search<'a> {
             found
         };
         // Tasks side by side each take the memory of a solve, which may then use fewer threads.
-        let (a, threads) = (parts(self.problem).0, rayon::current_num_threads());
-        let results: Vec<_> = match has_room(bytes_for_one_run(a).saturating_mul(threads * threads))
-        {
+        let (bytes, threads) = (self.problem.bytes_per_start(), rayon::current_num_threads());
+        let results: Vec<_> = match has_room(bytes.saturating_mul(threads * threads)) {
             true => tasks.into_par_iter().with_max_len(1).map(run).collect(),
             false => tasks.map(run).collect(),
         };
@@ -208,18 +203,18 @@ impl<'a> Search<'a> {
         } else if task == 1 && dim <= LARGEST_SAMPLED_DIM {
             let samples = (8.0 * (order as f64).powi(dim as i32 - 1))
                 .min(gradient_count() as f64 * 8.0) as usize;
-            Sampling { samples, wanted: 16, reach: 1.0 / order as f64 }.best(
+            Sampling::new(samples, 16, 1.0 / order as f64).best(
                 problem,
                 &local,
                 &mut Scratch::new(),
             )
         } else if task == LOCAL_PERIOD - 1
             && dim <= unfolding::LARGEST_DIM
-            && parts(problem).0.hints().forms_matrix
+            && problem.a_tensor().hints().forms_matrix
         {
             unfolding::starts(problem, sign(which), deadline)
         } else {
-            let exploration = Exploration { problem, sign: sign(which), is_h: self.is_h };
+            let exploration = Exploration { problem, sign: sign(which) };
             let ends = exploration.explore(self.options.seed, task, deadline).into_iter();
             ends.filter(|(height, x)| self.is_promising(*height, x))
                 .take(1)

@@ -2,7 +2,6 @@
 //! that stands out of the noise, whose basin may be far too small for a random start.
 
 use beig_core::Problem;
-use beig_core::support::parts;
 use faer::MatRef;
 use symtensor::Scratch;
 
@@ -16,7 +15,8 @@ const VECTORS: usize = 2;
 /// Uses the slices A eₖ^(m-2), which for order 3 are the whole unfolding. For a higher order, their
 /// sum is a partial trace, whose end eigenvectors serve too.
 pub(super) fn starts(problem: &Problem<'_>, sign: f64, deadline: Deadline<'_>) -> Vec<Vec<f64>> {
-    let (dim, (a, _, metric), scratch) = (problem.dim(), parts(problem), &mut Scratch::new());
+    let (dim, a, metric) = (problem.dim(), problem.a_tensor(), problem.metric());
+    let scratch = &mut Scratch::new();
     let (mut gram, mut trace) = (Matrix::zeros(dim, dim), Matrix::zeros(dim, dim));
     let mut slice = vec![0.0; dim * dim];
     for k in (0..dim).take_while(|_| !deadline.has_passed()) {

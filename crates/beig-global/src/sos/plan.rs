@@ -1,7 +1,6 @@
 //! Which sum of squares to look for, and how much work its size allows.
 
 use beig_core::Problem;
-use beig_core::support::parts;
 use beig_linalg::{axpy, dot, has_room, scale};
 use symtensor::Scratch;
 
@@ -69,7 +68,7 @@ pub(crate) fn allowance(
     let (size, degree) =
         (size(problem, form, multiplier), form.degree(problem.orders()) + 2 * multiplier);
     let coefficients = Monomials::estimate(form.variables(problem.dim()), degree);
-    let rank = parts(problem).0.rank_one_terms().map_or(0, |(weights, _)| weights.len());
+    let rank = problem.a_tensor().rank_one_terms().map_or(0, |(weights, _)| weights.len());
     let expansion = rank as f64 * coefficients * degree as f64 / MOST_EXPANSION;
     let (largest, iterations, interior_point) = match deadline.and_then(Deadline::seconds_left) {
         None => {
@@ -107,7 +106,7 @@ pub(crate) fn claim(
     x: &[f64],
     largest: f64,
 ) -> Claim {
-    let ((order, b_order), dim, metric) = (problem.orders(), problem.dim(), parts(problem).2);
+    let ((order, b_order), dim, metric) = (problem.orders(), problem.dim(), problem.metric());
     let (scratch, variables) = (&mut Scratch::new(), form.variables(dim));
     let unit = Some(largest.recip()).filter(|unit| unit.is_finite()).unwrap_or(1.0);
     let length = metric.norm(x, scratch);
