@@ -17,6 +17,7 @@ const LIBRARIES: &[&str] = &[
     "symtensor-io",
     "beig-ternary",
     "beig-core",
+    "beig-check",
     "beig-global",
     "beig-mri",
     "beig-gen",

@@ -1,14 +1,12 @@
 //! Takes search and proof in turn, cheapest first, until the two meet.
 
+use beig_check::{Certificate, Evidence, Form, is_stored, is_zero};
 use beig_core::{Constraint, Control, Problem};
 use symtensor::SymmetricTensor;
 
-use crate::check::certificate::{Certificate, Evidence};
-use crate::check::claim::Form;
-use crate::check::sign::{is_stored, is_zero};
 use crate::error::Error;
 use crate::odd_order::odd_order_h;
-use crate::options::{Options, sign};
+use crate::options::{Options, end, sign};
 use crate::perron::Comparison;
 use crate::progress::{Clock, Progress, Stage};
 use crate::result::{Extreme, Obstacle};
@@ -103,14 +101,14 @@ struct Driver<'a> {
 
 impl Driver<'_> {
     fn run(&mut self) -> Result<(), Error> {
-        let (clock, sign) = (self.clock, sign(self.options.which));
+        let (clock, end) = (self.clock, end(self.options.which));
         let searching = |share| clock.until(share, Stage::Search);
         self.search.look_opposite(searching(share::FIRST_SEARCH))?;
         if is_zero(self.a) {
-            self.certificate = Some(Certificate::new(sign, 0.0, Evidence::Zero));
+            self.certificate = Some(Certificate::new(end, 0.0, Evidence::Zero));
             self.search.try_start(self.search.best.vector.clone())?;
         }
-        let comparison = Comparison::new(self.a, self.b, sign);
+        let comparison = Comparison::new(self.a, self.b, end);
         if let Some(comparison) = comparison.as_ref().filter(|found| found.is_one_signed) {
             self.obstacle = Obstacle::GapRemains;
             self.perron(comparison, share::PERRON)?;
@@ -231,7 +229,7 @@ impl Driver<'_> {
             let Some(relaxation) = Relaxation::new(
                 self.a,
                 self.b,
-                sign(self.options.which),
+                end(self.options.which),
                 claim,
                 allowance,
                 deadline,

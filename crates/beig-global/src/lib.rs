@@ -15,7 +15,7 @@
 //! [`Certificate`] that no eigenvalue lies beyond some bound. A checker that shares no code with the
 //! solvers confirms it in interval arithmetic, and a bound that it has not confirmed is never shown.
 
-mod check;
+mod certificate;
 mod driver;
 mod error;
 mod odd_order;
@@ -27,9 +27,10 @@ mod search;
 mod sos;
 mod verdict;
 
+pub use beig_check::{Proof, Rejection};
 pub use beig_core;
 pub use beig_core::{Constraint, Control, Kind, PackedTensor, Which};
-pub use check::certificate::{Certificate, Proof, Rejection};
+pub use certificate::Certificate;
 pub use driver::{extreme, extreme_observed};
 pub use error::Error;
 pub use options::Options;

@@ -1,11 +1,11 @@
 //! H-eigenvalues of odd order.
 
+use beig_check::is_zero;
 use beig_linalg::{axpy, dot, norm, power, scale};
 use symtensor::SymmetricTensor;
 
-use crate::check::sign::is_zero;
 use crate::error::Error;
-use crate::options::{Options, sign};
+use crate::options::{Options, end, sign};
 use crate::perron::Comparison;
 use crate::progress::{Clock, Stage};
 use crate::result::{Extreme, Obstacle};
@@ -21,8 +21,9 @@ pub(crate) fn odd_order_h(
 ) -> Result<Extreme, Error> {
     let (order, sign) = (a.order(), sign(options.which));
     let refusal = Error::OddOrderForH { order, which: options.which };
-    let comparison =
-        Comparison::new(a, b, sign).filter(|found| found.is_one_signed).ok_or(refusal.clone())?;
+    let comparison = Comparison::new(a, b, end(options.which))
+        .filter(|found| found.is_one_signed)
+        .ok_or(refusal.clone())?;
     let vectors = comparison.vectors(clock.until(1.0, Stage::Proof))?.ok_or(refusal)?;
     let mut vector = vectors.leading;
     let mass: f64 = vector.iter().map(|&x| power(x, order)).sum();

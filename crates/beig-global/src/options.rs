@@ -1,5 +1,6 @@
 //! What to look for, and for how long.
 
+use beig_check::End;
 use beig_core::Which;
 
 /// The settings of [`extreme`](crate::extreme). Values are checked when it begins.
@@ -43,5 +44,9 @@ impl Options {
 
 /// Everything here maximises the *height*, which is λ times this sign.
 pub(crate) fn sign(which: Which) -> f64 {
-    if which == Which::Smallest { -1.0 } else { 1.0 }
+    end(which).sign()
+}
+
+pub(crate) fn end(which: Which) -> End {
+    if which == Which::Smallest { End::Smallest } else { End::Largest }
 }

@@ -5,12 +5,11 @@
 
 use std::ops::ControlFlow;
 
+use beig_check::{Certificate, End, Evidence, diagonal_weights, is_diagonal, perron_height};
 use beig_core::{PerronOptions, perron_observed};
 use beig_linalg::{max_abs, power};
 use symtensor::{Scratch, SparseTensor, SymmetricTensor};
 
-use crate::check::certificate::{Certificate, Evidence};
-use crate::check::perron::{self, diagonal_weights, is_diagonal};
 use crate::error::Error;
 use crate::progress::Deadline;
 use crate::search::cost::gradient_seconds;
@@ -26,7 +25,7 @@ const MOST_COPIED_ENTRIES: usize = 1 << 20;
 pub(crate) struct Comparison<'a> {
     a: &'a dyn SymmetricTensor,
     b: &'a dyn SymmetricTensor,
-    sign: f64,
+    end: End,
     weights: Vec<f64>,
     /// Whether no entry of ±A off the diagonal is negative.
     pub is_one_signed: bool,
@@ -42,18 +41,18 @@ pub(crate) struct PerronVectors {
 
 impl<'a> Comparison<'a> {
     /// `None` if B is of another kind, or A does not list its entries.
-    pub fn new(a: &'a dyn SymmetricTensor, b: &'a dyn SymmetricTensor, sign: f64) -> Option<Self> {
+    pub fn new(a: &'a dyn SymmetricTensor, b: &'a dyn SymmetricTensor, end: End) -> Option<Self> {
         let (weights, mut is_one_signed) = (diagonal_weights(b, a.order())?, true);
         let is_listed = a.visit_entries(&mut |index, entry| {
-            is_one_signed = sign * entry > 0.0 || is_diagonal(index);
+            is_one_signed = end.sign() * entry > 0.0 || is_diagonal(index);
             if is_one_signed { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
         });
-        is_listed.then_some(Self { a, b, sign, weights, is_one_signed })
+        is_listed.then_some(Self { a, b, end, weights, is_one_signed })
     }
 
     pub fn certify(&self, vector: Vec<f64>) -> Option<Certificate> {
-        let height = perron::height(self.a, self.b, self.sign, &vector).ok()?;
-        Some(Certificate::new(self.sign, height, Evidence::Perron { vector }))
+        let height = perron_height(self.a, self.b, self.end, &vector).ok()?;
+        Some(Certificate::new(self.end, height, Evidence::perron(vector)))
     }
 
     /// The variables of each connected component, unless there are too many entries to be worth it.
@@ -92,7 +91,7 @@ impl<'a> Comparison<'a> {
         self.a.visit_entries(&mut |index, entry| {
             let (indices, values) = &mut lists[places[index[0]].0];
             indices.extend(index.iter().map(|&i| places[i].1));
-            values.push(if is_diagonal(index) { self.sign * entry } else { entry.abs() });
+            values.push(if is_diagonal(index) { self.end.sign() * entry } else { entry.abs() });
             ControlFlow::Continue(())
         });
         let build = |((indices, values), variables): ((Vec<usize>, Vec<f64>), &Vec<usize>)| {
@@ -117,7 +116,7 @@ impl<'a> Comparison<'a> {
             let weights = variables.iter().map(|&i| self.weights[i]);
             let block = match blocks.get(number) {
                 Some(block) => Shifted::new(block, 1.0, weights),
-                None => Shifted::new(self.a, self.sign, weights),
+                None => Shifted::new(self.a, self.end.sign(), weights),
             };
             let found = perron_observed(&block, &options, &|_| deadline.control())?;
             let y: Vec<f64> =

@@ -2,9 +2,10 @@
 
 use std::fmt;
 
+use beig_check::Proof;
 use beig_core::Which;
 
-use crate::check::certificate::{Certificate, Proof};
+use crate::certificate::Certificate;
 
 /// The best eigenpair found, and how far the true extreme can lie beyond it.
 #[derive(Debug, Clone, PartialEq)]

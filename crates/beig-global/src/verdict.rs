@@ -1,9 +1,8 @@
 //! From the best point and the best certificate to the answer.
 
+use beig_check::{Certificate, form_at, is_stored};
 use symtensor::SymmetricTensor;
 
-use crate::check::certificate::Certificate;
-use crate::check::sign::{form_at, is_stored};
 use crate::options::{Options, sign};
 use crate::result::{Extreme, Obstacle};
 use crate::search::candidate::Candidate;
@@ -33,7 +32,7 @@ pub(crate) fn conclude(
 ) -> Extreme {
     let (Candidate { height, vector, residual, converged }, sign) = (best, sign(options.which));
     // The value has its own rounding error, and the true one does not pass the bound.
-    let height = certificate.as_ref().map_or(height, |found| height.min(sign * found.bound()));
+    let height = certificate.as_ref().map_or(height, |found| height.min(found.height()));
     let bound = certificate.as_ref().map(Certificate::bound);
     let is_positive = sign < 0.0 && bound.is_some_and(|bound| bound > 0.0);
     Extreme {
@@ -46,7 +45,7 @@ pub(crate) fn conclude(
         bound,
         proved: obstacle.is_none(),
         positive_definite: if is_negative { Some(false) } else { is_positive.then_some(true) },
-        certificate,
+        certificate: certificate.map(crate::certificate::Certificate),
         obstacle,
     }
 }

@@ -3,9 +3,8 @@
 
 use std::ops::ControlFlow;
 
+use beig_check::Monomials;
 use symtensor::SymmetricTensor;
-
-use crate::check::monomials::Monomials;
 
 const BATCHED_ENTRY: f64 = 5e-11;
 /// For each index of a listed entry.

@@ -4,11 +4,11 @@
 //! ‖z(u)‖² = ‖u‖^K. The cells of Q that give one monomial then have squared weights that sum to its
 //! multiplicity, and projecting on a polynomial is a weighted average.
 
+use beig_check::Monomials;
 use beig_linalg::{axpby, axpy, dot, norm, scale};
 use symtensor::multiplicity;
 
 use super::dense::Matrix;
-use crate::check::monomials::Monomials;
 
 /// On the vectors that it does not annihilate, the operator in `project_on_face` exceeds 1/2.
 const SINGULAR: f64 = 0.1;
@@ -69,7 +69,7 @@ impl GramSpace {
             let at = monomials.product(&vec![i; half - 1], &[j]);
             v[at] / self.weights[at]
         };
-        let variables = 0..monomials.variables;
+        let variables = 0..monomials.variables();
         let pivot =
             variables.clone().max_by(|&i, &j| read(i, i).abs().total_cmp(&read(j, j).abs()));
         variables.map(|j| read(pivot.unwrap_or(0), j)).collect()

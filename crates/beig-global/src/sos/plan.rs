@@ -1,11 +1,10 @@
 //! Which sum of squares to look for, and how much work its size allows.
 
+use beig_check::{Claim, Form, Monomials};
 use beig_core::Problem;
 use beig_linalg::{axpy, dot, has_room, scale};
 use symtensor::Scratch;
 
-use crate::check::claim::{Claim, Form};
-use crate::check::monomials::Monomials;
 use crate::progress::Deadline;
 
 /// Without a time budget, N³ times the iterations of one attempt stays below this: a few seconds.
@@ -111,7 +110,7 @@ pub(crate) fn claim(
     let unit = Some(largest.recip()).filter(|unit| unit.is_finite()).unwrap_or(1.0);
     let length = metric.norm(x, scratch);
     if form != Form::Lifted && metric.is_identity() && (0.25..4.0).contains(&length) {
-        return Claim { form, unit, transform: None, multiplier };
+        return Claim::new(form, unit, None, multiplier);
     }
     let degree = form.degree((order, b_order));
     let stretch = |share: usize| match form {
@@ -128,7 +127,7 @@ pub(crate) fn claim(
     if form == Form::Lifted {
         rows[dim][dim] = stretch(degree - order);
     }
-    Claim { form, unit, transform: Some(rows), multiplier }
+    Claim::new(form, unit, Some(rows), multiplier)
 }
 
 /// The u of a vector x.

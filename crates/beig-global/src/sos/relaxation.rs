@@ -1,5 +1,6 @@
 //! One claim: its Gram matrices, the search for a semidefinite one, and the certificate.
 
+use beig_check::{Certificate, Claim, End, Evidence, Monomials, Rounded, Squares};
 use symtensor::SymmetricTensor;
 
 use super::dense::{self, Matrix};
@@ -7,11 +8,6 @@ use super::gram::{GramSpace, combination};
 use super::interior_point::InteriorPoint;
 use super::plan::{Allowance, from_variables, to_variables};
 use super::splitting::Splitting;
-use crate::check::certificate::{Certificate, Evidence, Squares};
-use crate::check::claim::{Claim, Pencil};
-use crate::check::interval::Interval;
-use crate::check::monomials::Monomials;
-use crate::check::polynomial::Polynomial;
 use crate::progress::Deadline;
 
 /// A gap in the level at which a solver stops, far enough inside what counts as proved.
@@ -27,14 +23,12 @@ const MOST_INTERIOR_STEPS: usize = 50;
 pub(crate) struct Relaxation<'a> {
     a: &'a dyn SymmetricTensor,
     b: &'a dyn SymmetricTensor,
-    sign: f64,
+    end: End,
     claim: Claim,
     monomials: Monomials,
     space: GramSpace,
-    f: Vec<f64>,
-    g: Vec<f64>,
-    /// The norms of the uncertainty in F and in G.
-    widths: [f64; 2],
+    f: Rounded,
+    g: Rounded,
     /// A positive definite Gram matrix of G, and its Cholesky factor. Adding a multiple of it
     /// repairs any Gram matrix, at the price of a higher level.
     of_g: Matrix,
@@ -53,35 +47,36 @@ impl<'a> Relaxation<'a> {
     pub fn new(
         a: &'a dyn SymmetricTensor,
         b: &'a dyn SymmetricTensor,
-        sign: f64,
+        end: End,
         claim: Claim,
         allowance: Allowance,
         deadline: Deadline<'_>,
     ) -> Option<Self> {
-        let Pencil { monomials, f, g } = claim.pencil(a, b, sign)?;
-        let space = GramSpace::new(&monomials, g.degree);
-        let widths = [&f, &g].map(|p| {
-            let coefficients =
-                p.coefficients.iter().map(|c| Interval::from(c.high - c.low)).collect();
-            Polynomial { degree: p.degree, coefficients }.norm(&monomials)
-        });
-        let [f, g] = [f, g].map(|p| p.coefficients.iter().map(|c| c.middle()).collect::<Vec<_>>());
-        if !widths.iter().all(|width| width.is_finite()) {
+        let pencil = claim.pencil(a, b, end)?;
+        let (monomials, [f, g]) = (pencil.monomials().clone(), pencil.rounded());
+        drop(pencil);
+        if !(f.width.is_finite() && g.width.is_finite()) {
             return None;
         }
-        let of_g = definite_gram(&space, &g, allowance.iterations, deadline)?;
+        let space = GramSpace::new(&monomials, claim.degree((a.order(), b.order())));
+        let of_g = definite_gram(&space, &g.coefficients, allowance.iterations, deadline)?;
         let of_g_factor = dense::cholesky(&of_g)?;
-        Some(Self { a, b, sign, claim, monomials, space, f, g, widths, of_g, of_g_factor })
+        Some(Self { a, b, end, claim, monomials, space, f, g, of_g, of_g_factor })
     }
 
     fn orders(&self) -> (usize, usize) {
         (self.a.order(), self.b.order())
     }
 
+    /// level · G - F.
+    fn polynomial(&self, level: f64) -> Vec<f64> {
+        combination(level, &self.g.coefficients, &self.f.coefficients)
+    }
+
     /// level · (the Gram matrix of G), less the unfolding of F.
     fn first_gram(&self, level: f64) -> Matrix {
         let mut gram = dense::sum(&self.of_g, level - 1.0, &self.of_g);
-        self.space.project(&combination(level, &self.g, &self.f), &mut gram);
+        self.space.project(&self.polynomial(level), &mut gram);
         gram
     }
 
@@ -117,12 +112,8 @@ impl<'a> Relaxation<'a> {
         }
         let (size, z) =
             (dense::mean_diagonal(&best), self.space.vector(&to_variables(&self.claim, x)));
-        let mut splitting = Splitting::new(
-            &self.space,
-            combination(level, &self.g, &self.f),
-            Some(z),
-            best.clone(),
-        );
+        let mut splitting =
+            Splitting::new(&self.space, self.polynomial(level), Some(z), best.clone());
         let mut least = f64::INFINITY;
         'margins: for margin in margins {
             let mut previous = f64::INFINITY;
@@ -154,8 +145,13 @@ impl<'a> Relaxation<'a> {
     pub fn optimize(&self, deadline: Deadline<'_>) -> Attempt {
         let deficit = self.deficit(&self.first_gram(0.0));
         let level = deficit + deficit.abs() + 1.0;
-        let mut solver =
-            InteriorPoint::new(&self.space, &self.g, &self.f, level, self.first_gram(level));
+        let mut solver = InteriorPoint::new(
+            &self.space,
+            &self.g.coefficients,
+            &self.f.coefficients,
+            level,
+            self.first_gram(level),
+        );
         let mut best = (level, solver.gram.clone());
         for _ in 0..MOST_INTERIOR_STEPS {
             let is_done =
@@ -178,9 +174,8 @@ impl<'a> Relaxation<'a> {
         let size = self.space.size() as f64;
         // What the checker must allow for: its dot products, and the widths of the coefficients.
         let mean = dense::mean_diagonal(gram) + level.abs() * dense::mean_diagonal(&self.of_g);
-        let rounding = (size + 16.0) * f64::EPSILON * size * mean
-            + self.widths[0]
-            + level.abs() * self.widths[1];
+        let rounding =
+            (size + 16.0) * f64::EPSILON * size * mean + self.f.width + level.abs() * self.g.width;
         [2.0, 30.0, 1e3]
             .into_iter()
             .find_map(|safety| self.certify_with(*level, gram, safety * rounding))
@@ -198,14 +193,10 @@ impl<'a> Relaxation<'a> {
         let row = |(i, weight): (usize, &f64)| {
             (0..lower.ncols()).map(|k| if k <= i { weight * lower[(i, k)] } else { 0.0 }).collect()
         };
-        let squares = Squares {
-            claim: self.claim.clone(),
-            margin,
-            monomials: self.space.basis.clone(),
-            factor: self.space.weights.iter().enumerate().map(row).collect(),
-        };
-        let certificate = Certificate::new(self.sign, height, Evidence::SumOfSquares(squares));
-        certificate.check_tensors(self.a, self.b).is_ok().then_some(certificate)
+        let factor = self.space.weights.iter().enumerate().map(row).collect();
+        let squares = Squares::new(self.claim.clone(), margin, self.space.basis.clone(), factor);
+        let certificate = Certificate::new(self.end, height, Evidence::SumOfSquares(squares));
+        certificate.check(self.a, self.b).is_ok().then_some(certificate)
     }
 }
 

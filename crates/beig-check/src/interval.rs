@@ -3,9 +3,13 @@
 
 use std::ops::{Add, AddAssign, Mul, Neg, Sub};
 
+/// All real numbers between two floats. A sum, difference or product holds every exact result.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) struct Interval {
+#[non_exhaustive]
+pub struct Interval {
+    /// The lower end.
     pub low: f64,
+    /// The upper end.
     pub high: f64,
 }
 
@@ -16,20 +20,21 @@ impl From<f64> for Interval {
 }
 
 impl Interval {
-    pub const ZERO: Self = Self { low: 0.0, high: 0.0 };
-    pub const ONE: Self = Self { low: 1.0, high: 1.0 };
+    pub(crate) const ZERO: Self = Self { low: 0.0, high: 0.0 };
+    pub(crate) const ONE: Self = Self { low: 1.0, high: 1.0 };
 
     fn outward(low: f64, high: f64) -> Self {
         Self { low: low.next_down(), high: high.next_up() }
     }
 
-    pub fn around(middle: f64, radius: f64) -> Self {
+    pub(crate) fn around(middle: f64, radius: f64) -> Self {
         Self::outward(middle - radius, middle + radius)
     }
 
     /// The number of distinct permutations of an index.
-    pub fn multiplicity(index: &[usize]) -> Self {
-        // Below this, no intermediate product is rounded; above it, there are two roundings a position.
+    pub(crate) fn multiplicity(index: &[usize]) -> Self {
+        // A smaller multiplicity is computed exactly. A larger one is rounded at most twice for each
+        // position of the index.
         const EXACT: f64 = (1u64 << 45) as f64;
         match symtensor::multiplicity(index) {
             exact @ ..EXACT => exact.into(),
@@ -37,23 +42,24 @@ impl Interval {
         }
     }
 
+    /// About the midpoint.
     pub fn middle(self) -> f64 {
         0.5 * self.low + 0.5 * self.high
     }
 
-    pub fn magnitude(self) -> f64 {
+    pub(crate) fn magnitude(self) -> f64 {
         if -self.low > self.high { -self.low } else { self.high }
     }
 
     /// The reciprocal of an interval of positive numbers; of any other, every number.
-    pub fn recip(self) -> Self {
+    pub(crate) fn recip(self) -> Self {
         match self.low > 0.0 {
             true => Self::outward(1.0 / self.high, 1.0 / self.low),
             false => Self { low: f64::NEG_INFINITY, high: f64::INFINITY },
         }
     }
 
-    pub fn pow(self, exponent: usize) -> Self {
+    pub(crate) fn pow(self, exponent: usize) -> Self {
         (0..exponent).fold(Self::ONE, |product, _| product * self)
     }
 }

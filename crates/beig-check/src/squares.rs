@@ -3,27 +3,29 @@
 use symtensor::SymmetricTensor;
 use symtensor::arithmetic::dot;
 
-use super::certificate::{Rejection, Squares, require};
-use super::claim::{Claim, Form, Pencil};
-use super::interval::Interval;
-use super::monomials::Monomials;
-use super::polynomial::Polynomial;
-use super::sign::form_at;
+use crate::certificate::{Rejection, Squares, require};
+use crate::claim::{Claim, Form, Pencil};
+use crate::end::End;
+use crate::entries::form_at;
+use crate::interval::Interval;
+use crate::monomials::Monomials;
+use crate::polynomial::Polynomial;
 
-/// More coefficients than any solver here would use; a damaged certificate may ask for any number.
+/// A damaged certificate may ask for any amount of memory. No solver of ours uses this many.
 const MOST_COEFFICIENTS: f64 = 2e7;
-/// Added to a row's length, it covers what underflow takes from that and from the products.
+/// Added to the length of each row of L. It covers what underflow can take from that length, and
+/// from the dot products of the rows.
 const UNDERFLOW: f64 = 1e-140;
 
 pub(super) fn check(
     squares: &Squares,
     a: &dyn SymmetricTensor,
     b: &dyn SymmetricTensor,
-    sign: f64,
+    end: End,
     height: f64,
 ) -> Result<(), Rejection> {
     let Squares { claim, margin, monomials: basis, factor } = squares;
-    check_claim(claim, a, b, sign, height)?;
+    check_claim(claim, a, b, end, height)?;
     let orders = (a.order(), b.order());
     let (variables, degree) = (claim.form.variables(a.dim()), claim.degree(orders));
     let is_monomial =
@@ -35,7 +37,7 @@ pub(super) fn check(
         "a number is not finite",
     )?;
 
-    let Pencil { monomials, f, g } = claim.pencil(a, b, sign).ok_or(Rejection::MatrixFree)?;
+    let Pencil { monomials, f, g } = claim.pencil(a, b, end).ok_or(Rejection::MatrixFree)?;
     let mut rest = sum_of_squares(&monomials, degree, basis, factor);
     rest.add_scaled((*margin).into(), &Polynomial::sphere(&monomials, degree));
     rest.add_scaled(Interval::ONE, &f);
@@ -48,7 +50,7 @@ fn check_claim(
     claim: &Claim,
     a: &dyn SymmetricTensor,
     b: &dyn SymmetricTensor,
-    sign: f64,
+    end: End,
     height: f64,
 ) -> Result<(), Rejection> {
     let (orders @ (order, b_order), variables) =
@@ -73,9 +75,10 @@ fn check_claim(
         Form::Direct => require(order % b_order == 0, "the order of B does not divide that of A"),
         Form::Lifted => Ok(()),
         Form::Powers => {
-            // The claim keeps f from zero, so on the connected sphere one vector gives its sign.
+            // The claim shows that f has no zero on the sphere, which is connected. So the sign of f at
+            // one vector is its sign everywhere.
             let is_negative =
-                form_at(a, &vec![1.0; a.dim()]).is_some_and(|f| (f * sign.into()).high < 0.0);
+                form_at(a, &vec![1.0; a.dim()]).is_some_and(|f| (f * end.sign().into()).high < 0.0);
             require(order % 2 == 0 && height < 0.0 && is_negative, "powers need a form of one sign")
         }
     }
@@ -95,7 +98,7 @@ fn sum_of_squares(
     for i in 0..basis.len() {
         for j in 0..=i {
             let terms = rows[i].len().min(rows[j].len());
-            // The true constant is k ε/2; the other half covers the rounding of this line.
+            // The error is below half of this. The other half covers the rounding of the bound itself.
             let error = terms as f64 * f64::EPSILON * lengths[i] * lengths[j];
             let entry = Interval::around(dot(&rows[i][..terms], &rows[j][..terms]), error);
             sum.coefficients[monomials.product(&basis[i], &basis[j])] +=

@@ -4,30 +4,20 @@ use std::ops::ControlFlow;
 
 use symtensor::SymmetricTensor;
 
-use super::certificate::{Rejection, require};
-use super::interval::Interval;
-
-pub(crate) fn is_diagonal(index: &[usize]) -> bool {
-    index[0] == index[index.len() - 1]
-}
-
-/// The entries of B, if it is diagonal, positive and of this order.
-pub(crate) fn diagonal_weights(b: &dyn SymmetricTensor, order: usize) -> Option<Vec<f64>> {
-    let (mut weights, mut has_other) = (vec![0.0; b.dim()], false);
-    let is_listed = b.order() == order
-        && b.visit_entries(&mut |index, entry| {
-            (weights[index[0]], has_other) = (entry, !is_diagonal(index));
-            if has_other { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
-        });
-    (is_listed && !has_other && weights.iter().all(|&weight| weight > 0.0)).then_some(weights)
-}
+use crate::certificate::{Rejection, require};
+use crate::end::End;
+use crate::entries::{diagonal_weights, is_diagonal};
+use crate::interval::Interval;
 
 /// An upper bound on maxᵢ (C y^(m-1))ᵢ / (bᵢ yᵢ^(m-1)), where C has the diagonal of ±A and the
 /// absolute values of its other entries.
-pub(crate) fn height(
+///
+/// # Errors
+/// If B is not diagonal, `y` is not a positive vector, or A does not list its entries.
+pub fn perron_height(
     a: &dyn SymmetricTensor,
     b: &dyn SymmetricTensor,
-    sign: f64,
+    end: End,
     y: &[f64],
 ) -> Result<f64, Rejection> {
     let weights = diagonal_weights(b, a.order())
@@ -37,7 +27,7 @@ pub(crate) fn height(
     let (mut diagonal, mut sums) = (vec![0.0; y.len()], vec![Interval::ZERO; y.len()]);
     let is_listed = a.visit_entries(&mut |index, entry| {
         if is_diagonal(index) {
-            diagonal[index[0]] = sign * entry;
+            diagonal[index[0]] = end.sign() * entry;
         } else {
             // yᵢ times the partial derivative of a term is the term, once for each time that i occurs.
             let coefficient = Interval::multiplicity(index) * entry.abs().into();

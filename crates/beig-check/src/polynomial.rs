@@ -4,8 +4,8 @@ use std::ops::ControlFlow;
 
 use symtensor::SymmetricTensor;
 
-use super::interval::Interval;
-use super::monomials::Monomials;
+use crate::interval::Interval;
+use crate::monomials::Monomials;
 
 #[derive(Debug, Clone)]
 pub(crate) struct Polynomial {
@@ -49,7 +49,7 @@ impl Polynomial {
         if !is_listed {
             let (weights, vectors) = a.rank_one_terms()?;
             monomials.for_each(a.order(), |number, index| {
-                // A monomial in a further variable does not occur.
+                // The lifted form's extra variable does not occur in A.
                 if index[index.len() - 1] < a.dim() {
                     let terms = weights.iter().zip(vectors.chunks_exact(a.dim()));
                     let entry = terms.fold(Interval::ZERO, |sum, (&weight, u)| {
@@ -102,7 +102,7 @@ impl Polynomial {
         product
     }
 
-    /// For an exponent of at least 1.
+    /// A power of the polynomial. The exponent must be at least 1.
     pub fn pow(&self, monomials: &Monomials, exponent: usize) -> Self {
         (1..exponent).fold(self.clone(), |product, _| product.times(monomials, self))
     }
@@ -116,7 +116,8 @@ impl Polynomial {
         self.horner(monomials, &rows.iter().map(linear).collect::<Vec<_>>(), &mut Vec::new())
     }
 
-    /// The terms that begin with `prefix`, without it, after the substitution.
+    /// Horner's rule in many variables: takes the terms whose monomials begin with `prefix`, divides
+    /// them by it, and substitutes the linear forms `rows` for the variables.
     fn horner(
         &self,
         monomials: &Monomials,
@@ -128,7 +129,7 @@ impl Polynomial {
             sum.coefficients[0] = self.coefficients[monomials.number(prefix)];
             return sum;
         }
-        for next in prefix.last().copied().unwrap_or(0)..monomials.variables {
+        for next in prefix.last().copied().unwrap_or(0)..monomials.variables() {
             prefix.push(next);
             sum.add_product(monomials, &self.horner(monomials, rows, prefix), &rows[next]);
             prefix.pop();

@@ -2,14 +2,13 @@
 
 use std::fmt;
 
-use beig_core::Which;
-
-use super::claim::Claim;
+use crate::claim::Claim;
+use crate::end::End;
 
 /// The proof that no eigenvalue of one problem lies beyond a bound.
 ///
-/// With the feature `serde`, it can be written and read; docs/proofs.md gives the format. One that
-/// was read means nothing until [`check`](Self::check) has passed.
+/// With the feature `serde`, it can be written and read; docs/proofs.md gives the format. A
+/// certificate means nothing until [`check`](Self::check) has passed.
 #[derive(Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Certificate {
@@ -20,34 +19,54 @@ pub struct Certificate {
     pub(crate) evidence: Evidence,
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
-pub(crate) enum End {
-    Largest,
-    Smallest,
-}
-
+/// The data from which the checker derives a bound.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[cfg_attr(feature = "serde", serde(tag = "proof", rename_all = "snake_case"))]
-pub(crate) enum Evidence {
+#[non_exhaustive]
+pub enum Evidence {
+    /// See [`Proof::SumOfSquares`].
     SumOfSquares(Squares),
-    Perron { vector: Vec<f64> },
+    /// See [`Proof::Perron`].
+    #[non_exhaustive]
+    Perron {
+        /// The positive vector.
+        vector: Vec<f64>,
+    },
+    /// See [`Proof::Zero`].
     Zero,
 }
 
-/// The claim's polynomial is margin · ‖u‖^K + ‖Lᵀz(u)‖², to within less than the margin.
+impl Evidence {
+    /// The evidence of a positive vector.
+    pub fn perron(vector: Vec<f64>) -> Self {
+        Self::Perron { vector }
+    }
+}
+
+/// Shows that a claim's polynomial is nowhere negative: it differs from
+/// margin · ‖u‖^K + ‖Lᵀz(u)‖² by no more than the first of those terms.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
-pub(crate) struct Squares {
+pub struct Squares {
     #[cfg_attr(feature = "serde", serde(flatten))]
-    pub claim: Claim,
-    pub margin: f64,
-    /// The entries of z, each as its ascending variables.
-    pub monomials: Vec<Vec<usize>>,
-    /// The rows of L, one for each monomial.
-    pub factor: Vec<Vec<f64>>,
+    pub(crate) claim: Claim,
+    pub(crate) margin: f64,
+    pub(crate) monomials: Vec<Vec<usize>>,
+    pub(crate) factor: Vec<Vec<f64>>,
+}
+
+impl Squares {
+    /// `monomials` are the entries of z, each as its ascending variables. `factor` has the rows of L,
+    /// one for each monomial.
+    pub fn new(
+        claim: Claim,
+        margin: f64,
+        monomials: Vec<Vec<usize>>,
+        factor: Vec<Vec<f64>>,
+    ) -> Self {
+        Self { claim, margin, monomials, factor }
+    }
 }
 
 /// What gave a bound. `Display` writes its name in JSON.
@@ -63,7 +82,8 @@ pub enum Proof {
 }
 
 impl Proof {
-    pub(crate) fn description(self) -> &'static str {
+    /// A phrase to follow "proved by".
+    pub fn description(self) -> &'static str {
         match self {
             Self::SumOfSquares => "a sum of squares",
             Self::Perron => "a Perron vector",
@@ -107,20 +127,25 @@ pub(crate) fn require(holds: bool, fault: &'static str) -> Result<(), Rejection>
 }
 
 impl Certificate {
-    pub(crate) fn new(sign: f64, height: f64, evidence: Evidence) -> Self {
-        let which = if sign > 0.0 { End::Largest } else { End::Smallest };
+    /// The claim that no height at this end exceeds `height`. It is not checked yet.
+    pub fn new(which: End, height: f64, evidence: Evidence) -> Self {
         // Adding zero turns -0 into 0.
-        Self { version: VERSION, which, bound: sign * height + 0.0, evidence }
+        Self { version: VERSION, which, bound: which.sign() * height + 0.0, evidence }
     }
 
     /// The end of the spectrum that it bounds.
-    pub fn which(&self) -> Which {
-        if self.which == End::Largest { Which::Largest } else { Which::Smallest }
+    pub fn which(&self) -> End {
+        self.which
     }
 
     /// The bound that it claims.
     pub fn bound(&self) -> f64 {
         self.bound
+    }
+
+    /// The bound that it claims on the heights.
+    pub fn height(&self) -> f64 {
+        self.which.sign() * self.bound
     }
 
     /// The sort of proof.

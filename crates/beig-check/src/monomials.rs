@@ -1,14 +1,17 @@
 //! Monomials as ascending lists of variables, numbered in colexicographic order.
 
+/// The numbering of the monomials in some variables, up to a highest degree.
+///
+/// The methods panic for a monomial of a higher degree or in another variable.
 #[derive(Debug, Clone)]
-pub(crate) struct Monomials {
-    pub variables: usize,
+pub struct Monomials {
+    variables: usize,
     /// `counts[k][v]` is the number of monomials of degree k in v variables.
     counts: Vec<Vec<usize>>,
 }
 
 impl Monomials {
-    /// Those up to a degree, which must have been found to be few enough.
+    /// The monomials up to `degree`. Their number must fit a `usize`: see [`estimate`](Self::estimate).
     pub fn new(variables: usize, degree: usize) -> Self {
         let mut counts = vec![vec![1; variables + 1]];
         for k in 0..degree {
@@ -19,11 +22,17 @@ impl Monomials {
         Self { variables, counts }
     }
 
-    /// How many there would be of this degree, without overflow.
+    /// About the number of monomials of one degree. As a float, it cannot overflow.
     pub fn estimate(variables: usize, degree: usize) -> f64 {
         (0..degree).fold(1.0, |count, k| count * (variables + k) as f64 / (k + 1) as f64)
     }
 
+    /// The number of variables.
+    pub fn variables(&self) -> usize {
+        self.variables
+    }
+
+    /// The number of monomials of one degree.
     pub fn count(&self, degree: usize) -> usize {
         self.counts[degree][self.variables]
     }
@@ -41,11 +50,11 @@ impl Monomials {
         number
     }
 
-    pub fn number(&self, monomial: &[usize]) -> usize {
+    pub(crate) fn number(&self, monomial: &[usize]) -> usize {
         self.product(monomial, &[])
     }
 
-    /// Visits those of one degree in order, with their numbers.
+    /// Visits the monomials of one degree in order, with their numbers.
     pub fn for_each(&self, degree: usize, mut visit: impl FnMut(usize, &[usize])) {
         let mut monomial = vec![0; degree];
         for number in 0..self.count(degree) {
@@ -58,6 +67,7 @@ impl Monomials {
         }
     }
 
+    /// The monomials of one degree, in order.
     pub fn list(&self, degree: usize) -> Vec<Vec<usize>> {
         let mut list = Vec::with_capacity(self.count(degree));
         self.for_each(degree, |_, monomial| list.push(monomial.to_vec()));

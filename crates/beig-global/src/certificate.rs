@@ -1,0 +1,56 @@
+//! The checker's certificate, in the terms of this crate.
+
+use std::fmt;
+
+use beig_check::{End, Proof, Rejection};
+use beig_core::{Constraint, Which};
+use symtensor::SymmetricTensor;
+
+/// The proof that no eigenvalue of one problem lies beyond a bound.
+///
+/// With the feature `serde`, it can be written and read; docs/proofs.md gives the format. One that
+/// was read means nothing until [`check`](Self::check) has passed. A program that only checks
+/// certificates needs no more than the crate `beig-check`.
+#[derive(Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize), serde(transparent))]
+pub struct Certificate(pub(crate) beig_check::Certificate);
+
+impl Certificate {
+    /// The end of the spectrum that it bounds.
+    pub fn which(&self) -> Which {
+        match self.0.which() {
+            End::Largest => Which::Largest,
+            End::Smallest => Which::Smallest,
+        }
+    }
+
+    /// The bound that it claims.
+    pub fn bound(&self) -> f64 {
+        self.0.bound()
+    }
+
+    /// The sort of proof.
+    pub fn proof(&self) -> Proof {
+        self.0.proof()
+    }
+
+    /// Confirms, with every rounding counted, that no eigenvalue of this problem lies beyond
+    /// [`bound`](Self::bound). B is taken to be positive definite.
+    ///
+    /// # Errors
+    /// If the certificate does not prove that.
+    pub fn check<'a>(
+        &self,
+        a: &dyn SymmetricTensor,
+        b: impl Into<Constraint<'a>>,
+    ) -> Result<(), Rejection> {
+        let b = b.into().to_tensor(a.order(), a.dim());
+        self.0.check(a, &b.map_err(|_| Rejection::Malformed("B is not valid"))?)
+    }
+}
+
+impl fmt::Debug for Certificate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(f)
+    }
+}
