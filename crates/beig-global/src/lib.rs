@@ -16,16 +16,18 @@
 //! solvers confirms it in interval arithmetic, and a bound that it has not confirmed is never shown.
 
 mod certificate;
+mod comparison;
 mod driver;
 mod error;
 mod odd_order;
 mod options;
-mod perron;
 mod progress;
+mod provers;
 mod result;
 mod search;
 mod sos;
 mod verdict;
+mod work;
 
 pub use beig_check::{Proof, Rejection};
 pub use beig_core;

@@ -4,9 +4,9 @@ use beig_check::is_zero;
 use beig_linalg::{axpy, dot, norm, power, scale};
 use symtensor::SymmetricTensor;
 
+use crate::comparison::Comparison;
 use crate::error::Error;
 use crate::options::{Options, end, sign};
-use crate::perron::Comparison;
 use crate::progress::{Clock, Stage};
 use crate::result::{Extreme, Obstacle};
 use crate::search::candidate::Candidate;

@@ -60,6 +60,12 @@ impl<'a> Clock<'a> {
         self.budget
     }
 
+    /// Whether there is a budget, and it allows less work than the default does.
+    pub fn is_short(&self) -> bool {
+        const AMPLE_SECONDS: f64 = 10.0;
+        self.budget.is_some_and(|seconds| seconds < AMPLE_SECONDS)
+    }
+
     pub fn is_stopped(&self) -> bool {
         self.stopped.load(Relaxed)
     }

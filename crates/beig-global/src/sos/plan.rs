@@ -36,6 +36,13 @@ pub(crate) struct Allowance {
     pub interior_point: bool,
 }
 
+impl Allowance {
+    /// Whether there are iterations to close a gap with. Otherwise only a loose bound can be had.
+    pub fn can_close(self) -> bool {
+        self.iterations > 0
+    }
+}
+
 pub(crate) fn form(orders @ (order, b_order): (usize, usize), relative_height: f64) -> Form {
     match order % b_order {
         0 => Form::Direct,

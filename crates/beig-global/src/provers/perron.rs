@@ -1,0 +1,62 @@
+//! Bounds from a Perron vector, where B is diagonal and of the order of A.
+
+use super::prover::{Cost, EARLY_SHARE, LATE_SHARE, Prover};
+use crate::comparison::Comparison;
+use crate::error::Error;
+use crate::progress::Stage;
+use crate::work::Work;
+
+/// For entries of one sign off the diagonal. The bound is then the extreme itself.
+pub(super) struct OneSigned;
+
+/// For entries of both signs, where the bound is rarely tight.
+pub(super) struct MixedSigns;
+
+impl Prover for OneSigned {
+    fn cost(&self, _: &Work<'_>) -> Cost {
+        Cost::Slight
+    }
+
+    fn applies(&self, work: &Work<'_>) -> bool {
+        comparison(work).is_some_and(|found| found.is_one_signed)
+    }
+
+    fn attempt(&self, work: &mut Work<'_>) -> Result<(), Error> {
+        work.tried_tight_bound = true;
+        bound(work, EARLY_SHARE)
+    }
+}
+
+impl Prover for MixedSigns {
+    fn cost(&self, _: &Work<'_>) -> Cost {
+        Cost::High
+    }
+
+    fn applies(&self, work: &Work<'_>) -> bool {
+        // On a large tensor, a short budget is better spent on the search.
+        let has_time = !work.clock.is_short() || work.height_at_first_squares.is_some();
+        has_time && comparison(work).is_some_and(|found| !found.is_one_signed)
+    }
+
+    fn attempt(&self, work: &mut Work<'_>) -> Result<(), Error> {
+        bound(work, LATE_SHARE)
+    }
+}
+
+fn comparison<'a>(work: &Work<'a>) -> Option<Comparison<'a>> {
+    Comparison::new(work.a, work.b, work.end)
+}
+
+fn bound(work: &mut Work<'_>, share: f64) -> Result<(), Error> {
+    let Some(comparison) = comparison(work) else { return Ok(()) };
+    let Some(vectors) = comparison.vectors(work.clock.until(share, Stage::Proof))? else {
+        return Ok(());
+    };
+    work.offer(comparison.certify(vectors.positive));
+    work.search.try_start(vectors.leading)?;
+    if !work.is_finished() {
+        // Where the iteration was slow, Newton's method may have found a better vector.
+        work.offer(comparison.certify(work.search.best.vector.iter().map(|x| x.abs()).collect()));
+    }
+    Ok(())
+}
