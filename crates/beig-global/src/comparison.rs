@@ -14,12 +14,15 @@ use crate::error::Error;
 use crate::progress::Deadline;
 use crate::search::cost::gradient_seconds;
 
-/// Near rounding, since the radius may be a small difference of large numbers.
+/// The tolerance of the Perron iteration. It is near rounding, since a shift is subtracted from the
+/// radius afterwards, which may cancel many digits.
 const TOLERANCE: f64 = 1e-12;
-/// The default work, in seconds on one core: where the bound is exact, and where it is not.
-const SECONDS: (f64, f64) = (10.0, 0.2);
+/// The default work, in seconds on one core, where the entries have one sign and the bound is exact.
+const ONE_SIGNED_SECONDS: f64 = 10.0;
+/// The same with mixed signs, where the bound is rarely tight.
+const MIXED_SECONDS: f64 = 0.2;
 const FEWEST_ITERATIONS: f64 = 30.0;
-/// With mixed signs the entries are copied, which a bound that is rarely tight is worth up to here.
+/// With mixed signs the entries must be copied. The bound is not worth a copy of more than this.
 const MOST_COPIED_ENTRIES: usize = 1 << 20;
 
 pub(crate) struct Comparison<'a> {
@@ -33,9 +36,9 @@ pub(crate) struct Comparison<'a> {
 
 /// The Perron vectors of the connected components.
 pub(crate) struct PerronVectors {
-    /// All of them side by side, each with the largest entry about 1.
+    /// Each variable's entry in the vector of its component, whose largest entry is about 1.
     pub positive: Vec<f64>,
-    /// That of the highest, and zero elsewhere.
+    /// The vector of the component with the highest eigenvalue, and zero elsewhere.
     pub leading: Vec<f64>,
 }
 
@@ -55,7 +58,7 @@ impl<'a> Comparison<'a> {
         Some(Certificate::new(self.end, height, Evidence::perron(vector)))
     }
 
-    /// The variables of each connected component, unless there are too many entries to be worth it.
+    /// The variables of each connected component, unless there are too many entries to copy.
     fn components(&self) -> Option<Vec<Vec<usize>>> {
         fn root(parents: &mut [usize], mut i: usize) -> usize {
             while parents[i] != i {
@@ -106,8 +109,8 @@ impl<'a> Comparison<'a> {
         let blocks = if is_itself { Vec::new() } else { self.blocks(&components)? };
         let seconds = match (self.is_one_signed, deadline.seconds_left()) {
             (true, Some(_)) => f64::INFINITY,
-            (true, None) => SECONDS.0,
-            (false, _) => SECONDS.1,
+            (true, None) => ONE_SIGNED_SECONDS,
+            (false, _) => MIXED_SECONDS,
         };
         let iterations = (seconds / gradient_seconds(self.a)).max(FEWEST_ITERATIONS) as usize;
         let options = PerronOptions::new().tolerance(TOLERANCE).max_iterations(iterations);
@@ -147,7 +150,7 @@ impl<'a> Shifted<'a> {
         sign: f64,
         weights: impl Iterator<Item = f64> + Clone,
     ) -> Self {
-        /// Without this, rounding could leave a raised entry below zero.
+        /// The shift is a little more than is needed, or rounding could leave an entry below zero.
         const EXCESS: f64 = 1.001;
         let diagonal = a.diagonal_entries().unwrap_or_default().into_iter().zip(weights.clone());
         let shift = EXCESS

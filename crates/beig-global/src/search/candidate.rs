@@ -26,6 +26,7 @@ impl Candidate {
         Ok(Self { height, vector, residual: point.residual(Residual::Relative), converged: false })
     }
 
+    /// Takes the higher of the two. `largest` is the largest known |λ|.
     pub fn keep_better(&mut self, other: Self, largest: f64) {
         let preference = f64::from(self.converged) - f64::from(other.converged);
         let to_beat = self.height + preference * CLEARLY * largest.max(other.height.abs());

@@ -6,12 +6,15 @@ use std::ops::ControlFlow;
 use beig_check::Monomials;
 use symtensor::SymmetricTensor;
 
+/// For each entry of a packed tensor, in a batch of vectors.
 const BATCHED_ENTRY: f64 = 5e-11;
 /// For each index of a listed entry.
 const LISTED_INDEX: f64 = 8e-10;
+/// For each entry of the factors of rank-one terms.
 const FACTOR_ENTRY: f64 = 3e-10;
-/// The passes over the vectors, and all that is assumed of a matrix-free operator.
+/// For each component of the vector. A matrix-free operator is assumed to cost no more than this.
 const COMPONENT: f64 = 1e-8;
+/// For each call, whatever the size.
 const CALL: f64 = 2e-7;
 
 pub(crate) fn gradient_seconds(a: &dyn SymmetricTensor) -> f64 {

@@ -10,21 +10,32 @@ use symtensor::Scratch;
 
 use crate::progress::Deadline;
 
-/// How many runs go on, and for how many steps. The counts fill the widest SIMD registers.
-const SCHEDULE: [(usize, usize); 3] = [(64, 13), (32, 7), (16, 14)];
+/// The best `runs` go on for `steps` more steps.
+struct Round {
+    runs: usize,
+    steps: usize,
+}
+
+/// The numbers of runs fill the widest SIMD registers.
+const ROUNDS: [Round; 3] =
+    [Round { runs: 64, steps: 13 }, Round { runs: 32, steps: 7 }, Round { runs: 16, steps: 14 }];
 /// Over this many steps the length and the momentum fall from their first values to their last.
 const ANNEALING: usize = 26;
-/// Relative to the length of the vector, at order 4.
-const STEP: (f64, f64) = (0.35, 0.05);
-const MOMENTUM: (f64, f64) = (0.8, 0.5);
+/// The length of a step from a unit vector, at order 4.
+const FIRST_STEP: f64 = 0.35;
+const LAST_STEP: f64 = 0.05;
+/// The share of its velocity that a run keeps from one step to the next.
+const FIRST_MOMENTUM: f64 = 0.8;
+const LAST_MOMENTUM: f64 = 0.5;
 /// Each later step is shorter by this factor, so that the heights settle and can be ranked.
 const SETTLING: f64 = 0.75;
-/// For H-eigenpairs the curvature along an axis is that of xᵢᵐ, plus this share of its mean.
+/// For H-eigenpairs, each entry of the gradient is divided by B's curvature xᵢ^(m-2). This share of the
+/// mean curvature is added first, so that a small xᵢ gets no huge step.
 const CURVATURE_FLOOR: f64 = 0.8;
 
 /// The number of gradients that [`explore`] takes.
 pub(super) fn gradient_count() -> usize {
-    SCHEDULE.iter().map(|(runs, steps)| runs * steps).sum()
+    ROUNDS.iter().map(|round| round.runs * round.steps).sum()
 }
 
 struct Run {
@@ -61,8 +72,8 @@ impl Exploration<'_> {
                 height: f64::NEG_INFINITY,
             }
         };
-        let mut runs: Vec<Run> = (0..SCHEDULE[0].0).map(begin).collect();
-        let counts = SCHEDULE.iter().flat_map(|&(runs, steps)| std::iter::repeat_n(runs, steps));
+        let mut runs: Vec<Run> = (0..ROUNDS[0].runs).map(begin).collect();
+        let counts = ROUNDS.iter().flat_map(|round| std::iter::repeat_n(round.runs, round.steps));
         for (step, count) in counts.enumerate() {
             if count < runs.len() {
                 runs.sort_by(|a, b| b.height.total_cmp(&a.height));
@@ -87,14 +98,15 @@ impl Exploration<'_> {
         runs.into_iter().map(|run| (run.height, run.x)).collect()
     }
 
+    /// The length of this step, and its momentum.
     fn schedule(&self, step: usize) -> (f64, f64) {
         let progress = (step.min(ANNEALING) as f64 / ANNEALING as f64).powi(2);
         // A peak of a form of order m is about 1 / √m wide.
         let width = (4.0 / self.problem.orders().0 as f64).sqrt();
-        let length = STEP.0
-            * (STEP.1 / STEP.0).powf(progress)
+        let length = FIRST_STEP
+            * (LAST_STEP / FIRST_STEP).powf(progress)
             * power(SETTLING, step.saturating_sub(ANNEALING));
-        (width * length, MOMENTUM.0 + (MOMENTUM.1 - MOMENTUM.0) * progress)
+        (width * length, FIRST_MOMENTUM + (LAST_MOMENTUM - FIRST_MOMENTUM) * progress)
     }
 
     fn advance(&self, Run { u, velocity, gradient, .. }: &mut Run, length: f64, momentum: f64) {

@@ -32,8 +32,9 @@ const LOCAL_PERIOD: usize = 16;
 /// On a large sphere or ellipsoid a run passes many saddles, and its early height says little of its
 /// last. There, whole solves reach the best value sooner than short runs, from this dimension on.
 const SMALLEST_SOLVED_DIM: usize = 40;
-/// The starts of such a solve, which fill the lanes of two workers, and what each costs in gradients.
+/// The starts of such a solve. They fill the lanes of two workers.
 const SOLVED_STARTS: usize = 64;
+/// About what one of those starts costs.
 const GRADIENTS_PER_START: f64 = 55.0;
 /// One task in this many still has short runs, which a form with narrow basins may need.
 const EXPLORED_PERIOD: usize = 4;
@@ -43,7 +44,7 @@ const LOCAL_ITERATIONS: usize = 200;
 const PROMISING: f64 = 0.005;
 /// A run that ends at this cosine from the best vector would only find it again.
 const SAME_BASIN: f64 = 0.98;
-/// A polish may go on past the other work until this share of the time budget.
+/// A polish may overrun the time budget, up to this multiple of it, so that the result has converged.
 const LAST_POLISH: f64 = 1.08;
 
 pub(crate) struct Search<'a> {
@@ -93,7 +94,8 @@ impl<'a> Search<'a> {
         self.best.height.abs().max(self.opposite.height.abs())
     }
 
-    /// The number of tasks that take about this long on one core, and that the shape can use.
+    /// The number of tasks that take about this long on one core, or fewer if the form can have only
+    /// few local maxima.
     pub fn tasks_in(&self, seconds: f64) -> usize {
         let (dim, (order, b_order)) = (self.problem.dim() as f64, self.problem.orders());
         // The number of local maxima grows like (m - 1)^(n/2), and a matrix has one.
@@ -166,7 +168,8 @@ impl<'a> Search<'a> {
             self.clock.record_search(done as f64 / planned as f64);
             found
         };
-        // Tasks side by side each take the memory of a solve, which may then use fewer threads.
+        // Each task is a solve that may use every thread. If memory does not allow that many starts at
+        // once, the tasks run one after another.
         let (bytes, threads) = (self.problem.bytes_per_start(), rayon::current_num_threads());
         let results: Vec<_> = match has_room(bytes.saturating_mul(threads * threads)) {
             true => tasks.into_par_iter().with_max_len(1).map(run).collect(),

@@ -10,9 +10,10 @@ use symtensor::multiplicity;
 
 use super::dense::Matrix;
 
-/// On the vectors that it does not annihilate, the operator in `project_on_face` exceeds 1/2.
+/// The operator that `project_on_face` inverts has the eigenvalue 0, and the rest above 1/2. A
+/// direction of less curvature than this lies in its null space.
 const SINGULAR: f64 = 0.1;
-/// What is left of Q z enters the bound squared.
+/// The factor by which ‖Q z‖ is reduced. The bound loses only the square of what is left.
 const FACE_ACCURACY: f64 = 1e-8;
 
 pub(crate) struct GramSpace {
@@ -62,7 +63,8 @@ impl GramSpace {
         self.basis.iter().zip(&self.weights).map(entry).collect()
     }
 
-    /// The u whose z(u) is nearest to a multiple of v, roughly: v read along its largest pure power.
+    /// A u whose z(u) is near a multiple of v. For the i where uᵢ^d is largest, the entries of v that
+    /// stand for uᵢ^(d-1) uⱼ are a multiple of u.
     pub fn point(&self, monomials: &Monomials, v: &[f64]) -> Vec<f64> {
         let half = self.basis[0].len();
         let read = |i: usize, j: usize| {
@@ -105,14 +107,14 @@ impl GramSpace {
     }
 
     /// The nearest Gram matrix of zero to v zᵀ + z vᵀ.
-    fn null_part(&self, v: &[f64], z: &[f64]) -> Matrix {
-        let mut part = Matrix::from_fn(z.len(), z.len(), |i, j| v[i] * z[j] + z[i] * v[j]);
-        self.project(&vec![0.0; self.coefficient_count()], &mut part);
-        part
+    fn null_gram(&self, v: &[f64], z: &[f64]) -> Matrix {
+        let mut gram = Matrix::from_fn(z.len(), z.len(), |i, j| v[i] * z[j] + z[i] * v[j]);
+        self.project(&vec![0.0; self.coefficient_count()], &mut gram);
+        gram
     }
 
     /// Moves a Gram matrix to the nearest one with Q z = 0, as a semidefinite one has where its
-    /// polynomial vanishes. Conjugate gradients take a step for each degree of z but the first.
+    /// polynomial vanishes. Conjugate gradients need d - 1 steps, for a z of degree d.
     pub fn project_on_face(&self, z: &[f64], q: &mut Matrix) {
         let times_z = |matrix: &Matrix| -> Vec<f64> {
             (0..z.len()).map(|j| dot(matrix.col_as_slice(j), z)).collect()
@@ -121,13 +123,13 @@ impl GramSpace {
         let (mut direction, mut square) = (rest.clone(), dot(&rest, &rest));
         let target = FACE_ACCURACY * FACE_ACCURACY * square;
         for _ in 1..self.basis[0].len() {
-            let part = self.null_part(&direction, z);
-            let image = times_z(&part);
+            let change = self.null_gram(&direction, z);
+            let image = times_z(&change);
             let curvature = dot(&direction, &image);
             if square <= target || curvature <= SINGULAR * dot(&direction, &direction) {
                 return;
             }
-            super::dense::add_scaled(q, -square / curvature, &part);
+            super::dense::add_scaled(q, -square / curvature, &change);
             axpy(-square / curvature, &image, &mut rest);
             let previous = std::mem::replace(&mut square, dot(&rest, &rest));
             axpby(1.0, &rest, square / previous, &mut direction);

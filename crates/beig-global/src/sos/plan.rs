@@ -1,4 +1,5 @@
-//! Which sum of squares to look for, and how much work its size allows.
+//! Which sum of squares to look for, and how much work its size allows. N is the number of rows of
+//! a Gram matrix.
 
 use beig_check::{Claim, Form, Monomials};
 use beig_core::Problem;
@@ -9,24 +10,29 @@ use crate::progress::Deadline;
 
 /// Without a time budget, N³ times the iterations of one attempt stays below this: a few seconds.
 const WORK: f64 = 1.5e10;
-/// With one, an iteration is expected to take this many seconds times N³, plus that times N².
-const SECONDS: (f64, f64) = (2.5e-10, 6e-8);
+/// An iteration's eigendecomposition is expected to take this many seconds times N³.
+const CUBIC_SECONDS: f64 = 2.5e-10;
+/// The rest of an iteration is expected to take this many seconds times N².
+const QUADRATIC_SECONDS: f64 = 6e-8;
 /// Fewer iterations than this close no gap, so only the first Gram matrix is tried.
 const FEWEST_ITERATIONS: usize = 25;
 const MOST_ITERATIONS: usize = 20_000;
-/// The largest N, without and with a time budget. A matrix then takes 18 or 72 MB.
-const LARGEST_SIZE: (f64, f64) = (1500.0, 3000.0);
-/// About how many of them splitting, its eigendecomposition and the certificate hold at once.
+/// The largest N by default. A Gram matrix then takes 18 MB.
+const LARGEST_DEFAULT_SIZE: f64 = 1500.0;
+/// The largest N with a time budget. A Gram matrix then takes 72 MB.
+const LARGEST_SIZE: f64 = 3000.0;
+/// About how many matrices splitting, its eigendecomposition and the certificate hold at once.
 const MATRICES: f64 = 14.0;
 /// Up to this many coefficients, the interior-point method takes a few seconds and 100 MB.
 const MOST_INTERIOR_COEFFICIENTS: f64 = 2000.0;
-/// Its iterations take about this many seconds times their square.
+/// The interior-point method takes about this many seconds times the square of that number.
 const INTERIOR_SECONDS: f64 = 1.5e-6;
 /// Past this degree, the moment matrices are singular to rounding.
 const HIGHEST_DEGREE: usize = 64;
 /// Expanding rank-one terms takes a few seconds for this many products.
 const MOST_EXPANSION: f64 = 5e8;
-/// A height this far below zero, in units of the largest, is out of the lifted form's reach.
+/// The lifted form proves no negative height. Below this share of the largest |λ|, a height counts
+/// as negative.
 const NEGATIVE: f64 = -1e-8;
 
 /// What an attempt may spend.
@@ -77,14 +83,16 @@ pub(crate) fn allowance(
     let rank = problem.a_tensor().rank_one_terms().map_or(0, |(weights, _)| weights.len());
     let expansion = rank as f64 * coefficients * degree as f64 / MOST_EXPANSION;
     let (largest, iterations, interior_point) = match deadline.and_then(Deadline::seconds_left) {
-        None => {
-            (LARGEST_SIZE.0, (WORK / size.powi(3)).max(3.0) * f64::from(expansion <= 1.0), true)
-        }
+        None => (
+            LARGEST_DEFAULT_SIZE,
+            (WORK / size.powi(3)).max(3.0) * f64::from(expansion <= 1.0),
+            true,
+        ),
         Some(left) => {
             // The expansion is made twice, for the solver and for the checker.
-            let iterations =
-                (left - 5.0 * expansion) / (SECONDS.0 * size.powi(3) + SECONDS.1 * size * size);
-            (LARGEST_SIZE.1, iterations, left > INTERIOR_SECONDS * coefficients * coefficients)
+            let iterations = (left - 5.0 * expansion)
+                / (CUBIC_SECONDS * size.powi(3) + QUADRATIC_SECONDS * size * size);
+            (LARGEST_SIZE, iterations, left > INTERIOR_SECONDS * coefficients * coefficients)
         }
     };
     // Setting up, and checking the result, cost about three iterations.
@@ -120,24 +128,25 @@ pub(crate) fn claim(
         return Claim::new(form, unit, None, multiplier);
     }
     let degree = form.degree((order, b_order));
-    let stretch = |share: usize| match form {
+    // The lifted G weights g and t by their shares of the degree, which these factors undo.
+    let factor = |share: usize| match form {
         Form::Lifted => (degree as f64 / share as f64).powf((b_order as f64).recip()),
         _ => 1.0,
     };
     let mut rows = vec![vec![0.0; variables]; variables];
     for j in 0..dim {
         let mut column = vec![0.0; dim];
-        column[j] = length * stretch(order);
+        column[j] = length * factor(order);
         metric.unwhiten(&mut column, scratch);
         (0..=j).for_each(|i| rows[i][j] = column[i]);
     }
     if form == Form::Lifted {
-        rows[dim][dim] = stretch(degree - order);
+        rows[dim][dim] = factor(degree - order);
     }
     Claim::new(form, unit, Some(rows), multiplier)
 }
 
-/// The u of a vector x.
+/// A vector x in the claim's variables u.
 pub(crate) fn to_variables(claim: &Claim, x: &[f64]) -> Vec<f64> {
     let mut u = x.to_vec();
     u.resize(claim.form.variables(x.len()), 1.0);
@@ -147,7 +156,7 @@ pub(crate) fn to_variables(claim: &Claim, x: &[f64]) -> Vec<f64> {
     u
 }
 
-/// The x of a vector u, up to a positive factor.
+/// A vector u in the problem's variables x, up to a positive factor.
 pub(crate) fn from_variables(claim: &Claim, u: &[f64], dim: usize) -> Vec<f64> {
     let mut x = vec![0.0; dim];
     match &claim.transform {

@@ -10,15 +10,24 @@ use super::plan::{Allowance, from_variables, to_variables};
 use super::splitting::Splitting;
 use crate::progress::Deadline;
 
-/// A gap in the level at which a solver stops, far enough inside what counts as proved.
+/// A solver stops once the level need rise by no more than this, far less than a proof allows.
 const CLOSED: f64 = 1e-9;
-/// The same where convergence is slow, with no margin to aim at.
+/// The same for a degenerate extreme, where splitting converges slowly.
 const NEARLY_CLOSED: f64 = 5e-8;
-/// Margins, as shares of the mean eigenvalue. The first closes most random tensors in ten steps.
+/// Splitting aims at a Gram matrix whose eigenvalues exceed these shares of their mean, in turn. The
+/// first proves most random tensors in ten steps.
 const MARGINS: [f64; 2] = [1e-2, 1e-3];
-/// Splitting is given up when this many steps, with a margin and without, leave that share of the gap.
-const PATIENCE: [(usize, f64); 2] = [(8, 0.6), (25, 0.85)];
+const STRICT_PATIENCE: Patience = Patience { steps: 8, share_left: 0.6 };
+const DEGENERATE_PATIENCE: Patience = Patience { steps: 25, share_left: 0.85 };
 const MOST_INTERIOR_STEPS: usize = 50;
+/// The checker's margin is tried at these multiples of the rounding error that is expected.
+const SAFETY_FACTORS: [f64; 3] = [2.0, 30.0, 1e3];
+
+/// Splitting is given up when `steps` steps leave more than `share_left` of the gap.
+struct Patience {
+    steps: usize,
+    share_left: f64,
+}
 
 pub(crate) struct Relaxation<'a> {
     a: &'a dyn SymmetricTensor,
@@ -90,7 +99,7 @@ impl<'a> Relaxation<'a> {
         Some(from_variables(&self.claim, &u, self.a.dim()))
     }
 
-    /// Splitting at the level of the best eigenpair.  
+    /// Looks by splitting for a semidefinite Gram matrix at the height of the best eigenpair `x`.
     pub fn split(
         &self,
         height: f64,
@@ -101,9 +110,9 @@ impl<'a> Relaxation<'a> {
     ) -> Attempt {
         let level = self.claim.level(self.orders(), height).middle();
         let mut best = self.first_gram(level);
-        let (margins, (window, shrink), goal): (&[f64], _, _) = match aim {
-            Aim::Strict => (&MARGINS, PATIENCE[0], CLOSED),
-            Aim::Degenerate => (&[0.0], PATIENCE[1], NEARLY_CLOSED),
+        let (margins, patience, goal): (&[f64], _, _) = match aim {
+            Aim::Strict => (&MARGINS, STRICT_PATIENCE, CLOSED),
+            Aim::Degenerate => (&[0.0], DEGENERATE_PATIENCE, NEARLY_CLOSED),
         };
         let is_closed =
             |gram: &Matrix| dense::cholesky(&dense::sum(gram, goal, &self.of_g)).is_some();
@@ -124,7 +133,7 @@ impl<'a> Relaxation<'a> {
                 }
                 iterations -= 1;
                 let is_last = iterations == 0 || deadline.has_passed();
-                if step % window == 0 || is_last {
+                if step % patience.steps == 0 || is_last {
                     let deficit = self.deficit(&gram);
                     if deficit < least {
                         (least, best) = (deficit, gram);
@@ -132,7 +141,7 @@ impl<'a> Relaxation<'a> {
                     if is_last {
                         break 'margins;
                     }
-                    if deficit >= shrink * std::mem::replace(&mut previous, deficit) {
+                    if deficit >= patience.share_left * std::mem::replace(&mut previous, deficit) {
                         break;
                     }
                 }
@@ -176,13 +185,14 @@ impl<'a> Relaxation<'a> {
         let mean = dense::mean_diagonal(gram) + level.abs() * dense::mean_diagonal(&self.of_g);
         let rounding =
             (size + 16.0) * f64::EPSILON * size * mean + self.f.width + level.abs() * self.g.width;
-        [2.0, 30.0, 1e3]
+        SAFETY_FACTORS
             .into_iter()
             .find_map(|safety| self.certify_with(*level, gram, safety * rounding))
     }
 
     fn certify_with(&self, level: f64, gram: &Matrix, margin: f64) -> Option<Certificate> {
-        // One margin goes to the checker, and one keeps the factorization clear of breakdown.
+        // The level rises until the least eigenvalue is twice the margin. One margin is subtracted for
+        // the checker, and the other keeps the Cholesky factorization from breaking down.
         let mut gram = gram.clone();
         dense::shift(&mut gram, -2.0 * margin);
         let rise = self.deficit(&gram);
@@ -216,8 +226,9 @@ fn definite_gram(
     iterations: usize,
     deadline: Deadline<'_>,
 ) -> Option<Matrix> {
-    /// Each margin gets this many steps, and then one this many times smaller is tried.
+    /// Splitting aims at each least eigenvalue for this many steps.
     const STEPS: usize = 12;
+    /// It then aims lower by this factor.
     const FALL: f64 = 5.0;
     const MOST_FALLS: usize = 10;
     let mut gram = Matrix::identity(space.size(), space.size());

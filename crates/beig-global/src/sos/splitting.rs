@@ -10,7 +10,7 @@ const RELAXATION: f64 = 1.7;
 pub(crate) struct Splitting<'a> {
     space: &'a GramSpace,
     polynomial: Vec<f64>,
-    /// z at a zero of the polynomial.
+    /// The monomials z at a zero of the polynomial. A semidefinite Gram matrix has Q z = 0 there.
     face: Option<Vec<f64>>,
     iterate: Matrix,
     /// The eigenvector of the least eigenvalue at the last step.
@@ -37,12 +37,12 @@ impl<'a> Splitting<'a> {
         }
     }
 
-    /// Takes a step, and returns a Gram matrix. Aiming at eigenvalues of at least `margin` makes
-    /// that positive definite, off the face, after a few steps and not only in the limit.
+    /// Takes a step, and returns a Gram matrix. The step aims at eigenvalues of at least `margin`. So
+    /// the matrix is positive definite, apart from z, after a few steps and not only in the limit.
     pub fn step(&mut self, margin: f64) -> Option<Matrix> {
         let size = self.space.size();
         let (values, vectors) = match &self.face {
-            // The face has the eigenvalue 0, which must not be raised.
+            // z must keep its eigenvalue 0, so it is moved above the margin while the others are found.
             Some(z) => {
                 let lift = margin + dense::mean_diagonal(&self.iterate);
                 dense::eigen(&Matrix::from_fn(size, size, |i, j| {
