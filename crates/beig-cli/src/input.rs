@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use beig_core::{Kind, KindName, Options};
+use beig_core::{Constraint, Kind, KindName, Options};
 use symtensor_io::{
     IndexBase, Layout, Loaded, Note, ReadOptions, Tensor, Unlisted, read_matrix, read_tensor,
 };
@@ -52,13 +52,20 @@ impl Reading {
     }
 }
 
-/// The B of a problem. A tensor is kept apart from `Kind`, so that a sparse or CP one need not be packed.
-pub enum Constraint {
+/// Owns the B that was read. `Kind` alone would pack a sparse or CP tensor.
+pub enum LoadedB {
     Kind(Kind),
     Tensor(Tensor),
 }
 
-impl Constraint {
+impl LoadedB {
+    pub fn constraint(&self) -> Constraint<'_> {
+        match self {
+            Self::Kind(kind) => kind.into(),
+            Self::Tensor(b) => Constraint::B(b.as_dyn()),
+        }
+    }
+
     pub fn into_kind(self) -> Result<Kind, Failure> {
         match self {
             Self::Kind(kind) => Ok(kind),
@@ -89,32 +96,32 @@ impl Problem {
         path: &Path,
         reading: &Reading,
         text: &TextReading,
-    ) -> Result<(Loaded<Tensor>, Constraint, Vec<String>), Failure> {
+    ) -> Result<(Loaded<Tensor>, LoadedB, Vec<String>), Failure> {
         // A mistake in the flags is reported before a large A is read.
         self.b_file(reading)?;
         let a = reading.tensor(path, text)?;
-        let (b, on_b) = self.constraint(reading, a.variables())?;
+        let (b, on_b) = self.read_b(reading, a.variables())?;
         let notes = [note_texts(&a.notes), on_b].concat();
         Ok((a, b, notes))
     }
 
-    fn constraint(
+    fn read_b(
         &self,
         reading: &Reading,
         variables: Option<&[String]>,
-    ) -> Result<(Constraint, Vec<String>), Failure> {
+    ) -> Result<(LoadedB, Vec<String>), Failure> {
         let Some((path, options)) = self.b_file(reading)? else {
-            return Ok((Constraint::Kind(self.kind.with_b(None)?), Vec::new()));
+            return Ok((LoadedB::Kind(self.kind.with_b(None)?), Vec::new()));
         };
         let options = with(options, variables, ReadOptions::variables);
-        let constraint = match self.kind {
+        let b = match self.kind {
             KindName::D => {
-                read_matrix(path, &options).map(|d| (Constraint::Kind(Kind::D(d.value)), d.notes))
+                read_matrix(path, &options).map(|d| (LoadedB::Kind(Kind::D(d.value)), d.notes))
             }
-            _ => read_tensor(path, &options).map(|b| (Constraint::Tensor(b.value), b.notes)),
+            _ => read_tensor(path, &options).map(|b| (LoadedB::Tensor(b.value), b.notes)),
         };
-        let (constraint, notes) = constraint.map_err(Failure::in_b_file)?;
-        Ok((constraint, b_note_texts(path, &notes)))
+        let (b, notes) = b.map_err(Failure::in_b_file)?;
+        Ok((b, b_note_texts(path, &notes)))
     }
 
     pub fn letter(&self) -> String {

@@ -9,7 +9,7 @@ use pyo3::pybacked::PyBackedBytes;
 
 use crate::convert::{Dict, Settings, With, dict, refuse, texts};
 use crate::running::run;
-use crate::tensor::{Constraint, Tensor, packed_kind};
+use crate::tensor::{GivenB, Tensor, packed_kind};
 
 /// Moves a vector out of a result, so that it reaches Python as an array and not as a list of floats.
 fn take_array<'py>(py: Python<'py>, vector: &mut Vec<f64>) -> Bound<'py, PyArray1<f64>> {
@@ -30,7 +30,7 @@ fn report(py: Python<'_>, mut solution: Solution) -> PyResult<Dict<'_>> {
 #[pyfunction]
 pub fn solve<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyResult<Dict<'py>> {
     let (py, settings) = (settings.py(), Settings(settings));
-    let (b, options) = (Constraint::new(settings, b)?, settings.local()?);
+    let (b, options) = (GivenB::new(settings, b)?, settings.local()?);
     report(py, run(py, |stop| b.problem(a)?.solve_observed(&options, stop).map_err(refuse))?)
 }
 
@@ -44,7 +44,7 @@ pub fn solve_part(
     parts: usize,
 ) -> PyResult<Vec<u8>> {
     let (py, settings) = (settings.py(), Settings(settings));
-    let (b, options) = (Constraint::new(settings, b)?, settings.local()?);
+    let (b, options) = (GivenB::new(settings, b)?, settings.local()?);
     let starts = settings.get("starts")?.unwrap_or(beig_core::Options::DEFAULT_STARTS);
     let [first, end] = [part, part + 1].map(|shares| shares.saturating_mul(starts) / parts);
     run(py, |stop| {
@@ -63,7 +63,7 @@ pub fn merge_parts<'py>(
     parts: Vec<PyBackedBytes>,
 ) -> PyResult<Dict<'py>> {
     let (py, settings) = (settings.py(), Settings(settings));
-    let (b, options) = (Constraint::new(settings, b)?, settings.local()?);
+    let (b, options) = (GivenB::new(settings, b)?, settings.local()?);
     let solution = run(py, |_| {
         let parts: Result<Vec<_>, _> = parts.iter().map(|bytes| Part::from_bytes(bytes)).collect();
         b.problem(a)?.merge_parts(&options, parts.map_err(refuse)?).map_err(refuse)
@@ -75,17 +75,14 @@ pub fn merge_parts<'py>(
 pub fn extreme<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyResult<Dict<'py>> {
     use beig_global::Options;
     let (py, settings) = (settings.py(), Settings(settings));
-    let (b, which) = (Constraint::new(settings, b)?, settings.choice("which")?.unwrap_or_default());
+    let (b, which) = (GivenB::new(settings, b)?, settings.choice("which")?.unwrap_or_default());
     let options = Options::new()
         .which(which)
         .with(settings.get("seconds")?, Options::seconds)
         .with(settings.get("seed")?, Options::seed)
         .with(settings.get("threads")?, Options::threads);
     let mut found = run(py, |stop| {
-        let b = match &b {
-            Constraint::Kind(kind) => kind.into(),
-            Constraint::Tensor(b) => beig_global::Constraint::B(b.as_dyn()),
-        };
+        let b = b.constraint();
         beig_global::extreme_observed(a.form.as_dyn(), b, &options, &|_| stop.control())
             .map_err(refuse)
     })?;

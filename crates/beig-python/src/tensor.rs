@@ -1,6 +1,6 @@
 //! A tensor in any storage form, built once and used many times.
 
-use beig_core::{Kind, KindName, Problem};
+use beig_core::{Constraint, Kind, KindName, Problem};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArrayDyn, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use symtensor::{CpTensor, PackedTensor, SparseTensor};
@@ -137,13 +137,13 @@ impl Tensor {
     }
 }
 
-/// The B of a problem. A tensor is kept apart from `Kind`, so that a sparse or CP one need not be packed.
-pub enum Constraint<'a> {
+/// Holds the B that the caller gave. `Kind` alone would pack a sparse or CP tensor.
+pub enum GivenB<'a> {
     Kind(Kind),
     Tensor(&'a Form),
 }
 
-impl<'a> Constraint<'a> {
+impl<'a> GivenB<'a> {
     pub fn new(settings: Settings<'_, '_>, b: Option<&'a Tensor>) -> PyResult<Self> {
         match (settings.choice("kind")?.unwrap_or_default(), b) {
             (KindName::B, Some(b)) => Ok(Self::Tensor(&b.form)),
@@ -151,12 +151,15 @@ impl<'a> Constraint<'a> {
         }
     }
 
-    pub fn problem(&'a self, a: &'a Tensor) -> PyResult<Problem<'a>> {
+    pub fn constraint(&self) -> Constraint<'_> {
         match self {
-            Self::Kind(kind) => Problem::new(a.form.as_dyn(), kind),
-            Self::Tensor(b) => Problem::b(a.form.as_dyn(), b.as_dyn()),
+            Self::Kind(kind) => kind.into(),
+            Self::Tensor(b) => Constraint::B(b.as_dyn()),
         }
-        .map_err(refuse)
+    }
+
+    pub fn problem(&'a self, a: &'a Tensor) -> PyResult<Problem<'a>> {
+        Problem::with_constraint(a.form.as_dyn(), self.constraint()).map_err(refuse)
     }
 }
 

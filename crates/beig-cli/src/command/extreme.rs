@@ -7,7 +7,7 @@ use symtensor_io::write_with;
 
 use crate::args;
 use crate::failure::Failure;
-use crate::input::{Constraint, describe, headline, with};
+use crate::input::{describe, headline, with};
 use crate::output::{self, Facts, Report};
 use crate::progress::Watch;
 use crate::stderr::warn;
@@ -17,7 +17,7 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
     let options = Options::new().which(args.which).seed(args.common.seed);
     let options =
         with(with(options, args.seconds, Options::seconds), args.common.threads, Options::threads);
-    let (loaded, constraint, notes) = args.problem.read(&args.file, &args.reading, &args.text)?;
+    let (loaded, b, notes) = args.problem.read(&args.file, &args.reading, &args.text)?;
     let a = loaded.value.as_dyn();
 
     let watch = Watch::new(100, "%");
@@ -30,11 +30,7 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
         watch.show((100.0 * progress.fraction) as usize, 100);
         watch.control()
     };
-    let b = match &constraint {
-        Constraint::Kind(kind) => kind.into(),
-        Constraint::Tensor(b) => beig_global::Constraint::B(b.as_dyn()),
-    };
-    let result = extreme_observed(a, b, &options, &observer)?;
+    let result = extreme_observed(a, b.constraint(), &options, &observer)?;
     let facts = Facts::new(&loaded, notes, args.common.seed, watch.finish());
 
     let mut warnings = result.warnings();

@@ -6,7 +6,7 @@ use beig_core::{Eigenpair, Options, Problem, Setting, Solution, Warning};
 
 use crate::args::Solve;
 use crate::failure::Failure;
-use crate::input::{Constraint, describe, headline, with};
+use crate::input::{describe, headline, with};
 use crate::output::{self, Facts, Report, SHOWN_ROWS, count};
 use crate::progress::Watch;
 use crate::stderr::warn;
@@ -14,14 +14,11 @@ use crate::stderr::warn;
 pub fn run(args: &Solve) -> Result<(), Failure> {
     let options =
         with(args.search.options(&args.common).starts(args.starts), args.shift, Options::shift);
-    let (loaded, constraint, notes) = args.problem.read(&args.file, &args.reading, &args.text)?;
+    let (loaded, b, notes) = args.problem.read(&args.file, &args.reading, &args.text)?;
     let a = loaded.value.as_dyn();
 
     let watch = Watch::new(args.starts, "starts");
-    let problem = match &constraint {
-        Constraint::Kind(kind) => Problem::new(a, kind)?,
-        Constraint::Tensor(b) => Problem::b(a, b.as_dyn())?,
-    };
+    let problem = Problem::with_constraint(a, b.constraint())?;
     let solution = problem.solve_observed(&options, &watch)?;
     let facts = Facts::new(&loaded, notes, solution.seed, watch.finish());
 

@@ -70,7 +70,7 @@ impl Curve {
         if point.is_on_sphere {
             self.q[2] = products.square * unit * unit;
         } else {
-            objective.problem.constraint().contract_line(&point.x, d, &mut self.q, scratch);
+            objective.problem.b_tensor().contract_line(&point.x, d, &mut self.q, scratch);
         }
         scale(objective.a_factor, &mut self.p);
         scale(objective.b_factor, &mut self.q);

@@ -40,7 +40,7 @@ pub(crate) fn informed_starts(problem: &Problem<'_>, options: &Options) -> Vec<I
 fn best_axis(problem: &Problem<'_>, options: &Options) -> Option<usize> {
     let (order, b_order) = problem.orders();
     let mut values = problem.a.diagonal_entries()?;
-    for (value, b) in values.iter_mut().zip(problem.constraint().diagonal_entries()?) {
+    for (value, b) in values.iter_mut().zip(problem.b_tensor().diagonal_entries()?) {
         let signed = if order % 2 == 1 { -value.abs() } else { options.which.sign() * *value };
         *value = signed / b.powf(order as f64 / b_order as f64);
     }

@@ -63,7 +63,7 @@ impl Sampling {
 
         let scored =
             points.iter().zip(&images).zip(directions.chunks(dim)).map(|((x, image), u)| {
-                let b_norm = root(problem.constraint().contract_scalar(x, scratch), b_order);
+                let b_norm = root(problem.b_tensor().contract_scalar(x, scratch), b_order);
                 (options.which.sign() * dot(x, image) / power(b_norm, order), *x, u)
             });
         let mut ranked: Vec<_> = scored.collect();

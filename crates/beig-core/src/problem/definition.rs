@@ -145,7 +145,7 @@ impl<'a> Problem<'a> {
 
     /// The orders m of A and m' of B.
     pub fn orders(&self) -> (usize, usize) {
-        (self.a.order(), self.constraint().order())
+        (self.a.order(), self.b_tensor().order())
     }
 
     /// The tensor A.
@@ -161,7 +161,11 @@ impl<'a> Problem<'a> {
 
     /// The tensor B, as the solvers contract it.
     pub fn b_tensor(&self) -> &dyn SymmetricTensor {
-        self.constraint()
+        match &self.b {
+            Storage::Quadratic(b) => b,
+            Storage::Diagonal(b) => b,
+            Storage::Borrowed(b) => *b,
+        }
     }
 
     /// How B is held. A tensor of order 2 and dimension up to 1024 is held as a D.
@@ -189,17 +193,9 @@ impl<'a> Problem<'a> {
         if length == 0.0 {
             return Ok(0.0);
         }
-        let (b, unit) = (self.constraint(), y.iter().map(|y| y / length).collect::<Vec<_>>());
+        let (b, unit) = (self.b_tensor(), y.iter().map(|y| y / length).collect::<Vec<_>>());
         let value = check_positive(b.contract_scalar(&unit, &mut Scratch::new()))?;
         Ok(length * value.powf((b.order() as f64).recip()))
-    }
-
-    pub(crate) fn constraint(&self) -> &dyn SymmetricTensor {
-        match &self.b {
-            Storage::Quadratic(b) => b,
-            Storage::Diagonal(b) => b,
-            Storage::Borrowed(b) => *b,
-        }
     }
 
     /// A in single precision, if it has such a copy. A stretched B would magnify its errors.

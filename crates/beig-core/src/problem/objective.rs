@@ -148,7 +148,7 @@ impl<'a> Objective<'a> {
     fn move_to_surface(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<Scaled, Error> {
         let (metric, Iterate { x, stored_normal: normal, gradient, value, .. }) =
             (&self.problem.metric, &mut *point);
-        self.problem.constraint().contract_vector(x, normal, scratch);
+        self.problem.b_tensor().contract_vector(x, normal, scratch);
         let form = check_positive(dot(normal, x))?;
         let shrink = root(form * self.b_factor, self.b_order).recip();
         let to_gradient = self.a_factor * power(shrink, self.order - 1);
@@ -219,7 +219,7 @@ impl<'a> Objective<'a> {
                 single.weight = of_a * a_factor;
                 if self.problem.has_general_b() {
                     resize(&mut single.of_b, x.len() * x.len())?;
-                    self.problem.constraint().contract_matrix(x, &mut single.of_b, scratch);
+                    self.problem.b_tensor().contract_matrix(x, &mut single.of_b, scratch);
                 }
             }
             HessianForm::MatrixFree | HessianForm::Frozen => {}
@@ -240,7 +240,7 @@ impl<'a> Objective<'a> {
             matrix.iter_mut().step_by(x.len() + 1).for_each(|entry| *entry += of_b);
         } else {
             scratch.with(matrix.len(), |b, scratch| {
-                self.problem.constraint().contract_matrix(x, b, scratch);
+                self.problem.b_tensor().contract_matrix(x, b, scratch);
                 axpby(of_b, b, of_a, matrix);
             });
         }
@@ -284,7 +284,7 @@ impl<'a> Objective<'a> {
                 match !is_matrix_free && self.problem.has_general_b() {
                     true => matvec(&single.of_b, v, product),
                     false => {
-                        self.problem.constraint().contract_product(&point.x, v, product, scratch)
+                        self.problem.b_tensor().contract_product(&point.x, v, product, scratch)
                     }
                 }
                 axpby(of_b, product, of_a, out);

@@ -12,11 +12,16 @@ use crate::error::Error;
 use crate::problem::kind::{Kind, KindName};
 use crate::solution::Eigenpair;
 
+/// Where an item finds its B.
 #[derive(Debug, Clone)]
-pub(super) enum Constraints {
+pub(super) enum SourceOfB {
     Shared(Kind),
-    /// With the order of each B, and its number of unique entries.
-    Each(KindName, usize, usize),
+    /// The item's `len` unique entries of B follow those of A.
+    Own {
+        kind: KindName,
+        order: usize,
+        len: usize,
+    },
 }
 
 /// What all items have in common.
@@ -26,23 +31,23 @@ pub(super) struct Shape {
     pub dim: usize,
     /// The number of unique entries.
     pub len: usize,
-    pub constraints: Constraints,
+    pub b: SourceOfB,
 }
 
 impl Shape {
     pub fn takes_fast_path(&self, plan: Plan<'_>) -> bool {
         plan.allows_fast_path(self.dim)
-            && match &self.constraints {
-                Constraints::Shared(kind) => has_fast_path(kind),
-                Constraints::Each(name, ..) => *name == KindName::D,
+            && match &self.b {
+                SourceOfB::Shared(kind) => has_fast_path(kind),
+                SourceOfB::Own { kind, .. } => *kind == KindName::D,
             }
     }
 
     /// The number of unique entries of an item, with those of its own B.
     pub fn entries(&self) -> usize {
-        match self.constraints {
-            Constraints::Shared(_) => self.len,
-            Constraints::Each(.., len) => self.len + len,
+        match self.b {
+            SourceOfB::Shared(_) => self.len,
+            SourceOfB::Own { len, .. } => self.len + len,
         }
     }
 
@@ -50,9 +55,9 @@ impl Shape {
     #[inline]
     fn load(&self, item: &[f64], lane: Lane<'_>) {
         let (a, b) = item.split_at(self.len);
-        match &self.constraints {
-            Constraints::Shared(kind) => lane.load(a.iter().copied(), three_by_three_d(kind)),
-            Constraints::Each(..) => {
+        match &self.b {
+            SourceOfB::Shared(kind) => lane.load(a.iter().copied(), three_by_three_d(kind)),
+            SourceOfB::Own { .. } => {
                 let d = [b[0], b[1], b[2], b[1], b[3], b[4], b[2], b[4], b[5]];
                 lane.load(a.iter().copied(), Some(&d));
             }
@@ -68,11 +73,11 @@ impl Shape {
     ) -> Result<Vec<Eigenpair>, Error> {
         let (a, b) = item.split_at(self.len);
         let a = PackedTensor::from_unique(self.order, self.dim, a)?;
-        match &self.constraints {
-            Constraints::Shared(kind) => general.solve(&a, kind, plan),
-            &Constraints::Each(name, order, _) => {
+        match &self.b {
+            SourceOfB::Shared(kind) => general.solve(&a, kind, plan),
+            &SourceOfB::Own { kind, order, .. } => {
                 let b = PackedTensor::from_unique(order, self.dim, b)?;
-                general.solve(&a, &name.with_b(Some(b))?, plan)
+                general.solve(&a, &kind.with_b(Some(b))?, plan)
             }
         }
     }

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use rayon::prelude::*;
 use symtensor::{SymmetricTensor, unique_len};
 
-use super::block::{Block, Constraints, Groups, Shape};
+use super::block::{Block, Groups, Shape, SourceOfB};
 use super::item::Plan;
 use super::solution::{ItemFault, StackSolution};
 use crate::error::{Error, require_memory};
@@ -47,8 +47,8 @@ impl StackProblem {
     /// # Errors
     /// If no tensor can have this shape.
     pub fn new(count: usize, order: usize, dim: usize) -> Result<Self, Error> {
-        let (len, constraints) = (unique_len(order, dim)?, Constraints::Shared(Kind::Z));
-        Ok(Self { count, shape: Shape { order, dim, len, constraints }, most: None })
+        let (len, b) = (unique_len(order, dim)?, SourceOfB::Shared(Kind::Z));
+        Ok(Self { count, shape: Shape { order, dim, len, b }, most: None })
     }
 
     /// One B for all items.
@@ -61,7 +61,7 @@ impl StackProblem {
             Kind::B(b) => self.check_dim(b.dim())?,
             Kind::Z | Kind::H => {}
         }
-        self.shape.constraints = Constraints::Shared(kind);
+        self.shape.b = SourceOfB::Shared(kind);
         Ok(self)
     }
 
@@ -82,7 +82,7 @@ impl StackProblem {
         }
         self.check_dim(dim)?;
         kind.check_b(Some(order))?;
-        self.shape.constraints = Constraints::Each(kind, order, unique_len(order, dim)?);
+        self.shape.b = SourceOfB::Own { kind, order, len: unique_len(order, dim)? };
         Ok(self)
     }
 
