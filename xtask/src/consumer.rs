@@ -24,8 +24,11 @@ const LIBRARIES: &[&str] = &[
     "beig-homotopy",
     "beig-bench",
 ];
-const NOT_FOR_CORE: [&str; 6] =
-    ["symtensor-io", "zip", "serde_json", "clap", "indicatif", "plotters"];
+/// Libraries, and crates that each must not depend on.
+const NOT_PULLED_IN: [(&str, &[&str]); 2] = [
+    ("beig-core", &["symtensor-io", "zip", "serde_json", "clap", "indicatif", "plotters"]),
+    ("beig-check", &["beig-core", "beig-global", "beig-ternary"]),
+];
 
 enum Source {
     Git(String),
@@ -51,9 +54,10 @@ pub fn run() -> Result<()> {
     follow_readme(folder.path())
 }
 
-/// Runs the README's first program, with its dependency line, beside a clone of the snapshot.
+/// Runs the README's program that follows its dependency line, beside a clone of the snapshot.
 fn follow_readme(folder: &Path) -> Result<()> {
     let readme = fs::read_to_string(root().join("README.md"))?;
+    let readme = &readme[readme.find("```toml").context("the README has no toml block")?..];
     let block = |language: &str| {
         let (_, rest) = readme
             .split_once(&format!("```{language}"))
@@ -152,12 +156,12 @@ fn use_library(home: &Path, library: &str, source: &Source) -> Result<()> {
     fs::write(project.join("Cargo.toml"), manifest)?;
     fs::write(project.join("src/main.rs"), front_page_example(library)?)?;
     capture(cargo("run").current_dir(&project))?;
-    if library == "beig-core" {
+    if let Some((_, too_heavy)) = NOT_PULLED_IN.iter().find(|(name, _)| *name == library) {
         let tree = capture(cargo("tree --prefix none").current_dir(&project))?;
         let unwanted = tree
             .lines()
-            .find(|line| line.split(' ').next().is_some_and(|name| NOT_FOR_CORE.contains(&name)));
-        ensure!(unwanted.is_none(), "beig-core pulls in {unwanted:?}");
+            .find(|line| line.split(' ').next().is_some_and(|name| too_heavy.contains(&name)));
+        ensure!(unwanted.is_none(), "{library} pulls in {unwanted:?}");
     }
     Ok(())
 }
