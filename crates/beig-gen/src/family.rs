@@ -7,11 +7,11 @@ use symtensor::{CpTensor, PackedTensor, SymmetricTensor, Symmetry, check_shape, 
 
 use crate::{fixed, random, sum};
 
-const USUAL_ORDER: usize = 4;
-const USUAL_DIM: usize = 5;
-/// The families that are built from n vectors of length n take n³ sequential steps, which is
-/// minutes at this dimension.
-const LARGEST_CUBIC_DIM: usize = 5000;
+const DEFAULT_ORDER: usize = 4;
+const DEFAULT_DIM: usize = 5;
+/// Two families take the inner products of n vectors of length n, which is O(n³) work on one thread.
+/// At this dimension that takes minutes.
+const LARGEST_GRAM_DIM: usize = 5000;
 
 /// A family of test tensors. `Display` and `FromStr` use its [`name`](Self::name).
 ///
@@ -117,13 +117,13 @@ impl Family {
     pub fn default_order(self) -> usize {
         match self {
             Self::AlternatingHarmonic => 3,
-            _ => self.only_order().unwrap_or(USUAL_ORDER),
+            _ => self.only_order().unwrap_or(DEFAULT_ORDER),
         }
     }
 
     /// The dimension when none is asked for.
     pub fn default_dim(self) -> usize {
-        self.only_dim().unwrap_or(USUAL_DIM)
+        self.only_dim().unwrap_or(DEFAULT_DIM)
     }
 
     fn only_order(self) -> Option<usize> {
@@ -161,11 +161,12 @@ impl Family {
         if self != Self::OrthogonallyDecomposable {
             unique_len(order, dim)?;
         }
-        let is_cubic =
+        let takes_gram_matrix =
             matches!(self, Self::OrthogonallyDecomposable | Self::RandomPositiveDefinite);
-        // A shape that could be packed has always been accepted, however long it takes.
-        if is_cubic && dim > LARGEST_CUBIC_DIM && symtensor::unique_len(order, dim).is_err() {
-            return Err(FamilyError::TooSlow { dim, limit: LARGEST_CUBIC_DIM });
+        // The limit applies only to shapes too large to pack: users rely on the others, however slow.
+        if takes_gram_matrix && dim > LARGEST_GRAM_DIM && symtensor::unique_len(order, dim).is_err()
+        {
+            return Err(FamilyError::TooSlow { dim, limit: LARGEST_GRAM_DIM });
         }
         Ok((order, dim))
     }

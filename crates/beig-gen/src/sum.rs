@@ -51,6 +51,7 @@ pub fn random_sum(order: usize, dim: usize, seed: u64) -> Result<SumTensor, Erro
 }
 
 impl SumTensor {
+    /// The tensor with vᵢ = (-1)ⁱ `size(i)`, for i from 1.
     fn alternating(order: usize, dim: usize, size: impl Fn(f64) -> f64) -> Result<Self, Error> {
         check_shape(order, dim)?;
         let terms = (1..=dim).map(|i| if i % 2 == 0 { size(i as f64) } else { -size(i as f64) });
@@ -74,31 +75,32 @@ impl SumTensor {
 
     /// vᵀx and 1ᵀx for each x, in one pass over v.
     fn project<const N: usize>(&self, xs: [&[f64]; N]) -> [(f64, f64); N] {
-        /// Each sum is kept in this many parts, so that it runs in SIMD registers.
-        const PARTS: usize = 128;
-        let (whole, mut sums) = (self.terms.len() / PARTS * PARTS, [(0.0, 0.0); N]);
-        if whole > 0 {
+        /// Each sum is split into this many independent partial sums, so that the compiler can vectorize it.
+        const PARTIAL_SUMS: usize = 128;
+        let (blocked_len, mut sums) =
+            (self.terms.len() / PARTIAL_SUMS * PARTIAL_SUMS, [(0.0, 0.0); N]);
+        if blocked_len > 0 {
             sums = vectorized(
-                whole,
+                blocked_len,
                 #[inline(always)]
                 || {
-                    let mut parts = [[[0.0; PARTS]; 2]; N];
-                    for (block, v) in self.terms.as_chunks::<PARTS>().0.iter().enumerate() {
-                        let xs = xs.map(|x| &x[block * PARTS..][..PARTS]);
-                        for i in 0..PARTS {
+                    let mut partial = [[[0.0; PARTIAL_SUMS]; 2]; N];
+                    for (block, v) in self.terms.as_chunks::<PARTIAL_SUMS>().0.iter().enumerate() {
+                        let xs = xs.map(|x| &x[block * PARTIAL_SUMS..][..PARTIAL_SUMS]);
+                        for i in 0..PARTIAL_SUMS {
                             for k in 0..N {
-                                parts[k][0][i] += v[i] * xs[k][i];
-                                parts[k][1][i] += xs[k][i];
+                                partial[k][0][i] += v[i] * xs[k][i];
+                                partial[k][1][i] += xs[k][i];
                             }
                         }
                     }
-                    parts.map(|[on_v, sum]| (on_v.iter().sum(), sum.iter().sum()))
+                    partial.map(|[on_v, sum]| (on_v.iter().sum(), sum.iter().sum()))
                 },
             );
         }
         for ((on_v, sum), x) in sums.iter_mut().zip(xs) {
-            *on_v += dot(&self.terms[whole..], &x[whole..]);
-            *sum += x[whole..].iter().sum::<f64>();
+            *on_v += dot(&self.terms[blocked_len..], &x[blocked_len..]);
+            *sum += x[blocked_len..].iter().sum::<f64>();
         }
         sums
     }
