@@ -25,30 +25,34 @@ fn both_ways(
     whole
 }
 
-proptest! {
-    #[test]
-    fn one_changed_entry_is_found_and_named(shape in 0..6usize, seed: u64, place: prop::sample::Index) {
-        let (order, dim) = [(2, 70), (3, 17), (3, 65), (4, 9), (6, 5), (13, 2)][shape];
-        let mut values = random(seed, 0, unique_len(order, dim).unwrap());
-        values[0] = 1.0;
-        let a = PackedTensor::from_unique(order, dim, values).unwrap();
-        let (mut array, within) = (a.to_dense().unwrap(), Symmetry::CheckWithin(1e-6));
-        prop_assert!(both_ways(order, dim, &array, Symmetry::CheckWithin(0.0)).unwrap() == a);
+mod properties {
+    use super::*;
 
-        let at = place.index(array.len());
-        let index: Vec<usize> = (0..order).rev().map(|k| at / dim.pow(k as u32) % dim).collect();
-        array[at] += 0.99e-6;
-        prop_assert!(both_ways(order, dim, &array, within).is_ok());
-        array[at] += 0.02e-6;
-        match both_ways(order, dim, &array, within) {
-            Err(Error::NotSymmetric { first, second, .. }) => prop_assert!(first == index || second == index),
-            other => prop_assert!(other.is_ok() && multiplicity(&index) == 1.0),
-        }
-        for fault in [f64::NAN, f64::INFINITY] {
-            array[at] = fault;
-            let found = both_ways(order, dim, &array, within);
-            let is_named = matches!(found, Err(Error::NotFinite { index: named, .. }) if named == index);
-            prop_assert!(is_named);
+    proptest! {
+        #[test]
+        fn one_changed_entry_is_found_and_named(shape in 0..6usize, seed: u64, place: prop::sample::Index) {
+            let (order, dim) = [(2, 70), (3, 17), (3, 65), (4, 9), (6, 5), (13, 2)][shape];
+            let mut values = random(seed, 0, unique_len(order, dim).unwrap());
+            values[0] = 1.0;
+            let a = PackedTensor::from_unique(order, dim, values).unwrap();
+            let (mut array, within) = (a.to_dense().unwrap(), Symmetry::CheckWithin(1e-6));
+            prop_assert!(both_ways(order, dim, &array, Symmetry::CheckWithin(0.0)).unwrap() == a);
+
+            let at = place.index(array.len());
+            let index: Vec<usize> = (0..order).rev().map(|k| at / dim.pow(k as u32) % dim).collect();
+            array[at] += 0.99e-6;
+            prop_assert!(both_ways(order, dim, &array, within).is_ok());
+            array[at] += 0.02e-6;
+            match both_ways(order, dim, &array, within) {
+                Err(Error::NotSymmetric { first, second, .. }) => prop_assert!(first == index || second == index),
+                other => prop_assert!(other.is_ok() && multiplicity(&index) == 1.0),
+            }
+            for fault in [f64::NAN, f64::INFINITY] {
+                array[at] = fault;
+                let found = both_ways(order, dim, &array, within);
+                let is_named = matches!(found, Err(Error::NotFinite { index: named, .. }) if named == index);
+                prop_assert!(is_named);
+            }
         }
     }
 }

@@ -9,17 +9,21 @@ use symtensor::*;
 
 use crate::properties::{assert_matches_dense, dense_from};
 
-proptest! {
-    #[test]
-    fn matches_the_dense_tensor(edges in vec((btree_set(0..6usize, 2..=5), 0.1..3.0), 1..24), seed: u64) {
-        let graph = MixedHypergraph::new(6, edges.iter().map(|(nodes, w)| (Vec::from_iter(nodes.clone()), *w))).unwrap();
-        let mut dense = vec![0.0; 6usize.pow(graph.order() as u32)];
-        for (nodes, weight) in &edges {
-            let covers = dense_from(graph.order(), 6, |index| f64::from(BTreeSet::from_iter(index.iter().copied()) == *nodes));
-            let entry = weight * nodes.len() as f64 / covers.iter().sum::<f64>();
-            dense.iter_mut().zip(covers).for_each(|(sum, cover)| *sum += cover * entry);
+mod properties {
+    use super::*;
+
+    proptest! {
+        #[test]
+        fn matches_the_dense_tensor(edges in vec((btree_set(0..6usize, 2..=5), 0.1..3.0), 1..24), seed: u64) {
+            let graph = MixedHypergraph::new(6, edges.iter().map(|(nodes, w)| (Vec::from_iter(nodes.clone()), *w))).unwrap();
+            let mut dense = vec![0.0; 6usize.pow(graph.order() as u32)];
+            for (nodes, weight) in &edges {
+                let covers = dense_from(graph.order(), 6, |index| f64::from(BTreeSet::from_iter(index.iter().copied()) == *nodes));
+                let entry = weight * nodes.len() as f64 / covers.iter().sum::<f64>();
+                dense.iter_mut().zip(covers).for_each(|(sum, cover)| *sum += cover * entry);
+            }
+            assert_matches_dense(&graph, &dense, seed, 1);
         }
-        assert_matches_dense(&graph, &dense, seed, 1);
     }
 }
 
