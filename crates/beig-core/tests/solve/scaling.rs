@@ -94,7 +94,8 @@ fn a_small_extreme_survives_a_badly_conditioned_d() {
 
 #[test]
 fn the_refinement_of_a_small_eigenvalue_is_observed_and_limited() {
-    // This start is within the tolerance of the huge entry, and far from an eigenvector.
+    // Relative to the huge entry, the start's residual is within the tolerance. Yet the start is far
+    // from any eigenvector.
     let a = DiagonalTensor::new(2, vec![-1e10, 1.0, 2.0, 3.0]).unwrap();
     let problem = Problem::z(&a).unwrap();
     for method in Z_METHODS {
@@ -143,7 +144,8 @@ fn high_orders_give_the_weights_of_a_diagonal_tensor() {
 
 #[test]
 fn a_stack_finds_the_narrow_basins_of_a_stretched_d() {
-    // With one sign on most of the sphere, the other end lies in a basin that whitening narrows.
+    // The odd items are positive on most of the sphere. Their minima lie in small basins, which are
+    // narrower still in the variables that make D the identity.
     let item = |i: usize| {
         let ball = PackedTensor::from_fn(4, 3, |at| if at[0] == at[3] { 0.6 } else { 0.0 })?;
         let a = random_uniform(4, 3, i as u64)?.add_scaled((i % 2) as f64, &ball)?;

@@ -32,7 +32,7 @@ fn listed_ends(spectrum: &Spectrum) -> [f64; 2] {
 
 #[test]
 fn rounded_axial_forms_keep_both_extremes() {
-    // Legendre's P₄ and P₆ among them.
+    // The cases include Legendre's polynomials P₄ and P₆.
     let profiles: [&[f64]; 6] = [
         &[0.375, -3.75, 4.375],
         &[1.0, 0.5, -1.0],

@@ -81,7 +81,8 @@ fn reported_residuals_match_a_dense_contraction() {
         (pair.residual, gap(pair.value, &pair.vector) / (size * x.powi(3) + pair.value.norm() * x))
     });
     for residuals in [real.collect::<Vec<_>>(), complex.collect()] {
-        // Both are rounding errors, so they agree closely only in their sums.
+        // The reported and the recomputed residual are both rounding errors, so they agree closely
+        // only when summed over the pairs.
         assert!(residuals.iter().all(|&(reported, found)| reported.max(found) < 1e-14));
         let (reported, found) = residuals.iter().fold((0.0, 0.0), |s, r| (s.0 + r.0, s.1 + r.1));
         assert!((0.1..10.0).contains(&(reported / found)), "{reported:e} for {found:e}");
@@ -93,7 +94,7 @@ fn a_diagonal_tensor_has_its_closed_form() {
     let a =
         PackedTensor::from_polynomial(4, 3, [([4, 0, 0], 1.0), ([0, 4, 0], 2.0), ([0, 0, 4], 3.0)])
             .unwrap();
-    // A support S gives 1 / Σ (1 / wᵢ), with every choice of signs.
+    // Each set of nonzero components gives λ = 1 / Σ (1 / wᵢ) over the set, for every choice of signs.
     let mut expected = vec![3.0, 2.0, 1.2, 1.2, 1.0, 0.75, 0.75, 2.0 / 3.0, 2.0 / 3.0];
     expected.extend([6.0 / 11.0; 4]);
     assert_values(&all(&a, &Kind::Z), &expected, 1e-13);

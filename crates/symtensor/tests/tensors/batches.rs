@@ -19,7 +19,7 @@ fn assert_batches(a: &dyn SymmetricTensor, exact: &PackedTensor, tolerance: f64)
     let xs: Vec<&[f64]> = points.chunks(a.dim()).collect();
     let found = batches(a, &xs, &mut Scratch::new());
     assert!(found == batches(a, &xs, &mut Scratch::parallel()));
-    // The second vector is first in a full group, and then alone.
+    // The second vector must give the same bits alone as it did in a full batch.
     let alone = batches(a, &xs[1..2], &mut Scratch::new());
     let expected = [SymmetricTensor::vector_at, SymmetricTensor::matrix_at]
         .map(|at| xs.iter().flat_map(|x| at(exact, x).unwrap()).collect::<Vec<_>>());
@@ -40,7 +40,7 @@ fn assert_single_matrices(single: &dyn SinglePrecision, exact: &PackedTensor) {
         let size = expected.iter().fold(0.0, |most: f64, x| most.max(x.abs()));
         assert!(found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= 2e-5 * size));
     };
-    // Too short for `f32`.
+    // This vector would underflow to zero in `f32`.
     let v: Vec<f64> = random(3, 0, dim).iter().map(|v| v * 1e-60).collect();
     for (x, matrix) in xs.iter().zip(&matrices) {
         let (expected, mut found) = (exact.matrix_at(x).unwrap(), vec![f64::NAN; dim * dim]);
