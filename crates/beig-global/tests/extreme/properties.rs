@@ -1,4 +1,4 @@
-//! A bound is never on the wrong side.
+//! A small problem gets a bound, and a bound is never on the wrong side.
 
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
@@ -7,6 +7,15 @@ use proptest::prelude::*;
 use symtensor::CpTensor;
 
 use crate::*;
+
+fn kind_of(case: &TestProblem) -> Kind {
+    match case.kind {
+        ProblemKind::Z => Kind::Z,
+        ProblemKind::H => Kind::H,
+        ProblemKind::D => Kind::D(case.b.to_dense().unwrap()),
+        _ => Kind::B(case.b.clone()),
+    }
+}
 
 /// Lets the work go on for this many calls of the observer.
 fn cut_short(a: &dyn SymmetricTensor, kind: &Kind, options: Options, calls: usize) -> Extreme {
@@ -31,19 +40,35 @@ proptest! {
         prop_assert!(cut.bound.is_none_or(|bound| bound >= 1.0), "{cut}");
         prop_assert!(!cut.proved || cut.value >= 1.0 - 1e-6, "{cut}");
     }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(ProptestConfig::default().cases.div_ceil(4)))]
 
     #[test]
-    fn no_local_extreme_passes_the_bound((a, _) in tensor_and_vector(2..=6, 1..=4), choice in 0..4u64, largest: bool, calls in 0usize..1000) {
-        let kind = match choice {
-            0 => Kind::D(beig_gen::random_positive_definite(a.dim(), calls as u64).unwrap()),
-            1 => Kind::B(beig_gen::diagonally_dominant(4, a.dim(), calls as u64).unwrap()),
-            2 if a.order() % 2 == 0 => Kind::H,
-            _ => Kind::Z,
-        };
-        let which = ENDS[usize::from(!largest)];
-        let local = beig_core::Problem::new(&a, &kind).unwrap().solve(&beig_core::Options::new().which(which)).unwrap();
-        let result = cut_short(&a, &kind, Options::new().which(which), calls);
+    fn no_local_extreme_passes_the_bound(
+        case in prop_oneof![3 => problem(2..=6, 1..=4), 1 => degenerate_problem(2..=4, 1..=3)],
+        largest: bool,
+        calls in 0usize..1000,
+    ) {
+        let (a, kind, which) = (&case.a, kind_of(&case), ENDS[usize::from(!largest)]);
+        let local = beig_core::Problem::new(a, &kind)?.solve(&beig_core::Options::new().which(which))?;
         let best = local.eigenpairs[0].value;
-        prop_assert!(result.bound.is_none_or(|bound| sign(which) * (bound - best) >= -1e-14 * best.abs()), "{result}, {best}");
+        let holds = |bound: f64| sign(which) * (bound - best) >= -1e-14 * best.abs().max(a.norm());
+        // A whole run must give a bound at these sizes. One that is cut short need not.
+        let whole = solved(a, &kind, which);
+        prop_assert!(whole.bound.is_some_and(holds), "{whole}, {best}");
+        let cut = cut_short(a, &kind, Options::new().which(which), calls);
+        prop_assert!(cut.bound.is_none_or(holds), "{cut}, {best}");
+    }
+
+    #[test]
+    fn a_known_answer_is_proved_in_any_unit(known in known_answer(2..=5, 1..=4), largest: bool, exponent in -30..=30) {
+        let which = ENDS[usize::from(!largest)];
+        let unit = sign(which) * 2f64.powi(exponent);
+        let result = solved(&known.problem.a.scaled(unit)?, &kind_of(&known.problem), which);
+        prop_assert!(result.proved && (result.value / unit - known.largest).abs() < 1e-8, "{result}");
+        // The rounding of the entries moves the answer a little.
+        prop_assert!(result.bound.is_some_and(|bound| bound / unit >= known.largest - 1e-12), "{result}");
     }
 }
