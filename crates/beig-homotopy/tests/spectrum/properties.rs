@@ -1,9 +1,22 @@
+//! Counts, topology, invariance and known answers, on random problems.
+
 use beig_core::{Problem, SymmetricTensor, Which};
+use beig_gen::strategies::{ProblemKind, TestProblem, known_answer};
 use proptest::prelude::*;
 
 use crate::*;
 
-/// A random tensor, a B of each kind, and the order of that B.
+fn kind_of(case: &TestProblem) -> Kind {
+    match case.kind {
+        ProblemKind::Z => Kind::Z,
+        ProblemKind::H => Kind::H,
+        ProblemKind::D => Kind::D(case.b.to_dense().unwrap()),
+        _ => Kind::B(case.b.clone()),
+    }
+}
+
+/// A random tensor, a B of each kind, and the order of that B. They come from seeds, because the
+/// counts hold only for generic problems and a tensor with shrunk entries is not generic.
 fn problems() -> impl Strategy<Value = (PackedTensor, Kind, usize)> {
     (2..=5usize, 1..=4usize, 0..5, any::<u64>()).prop_map(|(order, dim, choice, seed)| {
         let (kind, b_order) = match choice {
@@ -65,6 +78,18 @@ proptest! {
         });
         let expected: Vec<f64> = values(&all(&a, &Kind::Z)).iter().map(|value| value * scale).collect();
         assert_values(&all(&rotated.unwrap(), &Kind::Z), &expected, 1e-11 * scale);
+    }
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig::with_cases(ProptestConfig::default().cases.div_ceil(4)))]
+
+    #[test]
+    fn the_spectrum_begins_with_a_known_answer(known in known_answer(2..=4, 1..=3)) {
+        let spectrum = all(&known.problem.a, &kind_of(&known.problem));
+        let is_answer = |value: f64| (value - known.largest).abs() < 1e-8;
+        prop_assert!(is_answer(spectrum.eigenpairs[0].value), "{:?}", values(&spectrum));
+        prop_assert!(spectrum.largest().is_some_and(is_answer), "{:?}", spectrum.incomplete);
     }
 }
 
