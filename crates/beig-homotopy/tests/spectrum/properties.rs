@@ -82,7 +82,7 @@ proptest! {
 }
 
 proptest! {
-    #![proptest_config(ProptestConfig::with_cases(ProptestConfig::default().cases.div_ceil(4)))]
+    #![proptest_config(ProptestConfig::with_cases(64))]
 
     #[test]
     fn the_spectrum_begins_with_a_known_answer(known in known_answer(2..=4, 1..=3)) {
