@@ -71,11 +71,12 @@ fn runs_that_begin_in_single_precision_end_in_double() {
             Kind::B(diagonally_dominant(4, 14, 1).unwrap()),
             PairType::Maximum,
         ),
-        // Beside the spike, the curvature is too small to call.
+        // Relative to the huge entry, the curvature at a maximum is too small for its sign to be known.
         (spiked, Kind::Z, PairType::Degenerate),
         (flat, Kind::Z, PairType::Degenerate),
     ] {
         let problem = Problem::new(&a, &kind).unwrap();
+        assert_begins_in_single_precision(&a, &problem, &Options::new().starts(40));
         for tolerance in [1e-8, 1e-13] {
             let solution =
                 solve_checked(&a, &kind, &Options::new().starts(40).tolerance(tolerance));

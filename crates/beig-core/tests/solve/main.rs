@@ -13,8 +13,12 @@ mod scaling;
 mod stacks;
 mod storage;
 
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+use beig_core::symtensor::InstructionSet;
 use beig_core::{
-    Eigenpair, Kind, Method, Options, PackedTensor, Problem, Solution, SymmetricTensor,
+    Control, Eigenpair, Kind, Method, Options, PackedTensor, Problem, Solution, Step,
+    SymmetricTensor,
 };
 
 const GENERAL_METHODS: [Method; 3] = [Method::Fcg, Method::TrustRegion, Method::Hybrid];
@@ -68,6 +72,21 @@ fn assert_values(solution: &Solution, expected: &[f64], tolerance: f64) {
     let agree = found.len() == expected.len()
         && found.iter().zip(expected).all(|(a, b)| (a - b).abs() <= tolerance);
     assert!(agree, "{}: found {found:?}, expected {expected:?}", solution.method);
+}
+
+/// Checks that the value of some first iterate has an error too large for double precision.
+#[track_caller]
+fn assert_begins_in_single_precision(a: &PackedTensor, problem: &Problem<'_>, options: &Options) {
+    let is_inexact = AtomicBool::new(false);
+    let compare = |step: &Step<'_>| {
+        let exact = a.scalar_at(&step.vector()).unwrap();
+        is_inexact.fetch_or((step.value() - exact).abs() > 1e-9 * exact.abs(), Relaxed);
+        Control::StopRun
+    };
+    problem.solve_observed(options, &compare).unwrap();
+    // Without SIMD, single precision would gain nothing and is not used.
+    let is_expected = a.instruction_set() != InstructionSet::Portable;
+    assert_eq!(is_inexact.into_inner(), is_expected, "whether single precision was used");
 }
 
 fn mean_iterations(solution: &Solution) -> f64 {

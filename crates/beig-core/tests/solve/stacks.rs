@@ -12,7 +12,8 @@ fn lobes(order: usize, terms: &[(f64, [f64; 3])]) -> PackedTensor {
     symtensor::CpTensor::new(order, 3, weights, factors).unwrap().to_packed().unwrap()
 }
 
-/// Random tensors, and ties, twins, rings and zeros with more or less noise, under D of any condition.
+/// Item `i` of a stack that is hard to search. It is two equal maxima at right angles or closer, a
+/// ring of maxima, zero, or random. Noise up to 3e-2 is added, and D has a condition number up to 1e6.
 fn item(order: usize, i: usize) -> Result<(PackedTensor, Kind), Error> {
     let (seed, angle) = (i as u64, 0.3 + 0.9 * (i % 101) as f64 / 101.0);
     let noise = [0.0, 1e-9, 1e-5, 1e-3, 3e-2][i / 7 % 5];
@@ -48,20 +49,29 @@ fn the_fast_path_finds_what_the_general_solver_does() {
             let fast = solve_stack(count, &options, |i| item(order, i)).unwrap();
             let general =
                 solve_stack(count, &options.method(Method::Hybrid), |i| item(order, i)).unwrap();
+            let mut by_fast_path = 0;
             for (i, (fast, general)) in fast.into_iter().zip(general).enumerate() {
                 let Ok(general) = general else { continue };
                 let (fast, (a, kind)) = (fast.unwrap(), item(order, i).unwrap());
+                // An item that the fast path declines gets the general solver's pair, bit for bit.
+                by_fast_path += usize::from(fast != general);
                 let rounding =
                     1e-14 * a.norm() * dot(&fast.vector, &fast.vector).sqrt().powi(order as i32);
                 assert!(
                     sign * (general.value - fast.value) <= 1e-8 * general.value.abs() + rounding,
                     "{order} {which} {i}: {fast}, {general}"
                 );
-                // This check is in the Euclidean norm, which only a mild D keeps near that of D⁻¹.
+                // The solver measures residuals in the norm of D⁻¹ and this check in the Euclidean
+                // norm, so it applies only where D is well conditioned.
                 if order <= 6 && a.norm() > 0.0 && i / 35 % 5 <= 2 {
                     assert_eigenpair(&a, &kind, &fast);
                 }
             }
+            // Most of these items are hard on purpose, so the fast path may decline many.
+            assert!(
+                10 * by_fast_path > count,
+                "{order} {which}: the fast path took {by_fast_path} of {count}"
+            );
         }
     }
 }
