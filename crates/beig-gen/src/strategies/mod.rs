@@ -1,7 +1,7 @@
 //! Strategies for testing a tensor solver, yours or ours, with `proptest`.
 //!
-//! This test says that no vector beats the largest eigenvalue. Put your own solver in place of
-//! `problem.start`, and write `#[test] fn` inside `proptest!` as usual.
+//! This test says that no vector beats the largest eigenvalue. To test a solver of your own, let
+//! `x` be the vector that it returns.
 //!
 //! ```
 //! use beig_gen::strategies::known_answer;
