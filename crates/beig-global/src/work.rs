@@ -1,9 +1,12 @@
 //! What the search and the provers have reached so far.
 
+use std::cell::OnceCell;
+
 use beig_check::{Certificate, End, is_stored};
 use beig_core::Problem;
 use symtensor::SymmetricTensor;
 
+use crate::comparison::Comparison;
 use crate::error::Error;
 use crate::options::{Options, end};
 use crate::progress::Clock;
@@ -28,8 +31,12 @@ pub(crate) struct Work<'a> {
     certificate: Option<Certificate>,
     /// Whether a proof was tried that can be tight. If none was, the tensor is too large.
     pub tried_tight_bound: bool,
-    /// The best height when a sum of squares that can be tight was first tried.
-    pub height_at_first_squares: Option<f64>,
+    /// Whether a sum of squares can afford the iterations to be tight. It is decided once.
+    pub squares_can_close: OnceCell<bool>,
+    /// The best height after the first attempt at a sum of squares.
+    pub height_at_first_squares: f64,
+    /// What a Perron vector would bound, if B allows one.
+    pub comparison: Option<Comparison<'a>>,
 }
 
 impl<'a> Work<'a> {
@@ -49,7 +56,9 @@ impl<'a> Work<'a> {
             search: Search::new(problem, options, clock)?,
             certificate: None,
             tried_tight_bound: false,
-            height_at_first_squares: None,
+            squares_can_close: OnceCell::new(),
+            height_at_first_squares: f64::NEG_INFINITY,
+            comparison: Comparison::new(problem.a_tensor(), b, end(options.which)),
         })
     }
 

@@ -1,7 +1,6 @@
 //! Bounds from a Perron vector, where B is diagonal and of the order of A.
 
 use super::prover::{Cost, EARLY_SHARE, LATE_SHARE, Prover};
-use crate::comparison::Comparison;
 use crate::error::Error;
 use crate::progress::Stage;
 use crate::work::Work;
@@ -18,7 +17,7 @@ impl Prover for OneSigned {
     }
 
     fn applies(&self, work: &Work<'_>) -> bool {
-        comparison(work).is_some_and(|found| found.is_one_signed)
+        work.comparison.as_ref().is_some_and(|found| found.is_one_signed)
     }
 
     fn attempt(&self, work: &mut Work<'_>) -> Result<(), Error> {
@@ -34,8 +33,8 @@ impl Prover for MixedSigns {
 
     fn applies(&self, work: &Work<'_>) -> bool {
         // On a large tensor, a short budget is better spent on the search.
-        let has_time = !work.clock.is_short() || work.height_at_first_squares.is_some();
-        has_time && comparison(work).is_some_and(|found| !found.is_one_signed)
+        let has_time = !work.clock.is_short() || work.squares_can_close.get() == Some(&true);
+        has_time && work.comparison.as_ref().is_some_and(|found| !found.is_one_signed)
     }
 
     fn attempt(&self, work: &mut Work<'_>) -> Result<(), Error> {
@@ -43,12 +42,9 @@ impl Prover for MixedSigns {
     }
 }
 
-fn comparison<'a>(work: &Work<'a>) -> Option<Comparison<'a>> {
-    Comparison::new(work.a, work.b, work.end)
-}
-
+/// Only one of the two provers applies to a tensor, so this uses the comparison up.
 fn bound(work: &mut Work<'_>, share: f64) -> Result<(), Error> {
-    let Some(comparison) = comparison(work) else { return Ok(()) };
+    let Some(comparison) = work.comparison.take() else { return Ok(()) };
     let Some(vectors) = comparison.vectors(work.clock.until(share, Stage::Proof))? else {
         return Ok(());
     };

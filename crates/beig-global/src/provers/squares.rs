@@ -43,11 +43,9 @@ impl Prover for First {
     }
 
     fn attempt(&self, work: &mut Work<'_>) -> Result<(), Error> {
-        if !can_close(work) {
-            return look_for_squares(work, 0, Aim::Strict, LOOSE_SHARE);
-        }
-        look_for_squares(work, 0, Aim::Strict, EARLY_SHARE)?;
-        work.height_at_first_squares = Some(work.search.best.height);
+        let share = if can_close(work) { EARLY_SHARE } else { LOOSE_SHARE };
+        look_for_squares(work, 0, Aim::Strict, share)?;
+        work.height_at_first_squares = work.search.best.height;
         Ok(())
     }
 }
@@ -58,7 +56,7 @@ impl Prover for Again {
     }
 
     fn applies(&self, work: &Work<'_>) -> bool {
-        work.height_at_first_squares.is_some_and(|height| work.search.has_risen_from(height))
+        can_close(work) && work.search.has_risen_from(work.height_at_first_squares)
     }
 
     fn attempt(&self, work: &mut Work<'_>) -> Result<(), Error> {
@@ -72,7 +70,7 @@ impl Prover for Thorough {
     }
 
     fn applies(&self, work: &Work<'_>) -> bool {
-        work.height_at_first_squares.is_some() && (self.multiplier == 0 || !work.is_proved())
+        can_close(work) && (self.multiplier == 0 || !work.is_proved())
     }
 
     fn attempt(&self, work: &mut Work<'_>) -> Result<(), Error> {
@@ -93,7 +91,9 @@ fn allowance(work: &Work<'_>, multiplier: usize, share: f64) -> Option<Allowance
 }
 
 fn can_close(work: &Work<'_>) -> bool {
-    work.has_entries() && allowance(work, 0, EARLY_SHARE).is_some_and(Allowance::can_close)
+    let decide =
+        || work.has_entries() && allowance(work, 0, EARLY_SHARE).is_some_and(Allowance::can_close);
+    *work.squares_can_close.get_or_init(decide)
 }
 
 /// One attempt, which ends by this share of the budget. It is repeated if it points to a better
