@@ -127,10 +127,10 @@ pub(crate) fn require(holds: bool, fault: &'static str) -> Result<(), Rejection>
 }
 
 impl Certificate {
-    /// The claim that no height at this end exceeds `height`. It is not checked yet.
-    pub fn new(which: End, height: f64, evidence: Evidence) -> Self {
+    /// The claim that no eigenvalue lies beyond `bound` at this end. It is not checked yet.
+    pub fn new(which: End, bound: f64, evidence: Evidence) -> Self {
         // Adding zero turns -0 into 0.
-        Self { version: VERSION, which, bound: which.sign() * height + 0.0, evidence }
+        Self { version: VERSION, which, bound: bound + 0.0, evidence }
     }
 
     /// The end of the spectrum that it bounds.

@@ -22,6 +22,7 @@ pub fn perron_height(
 ) -> Result<f64, Rejection> {
     let weights = diagonal_weights(b, a.order())
         .ok_or(Rejection::Malformed("a Perron vector needs a diagonal B of the order of A"))?;
+    require(a.dim() == b.dim(), "A and B have different dimensions")?;
     require(y.len() == a.dim(), "the vector has the wrong length")?;
     require(y.iter().all(|&y| y > 0.0 && y.is_finite()), "the vector is not positive")?;
     let (mut diagonal, mut sums) = (vec![0.0; y.len()], vec![Interval::ZERO; y.len()]);

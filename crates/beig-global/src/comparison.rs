@@ -55,7 +55,7 @@ impl<'a> Comparison<'a> {
 
     pub fn certify(&self, vector: Vec<f64>) -> Option<Certificate> {
         let height = perron_height(self.a, self.b, self.end, &vector).ok()?;
-        Some(Certificate::new(self.end, height, Evidence::perron(vector)))
+        Some(Certificate::new(self.end, self.end.sign() * height, Evidence::perron(vector)))
     }
 
     /// The variables of each connected component, unless there are too many entries to copy.

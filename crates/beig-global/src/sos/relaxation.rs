@@ -205,7 +205,8 @@ impl<'a> Relaxation<'a> {
         };
         let factor = self.space.weights.iter().enumerate().map(row).collect();
         let squares = Squares::new(self.claim.clone(), margin, self.space.basis.clone(), factor);
-        let certificate = Certificate::new(self.end, height, Evidence::SumOfSquares(squares));
+        let certificate =
+            Certificate::new(self.end, self.end.sign() * height, Evidence::SumOfSquares(squares));
         certificate.check(self.a, self.b).is_ok().then_some(certificate)
     }
 }
