@@ -36,18 +36,17 @@ pub fn centrality<'py>(
             let found = run(py, |stop| {
                 mixed_centrality(graph, &options, &|_| stop.control()).map_err(refuse)
             })?;
-            let ranking = Ranking::h(&found, label);
-            let warnings = found.warnings().into_iter().chain(ranking.failure()).collect();
-            (ranking, warnings)
+            (Ranking::h(&found, label), found.warnings())
         }
         Some(KindName::Z) => {
             let found =
                 run(py, |stop| z_centrality(graph, &options, &|_| stop.control()).map_err(refuse))?;
             notes.push(ZCentrality::NOTE.into());
-            (Ranking::z(&found, graph, label), found.warnings())
+            (Ranking::z(&found, graph, label), Vec::new())
         }
         Some(other) => return Err(refuse(format!("a centrality is of kind h or z, not {other}"))),
     };
+    warnings.extend(ranking.failure());
     warnings.extend(texts(guesses(&selected.notes)));
     dict!(py, ..ranking,
         "order" => graph.order(),

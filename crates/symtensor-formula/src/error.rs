@@ -85,17 +85,17 @@ impl fmt::Display for Error {
 }
 
 /// The start of a user's text, safe to put in a message.
-pub(crate) fn quote(text: &str) -> String {
+pub fn quote(text: &str) -> String {
     let start: String = text.chars().take(40).collect();
     format!("{start:?}{}", if start.len() < text.len() { "…" } else { "" })
 }
 
 /// Joins names with commas, and leaves out the middle of a long list.
-pub(crate) fn list(names: &[&str]) -> String {
+pub fn list<S: std::borrow::Borrow<str>>(names: &[S]) -> String {
     const SHOWN: usize = 30;
     match names {
         [.., last] if names.len() > SHOWN => {
-            format!("{}, …, {last}", names[..SHOWN - 1].join(", "))
+            format!("{}, …, {}", names[..SHOWN - 1].join(", "), last.borrow())
         }
         _ => names.join(", "),
     }

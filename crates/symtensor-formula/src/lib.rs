@@ -38,7 +38,7 @@ mod tokens;
 use symtensor::SparseTensor;
 
 pub use assumption::Assumption;
-pub use error::{Error, ErrorKind};
+pub use error::{Error, ErrorKind, list, quote};
 use names::Variables;
 use source::Source;
 pub use symtensor;

@@ -3,6 +3,8 @@
 use std::path::{Path, PathBuf};
 use std::{fmt, io};
 
+pub(crate) use symtensor_formula::quote;
+
 /// The kind of an [`Error`].
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -201,10 +203,4 @@ impl Notation {
             _ => Error::new(ErrorKind::Shape, error.to_string()),
         }
     }
-}
-
-/// The start of a user's text, safe to put in a message.
-pub(crate) fn quote(text: &str) -> String {
-    let start: String = text.chars().take(40).collect();
-    format!("{start:?}{}", if start.len() < text.len() { "…" } else { "" })
 }

@@ -1,9 +1,10 @@
 //! What reading gives: a tensor in some form, and notes on the choices made.
 
-use std::borrow::{Borrow, Cow};
+use std::borrow::Cow;
 use std::fmt;
 
 use symtensor::{CpTensor, PackedTensor, SparseTensor, SymmetricTensor, unique_len};
+pub(crate) use symtensor_formula::list;
 
 use crate::IndexBase;
 use crate::error::quote;
@@ -302,16 +303,5 @@ impl fmt::Display for Note {
                 write!(f, "the divisor is {} alone, without the factor after it", quote(text))
             }
         }
-    }
-}
-
-/// Joins names with commas. In a long list, an ellipsis replaces those just before the last.
-pub(crate) fn list<S: Borrow<str>>(names: &[S]) -> String {
-    const SHOWN: usize = 30;
-    match names {
-        [.., last] if names.len() > SHOWN => {
-            format!("{}, …, {}", names[..SHOWN - 1].join(", "), last.borrow())
-        }
-        _ => names.join(", "),
     }
 }

@@ -73,7 +73,7 @@ impl MixedHypergraph {
 
     /// Whether one connected component holds every node.
     pub fn is_connected(&self) -> bool {
-        self.partition().components.first().is_some_and(|nodes| nodes.len() == self.node_count)
+        self.partition().is_connected()
     }
 
     fn partition(&self) -> Partition {
@@ -84,10 +84,11 @@ impl MixedHypergraph {
     /// The connected components that have an edge, in the order of their first nodes: each one's
     /// ascending nodes, and its hypergraph. Each keeps the order m of the whole.
     pub fn components(&self) -> Vec<(Vec<usize>, Self)> {
-        let Partition { components, places } = self.partition();
-        if components.first().is_some_and(|nodes| nodes.len() == self.node_count) {
-            return components.into_iter().zip([self.clone()]).collect();
+        let partition = self.partition();
+        if partition.is_connected() {
+            return partition.components.into_iter().zip([self.clone()]).collect();
         }
+        let Partition { components, places } = partition;
         let empty = |nodes: &Vec<usize>| Self {
             order: self.order,
             node_count: nodes.len(),

@@ -39,6 +39,11 @@ impl Partition {
         }
         Self { components, places }
     }
+
+    /// Whether one component holds every node.
+    pub fn is_connected(&self) -> bool {
+        self.components.first().is_some_and(|nodes| nodes.len() == self.places.len())
+    }
 }
 
 fn root(parents: &mut [usize], mut node: usize) -> usize {
