@@ -16,8 +16,8 @@ pub enum Form {
     /// G = g^(m/m') and F = f, where m' divides m.
     Direct,
     /// G = ((m g + (K - m) t^m') / K)^(K/m') and F = t^(K-m) f, with a further variable t and K the
-    /// next multiple of m'. Putting g = t = 1 gives the bound. For h ≥ 0 nothing is lost, since by the
-    /// inequality of the arithmetic and geometric means G is least, beside F, where g = t^m'.
+    /// next multiple of m'. Putting g = t = 1 gives the bound. For h ≥ 0 nothing is lost, since the
+    /// inequality of the arithmetic and geometric means gives G ≥ g^(m/m') |t|^(K-m).
     Lifted,
     /// G = g^(K/m') and F = -(-f)^(K/m), with K the least common multiple, for h < 0.
     Powers,

@@ -2,7 +2,7 @@
 
 /// The numbering of the monomials in some variables, up to a highest degree.
 ///
-/// The methods panic for a monomial of a higher degree or in another variable.
+/// The methods may panic, or give a meaningless number, for a monomial of a higher degree or in another variable.
 #[derive(Debug, Clone)]
 pub struct Monomials {
     variables: usize,

@@ -30,7 +30,7 @@ pub fn root(x: f64, degree: usize) -> f64 {
 }
 
 /// Writes to the empty `points`: -`reach`, the points within reach where a polynomial changes sign,
-/// in order, and `reach`. The constant is the first of the `coefficients`, of which there must be one.
+/// in order, and `reach`. The constant is the first of the `coefficients`, of which there must be at least one.
 ///
 /// Each derivative is monotone between the sign changes of the next, so bisection finds them all.
 pub fn sign_changes(coefficients: &[f64], reach: f64, points: &mut Vec<f64>) {

@@ -178,7 +178,7 @@ pub fn orient(x: &mut [f64]) {
     }
 }
 
-/// Scales a nonzero vector so that its powers neither overflow nor underflow.
+/// Scales a nonzero vector to length 1, even if its length is past the range of `f64`.
 pub fn normalize(x: &mut [f64]) {
     let mut length = norm(x);
     if !(length.is_normal() && length.recip().is_normal()) {

@@ -21,9 +21,9 @@ const NEARBY_STEP: f64 = 0.5;
 const NEARBY_RADIUS: f64 = 1.0;
 /// Newton's method needs far fewer steps at a strict maximum, so a climb this long is in doubt.
 const MOST_STEPS: usize = 60;
-/// A point counts as on a ring or a plateau if its slope is below this share of half the form's range,
+/// On a ring or a plateau, the slope is below this share of half the form's range.
 const FLAT_SLOPE: f64 = 1e-5;
-/// and its least curvature is below this share.
+/// On a ring or a plateau, the least curvature is also below this share of it.
 const FLAT_CURVATURE: f64 = 1e-3;
 /// A climb that comes within this angle over the order of a known summit is taken to end there.
 const SAME_SUMMIT: f64 = 0.05;

@@ -173,8 +173,8 @@ impl Counts {
         sorted.iter().enumerate().map(|(position, &i)| self.term(position, i)).sum()
     }
 
-    /// Writes the slots of a *fibre*: the n entries whose index is `prefix` followed by 0, 1, …, n
-    /// - 1. `sorted` is working memory.
+    /// Writes the slots of a *fibre*: the n entries whose index is `prefix` followed by each of the n
+    /// variables in turn. `sorted` is working memory.
     pub fn fibre_slots(&self, prefix: &[usize], sorted: &mut Vec<usize>, slots: &mut [usize]) {
         sorted.clear();
         sorted.extend_from_slice(prefix);

@@ -19,7 +19,7 @@ const NEWTON_RESIDUAL: f64 = 0.05;
 const LONGEST_STEP: f64 = 0.7;
 /// A start that needs more gradient steps than this is in a valley, where Newton steps do better.
 const MOST_STEPS: usize = 100;
-/// The limit in its place where B is so stretched that basins may be narrow.
+/// The most gradient steps where B is so stretched that basins may be narrow.
 const MOST_STEPS_IF_NARROW: usize = 4;
 /// The factor by which a rejected step is shortened.
 const BACKTRACK: f64 = 0.3;

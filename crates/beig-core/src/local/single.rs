@@ -17,7 +17,7 @@ use crate::tolerance::SINGLE_ROUNDING;
 const FREEZE_RESIDUAL: f64 = 1.5e-4;
 /// A run that needs more steps than this is held back by single precision, and leaves it.
 const MOST_STEPS: usize = 40;
-/// So is a run whose trust region shrinks below this radius.
+/// A run also leaves single precision if its trust region shrinks below this radius.
 const SMALLEST_RADIUS: f64 = 1e-3;
 /// The frozen Hessian is not trusted for a longer step than this, relative to the length of x.
 const LONGEST_FROZEN_STEP: f64 = 0.02;

@@ -168,7 +168,7 @@ impl<'a> Problem<'a> {
         }
     }
 
-    /// How B is held. A tensor of order 2 and dimension up to 1024 is held as a D.
+    /// The kind of eigenpair. A general B of order 2 counts as a D, up to dimension 1024.
     pub fn kind(&self) -> KindName {
         self.kind
     }

@@ -16,7 +16,7 @@ from ._reports import Result, conclude, first_rows
 class Edges:
     """The edges of a file, and what was skipped or assumed in reading it.
 
-    ``warnings`` holds the notes that were guesses. :func:`centrality` raises them.
+    ``warnings`` holds the notes that were guesses. :func:`centrality` issues them as :class:`BeigWarning`.
     """
 
     members: list[list[str]]

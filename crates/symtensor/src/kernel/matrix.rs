@@ -13,10 +13,9 @@ use super::{Form, carve, carve_reversed, level, padded, pyramid_len, with_consta
 use crate::index::Counts;
 use crate::scratch::LINE;
 
-/// A *tile* is a set of rows (k, l) that are processed together. It has up to this many values of
-/// l,
+/// A *tile* is a set of rows (k, l) that are processed together. This is its most values of l.
 const HEIGHT: usize = 4;
-/// and up to this many of k.
+/// The most values of k in a tile.
 const WIDTH: usize = 2;
 
 /// Where Gₖ starts, on a cache line, for a form of this degree.
