@@ -59,4 +59,4 @@ pub use scratch::Scratch;
 pub use single_matrix::SingleMatrix;
 pub use sparse::SparseTensor;
 pub use stack::TensorStack;
-pub use tensor::{EntryVisitor, Hints, SinglePrecision, SymmetricTensor};
+pub use tensor::{EntryVisitor, ExactForm, Hints, SinglePrecision, SymmetricTensor};

@@ -1,5 +1,7 @@
 //! Sparse storage: the nonzero unique entries.
 
+use std::sync::Arc;
+
 use beig_linalg::scale;
 
 use crate::index::{check_shape, sorted, sorted_multiplicity};
@@ -8,12 +10,12 @@ use crate::terms::{
     Terms, add_gradient, add_half_hessian, add_hessian_product, add_line, add_transposed,
     with_order,
 };
-use crate::{Entry, Error, Hints, PackedTensor, Scratch, SymmetricTensor};
+use crate::{Entry, Error, ExactForm, Hints, PackedTensor, Scratch, SymmetricTensor};
 
 /// A symmetric tensor that stores only its nonzero unique entries.
 ///
 /// Memory and the time of a contraction are in proportion to their number.
-#[derive(Debug, Clone, PartialEq)]
+#[derive(Debug, Clone)]
 pub struct SparseTensor {
     order: usize,
     dim: usize,
@@ -22,6 +24,14 @@ pub struct SparseTensor {
     values: Vec<f64>,
     /// Each value times its multiplicity: the coefficient of its monomial.
     coefficients: Vec<f64>,
+    exact_form: Option<Arc<dyn ExactForm>>,
+}
+
+impl PartialEq for SparseTensor {
+    fn eq(&self, other: &Self) -> bool {
+        (self.order, self.dim, &self.indices, &self.values)
+            == (other.order, other.dim, &other.indices, &other.values)
+    }
 }
 
 impl SparseTensor {
@@ -73,7 +83,14 @@ impl SparseTensor {
         let index = |entry: usize| &indices[entry * order..][..order];
         let mut ranked: Vec<usize> = (0..indices.len() / order).collect();
         ranked.sort_by_key(|&entry| index(entry));
-        let mut tensor = Self { order, dim, indices: vec![], values: vec![], coefficients: vec![] };
+        let mut tensor = Self {
+            order,
+            dim,
+            indices: vec![],
+            values: vec![],
+            coefficients: vec![],
+            exact_form: None,
+        };
         for repeats in ranked.chunk_by(|&a, &b| index(a) == index(b)) {
             let (index, value) = (index(repeats[0]), value_of(repeats)?);
             let coefficient = value * sorted_multiplicity(index);
@@ -87,6 +104,13 @@ impl SparseTensor {
             }
         }
         Ok(tensor)
+    }
+
+    /// Records the form that the entries were rounded from. Copies and the packed form keep it,
+    /// a change to an entry drops it, and equality ignores it.
+    #[must_use]
+    pub fn with_exact_form(self, form: Arc<dyn ExactForm>) -> Self {
+        Self { exact_form: Some(form), ..self }
     }
 
     /// The stored entries, in lexicographic order.
@@ -105,6 +129,7 @@ impl SparseTensor {
     pub fn to_packed(&self) -> Result<PackedTensor, Error> {
         let mut packed = PackedTensor::zeros(self.order, self.dim)?;
         self.entries().try_for_each(|entry| packed.set(&entry.index, entry.value))?;
+        packed.exact_form.clone_from(&self.exact_form);
         Ok(packed)
     }
 
@@ -180,6 +205,10 @@ impl SymmetricTensor for SparseTensor {
             }
         }
         Some(diagonal)
+    }
+
+    fn exact_form(&self) -> Option<&dyn ExactForm> {
+        self.exact_form.as_deref()
     }
 
     fn visit_entries(&self, visit: &mut EntryVisitor<'_>) -> bool {

@@ -1,6 +1,9 @@
 //! The trait through which solvers see a tensor.
 
+use std::cmp::Ordering;
+use std::fmt::Debug;
 use std::ops::ControlFlow;
+use std::panic::{RefUnwindSafe, UnwindSafe};
 
 use beig_linalg::dot;
 
@@ -11,6 +14,15 @@ use crate::{Error, Scratch, interpolate};
 
 /// Receives a sorted index and its entry, and says whether to go on.
 pub type EntryVisitor<'a> = dyn FnMut(&[usize], f64) -> ControlFlow<()> + 'a;
+
+/// The form whose entries were rounded to make a tensor, such as a formula as it was written.
+///
+/// Each true entry lies strictly between the two neighbours of the stored float, and is zero where
+/// the stored one is.
+pub trait ExactForm: Debug + Send + Sync + UnwindSafe + RefUnwindSafe {
+    /// The sign of the unrounded form at an integer vector, or `None` if it is undecided.
+    fn sign_at(&self, x: &[i64]) -> Option<Ordering>;
+}
 
 /// A real symmetric tensor A of order m and dimension n, seen through its contractions.
 ///
@@ -150,6 +162,11 @@ pub trait SymmetricTensor: Sync {
         None
     }
 
+    /// The form that the entries were rounded from. `None` means that they are themselves exact.
+    fn exact_form(&self) -> Option<&dyn ExactForm> {
+        None
+    }
+
     /// A xᵐ.
     ///
     /// # Errors
@@ -273,6 +290,9 @@ macro_rules! forward {
             }
             fn rank_one_terms(&self) -> Option<(&[f64], &[f64])> {
                 T::rank_one_terms(self)
+            }
+            fn exact_form(&self) -> Option<&dyn ExactForm> {
+                T::exact_form(self)
             }
         }
     )*};

@@ -155,6 +155,10 @@ impl SymmetricTensor for PackedTensor {
         (0..self.dim()).map(|i| self.get(&vec![i; self.order()]).ok()).collect()
     }
 
+    fn exact_form(&self) -> Option<&dyn crate::ExactForm> {
+        self.exact_form.as_deref()
+    }
+
     fn visit_entries(&self, visit: &mut EntryVisitor<'_>) -> bool {
         let mut index = vec![0; self.order()];
         for slot in (0..self.corrections.len()).rev() {

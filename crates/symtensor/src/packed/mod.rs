@@ -11,6 +11,7 @@ mod dense;
 mod single;
 
 use std::fmt;
+use std::sync::Arc;
 
 pub use dense::{DenseBuilder, Symmetry};
 
@@ -19,7 +20,7 @@ use beig_linalg::{prefer_huge_pages, vectorized};
 use crate::error::{check_finite, check_len, check_vector};
 use crate::index::{Counts, advance_sorted, packed_too_large, sorted, sorted_multiplicity};
 use crate::scratch::LINE;
-use crate::{Entry, Error, InstructionSet, unique_len};
+use crate::{Entry, Error, ExactForm, InstructionSet, unique_len};
 
 /// A dense symmetric tensor that stores each unique entry once, in 9 bytes.
 ///
@@ -33,6 +34,7 @@ pub struct PackedTensor {
     /// How many units in the last place each entry lies from coefficient / multiplicity.
     corrections: Vec<i8>,
     instruction_set: InstructionSet,
+    pub(crate) exact_form: Option<Arc<dyn ExactForm>>,
 }
 
 /// An empty vector with room for the coefficients and their padding.
@@ -175,7 +177,7 @@ impl PackedTensor {
         }
         values.resize(len + LINE, 0.0);
         let instruction_set = InstructionSet::fastest();
-        Ok(Self { counts, coefficients: values, corrections, instruction_set })
+        Ok(Self { counts, coefficients: values, corrections, instruction_set, exact_form: None })
     }
 
     #[inline]
@@ -201,6 +203,7 @@ impl PackedTensor {
         let index = sorted(self.counts.order, self.counts.dim, index)?;
         let slot = self.counts.slot(&index);
         (self.coefficients[slot], self.corrections[slot]) = encode(&index, value)?;
+        self.exact_form = None;
         Ok(())
     }
 
