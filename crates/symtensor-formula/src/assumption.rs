@@ -26,6 +26,12 @@ pub enum Assumption {
     Number(String),
     /// The formula divides by this alone, and not by the factor after it, as in `1/2x`.
     Divisor(String),
+    /// The coefficient of this monomial was taken as zero, though it is not known to be exactly so.
+    /// Either it cancels to hundreds of bits, or the monomial has the wrong degree and it cancels
+    /// to the rounding of floats.
+    Zero(String),
+    /// The exponent in this power is a whole number to within rounding, and was taken as one.
+    WholePower(String),
 }
 
 impl fmt::Display for Assumption {
@@ -34,6 +40,12 @@ impl fmt::Display for Assumption {
             Self::Product { text, factors } => write!(f, "{text} is read as {}", factors.join("*")),
             Self::OneVariable(name) => write!(f, "{name} is one variable, not a product"),
             Self::Number(text) => write!(f, "{} is read as a number", quote(text)),
+            Self::Zero(monomial) => {
+                write!(f, "the coefficient of {monomial} cancels to rounding, and is taken as zero")
+            }
+            Self::WholePower(text) => {
+                write!(f, "the exponent in {} is rounded to a whole number", quote(text))
+            }
             Self::Divisor(text) => {
                 write!(f, "the divisor is {} alone, without the factor after it", quote(text))
             }

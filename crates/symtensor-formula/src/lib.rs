@@ -20,16 +20,25 @@
 //! | list of variables | `f(x, y) = …`, `f = @(x, y) …` |
 //! | comment | after `#`, `%` or `//` |
 //!
+//! The expansion is exact, and each entry is rounded once: the true entry lies strictly between
+//! the two neighbours of the stored float, and an entry that is not stored is zero, unless an
+//! [`Assumption::Zero`] says otherwise. The tensor carries its [`symtensor::ExactForm`].
+//!
 //! Text with two likely meanings is an [`Error`]. Where one meaning is much more likely than the
 //! other, it is taken and reported as an [`Assumption`].
 
 mod assumption;
+mod ball;
+mod budget;
+mod coefficient;
 mod error;
+mod exact;
 mod form;
 mod head;
 mod names;
 mod parser;
 mod polynomial;
+mod real;
 mod rounded;
 mod source;
 mod spelling;
@@ -113,7 +122,7 @@ pub fn parse(text: &str, options: &Options) -> Result<Form, Error> {
     }
     let polynomial = parser::expand(source, &variables.substitute(body), &mut assumptions)?;
     // A wrong degree often comes from a misread name, so the error lists the assumptions.
-    let tensor = form::into_tensor(source, &polynomial, &variables.names)
+    let tensor = form::into_tensor(source, polynomial, &variables.names, &mut assumptions)
         .map_err(|error| assumptions.iter().fold(error, Error::adding))?;
     Ok(Form { tensor, variables: variables.names, assumptions })
 }

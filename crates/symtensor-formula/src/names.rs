@@ -1,7 +1,6 @@
 //! Decides what each name in a formula means, and puts the variables in order.
 
 use std::collections::{HashMap, HashSet};
-use std::f64::consts::PI;
 
 use crate::assumption::{Assumption, record};
 use crate::error::{Error, ErrorKind, list, quote};
@@ -78,7 +77,7 @@ impl Variables {
         let axes: HashMap<&str, u32> = order.iter().copied().zip(0..).collect();
         let meaning = |factor: &&str| match axes.get(factor).filter(|_| known.contains(factor)) {
             Some(&axis) => Kind::Variable(axis),
-            None if is_pi(factor) => Kind::Number(PI),
+            None if is_pi(factor) => Kind::Pi,
             None => Kind::Sqrt,
         };
         let mut meanings = vec![Vec::new(); written.len()];

@@ -8,14 +8,14 @@
 //! atom    = number | variable | ["sqrt"] "(" sum ")"
 //! ```
 
-use std::ops::Neg;
-
+use num_traits::{One, ToPrimitive};
 use symtensor::MAX_ORDER;
 
 use crate::assumption::{Assumption, record};
+use crate::budget::{Budget, Excess, MAX_TERMS};
+use crate::coefficient::Coefficient;
 use crate::error::{Error, ErrorKind, quote};
-use crate::polynomial::{Budget, Excess, MAX_TERMS, Polynomial};
-use crate::rounded::Rounded;
+use crate::polynomial::{Factor, Polynomial};
 use crate::source::Source;
 use crate::tokens::{Kind, Token};
 
@@ -65,7 +65,7 @@ impl Parser<'_> {
         // The sign is only peeked at here, because `product` reads it as part of the next term.
         while let Some(sign) = self.peek().filter(|token| is_sign(token.kind)) {
             let term = self.product()?;
-            sum.add(&term, &mut self.budget).map_err(|excess| self.limit_error(excess, sign))?;
+            sum.add(term, &mut self.budget).map_err(|excess| self.limit_error(excess, sign))?;
         }
         Ok(sum)
     }
@@ -78,14 +78,13 @@ impl Parser<'_> {
             let result = match token.kind {
                 Kind::Over => {
                     self.next += 1;
-                    let divisor = self.divisor(token)?;
-                    product.map(|coefficient| coefficient.over(divisor), &mut self.budget)
+                    product.times(&self.reciprocal(token)?, &mut self.budget)
                 }
                 Kind::Times => {
                     self.next += 1;
                     product.times(&self.signed(Self::power)?, &mut self.budget)
                 }
-                Kind::Number(_) | Kind::Variable(_) | Kind::Sqrt | Kind::Open(_) => {
+                Kind::Number(_) | Kind::Pi | Kind::Variable(_) | Kind::Sqrt | Kind::Open(_) => {
                     product.times(&self.implied_factor(token, slash)?, &mut self.budget)
                 }
                 _ => break,
@@ -96,10 +95,13 @@ impl Parser<'_> {
         Ok(product)
     }
 
-    fn divisor(&mut self, slash: Token) -> Result<Rounded, Error> {
-        let message = match self.signed(Self::power)?.constant() {
-            Some(divisor) if !divisor.is_noise() => return Ok(divisor),
-            Some(_) => "this divides by zero",
+    /// Reads a divisor, and returns its reciprocal.
+    fn reciprocal(&mut self, slash: Token) -> Result<Polynomial, Error> {
+        let divisor = self.signed(Self::power)?.constant();
+        let message = match divisor.map(|d| d.power(&Coefficient::whole(-1), &mut self.budget)) {
+            Some(Ok(value)) => return Ok(Polynomial::term(Vec::new(), value, slash.start)),
+            Some(Err(Excess::Domain)) => "this divides by zero",
+            Some(Err(excess)) => return Err(self.limit_error(excess, slash)),
             None => "this divides by a variable, and a form must be a polynomial",
         };
         Err(self.source.malformed(slash.start, message))
@@ -111,7 +113,7 @@ impl Parser<'_> {
         if first.starts_line {
             let message = "there is no operator between this line and the one before";
             return Err(self.source.malformed(first.start, message));
-        } else if matches!(first.kind, Kind::Number(_)) && !text.starts_with(char::is_alphabetic) {
+        } else if matches!(first.kind, Kind::Number(_)) {
             let message = format!("an operator is missing before {}", quote(text));
             return Err(self.source.malformed(first.start, message));
         }
@@ -148,9 +150,7 @@ impl Parser<'_> {
         }
         let value = operand(self)?;
         match last.filter(|_| negative) {
-            Some(sign) => {
-                value.map(Neg::neg, &mut self.budget).map_err(|e| self.limit_error(e, sign))
-            }
+            Some(sign) => value.negated(&mut self.budget).map_err(|e| self.limit_error(e, sign)),
             None => Ok(value),
         }
     }
@@ -160,32 +160,43 @@ impl Parser<'_> {
         let base = self.atom()?;
         let Some(caret) = self.take(is_power) else { return Ok(base) };
         let exponent = match caret.kind {
-            Kind::Superscript(exponent) => Some(Rounded::new(exponent)),
+            Kind::Superscript(exponent) => {
+                let mut size =
+                    Coefficient::decimal(&(exponent.abs() as u64).to_string(), exponent.abs());
+                if exponent < 0.0 {
+                    size.negate();
+                }
+                Some(size)
+            }
             _ => self.signed(Self::atom)?.constant(),
         };
         if let Some(second) = self.take(is_power) {
             let message = "languages differ on a power of a power; add brackets";
             return Err(self.source.malformed(second.start, message));
         }
-        self.raise(&base, exponent, self.tokens[first])
+        self.raise(base, exponent, self.tokens[first])
     }
 
     /// Raises `base` to a power. `exponent` is `None` if it is not a constant.
     fn raise(
         &mut self,
-        base: &Polynomial,
-        exponent: Option<Rounded>,
+        base: Polynomial,
+        exponent: Option<Coefficient>,
         first: Token,
     ) -> Result<Polynomial, Error> {
-        if let (Some(base), Some(exponent)) = (base.constant(), exponent) {
-            let value = base.power(exponent);
-            if value.is_finite() {
-                return Ok(Polynomial::term(Vec::new(), value, first.start));
-            }
-            let message = format!("{} is not a finite real number", quote(self.since(first)));
-            return Err(self.source.error(ErrorKind::NotFinite, first.start, message));
+        if let (Some(base), Some(exponent)) = (base.constant(), &exponent) {
+            return match base.power(exponent, &mut self.budget) {
+                Ok(value) => Ok(Polynomial::term(Vec::new(), value, first.start)),
+                Err(Excess::Domain) => {
+                    let text = quote(self.since(first));
+                    let message = format!("{text} is not a finite real number");
+                    Err(self.source.error(ErrorKind::NotFinite, first.start, message))
+                }
+                Err(excess) => Err(self.limit_error(excess, first)),
+            };
         }
-        let Some(exponent) = exponent.and_then(Rounded::whole).filter(|&whole| whole >= 0.0) else {
+        let whole = exponent.and_then(|exponent| self.whole_exponent(&exponent, first));
+        let Some(exponent) = whole.filter(|&whole| whole >= 0.0) else {
             let message = format!(
                 "{} is not a polynomial: the power of a variable must be a whole number from 0 up",
                 quote(self.since(first))
@@ -196,18 +207,38 @@ impl Parser<'_> {
             .map_err(|excess| self.limit_error(excess, first))
     }
 
+    /// The whole number that the exponent of a variable is, or is meant as.
+    fn whole_exponent(&mut self, exponent: &Coefficient, first: Token) -> Option<f64> {
+        if let Ok(Some(exact)) = exponent.value.rational(&mut self.budget)
+            && exact.denominator.is_one()
+        {
+            return exact.center.to_f64();
+        }
+        let nearest = exponent.as_float.whole()?;
+        let text = self.since(first).into();
+        record(self.assumptions, Assumption::WholePower(text));
+        Some(nearest)
+    }
+
     fn atom(&mut self) -> Result<Polynomial, Error> {
         let Some(token) = self.take(|_| true) else {
             let end = self.tokens.last().map_or(self.source.0.trim_end().len(), |last| last.end);
             return Err(self.source.malformed(end, "the formula ends where a term should be"));
         };
         match token.kind {
-            Kind::Number(value) => Ok(Polynomial::term(vec![], Rounded::new(value), token.start)),
-            Kind::Variable(axis) => Ok(Polynomial::term(vec![axis], Rounded::ONE, token.start)),
+            Kind::Number(nearest) => {
+                let value = Coefficient::decimal(token.text(self.source), nearest);
+                Ok(Polynomial::term(vec![], value, token.start))
+            }
+            Kind::Pi => Ok(Polynomial::term(vec![], Coefficient::pi(), token.start)),
+            Kind::Variable(axis) => {
+                let monomial = vec![Factor { axis, power: 1 }];
+                Ok(Polynomial::term(monomial, Coefficient::whole(1), token.start))
+            }
             Kind::Open(close) => self.bracketed(token, close),
             Kind::Sqrt if self.peek().is_some_and(|next| matches!(next.kind, Kind::Open(_))) => {
                 let radicand = self.atom()?;
-                self.raise(&radicand, Some(Rounded { value: 0.5, error: 0.0 }), token)
+                self.raise(radicand, Some(Coefficient::half()), token)
             }
             Kind::Sqrt => Err(self.source.malformed(token.start, "`sqrt` needs brackets")),
             _ => {
@@ -251,13 +282,17 @@ impl Parser<'_> {
             Excess::Degree => {
                 (ErrorKind::TooLarge, format!("the degree is limited to {MAX_ORDER}"))
             }
-            Excess::Size => (
+            Excess::Terms => (
                 ErrorKind::TooLarge,
-                format!(
-                    "the formula is too large to expand: the limit is {MAX_TERMS} terms, from a few million products"
-                ),
+                format!("the formula is too large to expand: the limit is {MAX_TERMS} terms"),
             ),
-            Excess::Range => (ErrorKind::NotFinite, "a coefficient overflows".into()),
+            Excess::Work => (
+                ErrorKind::TooLarge,
+                "the formula takes too much arithmetic to expand: the limit is a few million products of short numbers, and fewer of long ones".into(),
+            ),
+            Excess::Overflow => (ErrorKind::NotFinite, "a coefficient overflows".into()),
+            Excess::Underflow => (ErrorKind::NotFinite, "a coefficient underflows".into()),
+            Excess::Domain => (ErrorKind::NotFinite, "a coefficient is not a real number".into()),
         };
         self.source.error(kind, token.start, message)
     }

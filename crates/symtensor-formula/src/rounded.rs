@@ -1,5 +1,5 @@
-//! A number with a running estimate of its rounding error. The estimate shows that a coefficient
-//! such as 0.1 + 0.2 - 0.3 is meant as zero.
+//! A float with a running estimate of its rounding error. The estimate shows that a coefficient
+//! such as 0.30000000000000004 - 0.1 - 0.2, pasted from a program, may be meant as zero.
 
 use std::ops::{Add, Mul, Neg};
 
@@ -13,22 +13,16 @@ pub(crate) struct Rounded {
 }
 
 impl Rounded {
-    pub const ONE: Self = Self { value: 1.0, error: 0.0 };
-
     /// A number as read from text.
     pub fn new(value: f64) -> Self {
         let exact = value.fract() == 0.0 && value.abs() < EXACT_INTEGERS;
         Self { value, error: if exact { 0.0 } else { f64::EPSILON * value.abs() } }
     }
 
-    pub fn is_finite(self) -> bool {
-        self.value.is_finite() && self.error.is_finite()
-    }
-
     /// Whether rounding alone could account for the value. The error is itself rounded, and is
     /// doubled to cover that.
     pub fn is_noise(self) -> bool {
-        self.value.abs() <= 2.0 * self.error
+        self.error.is_finite() && self.value.abs() <= 2.0 * self.error
     }
 
     /// The nearest whole number, if the value equals it to within its error.
@@ -36,14 +30,6 @@ impl Rounded {
         let nearest = self.value.round();
         let is_precise = self.error < 0.25 || nearest.abs() >= EXACT_INTEGERS;
         (Self { value: self.value - nearest, ..self }.is_noise() && is_precise).then_some(nearest)
-    }
-
-    /// Divides by a number that is not [noise](Self::is_noise).
-    pub fn over(self, divisor: Self) -> Self {
-        let value = self.value / divisor.value;
-        let remainder = value.mul_add(divisor.value, -self.value).abs();
-        let error = self.error + value.abs() * divisor.error + remainder;
-        Self { value, error: error / (divisor.value.abs() - divisor.error) }
     }
 
     pub fn power(self, exponent: Self) -> Self {

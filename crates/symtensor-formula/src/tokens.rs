@@ -16,9 +16,10 @@ pub(crate) enum Kind {
     Number(f64),
     /// A position in the list of names as written.
     Name(usize),
-    /// An axis of the tensor. The scanner gives only `Name`; resolving the names gives this and
-    /// `Sqrt`.
+    /// An axis of the tensor. The scanner gives only `Name`; resolving the names gives this,
+    /// `Pi` and `Sqrt`.
     Variable(u32),
+    Pi,
     Sqrt,
     Plus,
     Minus,
@@ -222,6 +223,10 @@ impl<'a> Scanner<'a> {
         }
         let value =
             value.ok_or_else(|| self.source.malformed(start, "the exponent has no digits"))?;
+        if value >= (1u64 << f64::MANTISSA_DIGITS) as f64 {
+            let message = "an exponent in superscript is limited to 2^53";
+            return Err(self.source.error(ErrorKind::TooLarge, start, message));
+        }
         Ok(Kind::Superscript(sign * value))
     }
 

@@ -43,18 +43,17 @@ pub(crate) fn parse(
     check_shape(form.tensor.order(), form.tensor.dim())?;
     let tensor = Tensor::cheaper_form(form.tensor)?;
     notes.push(Note::Variables(form.variables));
-    notes.extend(form.assumptions.into_iter().filter_map(to_note));
+    notes.extend(form.assumptions.into_iter().map(to_note));
     Ok(tensor)
 }
 
-/// The two crates are released together, and each variant of [`Assumption`] needs an arm here.
-fn to_note(assumption: Assumption) -> Option<Note> {
+fn to_note(assumption: Assumption) -> Note {
     match assumption {
-        Assumption::Product { text, factors, .. } => Some(Note::Product { text, factors }),
-        Assumption::OneVariable(name) => Some(Note::OneVariable(name)),
-        Assumption::Number(text) => Some(Note::Number(text)),
-        Assumption::Divisor(text) => Some(Note::Divisor(text)),
-        _ => None,
+        Assumption::Product { text, factors, .. } => Note::Product { text, factors },
+        Assumption::OneVariable(name) => Note::OneVariable(name),
+        Assumption::Number(text) => Note::Number(text),
+        Assumption::Divisor(text) => Note::Divisor(text),
+        other => Note::Assumed(other.to_string()),
     }
 }
 

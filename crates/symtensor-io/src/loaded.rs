@@ -170,6 +170,8 @@ pub enum Note {
     LineBreak(usize),
     /// The file is an array that MATLAB displayed in parts, each with its own factor if it has one.
     Display,
+    /// Something else was assumed of a formula, as this phrase says.
+    Assumed(String),
 }
 
 impl Note {
@@ -299,6 +301,7 @@ impl fmt::Display for Note {
             Self::Product { text, factors } => write!(f, "{text} is read as {}", factors.join("*")),
             Self::OneVariable(name) => write!(f, "{name} is one variable, not a product"),
             Self::Number(text) => write!(f, "{} is read as a number", quote(text)),
+            Self::Assumed(phrase) => f.write_str(phrase),
             Self::Divisor(text) => {
                 write!(f, "the divisor is {} alone, without the factor after it", quote(text))
             }

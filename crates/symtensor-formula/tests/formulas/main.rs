@@ -1,5 +1,6 @@
 //! Formulas in the notations people use, against their values computed by hand.
 
+mod exact;
 mod properties;
 
 use std::f64::consts::PI;
@@ -120,7 +121,7 @@ fn refusals_name_the_cause_and_the_place() {
         ("x*(x + y", Malformed, "column 3: this bracket is not closed"),
         ("x*(x + y]", Malformed, "does not match"),
         ("x^2 +", Malformed, "column 6: the formula ends"),
-        ("(1e20 + 1)x^2 - 1e20 x^2 + y^2", Malformed, "far larger ones"),
+        ("(pi + 1e-200)x^2 - pi x^2 + y^2", Malformed, "far larger ones"),
         ("1e999 x^2", NotFinite, "out of the range"),
         ("(1e200 x)^2", NotFinite, "overflows"),
         ("sqrt(-1) x^2", NotFinite, "not a finite real"),

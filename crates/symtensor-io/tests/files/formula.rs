@@ -133,3 +133,11 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_formula_keeps_its_exact_form_and_says_what_it_takes_as_zero() {
+    let loaded = read("(0.1x - 0.3y)^2 + (pi - pi) z^2").unwrap();
+    assert!(loaded.notes.iter().any(|note| note.to_string().contains("taken as zero")));
+    let sign = loaded.value.as_dyn().exact_form().unwrap().sign_at(&[3, 1, 0]);
+    assert_eq!(sign, Some(std::cmp::Ordering::Equal));
+}
