@@ -25,6 +25,8 @@ pub fn perron_height(
     require(a.dim() == b.dim(), "A and B have different dimensions")?;
     require(y.len() == a.dim(), "the vector has the wrong length")?;
     require(y.iter().all(|&y| y > 0.0 && y.is_finite()), "the vector is not positive")?;
+    // Only the mantissas are multiplied, and row i is summed in units of 2^(m eᵢ), so yᵐ cannot underflow.
+    let (mantissas, exponents): (Vec<f64>, Vec<i64>) = y.iter().map(|&y| split(y)).unzip();
     let (mut diagonal, mut sums) = (vec![0.0; y.len()], vec![Interval::ZERO; y.len()]);
     let is_listed = a.visit_entries(&mut |index, entry| {
         if is_diagonal(index) {
@@ -32,8 +34,11 @@ pub fn perron_height(
         } else {
             // yᵢ times the partial derivative of a term is the term, once for each time that i occurs.
             let coefficient = Interval::multiplicity(index) * entry.abs().into();
-            let term = index.iter().fold(coefficient, |term, &i| term * y[i].into());
-            index.iter().for_each(|&i| sums[i] += term);
+            let term = index.iter().fold(coefficient, |term, &i| term * mantissas[i].into());
+            let exponent: i64 = index.iter().map(|&i| exponents[i]).sum();
+            for &i in index {
+                sums[i] += scaled(term, exponent - index.len() as i64 * exponents[i]);
+            }
         }
         ControlFlow::Continue(())
     });
@@ -41,10 +46,64 @@ pub fn perron_height(
         return Err(Rejection::MatrixFree);
     }
     (0..y.len()).try_fold(f64::NEG_INFINITY, |highest, i| {
-        let divisor = Interval::from(y[i]).pow(a.order()) * (a.order() as f64).into();
+        let divisor = Interval::from(mantissas[i]).pow(a.order()) * (a.order() as f64).into();
         let weight =
             if weights[i] == 1.0 { Interval::ONE } else { Interval::from(weights[i]).recip() };
         let ratio = ((sums[i] * divisor.recip() + diagonal[i].into()) * weight).high;
         if ratio.is_finite() { Ok(highest.max(ratio)) } else { Err(Rejection::Fails) }
     })
+}
+
+/// 2ᵏ, for k from -1022 to 1023.
+fn power_of_two(k: i64) -> f64 {
+    f64::from_bits(((k + 1023) as u64) << 52)
+}
+
+/// The mantissa in (1/2, 1] and the exponent of a positive float, exactly.
+fn split(y: f64) -> (f64, i64) {
+    /// This many doublings make any positive float normal.
+    const LIFT: i64 = 64;
+    if y <= f64::MIN_POSITIVE {
+        let (mantissa, exponent) = split(y * power_of_two(LIFT));
+        return (mantissa, exponent - LIFT);
+    }
+    let exponent = (y.next_down().to_bits() >> 52) as i64 - 1022;
+    (y * power_of_two(2 - exponent) / 4.0, exponent)
+}
+
+/// Encloses 2ᵏ times a nonnegative number. The upper end is exact unless it leaves the normal range.
+fn scaled(number: Interval, k: i64) -> Interval {
+    /// Three factors of 2^±1000 take any float out of range, so a larger k changes nothing.
+    const STRIDE: i64 = 1000;
+    let (mut high, mut left) = (number.high, k.clamp(-3 * STRIDE, 3 * STRIDE));
+    while left != 0 {
+        let step = left.clamp(-STRIDE, STRIDE);
+        (high, left) = (high * power_of_two(step), left - step);
+        if high <= f64::MIN_POSITIVE {
+            high = high.next_up();
+        }
+    }
+    Interval { low: 0.0, high }
+}
+
+#[cfg(test)]
+mod tests {
+    use symtensor::{DiagonalTensor, SparseTensor};
+
+    use super::*;
+
+    #[test]
+    fn the_height_does_not_depend_on_the_scale_of_the_vector() {
+        // The form 100 x y⁹⁹ has the ratios (y/x)⁹⁹ and 99 x/y.
+        let index = Vec::from_iter((0..100).map(|at| usize::from(at > 0)));
+        let a = SparseTensor::from_entries(100, 2, [(index, 1.0)]).unwrap();
+        let b = DiagonalTensor::identity(100, 2).unwrap();
+        for unit in [5e-324, f64::MIN_POSITIVE, 1e-200, 1.0, 3.0, 4e307] {
+            let height = |y: [f64; 2]| perron_height(&a, &b, End::Largest, &y.map(|y| y * unit));
+            for (y, exact) in [([4.0, 1.0], 396.0), ([1.0, 2.0], 2f64.powi(99))] {
+                assert!((exact..exact * (1.0 + 1e-12)).contains(&height(y).unwrap()), "{unit}");
+            }
+        }
+        assert_eq!(perron_height(&a, &b, End::Largest, &[1e-300, 1.0]), Err(Rejection::Fails));
+    }
 }
