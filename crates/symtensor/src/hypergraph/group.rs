@@ -47,6 +47,19 @@ impl Group {
         group
     }
 
+    /// Appends [`MixedHypergraph::cofactors`](super::MixedHypergraph::cofactors) for these edges.
+    pub fn cofactors(&self, order: usize, x: &mut impl Iterator<Item = f64>, out: &mut Vec<f64>) {
+        if self.size == order {
+            return out.extend(x.take(self.members.len()).map(|_| 1.0));
+        }
+        let mut series = Series::new(order, self.size, Lanes::splat(Scalar::new(), 1.0));
+        for _ in &self.weights {
+            series.x.iter_mut().zip(&mut *x).for_each(|(lane, x)| lane.1 = x);
+            series.top_coefficients(self.normaliser);
+            out.extend(series.shares.iter().map(|share| share.1));
+        }
+    }
+
     /// Cuts the edges into `parts` equal parts, and adds the contraction of part number `part`.
     pub fn add(
         &self,

@@ -71,14 +71,31 @@ impl MixedHypergraph {
         self.groups.iter().map(|group| group.weights.len()).sum()
     }
 
+    /// The ascending nodes and the weight of each distinct edge.
+    pub fn edges(&self) -> impl Iterator<Item = (&[u32], f64)> {
+        self.groups.iter().flat_map(|group| {
+            group.members.chunks_exact(group.size).zip(group.weights.iter().copied())
+        })
+    }
+
+    /// An edge of l nodes adds to (A x^(m-1))ᵥ its weight, times the product of x over its other nodes,
+    /// times a *cofactor*, which is a polynomial of degree m - l in the edge's nodes.
+    ///
+    /// `x` gives a value for each node of each of [`edges`](Self::edges) in turn, and the cofactors come
+    /// in the same order. So each edge can have a scale of its own, where one for all would underflow.
+    pub fn cofactors(&self, x: impl IntoIterator<Item = f64>) -> Vec<f64> {
+        let (mut x, mut all) = (x.into_iter(), Vec::new());
+        self.groups.iter().for_each(|group| group.cofactors(self.order, &mut x, &mut all));
+        all
+    }
+
     /// Whether one connected component holds every node.
     pub fn is_connected(&self) -> bool {
         self.partition().is_connected()
     }
 
     fn partition(&self) -> Partition {
-        let edges = self.groups.iter().flat_map(|group| group.members.chunks_exact(group.size));
-        Partition::new(self.node_count, edges)
+        Partition::new(self.node_count, self.edges().map(|(nodes, _)| nodes))
     }
 
     /// The connected components that have an edge, in the order of their first nodes: each one's

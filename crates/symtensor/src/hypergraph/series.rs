@@ -144,7 +144,7 @@ impl<T: Number> Series<T> {
 
     /// Writes each share without its factor Π x_u: `factor` times the coefficient of t^(m-l).
     #[inline(always)]
-    fn top_coefficients(&mut self, factor: f64) {
+    pub fn top_coefficients(&mut self, factor: f64) {
         let Self { x, shares, ratios, factors, prefixes, suffix } = self;
         let (last, len, top) = (x.len() - 1, ratios.len(), ratios.len() - 1);
         for (&x, series) in x.iter().zip(factors.chunks_exact_mut(len)) {
