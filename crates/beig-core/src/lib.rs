@@ -77,6 +77,7 @@ mod warning;
 pub use error::Error;
 pub use multistart::part::Part;
 pub use multistart::sampling::Sampling;
+pub use nonnegative::bounding::{BoundingVector, bounding_vector};
 pub use nonnegative::centrality::{Centrality, ComponentCentrality, centrality, mixed_centrality};
 pub use nonnegative::options::PerronOptions;
 pub use nonnegative::perron::{Bracket, Perron, perron, perron_observed};

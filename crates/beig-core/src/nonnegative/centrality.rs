@@ -5,6 +5,7 @@ use symtensor::{Hypergraph, MixedHypergraph, SymmetricTensor};
 
 use super::options::{DEFAULT_ITERATIONS, PerronOptions};
 use super::perron::{Bracket, Perron, iterate};
+use super::terms::Terms;
 use crate::error::Error;
 use crate::observer::Control;
 use crate::threads::on_threads;
@@ -41,20 +42,27 @@ impl Centrality {
     pub fn warnings(&self) -> Vec<String> {
         /// A smaller error in the centralities gets no warning, since nobody reads so many digits.
         const NOTICEABLE: f64 = 1e-7;
-        let Perron { vector_error, converged, .. } = self.whole;
+        let Perron { vector_error, converged, unresolved, .. } = self.whole;
         let disconnected = (!self.is_connected()).then(|| {
             format!(
                 "disconnected, so solved by component ({} with edges); the centrality is 0 outside those of the largest radius",
                 self.components.len()
             )
         });
-        let imprecise = (converged && vector_error > NOTICEABLE).then(|| {
+        let imprecise = (converged && unresolved == 0 && vector_error > NOTICEABLE).then(|| {
             format!(
                 "the centrality is determined only to about {vector_error:.0e} of its largest value: \
                  the tolerance is loose, or weakly joined parts have nearly the same radius"
             )
         });
-        disconnected.into_iter().chain(imprecise).collect()
+        let small = self.components.iter().enumerate().flat_map(|(number, part)| {
+            let place = match self.components.len() {
+                1 => String::new(),
+                _ => format!("in component {}, ", number + 1),
+            };
+            part.result.warnings().into_iter().map(move |warning| format!("{place}{warning}"))
+        });
+        disconnected.into_iter().chain(imprecise).chain(small).collect()
     }
 }
 
@@ -102,7 +110,8 @@ pub fn mixed_centrality(
         .max(DEFAULT_ITERATIONS);
     let options = options.clone().max_iterations(options.max_iterations.unwrap_or(affordable));
     let solve = |(nodes, part)| {
-        Ok(ComponentCentrality { nodes, result: iterate(&part, &options, observer)? })
+        let result = iterate(&part, &|| Terms::of_graph(&part), &options, observer)?;
+        Ok(ComponentCentrality { nodes, result })
     };
     let components: Result<Vec<_>, Error> =
         on_threads(options.threads, || graph.components().into_par_iter().map(solve).collect())?;
@@ -135,6 +144,7 @@ pub fn mixed_centrality(
             .fold(0.0, f64::max),
         iterations: results().map(|result| result.iterations).max().unwrap_or(0),
         converged: results().all(|result| result.converged),
+        unresolved: components.iter().filter(ties).map(|part| part.result.unresolved).sum(),
     };
     Ok(Centrality { whole, components })
 }

@@ -3,9 +3,11 @@
 use beig_linalg::{max_abs, scale};
 use symtensor::{Scratch, SymmetricTensor, check_shape};
 
+use super::logarithmic::LogIterate;
 use super::noda::Linearisation;
 use super::options::{DEFAULT_ITERATIONS, PerronOptions};
 use super::positive::PositiveIterate;
+use super::terms::Terms;
 use crate::error::Error;
 use crate::observer::Control;
 use crate::threads::on_threads;
@@ -23,6 +25,8 @@ const VECTOR_TOLERANCE: f64 = 100.0;
 const MOST_REFINING_STEPS: usize = 40;
 /// The relative rounding error of a ratio, for each of the m factors in a term of A x^(m-1).
 const RATIO_ROUNDING: f64 = 8.0 * f64::EPSILON;
+/// After this many contractions, Newton's method in logarithms is tried although nothing underflows.
+const PATIENCE: usize = 50_000;
 
 /// The largest H-eigenvalue of a nonnegative tensor, and its nonnegative eigenvector.
 #[derive(Debug, Clone, PartialEq)]
@@ -34,7 +38,7 @@ pub struct Perron {
     pub lower: f64,
     /// An upper bound, which also holds whether or not the iteration converged.
     pub upper: f64,
-    /// The eigenvector, with sum 1.
+    /// The eigenvector, with sum 1. A component below the range of `f64` is zero.
     pub vector: Vec<f64>,
     /// An estimate of the error of its components, relative to the largest. A weak link can leave
     /// this large although the bounds agree, when `f64` does not determine the vector.
@@ -43,6 +47,31 @@ pub struct Perron {
     pub iterations: usize,
     /// Whether the bounds agree to the tolerance.
     pub converged: bool,
+    /// The number of components that are known only to be small, since their (m-1)th powers underflow.
+    /// A connected tensor that lists its entries has none, unless it is huge or the run was cut short.
+    pub unresolved: usize,
+}
+
+impl Perron {
+    /// What is not known of the small components. A program should show this to its user.
+    pub fn warnings(&self) -> Vec<String> {
+        let Self { unresolved, vector_error, .. } = *self;
+        let dim = self.vector.len();
+        let underflowed = self.vector.iter().filter(|x| !x.is_normal()).count();
+        let floored = (unresolved > 0).then(|| {
+            format!(
+                "the smallest {unresolved} of the {dim} values are not known, and may be far too large: \
+                 their powers underflow; the error is at most about {vector_error:.0e} of the largest value"
+            )
+        });
+        let lost = (underflowed > 0).then(|| {
+            format!(
+                "the smallest {underflowed} of the {dim} values are below 2e-308, \
+                 so they are given as 0 or with few digits, and their order is not known"
+            )
+        });
+        floored.into_iter().chain(lost).collect()
+    }
 }
 
 /// The H-spectral radius of a nonnegative tensor of any order, by the Ng-Qi-Zhou iteration.
@@ -50,7 +79,8 @@ pub struct Perron {
 /// Each step takes x ← (A x^(m-1) + s x^\[m-1\])^\[1/(m-1)\]. The least and greatest of
 /// (A x^(m-1))ᵢ / xᵢ^(m-1) bracket the answer, and the shift s, a fifth of the current estimate,
 /// keeps the iteration from cycling. Where that is slow, as on chains and weakly joined clusters,
-/// Newton steps with Noda's shift take over.
+/// Newton steps with Noda's shift take over. If some xᵢ^(m-1) underflows, the vector is found by
+/// Newton's method in logarithms, which needs the entries; see [`Perron::warnings`].
 ///
 /// **Requirements:** no negative entry, which the caller must ensure; and for a positive
 /// eigenvector, a tensor that is connected (weakly irreducible).
@@ -85,11 +115,13 @@ pub fn perron_observed(
     options: &PerronOptions,
     observer: &(dyn Fn(Bracket) -> Control + Sync),
 ) -> Result<Perron, Error> {
-    on_threads(options.threads, || iterate(a, options, observer))?
+    on_threads(options.threads, || iterate(a, &|| Terms::of_tensor(a), options, observer))?
 }
 
-pub(crate) fn iterate(
+/// `terms` lists the terms of `a`, and is called only if logarithms are needed.
+pub(super) fn iterate<'a>(
     a: &dyn SymmetricTensor,
+    terms: &dyn Fn() -> Option<Terms<'a>>,
     options: &PerronOptions,
     observer: &(dyn Fn(Bracket) -> Control + Sync),
 ) -> Result<Perron, Error> {
@@ -103,16 +135,26 @@ pub(crate) fn iterate(
         used: 0,
         is_spent: false,
     };
-    let mut iteration = Iteration { a, tolerance: options.tolerance, point, budget, scratch };
-    iteration.close_bracket()?;
-    let vector_error = iteration.refine_vector()?;
+    let tolerance = options.tolerance;
+    let mut iteration = Iteration { a, tolerance, point, budget, scratch, may_hand_over: true };
+    let mut vector_error = iteration.run()?;
+    if iteration.hands_over() {
+        if let Some(result) = terms().and_then(|terms| iteration.in_logarithms(&terms)) {
+            return Ok(result);
+        }
+        iteration.may_hand_over = false;
+        vector_error = iteration.run()?;
+    }
     let Iteration { point, budget, .. } = iteration;
+    let unresolved = point.unresolved().count();
+    let vector_error = point.unresolved().fold(vector_error, |error, i| error.max(point.x[i]));
     let (converged, PositiveIterate { mut x, value, lower, upper, .. }) =
         (point.width() <= options.tolerance, point);
     scale(x.iter().sum::<f64>().recip(), &mut x);
     let rounding = RATIO_ROUNDING * a.order() as f64;
     let (lower, upper) = (lower * (1.0 - rounding), upper * (1.0 + rounding));
-    Ok(Perron { value, lower, upper, vector: x, vector_error, iterations: budget.used, converged })
+    let iterations = budget.used;
+    Ok(Perron { value, lower, upper, vector: x, vector_error, iterations, converged, unresolved })
 }
 
 /// Counts the contractions of A against their limit, and lets the observer stop the iteration.
@@ -139,9 +181,40 @@ struct Iteration<'a> {
     point: PositiveIterate,
     budget: Budget<'a>,
     scratch: Scratch,
+    /// Whether Newton's method in logarithms is still untried.
+    may_hand_over: bool,
 }
 
 impl Iteration<'_> {
+    /// Finds the vector, unless it hands over first, and returns its estimated error.
+    fn run(&mut self) -> Result<f64, Error> {
+        self.close_bracket()?;
+        if self.hands_over() { Ok(1.0) } else { self.refine_vector() }
+    }
+
+    fn hands_over(&self) -> bool {
+        let is_slow = self.budget.used >= PATIENCE && self.is_open();
+        self.may_hand_over && (is_slow || self.point.unresolved().next().is_some())
+    }
+
+    /// Goes on by Newton's method in logarithms. `None` if that does not close the bracket.
+    fn in_logarithms(&mut self, terms: &Terms<'_>) -> Option<Perron> {
+        let Self { point, budget, tolerance, .. } = self;
+        let mut logs = LogIterate::new(terms, &vec![1.0; point.x.len()], 1.0, &point.x);
+        let is_solved = logs.solve(*tolerance / 4.0, |_| budget.take_one(point));
+        let (lower, upper) = (logs.lower(), logs.upper());
+        is_solved.then(|| Perron {
+            value: logs.value().max(lower).min(upper),
+            lower,
+            upper,
+            vector: logs.vector(),
+            vector_error: logs.relative_error(),
+            iterations: budget.used,
+            converged: upper - lower <= *tolerance * upper,
+            unresolved: 0,
+        })
+    }
+
     /// Whether the bracket is still too wide, and there is budget left to narrow it.
     fn is_open(&self) -> bool {
         self.point.width() > self.tolerance && !self.budget.is_spent
@@ -150,7 +223,7 @@ impl Iteration<'_> {
     /// Takes power steps, and a Newton step whenever they are slow.
     fn close_bracket(&mut self) -> Result<(), Error> {
         let mut window = 2 * WINDOW;
-        while self.is_open() {
+        while self.is_open() && !self.hands_over() {
             let mut earlier_width = 1.0;
             for left in (1..=window).rev() {
                 earlier_width = if left == WINDOW { self.point.width() } else { earlier_width };
@@ -158,7 +231,8 @@ impl Iteration<'_> {
                     self.point.power_step(self.a, &mut self.scratch)?;
                 }
             }
-            if self.is_open() && self.point.width() > SLOW_SHRINKAGE * earlier_width {
+            let is_slow = self.point.width() > SLOW_SHRINKAGE * earlier_width;
+            if self.is_open() && is_slow && !self.hands_over() {
                 // A Newton step that barely moves x, as at the limit of rounding, doubles the number
                 // of power steps before the next one.
                 let has_moved = self.newton_step(self.tolerance / 8.0)? > self.tolerance;
@@ -208,7 +282,7 @@ impl Iteration<'_> {
         let (mut error, floor) = (self.point.width() / gap, RATIO_ROUNDING / gap);
         let (mut last_complete, first_width) = (self.point.clone(), self.point.width());
         for _ in 0..MOST_REFINING_STEPS {
-            if error <= goal.max(floor) || self.budget.is_spent {
+            if error <= goal.max(floor) || self.budget.is_spent || self.hands_over() {
                 break;
             }
             self.newton_step(0.0)?;

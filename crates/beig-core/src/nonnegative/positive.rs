@@ -10,6 +10,8 @@ const FLOOR: f64 = 1e-250;
 /// An xᵢ^(m-1) below this may be positive only because of [`FLOOR`]. It counts as zero, and its ratio
 /// is left out of the lower bound.
 const VANISHED: f64 = 1e30 * FLOOR;
+/// A sum above this has lost no digits to terms that underflowed.
+const SAFELY_NORMAL: f64 = f64::MIN_POSITIVE / f64::EPSILON;
 /// The shift of the power step, as a fraction of the estimated radius. A shift keeps the iteration
 /// from cycling on a periodic tensor, but a large one slows it on all others.
 const SHIFT: f64 = 0.2;
@@ -42,6 +44,12 @@ impl PositiveIterate {
 
     pub fn has_vanished(&self, i: usize) -> bool {
         self.powers[i] <= VANISHED
+    }
+
+    /// The components that are held up by the floor, or whose (A x^(m-1))ᵢ is close to underflow.
+    pub fn unresolved(&self) -> impl Iterator<Item = usize> {
+        let least = VANISHED.max(SAFELY_NORMAL / self.upper);
+        (0..self.x.len()).filter(move |&i| self.upper > 0.0 && self.powers[i] <= least)
     }
 
     /// The relative width of the bracket.

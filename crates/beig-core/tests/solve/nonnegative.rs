@@ -163,3 +163,105 @@ fn z_centrality_of_a_sunflower() {
     );
     assert!((result.value - 1.0 / 12.0).abs() < 1e-10);
 }
+
+fn mixed(nodes: usize, edges: &[(Vec<usize>, f64)]) -> Centrality {
+    let graph = symtensor::MixedHypergraph::new(nodes, edges.iter().cloned()).unwrap();
+    mixed_centrality(&graph, &PerronOptions::new(), &|_| Control::Continue).unwrap()
+}
+
+/// Two edges of 100 nodes that share node 0. The light one's nodes have 1e-6 of its centrality.
+fn two_long_edges() -> Vec<(Vec<usize>, f64)> {
+    vec![(Vec::from_iter(0..100), 1e6), ([0].into_iter().chain(100..199).collect(), 1.0)]
+}
+
+#[test]
+fn long_edges_keep_their_small_centralities() {
+    let result = mixed(199, &two_long_edges());
+    let Perron { ref vector, lower, upper, vector_error, converged, .. } = result.whole;
+    assert!(converged && (lower..=upper).contains(&1e6) && result.warnings().is_empty());
+    assert!((vector[150] / vector[0] / 1e-6 - 1.0).abs() < 1e-11 && vector_error < 1e-9);
+}
+
+#[test]
+fn a_short_edge_beside_long_ones() {
+    // The pair {u, v} adds w ((x_u + x_v)⁹⁹ - x_v⁹⁹) / (2⁹⁹ - 1) to node v.
+    let mut edges = two_long_edges();
+    edges.push((vec![150, 199], 3.0));
+    let result = mixed(200, &edges).whole;
+    let ratio = result.vector[150] / result.vector[199];
+    let value = 3.0 * ((1.0 + ratio).powi(99) - 1.0) / (2f64.powi(99) - 1.0);
+    assert!(result.converged && (value / result.value - 1.0).abs() < 1e-10, "{result:?}");
+    assert!(result.vector[199] < 1e-7 && result.unresolved == 0);
+}
+
+#[test]
+fn a_tensor_without_entries_says_what_it_floored() {
+    let graph = symtensor::MixedHypergraph::new(199, two_long_edges()).unwrap();
+    let result = perron(&graph, &PerronOptions::new()).unwrap();
+    assert!(result.unresolved == 99 && result.warnings()[0].contains("not known"));
+    assert!(result.vector[150] / result.vector[0] <= 1.01 * result.vector_error);
+}
+
+#[test]
+fn a_tail_is_right_until_it_leaves_the_range() {
+    // With d at the first node, each component is 1/d of the one before.
+    let entries = (0..999).map(|i| ([i, i + 1], 1.0)).chain([([0, 0], 10.0)]);
+    let a = symtensor::SparseTensor::from_entries(2, 1000, entries).unwrap();
+    let result = perron(&a, &PerronOptions::new()).unwrap();
+    for (i, x) in (0..307).zip(&result.vector) {
+        assert!((x / (0.9 * 0.1f64.powi(i)) - 1.0).abs() < 1e-10, "{i}: {x}");
+    }
+    assert!(result.vector[330] == 0.0 && result.warnings()[0].contains("692 of the 1000"));
+}
+
+/// Checks the equation of each node whose neighbours are all in range, in logarithms.
+fn assert_residuals(nodes: usize, edges: &[(Vec<usize>, f64)]) {
+    let result = mixed(nodes, edges).whole;
+    assert!(result.converged && result.unresolved == 0, "{}", result.iterations);
+    assert!(result.vector_error < 1e-7, "{}", result.vector_error);
+    let log =
+        |i: usize| if result.vector[i].is_normal() { result.vector[i].ln() } else { f64::NAN };
+    let mut ratios = vec![0.0; nodes];
+    for (edge, weight) in edges {
+        for &i in edge {
+            ratios[i] += weight * edge.iter().map(|&j| log(j) - log(i)).sum::<f64>().exp();
+        }
+    }
+    let errors = ratios.iter().map(|ratio| (ratio / result.value - 1.0).abs());
+    let errors = Vec::from_iter(errors.filter(|error| !error.is_nan()));
+    assert!(errors.len() > 10 && errors.iter().all(|&error| error < 1e-9), "{errors:?}");
+}
+
+#[test]
+fn graded_paths_satisfy_their_equations() {
+    for (order, count, decades) in [(2, 3000, 1.0), (3, 500, 12.0), (5, 500, 3.0), (100, 30, 2.0)] {
+        let mut weights = vec![0.0; count];
+        beig_linalg::fill_uniform(order as u64, 0, &mut weights);
+        let edge = |k: usize| Vec::from_iter(k * (order - 1)..=(k + 1) * (order - 1));
+        let edges = (0..count).map(|k| (edge(k), 10f64.powf(decades * weights[k])));
+        assert_residuals(count * (order - 1) + 1, &Vec::from_iter(edges));
+    }
+}
+
+#[test]
+fn a_tail_on_a_cluster_too_dense_to_eliminate() {
+    let jumps = [1, 7, 31, 211, 523].into_iter();
+    let cluster = jumps.flat_map(|k| (0..1500).map(move |i| (vec![i, (k * i + 1) % 1500], 1.0)));
+    let tail = (1499..2000).map(|i| (vec![i, i + 1], 1.0));
+    assert_residuals(2001, &Vec::from_iter(cluster.chain(tail)));
+}
+
+#[test]
+fn the_highest_of_nearly_equal_peaks_takes_all() {
+    let weight = |i: usize| if i % 100 == 50 { 1e4 + 1e-2 * (i * 7 % 11) as f64 } else { 1.0 };
+    let edges = (0..1100).map(|i| (Vec::from_iter(3 * i..=3 * i + 3), weight(i)));
+    assert_residuals(3301, &Vec::from_iter(edges));
+}
+
+#[test]
+fn equal_peaks_between_deep_valleys_are_not_determined() {
+    let edges = (0..2000).map(|i| (vec![i, i + 1], if i % 200 == 100 { 1000.0 } else { 1.0 }));
+    let result = mixed(2001, &Vec::from_iter(edges));
+    assert!(result.whole.converged && result.whole.unresolved == 0);
+    assert!(result.whole.vector_error == 1.0 && result.warnings()[0].contains("determined only"));
+}

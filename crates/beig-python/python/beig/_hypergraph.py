@@ -56,7 +56,7 @@ class Centrality(Result):
 
     def _lines(self) -> list[str]:
         state = "converged" if self.converged else "not converged"
-        rows = [f"{score:.10f}  {label!r}" for label, score in self.centrality.items()]
+        rows = [f"{score:#.10g}  {label!r}" for label, score in self.centrality.items()]
         return [f"Centrality, {state}: λ = {self.value:.10g}", *first_rows(rows)]
 
 
