@@ -6,9 +6,9 @@
 use std::ops::ControlFlow;
 
 use beig_check::{Certificate, End, Evidence, diagonal_weights, is_diagonal, perron_height};
-use beig_core::{PerronOptions, perron_observed};
-use beig_linalg::{max_abs, power};
-use symtensor::{Scratch, SparseTensor, SymmetricTensor};
+use beig_core::{BoundingVector, Control, PerronOptions, bounding_vector, perron_observed};
+use beig_linalg::{max_abs, power, scale};
+use symtensor::{EntryVisitor, Scratch, SparseTensor, SymmetricTensor};
 
 use crate::error::Error;
 use crate::progress::Deadline;
@@ -24,6 +24,10 @@ const MIXED_SECONDS: f64 = 0.2;
 const FEWEST_ITERATIONS: f64 = 30.0;
 /// With mixed signs the entries must be copied. The bound is not worth a copy of more than this.
 const MOST_COPIED_ENTRIES: usize = 1 << 20;
+/// The plain iteration gets this many contractions before logarithms are tried, which cost about as much.
+const PLAIN_ITERATIONS: usize = 3000;
+/// A shift this many times the size of the terms at the vector cancels too many digits of the bound.
+const LARGEST_SHIFT: f64 = 100.0;
 
 pub(crate) struct Comparison<'a> {
     a: &'a dyn SymmetricTensor,
@@ -40,6 +44,19 @@ pub(crate) struct PerronVectors {
     pub positive: Vec<f64>,
     /// The vector of the component with the highest eigenvalue, and zero elsewhere.
     pub leading: Vec<f64>,
+    /// False if the iteration limit or the deadline ended the iteration of some component.
+    #[allow(dead_code)]
+    pub converged: bool,
+}
+
+/// The result for one connected component.
+struct Block {
+    value: f64,
+    positive: Vec<f64>,
+    eigenvector: Vec<f64>,
+    converged: bool,
+    /// Whether the bound is tight: the run converged, and lost nothing to underflow or to the shift.
+    is_accurate: bool,
 }
 
 impl<'a> Comparison<'a> {
@@ -113,26 +130,110 @@ impl<'a> Comparison<'a> {
             (false, _) => MIXED_SECONDS,
         };
         let iterations = (seconds / gradient_seconds(self.a)).max(FEWEST_ITERATIONS) as usize;
-        let options = PerronOptions::new().tolerance(TOLERANCE).max_iterations(iterations);
-        let (mut positive, mut highest) = (vec![1.0; self.a.dim()], (f64::NEG_INFINITY, 0));
+        let (mut positive, mut converged) = (vec![1.0; self.a.dim()], true);
+        let mut highest: Option<(Block, &[usize])> = None;
         for (number, variables) in components.iter().enumerate() {
-            let weights = variables.iter().map(|&i| self.weights[i]);
-            let block = match blocks.get(number) {
-                Some(block) => Shifted::new(block, 1.0, weights),
-                None => Shifted::new(self.a, self.end.sign(), weights),
+            let weights = Vec::from_iter(variables.iter().map(|&i| self.weights[i]));
+            let signed = match blocks.get(number) {
+                Some(block) => Signed { a: block, sign: 1.0 },
+                None => Signed { a: self.a, sign: self.end.sign() },
             };
-            let found = perron_observed(&block, &options, &|_| deadline.control())?;
-            let y: Vec<f64> =
-                found.vector.iter().zip(&block.units).map(|(y, unit)| y * unit).collect();
-            let largest = max_abs(&y);
-            variables.iter().zip(y).for_each(|(&i, y)| positive[i] = y / largest);
-            if found.value - block.shift > highest.0 {
-                highest = (found.value - block.shift, number);
+            let block = match self.is_one_signed {
+                true => signed.solve_tightly(&weights, iterations, deadline)?,
+                false => signed.solve_shifted(&weights, iterations, deadline)?,
+            };
+            place(&block.positive, variables, &mut positive);
+            converged &= block.converged;
+            if highest.as_ref().is_none_or(|(best, _)| block.value > best.value) {
+                highest = Some((block, variables));
             }
         }
         let mut leading = vec![0.0; positive.len()];
-        components[highest.1].iter().for_each(|&i| leading[i] = positive[i]);
-        Ok(Some(PerronVectors { positive, leading }))
+        if let Some((block, variables)) = highest {
+            place(&block.eigenvector, variables, &mut leading);
+        }
+        Ok(Some(PerronVectors { positive, leading, converged }))
+    }
+}
+
+/// Writes a component's vector, scaled to a largest entry of 1, at its variables.
+fn place(vector: &[f64], variables: &[usize], whole: &mut [f64]) {
+    let largest = max_abs(vector);
+    variables.iter().zip(vector).for_each(|(&i, y)| whole[i] = y / largest);
+}
+
+/// ±A, with no negative entry off its diagonal.
+struct Signed<'a> {
+    a: &'a dyn SymmetricTensor,
+    sign: f64,
+}
+
+impl Signed<'_> {
+    /// Tries the plain iteration, which is cheap, and then logarithms, which suit any grading.
+    fn solve_tightly(
+        &self,
+        weights: &[f64],
+        iterations: usize,
+        deadline: Deadline<'_>,
+    ) -> Result<Block, Error> {
+        let plain = self.solve_shifted(weights, iterations.min(PLAIN_ITERATIONS), deadline)?;
+        if plain.is_accurate {
+            return Ok(plain);
+        }
+        match bounding_vector(self, weights, &|| deadline.control()) {
+            Some(BoundingVector { value, positive, eigenvector, .. }) => {
+                Ok(Block { value, positive, eigenvector, converged: true, is_accurate: true })
+            }
+            None if plain.converged
+                || iterations <= PLAIN_ITERATIONS
+                || deadline.control() != Control::Continue =>
+            {
+                Ok(plain)
+            }
+            None => self.solve_shifted(weights, iterations, deadline),
+        }
+    }
+
+    fn solve_shifted(
+        &self,
+        weights: &[f64],
+        iterations: usize,
+        deadline: Deadline<'_>,
+    ) -> Result<Block, Error> {
+        let options = PerronOptions::new().tolerance(TOLERANCE).max_iterations(iterations);
+        let shifted = Shifted::new(self.a, self.sign, weights.iter().copied());
+        let found = perron_observed(&shifted, &options, &|_| deadline.control())?;
+        let (value, largest) = (found.value - shifted.shift, max_abs(&found.vector));
+        let masses = found.vector.iter().map(|y| power(y / largest, self.a.order()));
+        let diagonal = self.a.diagonal_entries().unwrap_or_default();
+        let sizes = diagonal.iter().zip(weights).map(|(entry, weight)| entry.abs() / weight);
+        let diagonal_size = sizes.zip(masses.clone()).map(|(size, mass)| size * mass).sum::<f64>()
+            / masses.sum::<f64>();
+        let is_accurate = found.converged
+            && found.unresolved == 0
+            && shifted.shift <= LARGEST_SHIFT * (value.abs() + diagonal_size);
+        let positive = Vec::from_iter(found.vector.iter().zip(&shifted.units).map(|(y, u)| y * u));
+        let (eigenvector, converged) = (positive.clone(), found.converged);
+        Ok(Block { value, positive, eigenvector, converged, is_accurate })
+    }
+}
+
+impl SymmetricTensor for Signed<'_> {
+    fn order(&self) -> usize {
+        self.a.order()
+    }
+
+    fn dim(&self) -> usize {
+        self.a.dim()
+    }
+
+    fn contract_vector(&self, x: &[f64], out: &mut [f64], scratch: &mut Scratch) {
+        self.a.contract_vector(x, out, scratch);
+        scale(self.sign, out);
+    }
+
+    fn visit_entries(&self, visit: &mut EntryVisitor<'_>) -> bool {
+        self.a.visit_entries(&mut |index, entry| visit(index, self.sign * entry))
     }
 }
 
