@@ -107,7 +107,7 @@ impl fmt::Display for Proof {
 #[non_exhaustive]
 pub enum Rejection {
     /// It is of a later version.
-    #[error("the certificate has version {0}, and this release reads version {VERSION}")]
+    #[error("the certificate has version {0}, and this release reads versions 1 to {VERSION}")]
     Version(u32),
     /// It is damaged, or is for a problem of another shape or kind.
     #[error("the certificate does not fit this problem: {0}")]
@@ -120,7 +120,7 @@ pub enum Rejection {
     Fails,
 }
 
-pub(crate) const VERSION: u32 = 1;
+pub(crate) const VERSION: u32 = 2;
 
 pub(crate) fn require(holds: bool, fault: &'static str) -> Result<(), Rejection> {
     if holds { Ok(()) } else { Err(Rejection::Malformed(fault)) }
@@ -136,6 +136,11 @@ impl Certificate {
     /// The end of the spectrum that it bounds.
     pub fn which(&self) -> End {
         self.which
+    }
+
+    /// The version of its format.
+    pub fn version(&self) -> u32 {
+        self.version
     }
 
     /// The bound that it claims.

@@ -3,6 +3,7 @@
 use symtensor::SymmetricTensor;
 
 use crate::end::End;
+use crate::entries::Entries;
 use crate::interval::Interval;
 use crate::monomials::Monomials;
 use crate::polynomial::Polynomial;
@@ -131,6 +132,16 @@ impl Claim {
         b: &dyn SymmetricTensor,
         end: End,
     ) -> Option<Pencil> {
+        self.expand(a, b, end, Entries::Rounded)
+    }
+
+    pub(crate) fn expand(
+        &self,
+        a: &dyn SymmetricTensor,
+        b: &dyn SymmetricTensor,
+        end: End,
+        entries: Entries,
+    ) -> Option<Pencil> {
         let (orders @ (order, b_order), t) = ((a.order(), b.order()), a.dim());
         let degree = self.form.degree(orders);
         let monomials = Monomials::new(self.form.variables(a.dim()), self.degree(orders));
@@ -139,8 +150,8 @@ impl Claim {
             Form::Lifted => Interval::from(part as f64) * Interval::from(degree as f64).recip(),
             _ => Interval::ONE,
         };
-        let mut f = Polynomial::of_tensor(all, a, (end.sign() * self.unit).into())?;
-        let mut g = Polynomial::of_tensor(all, b, share(order))?;
+        let mut f = Polynomial::of_tensor(all, a, (end.sign() * self.unit).into(), entries)?;
+        let mut g = Polynomial::of_tensor(all, b, share(order), entries)?;
         if self.form == Form::Lifted {
             f = f.times(all, &Polynomial::term(all, &vec![t; degree - order], Interval::ONE));
             g.add_scaled(

@@ -4,30 +4,26 @@ use std::ops::ControlFlow;
 
 use symtensor::SymmetricTensor;
 
+use crate::end::End;
 use crate::interval::Interval;
 
-/// An enclosure of A xᵐ, unless the tensor gives only contractions or `x` has the wrong length.
-pub fn form_at(a: &dyn SymmetricTensor, x: &[f64]) -> Option<Interval> {
-    if x.len() != a.dim() {
-        return None;
-    }
-    let mut sum = Interval::ZERO;
-    let is_listed = a.visit_entries(&mut |index, entry| {
-        let coefficient = Interval::multiplicity(index) * entry.into();
-        sum += index.iter().fold(coefficient, |term, &i| term * x[i].into());
-        ControlFlow::Continue(())
-    });
-    if !is_listed {
-        let (weights, vectors) = a.rank_one_terms()?;
-        for (&weight, u) in weights.iter().zip(vectors.chunks_exact(x.len())) {
-            let along = u
-                .iter()
-                .zip(x)
-                .fold(Interval::ZERO, |sum, (&u, &x)| sum + Interval::from(u) * x.into());
-            sum += along.pow(a.order()) * weight.into();
+/// Which tensors a stored one stands for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Entries {
+    /// Itself alone, as in certificates of version 1.
+    Exact,
+    /// Every tensor with the same zeros whose other entries lie between the floats next to the stored
+    /// ones. That covers the rounding of a decimal number, or of a formula's coefficient.
+    Rounded,
+}
+
+impl Entries {
+    pub fn enclose(self, stored: f64) -> Interval {
+        match self {
+            Self::Exact => stored.into(),
+            Self::Rounded => Interval::neighbours(stored),
         }
     }
-    Some(sum)
 }
 
 /// Whether the tensor lists its entries, and they are all zero.
@@ -48,6 +44,17 @@ pub fn is_stored(tensor: &dyn SymmetricTensor) -> bool {
 /// Whether all positions of a sorted index are equal.
 pub fn is_diagonal(index: &[usize]) -> bool {
     index.first() == index.last()
+}
+
+/// Whether A lists its entries, and those off the diagonal are all ≥ 0 for the largest end, or all
+/// ≤ 0 for the smallest.
+pub fn is_one_signed(a: &dyn SymmetricTensor, end: End) -> bool {
+    let mut has_other_sign = false;
+    let is_listed = a.visit_entries(&mut |index, entry| {
+        has_other_sign = end.sign() * entry < 0.0 && !is_diagonal(index);
+        if has_other_sign { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+    });
+    is_listed && !has_other_sign
 }
 
 /// The entries of B, if it is diagonal, positive and of this order.

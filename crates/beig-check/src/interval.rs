@@ -31,6 +31,11 @@ impl Interval {
         Self::outward(middle - radius, middle + radius)
     }
 
+    /// The floats on either side of a number, or zero for zero.
+    pub(crate) fn neighbours(number: f64) -> Self {
+        if number == 0.0 { Self::ZERO } else { Self::outward(number, number) }
+    }
+
     /// The number of distinct permutations of an index.
     pub(crate) fn multiplicity(index: &[usize]) -> Self {
         // A smaller multiplicity is computed exactly. A larger one is rounded at most twice for each

@@ -30,14 +30,16 @@ mod monomials;
 mod perron;
 mod polynomial;
 mod squares;
+mod value;
 mod verify;
 
 pub use certificate::{Certificate, Evidence, Proof, Rejection, Squares};
 pub use claim::{Claim, Form, Pencil, Rounded};
 pub use end::End;
-pub use entries::{diagonal_weights, form_at, is_diagonal, is_stored, is_zero};
+pub use entries::{diagonal_weights, is_diagonal, is_one_signed, is_stored, is_zero};
 pub use exact::exact_sign;
 pub use interval::Interval;
 pub use monomials::Monomials;
 pub use perron::perron_height;
 pub use symtensor;
+pub use value::{Value, form_at};

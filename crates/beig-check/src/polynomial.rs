@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use symtensor::SymmetricTensor;
 
+use crate::entries::Entries;
 use crate::interval::Interval;
 use crate::monomials::Monomials;
 
@@ -39,11 +40,12 @@ impl Polynomial {
         monomials: &Monomials,
         a: &dyn SymmetricTensor,
         factor: Interval,
+        entries: Entries,
     ) -> Option<Self> {
         let mut form = Self::zero(monomials, a.order());
         let is_listed = a.visit_entries(&mut |index, entry| {
             form.coefficients[monomials.number(index)] +=
-                factor * entry.into() * Interval::multiplicity(index);
+                factor * entries.enclose(entry) * Interval::multiplicity(index);
             ControlFlow::Continue(())
         });
         if !is_listed {
@@ -53,9 +55,9 @@ impl Polynomial {
                 if index[index.len() - 1] < a.dim() {
                     let terms = weights.iter().zip(vectors.chunks_exact(a.dim()));
                     let entry = terms.fold(Interval::ZERO, |sum, (&weight, u)| {
-                        sum + index
-                            .iter()
-                            .fold(factor * weight.into(), |term, &i| term * u[i].into())
+                        sum + index.iter().fold(factor * entries.enclose(weight), |term, &i| {
+                            term * entries.enclose(u[i])
+                        })
                     });
                     form.coefficients[number] = entry * Interval::multiplicity(index);
                 }
@@ -165,7 +167,7 @@ mod tests {
         let x = rows.clone().map(|row| symtensor::arithmetic::dot(&row, &u));
         let cp = beig_gen::orthogonally_decomposable(3, 3, 1).unwrap();
         for a in [&cp as &dyn SymmetricTensor, &cp.to_packed().unwrap()] {
-            let p = Polynomial::of_tensor(monomials, a, 2.0.into()).unwrap();
+            let p = Polynomial::of_tensor(monomials, a, 2.0.into(), Entries::Exact).unwrap();
             // The factors are orthonormal, and the weights are 1, 2 and 3.
             assert!((p.norm(monomials) - 2.0 * 14f64.sqrt()).abs() < 1e-12);
             let q = p

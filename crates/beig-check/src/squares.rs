@@ -6,10 +6,11 @@ use symtensor::arithmetic::dot;
 use crate::certificate::{Rejection, Squares, require};
 use crate::claim::{Claim, Form, Pencil};
 use crate::end::End;
-use crate::entries::form_at;
+use crate::entries::Entries;
 use crate::interval::Interval;
 use crate::monomials::Monomials;
 use crate::polynomial::Polynomial;
+use crate::value::sum_terms;
 
 /// A damaged certificate may ask for any amount of memory. No solver of ours uses this many.
 const MOST_COEFFICIENTS: f64 = 2e7;
@@ -23,9 +24,10 @@ pub(super) fn check(
     b: &dyn SymmetricTensor,
     end: End,
     height: f64,
+    entries: Entries,
 ) -> Result<(), Rejection> {
     let Squares { claim, margin, monomials: basis, factor } = squares;
-    check_claim(claim, a, b, end, height)?;
+    check_claim(claim, a, b, end, height, entries)?;
     let orders = (a.order(), b.order());
     let (variables, degree) = (claim.form.variables(a.dim()), claim.degree(orders));
     let is_monomial =
@@ -37,7 +39,8 @@ pub(super) fn check(
         "a number is not finite",
     )?;
 
-    let Pencil { monomials, f, g } = claim.pencil(a, b, end).ok_or(Rejection::MatrixFree)?;
+    let Pencil { monomials, f, g } =
+        claim.expand(a, b, end, entries).ok_or(Rejection::MatrixFree)?;
     let mut rest = sum_of_squares(&monomials, degree, basis, factor);
     rest.add_scaled((*margin).into(), &Polynomial::sphere(&monomials, degree));
     rest.add_scaled(Interval::ONE, &f);
@@ -52,6 +55,7 @@ fn check_claim(
     b: &dyn SymmetricTensor,
     end: End,
     height: f64,
+    entries: Entries,
 ) -> Result<(), Rejection> {
     let (orders @ (order, b_order), variables) =
         ((a.order(), b.order()), claim.form.variables(a.dim()));
@@ -77,8 +81,8 @@ fn check_claim(
         Form::Powers => {
             // The claim shows that f has no zero on the sphere, which is connected. So the sign of f at
             // one vector is its sign everywhere.
-            let is_negative =
-                form_at(a, &vec![1.0; a.dim()]).is_some_and(|f| (f * end.sign().into()).high < 0.0);
+            let is_negative = sum_terms(a, &vec![1.0; a.dim()], entries)
+                .is_some_and(|f| (f.enclosure * end.sign().into()).high < 0.0);
             require(order % 2 == 0 && height < 0.0 && is_negative, "powers need a form of one sign")
         }
     }

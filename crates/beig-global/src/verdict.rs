@@ -20,7 +20,8 @@ pub(crate) fn has_negative_value(a: &dyn SymmetricTensor, x: &[f64], relative_va
         }
     }
     relative_value < 0.0
-        && form_at(a, x).map_or(relative_value < -CLEARLY_NEGATIVE, |value| value.high < 0.0)
+        && form_at(a, x)
+            .map_or(relative_value < -CLEARLY_NEGATIVE, |value| value.enclosure.high < 0.0)
 }
 
 pub(crate) fn conclude(

@@ -29,7 +29,7 @@ fn any_damage_is_rejected() {
         let damages = [
             ("/bound", json!(result.value - sign(which) * 1e-13 * result.value.abs())),
             ("/which", json!(if which == Which::Largest { "smallest" } else { "largest" })),
-            ("/version", json!(2)),
+            ("/version", json!(3)),
             ("/margin", json!(0.0)),
             ("/margin", json!(-1.0)),
             ("/multiplier", json!(1)),
