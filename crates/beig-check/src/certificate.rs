@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use symtensor::SymmetricTensor;
+
 use crate::claim::Claim;
 use crate::end::End;
 
@@ -15,8 +17,38 @@ pub struct Certificate {
     pub(crate) version: u32,
     pub(crate) which: End,
     pub(crate) bound: f64,
+    // Version 1 has none of the optional fields. The checker confirms each one that is there.
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) attained: Option<f64>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) kind: Option<Kind>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) order: Option<usize>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) b_order: Option<usize>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) dim: Option<usize>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) eigenvector: Option<Vec<f64>>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) b_proof: Option<Squares>,
     #[cfg_attr(feature = "serde", serde(flatten))]
     pub(crate) evidence: Evidence,
+}
+
+/// The kind of eigenpair that a certificate says it is for.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
+pub enum Kind {
+    /// B is the identity matrix.
+    Z,
+    /// B is the identity tensor of the order of A.
+    H,
+    /// B is a matrix.
+    D,
+    /// B is any tensor.
+    B,
 }
 
 /// The data from which the checker derives a bound.
@@ -130,7 +162,49 @@ impl Certificate {
     /// The claim that no eigenvalue lies beyond `bound` at this end. It is not checked yet.
     pub fn new(which: End, bound: f64, evidence: Evidence) -> Self {
         // Adding zero turns -0 into 0.
-        Self { version: VERSION, which, bound: bound + 0.0, evidence }
+        Self {
+            version: VERSION,
+            which,
+            bound: bound + 0.0,
+            attained: None,
+            kind: None,
+            order: None,
+            b_order: None,
+            dim: None,
+            eigenvector: None,
+            b_proof: None,
+            evidence,
+        }
+    }
+
+    /// Records the kind and the shape of the problem.
+    #[must_use]
+    pub fn for_problem(self, kind: Kind, a: &dyn SymmetricTensor, b: &dyn SymmetricTensor) -> Self {
+        let (order, b_order, dim) = (Some(a.order()), Some(b.order()), Some(a.dim()));
+        Self { kind: Some(kind), order, b_order, dim, ..self }
+    }
+
+    /// Adds the other end of the interval: the claim that the form at `eigenvector`, and so the
+    /// extreme, is at or beyond `attained`.
+    #[must_use]
+    pub fn attaining(self, attained: f64, eigenvector: Vec<f64>) -> Self {
+        Self { attained: Some(attained + 0.0), eigenvector: Some(eigenvector), ..self }
+    }
+
+    /// Adds the evidence that B is positive definite: see [`Squares::check_definite`].
+    #[must_use]
+    pub fn with_b_proof(self, b_proof: Squares) -> Self {
+        Self { b_proof: Some(b_proof), ..self }
+    }
+
+    /// The kind of eigenpair, if it is recorded.
+    pub fn kind(&self) -> Option<Kind> {
+        self.kind
+    }
+
+    /// The value that it claims the extreme is at or beyond, if it has one.
+    pub fn attained(&self) -> Option<f64> {
+        self.attained
     }
 
     /// The end of the spectrum that it bounds.

@@ -64,6 +64,23 @@ impl Interval {
         }
     }
 
+    /// The positive root of an interval of positive numbers.
+    pub(crate) fn root(self, degree: usize) -> Option<Self> {
+        /// `powf` has no guaranteed accuracy, so its result is moved outward by this share, and
+        /// then confirmed by taking the power.
+        const SLACK: f64 = 8.0 * f64::EPSILON;
+        let guess = |number: f64| {
+            let root = number.powf((degree as f64).recip());
+            // Rounding the exponent costs digits far from 1, which a Newton step restores.
+            root + root * (number / symtensor::arithmetic::power(root, degree) - 1.0)
+                / degree as f64
+        };
+        let (low, high) = (guess(self.low) * (1.0 - SLACK), guess(self.high) * (1.0 + SLACK));
+        let holds = Self::from(low).pow(degree).high <= self.low
+            && Self::from(high).pow(degree).low >= self.high;
+        (low > 0.0 && holds).then_some(Self { low, high })
+    }
+
     pub(crate) fn pow(self, exponent: usize) -> Self {
         (0..exponent).fold(Self::ONE, |product, _| product * self)
     }
@@ -144,6 +161,17 @@ mod tests {
         let (tiny, huge) = (Interval::from(1e-200), Interval::from(1e200));
         let one = (tiny * tiny) * (huge * huge);
         assert!(one.low < 0.9 && one.high > 1.1);
+    }
+
+    #[test]
+    fn holds_a_root() {
+        for degree in 2..=80 {
+            for base in [3.0, 0.125, 1024.0] {
+                let root = Interval::from(base).pow(degree).root(degree).unwrap();
+                assert!(root.low <= base && base <= root.high && root.high < base * (1.0 + 1e-14));
+            }
+        }
+        assert_eq!(Interval { low: -1.0, high: 1.0 }.root(3), None);
     }
 
     #[test]

@@ -33,7 +33,7 @@ mod squares;
 mod value;
 mod verify;
 
-pub use certificate::{Certificate, Evidence, Proof, Rejection, Squares};
+pub use certificate::{Certificate, Evidence, Kind, Proof, Rejection, Squares};
 pub use claim::{Claim, Form, Pencil, Rounded};
 pub use end::End;
 pub use entries::{diagonal_weights, is_diagonal, is_one_signed, is_stored, is_zero};
@@ -42,4 +42,5 @@ pub use interval::Interval;
 pub use monomials::Monomials;
 pub use perron::perron_height;
 pub use symtensor;
-pub use value::{Value, form_at};
+pub use value::{Value, form_at, height_at};
+pub use verify::Confirmed;

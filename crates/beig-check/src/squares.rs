@@ -18,6 +18,19 @@ const MOST_COEFFICIENTS: f64 = 2e7;
 /// from the dot products of the rows.
 const UNDERFLOW: f64 = 1e-140;
 
+impl Squares {
+    /// Confirms that B is positive definite. The claim is the `direct` one for A = B, at the smallest
+    /// end and the bound 0, so its polynomial is a positive multiple of B's own.
+    ///
+    /// # Errors
+    /// If the squares do not prove that.
+    pub fn check_definite(&self, b: &dyn SymmetricTensor) -> Result<(), Rejection> {
+        require(self.claim.form == Form::Direct, "the proof for B must have the direct form")?;
+        check(self, b, b, End::Smallest, 0.0, Entries::Rounded)
+    }
+}
+
+/// Confirms that the claim's polynomial is positive wherever u is not zero.
 pub(super) fn check(
     squares: &Squares,
     a: &dyn SymmetricTensor,
@@ -45,7 +58,7 @@ pub(super) fn check(
     rest.add_scaled((*margin).into(), &Polynomial::sphere(&monomials, degree));
     rest.add_scaled(Interval::ONE, &f);
     rest.add_scaled(-claim.level(orders, height), &g);
-    if rest.norm(&monomials) <= *margin { Ok(()) } else { Err(Rejection::Fails) }
+    if rest.norm(&monomials) < *margin { Ok(()) } else { Err(Rejection::Fails) }
 }
 
 /// The conditions under which the claim's polynomial being nonnegative gives the bound.

@@ -4,6 +4,7 @@ use std::ops::ControlFlow;
 
 use symtensor::SymmetricTensor;
 
+use crate::end::End;
 use crate::entries::Entries;
 use crate::interval::Interval;
 
@@ -20,6 +21,26 @@ pub struct Value {
 /// A xᵐ, unless the tensor gives only contractions or `x` has the wrong length.
 pub fn form_at(a: &dyn SymmetricTensor, x: &[f64]) -> Option<Value> {
     sum_terms(a, x, Entries::Rounded)
+}
+
+/// The height of A xᵐ once x is scaled to B x^m' = 1. It is `None` unless both tensors have stored
+/// entries, and B is certainly positive at `x`.
+pub fn height_at(
+    a: &dyn SymmetricTensor,
+    b: &dyn SymmetricTensor,
+    end: End,
+    x: &[f64],
+) -> Option<Value> {
+    let (form, b_form) = (form_at(a, x)?, form_at(b, x)?.enclosure);
+    let divisor = match a.order() % b.order() {
+        0 => b_form.pow(a.order() / b.order()),
+        _ => b_form.root(b.order())?.pow(a.order()),
+    };
+    let enclosure = form.enclosure * divisor.recip();
+    let enclosure = if end == End::Largest { enclosure } else { -enclosure };
+    let is_finite = enclosure.low.is_finite() && enclosure.high.is_finite();
+    (b_form.low > 0.0 && is_finite)
+        .then_some(Value { enclosure, term_sizes: form.term_sizes / divisor.high })
 }
 
 pub(crate) fn sum_terms(a: &dyn SymmetricTensor, x: &[f64], entries: Entries) -> Option<Value> {

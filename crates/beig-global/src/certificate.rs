@@ -45,7 +45,7 @@ impl Certificate {
         b: impl Into<Constraint<'a>>,
     ) -> Result<(), Rejection> {
         let b = b.into().to_tensor(a.order(), a.dim());
-        self.0.check(a, &b.map_err(|_| Rejection::Malformed("B is not valid"))?)
+        self.0.check(a, &b.map_err(|_| Rejection::Malformed("B is not valid"))?).map(drop)
     }
 }
 
