@@ -31,13 +31,7 @@ impl<'a> Problem<'a> {
     /// # Errors
     /// If the dimensions differ, m' is odd, or B is found not to be positive definite.
     pub fn b(a: &'a dyn SymmetricTensor, b: &'a dyn SymmetricTensor) -> Result<Self, Error> {
-        if a.dim() != b.dim() {
-            return Err(Error::DimMismatch { a: a.dim(), b: b.dim() });
-        }
-        if b.order() % 2 == 1 {
-            return Err(Error::OddOrderOfB(b.order()));
-        }
-        check_shape(b.order(), b.dim())?;
+        check_shape_of_b(a, b)?;
         let is_small = b.dim() <= LARGEST_DENSE_DIM;
         if is_small && b.order() == 2 {
             return Self::d(a, &mean_matrix(b, &Metric::default())?);
@@ -50,6 +44,24 @@ impl<'a> Problem<'a> {
         };
         let b_size = typical_form(b, &metric)?;
         Self::isotropic(a, KindName::B, Storage::Borrowed(b))?.with_metric(metric, b_size)
+    }
+
+    /// B-eigenpairs for a B that is known to be positive definite, with steps and residuals measured
+    /// in the variables as they are given.
+    ///
+    /// [`b`](Self::b) works in variables that even out B, which suits the eigenvalues of the largest
+    /// size. One that is far smaller is found best in variables that even out A at that end.
+    ///
+    /// # Errors
+    /// If the dimensions differ, m' is odd, or B is not positive at a vector that is tried.
+    pub fn unpreconditioned(
+        a: &'a dyn SymmetricTensor,
+        b: &'a dyn SymmetricTensor,
+    ) -> Result<Self, Error> {
+        check_shape_of_b(a, b)?;
+        let b_size = typical_form(b, &Metric::default())?;
+        Self::isotropic(a, KindName::B, Storage::Borrowed(b))?
+            .with_metric(Metric::default(), b_size)
     }
 
     /// The problem of a [`Kind`].
@@ -72,6 +84,16 @@ impl<'a> Problem<'a> {
             Constraint::B(b) => Self::b(a, b),
         }
     }
+}
+
+fn check_shape_of_b(a: &dyn SymmetricTensor, b: &dyn SymmetricTensor) -> Result<(), Error> {
+    if a.dim() != b.dim() {
+        return Err(Error::DimMismatch { a: a.dim(), b: b.dim() });
+    }
+    if b.order() % 2 == 1 {
+        return Err(Error::OddOrderOfB(b.order()));
+    }
+    Ok(check_shape(b.order(), b.dim())?)
 }
 
 /// The diagonal of B, checked to be positive, if it can be had at a fair price.
