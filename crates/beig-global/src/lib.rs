@@ -17,6 +17,7 @@
 
 mod certificate;
 mod comparison;
+mod digits;
 mod driver;
 mod error;
 mod odd_order;
