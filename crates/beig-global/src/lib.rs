@@ -25,6 +25,7 @@ mod options;
 mod progress;
 mod provers;
 mod result;
+mod rule;
 mod search;
 mod sos;
 mod verdict;
