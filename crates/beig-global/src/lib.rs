@@ -28,6 +28,7 @@ mod result;
 mod rule;
 mod search;
 mod sos;
+mod units;
 mod verdict;
 mod work;
 

@@ -4,5 +4,6 @@
 pub(crate) mod candidate;
 pub(crate) mod cost;
 mod momentum;
+mod rescaled;
 pub(crate) mod tasks;
 mod unfolding;
