@@ -20,6 +20,7 @@ mod comparison;
 mod digits;
 mod driver;
 mod error;
+mod exact_zero;
 mod odd_order;
 mod options;
 mod progress;
