@@ -78,7 +78,7 @@ fn extreme_says_what_is_proved_and_writes_the_proof() {
     let folder = Folder::new();
     let (text, warnings) = folder.run("extreme a.txt", 0);
     assert!(
-        text.contains("Proved: the largest eigenvalue is between 0.88932") && warnings.is_empty()
+        text.contains("Proved: the largest eigenvalue is 0.88932") && warnings.is_empty()
     );
     let report = folder.json("extreme a.txt --which smallest --certificate proof.json");
     assert_keys(&report, "vector residual converged notes warnings solve_seconds");

@@ -45,7 +45,6 @@ pub(crate) struct PerronVectors {
     /// The vector of the component with the highest eigenvalue, and zero elsewhere.
     pub leading: Vec<f64>,
     /// False if the iteration limit or the deadline ended the iteration of some component.
-    #[allow(dead_code)]
     pub converged: bool,
 }
 

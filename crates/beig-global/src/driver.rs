@@ -1,5 +1,6 @@
 //! Takes search and proof in turn, cheapest first, until the two meet.
 
+use beig_check::Kind;
 use beig_core::{Constraint, Control, Problem};
 use symtensor::SymmetricTensor;
 
@@ -15,6 +16,8 @@ use crate::work::Work;
 const SHORT_SEARCH_SHARE: f64 = 0.15;
 const FULL_SEARCH_SHARE: f64 = 0.3;
 const LAST_SEARCH_SHARE: f64 = 0.97;
+/// The proof that B is positive definite comes last, and may overrun the budget up to this multiple.
+const B_PROOF_SHARE: f64 = 1.2;
 
 /// Finds the largest or smallest eigenvalue of `a`, and proves it where it can.
 ///
@@ -58,34 +61,40 @@ pub fn extreme_observed<'a>(
         let b = if let Constraint::B(b) = constraint { b } else { problem.b_tensor() };
         let mut work = Work::new(problem, b, options, clock)?;
         search_and_prove(&mut work)?;
-        Ok(work.finish())
+        let kind = match constraint {
+            Constraint::Z => Kind::Z,
+            Constraint::H => Kind::H,
+            Constraint::D(_) => Kind::D,
+            _ => Kind::B,
+        };
+        Ok(work.finish(kind, clock.until(B_PROOF_SHARE, Stage::Proof)))
     })?
 }
 
 fn search_and_prove(work: &mut Work<'_>) -> Result<(), Error> {
     let clock = work.clock;
     let searching = |share| clock.until(share, Stage::Search);
-    work.search.look_opposite(searching(SHORT_SEARCH_SHARE))?;
+    work.look_opposite(searching(SHORT_SEARCH_SHARE))?;
     for prover in provers::cheapest_first() {
         if work.is_finished() {
             return Ok(());
         }
         // A proof fails unless the extreme has been found, so a costlier one waits for more search.
-        let full = work.search.default_tasks();
+        let full = work.search().default_tasks();
         match prover.cost(work) {
             Cost::Slight => {}
             Cost::Moderate { search_seconds } => {
-                let tasks = work.search.tasks_in(search_seconds).min(full);
-                work.search.run(tasks, searching(SHORT_SEARCH_SHARE))?;
+                let tasks = work.search().tasks_in(search_seconds).min(full);
+                work.run_search(tasks, searching(SHORT_SEARCH_SHARE))?;
             }
-            Cost::High => work.search.run(full, searching(FULL_SEARCH_SHARE))?,
+            Cost::High => work.run_search(full, searching(FULL_SEARCH_SHARE))?,
         }
         if !work.is_finished() && prover.applies(work) {
             prover.attempt(work)?;
         }
     }
-    if clock.budget().is_some() && !(work.is_proved() && work.search.best.converged) {
-        work.search.run(usize::MAX, searching(LAST_SEARCH_SHARE))?;
+    if clock.budget().is_some() && !(work.is_proved() && work.search().best.converged) {
+        work.run_search(usize::MAX, searching(LAST_SEARCH_SHARE))?;
     }
     Ok(())
 }

@@ -12,8 +12,12 @@
 //! ```
 //!
 //! A search finds the best eigenpair that it can. Sums of squares or a Perron vector then give a
-//! [`Certificate`] that no eigenvalue lies beyond some bound. A checker that shares no code with the
-//! solvers confirms it in interval arithmetic, and a bound that it has not confirmed is never shown.
+//! [`Certificate`] that no eigenvalue lies beyond some bound. The crate `beig-check` confirms it
+//! in interval arithmetic, and a bound that it has not confirmed is never shown.
+//!
+//! A proof trusts that crate, and the entries that the tensors list. It trusts nothing in the search
+//! or the solvers. They do call the checker's expansion of the polynomial, so a fault there would
+//! mislead both; the checker's tests hold it against an independent one.
 
 mod certificate;
 mod comparison;
@@ -21,6 +25,7 @@ mod digits;
 mod driver;
 mod error;
 mod exact_zero;
+mod obstacle;
 mod odd_order;
 mod options;
 mod progress;
@@ -39,6 +44,7 @@ pub use beig_core::{Constraint, Control, Kind, PackedTensor, Which};
 pub use certificate::Certificate;
 pub use driver::{extreme, extreme_observed};
 pub use error::Error;
+pub use obstacle::Obstacle;
 pub use options::Options;
 pub use progress::{Progress, Stage};
-pub use result::{Extreme, Obstacle};
+pub use result::Extreme;

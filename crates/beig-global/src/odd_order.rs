@@ -1,16 +1,19 @@
 //! H-eigenvalues of odd order.
 
-use beig_check::is_zero;
+use beig_check::{Kind, height_at};
 use beig_linalg::{axpy, dot, norm, power, scale};
 use symtensor::SymmetricTensor;
 
 use crate::comparison::Comparison;
 use crate::error::Error;
+use crate::obstacle::Obstacle;
 use crate::options::{Options, end, sign};
 use crate::progress::{Clock, Stage};
-use crate::result::{Extreme, Obstacle};
+use crate::provers::perron_obstacle;
+use crate::result::Extreme;
+use crate::rule::Found;
 use crate::search::candidate::Candidate;
-use crate::verdict::conclude;
+use crate::verdict::{Outcome, conclude};
 
 /// No form is maximised here: the Perron vector is the whole answer.
 pub(crate) fn odd_order_h(
@@ -24,7 +27,8 @@ pub(crate) fn odd_order_h(
     let comparison = Comparison::new(a, b, end(options.which))
         .filter(|found| found.is_one_signed)
         .ok_or(refusal.clone())?;
-    let vectors = comparison.vectors(clock.until(1.0, Stage::Proof))?.ok_or(refusal)?;
+    let deadline = clock.until(1.0, Stage::Proof);
+    let vectors = comparison.vectors(deadline)?.ok_or(refusal)?;
     let mut vector = vectors.leading;
     let mass: f64 = vector.iter().map(|&x| power(x, order)).sum();
     scale(mass.powf(-1.0 / order as f64), &mut vector);
@@ -38,14 +42,20 @@ pub(crate) fn odd_order_h(
         .flatten()
         .fold(value.abs(), |most, entry| entry.abs().max(most));
     let residual = norm(&rest) / (largest * norm(&normal)).max(f64::MIN_POSITIVE);
-    let certificate = comparison.certify(vectors.positive);
-    let is_proved = certificate
-        .as_ref()
-        .is_some_and(|found| (found.bound() - value).abs() <= Extreme::PROVED_GAP * largest);
-    let obstacle = (!is_proved)
-        .then(|| if clock.is_stopped() { Obstacle::Stopped } else { Obstacle::OutOfTime });
+    let certificate =
+        comparison.certify(vectors.positive).map(|found| found.for_problem(Kind::H, a, b));
+    let obstacle = match clock.is_stopped() {
+        true => Obstacle::Stopped,
+        false => perron_obstacle(vectors.converged, deadline),
+    };
+    let found =
+        height_at(a, b, end(options.which), &vector).map(|value| Found { value, zero_scale: 0.0 });
     let converged = residual <= beig_core::Options::DEFAULT_TOLERANCE;
     let best = Candidate { height: sign * value, vector, residual, converged };
-    // A form of odd order that is not zero takes both signs.
-    Ok(conclude(options, best, certificate, obstacle, !is_zero(a)))
+    // A form of odd order is zero somewhere, or negative at one of x and -x.
+    let is_not_positive = true;
+    Ok(conclude(
+        options.which,
+        Outcome { best, found, certificate, obstacle, b_definite: true, is_not_positive },
+    ))
 }

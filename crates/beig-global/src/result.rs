@@ -6,6 +6,11 @@ use beig_check::Proof;
 use beig_core::Which;
 
 use crate::certificate::Certificate;
+use crate::digits::{Span, plain, round};
+use crate::obstacle::Obstacle;
+
+pub(crate) const B_ASSUMED: &str =
+    "the bound assumes that B is positive definite, which was not proved";
 
 /// The best eigenpair found, and how far the true extreme can lie beyond it.
 #[derive(Debug, Clone, PartialEq)]
@@ -24,11 +29,19 @@ pub struct Extreme {
     pub converged: bool,
     /// No eigenvalue lies beyond this, rounding included.
     pub bound: Option<f64>,
-    /// Whether `bound` is within [`PROVED_GAP`](Self::PROVED_GAP) of `value`, relative to the
-    /// largest known |λ|.
+    /// The extreme is at or beyond this, rounding included. It is the other end of the interval, and
+    /// is given wherever `bound` is, unless rounding leaves B in doubt at the vector.
+    pub attained: Option<f64>,
+    /// Whether `bound` is within [`PROVED_GAP`](Self::PROVED_GAP) of `attained`, relative to the
+    /// value itself. Where the value is small only because the form's terms cancel, the gap may be
+    /// 1e-8 of the sum of their sizes. An exact zero is measured against the size of the terms of
+    /// the variable that has the smallest.
     pub proved: bool,
-    /// True if a lower bound is positive, and false if some vector gives a negative value.
+    /// True if a lower bound is positive, and false if some vector gives a negative value or exactly
+    /// zero.
     pub positive_definite: Option<bool>,
+    /// Whether `bound` rests on the assumption that B is positive definite, which was not proved.
+    pub assumes_b_definite: bool,
     /// The proof of `bound`.
     pub certificate: Option<Certificate>,
     /// Why the value is not proved, if it is not.
@@ -44,13 +57,31 @@ impl Extreme {
         self.certificate.as_ref().map(Certificate::proof)
     }
 
+    /// The value for a table: at most ten digits, and none that rounding or the gap leaves in doubt.
+    pub fn value_text(&self) -> String {
+        const DIGITS: i32 = 10;
+        let other = if self.proved { self.bound } else { Some(self.value) };
+        plain(match self.attained.zip(other) {
+            Some((attained, other)) => Span::new(attained, other).rounded(self.value, DIGITS),
+            None => round(self.value, DIGITS),
+        })
+    }
+
+    /// What is proved of the extreme, in words to follow "the eigenvalue is", such as "zero, to within
+    /// 8e-14". It is `None` without both ends of an interval.
+    pub fn interval_text(&self) -> Option<String> {
+        let span = Span::new(self.attained?, self.bound?);
+        Some(if self.proved { span.around(self.value) } else { span.between() })
+    }
+
     /// What a program should tell its user, even one who reads only the numbers.
     pub fn warnings(&self) -> Vec<String> {
         let unproved = self.obstacle.map(|obstacle| format!("best found, not proved: {obstacle}"));
         let unconverged = (!self.converged).then(|| {
             format!("the vector has not converged (residual {:.1e}), so the value is not yet an eigenvalue", self.residual)
         });
-        unproved.into_iter().chain(unconverged).collect()
+        let assumed = self.assumes_b_definite.then(|| B_ASSUMED.into());
+        unproved.into_iter().chain(unconverged).chain(assumed).collect()
     }
 
     /// The warning for a user who asked for the certificate in `file`, if there is none to write.
@@ -65,72 +96,44 @@ impl Extreme {
 impl serde::Serialize for Extreme {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         use serde::ser::SerializeMap;
-        let mut map = serializer.serialize_map(Some(9))?;
+        let mut map = serializer.serialize_map(Some(11))?;
         map.serialize_entry("value", &self.value)?;
         map.serialize_entry("vector", &self.vector)?;
         map.serialize_entry("residual", &self.residual)?;
         map.serialize_entry("converged", &self.converged)?;
         map.serialize_entry("bound", &self.bound)?;
+        map.serialize_entry("attained", &self.attained)?;
         map.serialize_entry("proved", &self.proved)?;
         map.serialize_entry("proof", &self.proof().map(|proof| proof.to_string()))?;
         map.serialize_entry("positive_definite", &self.positive_definite)?;
+        map.serialize_entry("assumes_b_definite", &self.assumes_b_definite)?;
         map.serialize_entry("which", &self.which.name())?;
         map.end()
-    }
-}
-
-/// Why a value is not proved. `Display` also says what would help.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-#[non_exhaustive]
-pub enum Obstacle {
-    /// The observer stopped the work.
-    Stopped,
-    /// The time budget ran out before a proof had been tried in full.
-    OutOfTime,
-    /// A or B gives only contractions.
-    MatrixFree,
-    /// A sum of squares would take too long or too much memory.
-    TooLarge,
-    /// The bounds that were tried stay apart from the value.
-    GapRemains,
-}
-
-impl fmt::Display for Obstacle {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Stopped => "the work was interrupted; let it run on",
-            Self::OutOfTime => "the time ran out; more seconds may give a proof",
-            Self::MatrixFree => "a proof needs the entries of A and B; store them packed or sparse",
-            Self::TooLarge => "the tensor is too large for a tight bound; more seconds, or another seed, may find a better value",
-            Self::GapRemains => "no bound that was tried meets the value; more seconds allow a longer search and a stronger bound",
-        })
     }
 }
 
 /// A few sentences: the verdict, the bound, and definiteness.
 impl fmt::Display for Extreme {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { which, value, .. } = *self;
-        // Only the bound has its rounding counted.
-        let range = self.bound.map(|bound| match which {
-            Which::Largest => format!("between {value:?} (to rounding) and {bound:?}"),
-            _ => format!("between {bound:?} and {value:?} (to rounding)"),
-        });
-        match (self.obstacle, range.zip(self.proof())) {
-            (None, Some((range, proof))) => {
+        let which = self.which;
+        match (self.obstacle, self.interval_text().zip(self.proof())) {
+            (None, Some((interval, proof))) => {
                 write!(
                     f,
-                    "Proved: the {which} eigenvalue is {range}, by {}.",
+                    "Proved: the {which} eigenvalue is {interval}, by {}.",
                     proof.description()
                 )?;
             }
-            (obstacle, range) => {
-                write!(f, "Best found, not proved: {value:?}.")?;
-                if let Some((range, _)) = range {
-                    write!(f, " The {which} eigenvalue is {range}.")?;
+            (obstacle, interval) => {
+                write!(f, "Best found, not proved: {}.", self.value_text())?;
+                if let Some((interval, _)) = interval {
+                    write!(f, " The {which} eigenvalue is {interval}.")?;
                 }
                 obstacle.iter().try_for_each(|obstacle| write!(f, "\nWhy: {obstacle}."))?;
             }
+        }
+        if self.assumes_b_definite {
+            write!(f, "\nBut {B_ASSUMED}.")?;
         }
         if !self.converged {
             write!(f, "\nThe vector has not converged: its residual is {:.1e}.", self.residual)?;

@@ -2,21 +2,37 @@
 
 use std::cell::OnceCell;
 
-use beig_check::{Certificate, End, is_stored};
+use beig_check::{Certificate, End, Value, diagonal_weights, height_at, is_stored};
 use beig_core::Problem;
 use symtensor::SymmetricTensor;
 
 use crate::comparison::Comparison;
 use crate::error::Error;
+use crate::exact_zero;
+use crate::obstacle::Obstacle;
 use crate::options::{Options, end};
-use crate::progress::Clock;
-use crate::result::{Extreme, Obstacle};
+use crate::progress::{Clock, Deadline};
+use crate::result::Extreme;
+use crate::rule::Found;
+use crate::search::candidate::Candidate;
 use crate::search::tasks::Search;
-use crate::sos::plan;
-use crate::verdict::{conclude, has_negative_value};
+use crate::sos::definite::prove_definite;
+use crate::units::Axes;
+use crate::verdict::{Outcome, conclude, has_nonpositive_value};
 
-/// A gap this small beside the largest |λ| is rounding, which no further work removes.
-const ROUNDING_GAP: f64 = 1e-10;
+/// A height below this share of the largest |λ| may need units of its own.
+const SMALL: f64 = 1e-2;
+/// A height below this share of the largest |λ| may be an exact zero.
+const NEARLY_ZERO: f64 = 1e-6;
+/// Units resolve heights down to this share of the sizes of the terms. Where those cancel further,
+/// the rest is rounding in any units.
+const RESOLVED_SHARE: f64 = 1e-2;
+/// The lowest level of units, as a share of the largest |λ|. It keeps their powers in range.
+const LOWEST_LEVEL: f64 = 1e-150;
+/// Units are kept while the level that the best height needs is within this factor of theirs.
+const SAME_LEVEL: f64 = 10.0;
+/// Each change of units gains eight digits or more. This limit ends a cycle among tied extremes.
+const MOST_CHANGES_OF_UNITS: usize = 24;
 
 pub(crate) struct Work<'a> {
     pub problem: &'a Problem<'a>,
@@ -26,11 +42,18 @@ pub(crate) struct Work<'a> {
     pub end: End,
     options: &'a Options,
     pub clock: &'a Clock<'a>,
-    pub search: Search<'a>,
+    search: Search<'a>,
+    axes: Option<Axes<'a>>,
+    changes_of_units: usize,
+    /// The checker's view of the best vector. It takes a slow pass over the entries, so it is
+    /// computed only when it is needed.
+    value: OnceCell<Option<Value>>,
+    /// A vector at which the form is exactly zero.
+    zero: Option<Candidate>,
     /// The tightest certificate that the checker has accepted.
     certificate: Option<Certificate>,
-    /// Whether a proof was tried that can be tight. If none was, the tensor is too large.
-    pub tried_tight_bound: bool,
+    /// What kept the attempts so far from a proof.
+    obstacle: Option<Obstacle>,
     /// Whether a sum of squares can afford the iterations to be tight. It is decided once.
     pub squares_can_close: OnceCell<bool>,
     /// The best height after the first attempt at a sum of squares.
@@ -46,20 +69,124 @@ impl<'a> Work<'a> {
         options: &'a Options,
         clock: &'a Clock<'a>,
     ) -> Result<Self, Error> {
+        let (a, end) = (problem.a_tensor(), end(options.which));
         Ok(Self {
             problem,
-            a: problem.a_tensor(),
+            a,
             b,
-            end: end(options.which),
+            end,
             options,
             clock,
             search: Search::new(problem, options, clock)?,
+            axes: Axes::new(problem),
+            changes_of_units: 0,
+            value: OnceCell::new(),
+            zero: None,
             certificate: None,
-            tried_tight_bound: false,
+            obstacle: None,
             squares_can_close: OnceCell::new(),
             height_at_first_squares: f64::NEG_INFINITY,
-            comparison: Comparison::new(problem.a_tensor(), b, end(options.which)),
+            comparison: Comparison::new(a, b, end),
         })
+    }
+
+    pub fn search(&self) -> &Search<'a> {
+        &self.search
+    }
+
+    /// A few steps toward the other end, to learn the size of the eigenvalues.
+    pub fn look_opposite(&mut self, deadline: Deadline<'_>) -> Result<(), Error> {
+        self.search.look_opposite(deadline)
+    }
+
+    /// Searches until this many tasks are done in the present units, or until the deadline.
+    pub fn run_search(&mut self, tasks: usize, deadline: Deadline<'_>) -> Result<(), Error> {
+        loop {
+            let before = self.search.best.vector.clone();
+            if !self.search.advance(tasks, deadline)? {
+                return Ok(());
+            }
+            if self.search.best.vector != before {
+                self.review_best()?;
+            }
+        }
+    }
+
+    /// Polishes a vector, and says whether it led higher than rounding explains.
+    pub fn try_start(&mut self, x: &[f64]) -> Result<bool, Error> {
+        let before = self.search.best.height;
+        self.search.try_start(x)?;
+        self.review_best()?;
+        Ok(self.search.has_risen_from(before))
+    }
+
+    /// After a new best vector: replaces it by an exact zero if it is near one, and moves the search
+    /// to the units that its height needs.
+    fn review_best(&mut self) -> Result<(), Error> {
+        loop {
+            self.value.take();
+            self.round_to_zero();
+            let (needed, present) =
+                (self.small_level(), self.search.units().map(|units| units.level));
+            let is_near = |(one, other): (f64, f64)| one.max(other) <= SAME_LEVEL * one.min(other);
+            if needed.zip(present).is_some_and(is_near)
+                || self.changes_of_units == MOST_CHANGES_OF_UNITS
+            {
+                return Ok(());
+            }
+            let units = needed.zip(self.axes.as_ref()).and_then(|(level, axes)| axes.units(level));
+            if units.is_none() && present.is_none() {
+                return Ok(());
+            }
+            self.changes_of_units += 1;
+            self.search.change_units(units)?;
+        }
+    }
+
+    fn round_to_zero(&mut self) {
+        if self.search.best.height.abs() > NEARLY_ZERO * self.largest() {
+            return;
+        }
+        let Some(value) = self.value().filter(|value| value.enclosure.low <= 0.0) else { return };
+        if !self.zero.as_ref().is_some_and(|zero| zero.converged) {
+            let x = &self.search.best.vector;
+            let new = exact_zero::find(self.problem, self.options.which, x, value.term_sizes);
+            self.zero = new.or(self.zero.take());
+        }
+        if let Some(zero) = self.zero.as_ref().filter(|zero| zero.converged) {
+            self.search.best = zero.clone();
+            self.value.take();
+        }
+    }
+
+    /// The largest known |λ|.
+    pub fn largest(&self) -> f64 {
+        self.search.largest().max(self.axes.as_ref().map_or(0.0, Axes::largest))
+    }
+
+    /// The size of height that the search and the proof must resolve, if it is small beside the
+    /// largest.
+    fn small_level(&self) -> Option<f64> {
+        let (size, largest) = (self.search.best.height.abs(), self.largest());
+        if size >= SMALL * largest {
+            return None;
+        }
+        let resolved =
+            |found: Found| (RESOLVED_SHARE * found.value.term_sizes).max(found.zero_scale);
+        let level = size.max(self.found().map_or(0.0, resolved)).max(LOWEST_LEVEL * largest);
+        (level < SMALL * largest).then_some(level)
+    }
+
+    fn value(&self) -> Option<Value> {
+        *self.value.get_or_init(|| height_at(self.a, self.b, self.end, &self.search.best.vector))
+    }
+
+    /// The best height as the checker sees it, unless it cannot evaluate A and B there.
+    pub fn found(&self) -> Option<Found> {
+        let is_zero = self.zero.as_ref().is_some_and(|zero| zero.vector == self.search.best.vector);
+        let smallest_terms = || self.axes.as_ref()?.smallest().map(|size| size.min(self.largest()));
+        let zero_scale = is_zero.then(smallest_terms).flatten().unwrap_or(0.0);
+        Some(Found { value: self.value()?, zero_scale })
     }
 
     /// Keeps a checked certificate, if it is tighter than the last.
@@ -70,55 +197,60 @@ impl<'a> Work<'a> {
         }
     }
 
-    fn gap(&self) -> f64 {
-        let bound = self.certificate.as_ref().map_or(f64::INFINITY, Certificate::height);
-        (bound - self.search.best.height).abs()
+    /// Records what an attempt is to be blamed on, should no proof come.
+    pub fn blame(&mut self, obstacle: Obstacle) {
+        self.obstacle = Some(self.obstacle.map_or(obstacle, |known| known.or(obstacle)));
+    }
+
+    pub fn obstacle(&self) -> Option<Obstacle> {
+        self.obstacle
+    }
+
+    /// The best height and the bound on it, if there is one.
+    fn interval(&self) -> Option<(Found, f64)> {
+        let bound = self.certificate.as_ref()?.height();
+        Some((self.found()?, bound))
     }
 
     pub fn is_proved(&self) -> bool {
-        self.gap() <= Extreme::PROVED_GAP * self.search.largest()
+        self.interval().is_some_and(|(found, bound)| found.is_proved_by(bound))
     }
 
-    /// Whether more work is pointless. A value that is small beside the largest |λ| is proved by a
-    /// gap that leaves few of its own digits, so the work goes on until it has those too.
+    /// Whether more work is pointless.
     pub fn is_finished(&self) -> bool {
-        let best = &self.search.best;
-        let enough =
-            (Extreme::PROVED_GAP * best.height.abs()).max(ROUNDING_GAP * self.search.largest());
-        self.clock.is_stopped() || self.gap() <= enough && best.converged
+        let is_closed = |(found, bound): (Found, f64)| found.gap(bound) <= found.wanted_gap();
+        self.clock.is_stopped()
+            || self.search.best.converged && self.interval().is_some_and(is_closed)
     }
 
     pub fn has_entries(&self) -> bool {
         is_stored(self.a) && is_stored(self.b)
     }
 
-    /// The best height, in units of the largest known |λ|.
-    pub fn relative_height(&self) -> f64 {
-        self.search.best.height / self.search.largest()
-    }
-
-    fn obstacle(&self) -> Obstacle {
-        let form = plan::form(self.problem.orders(), self.relative_height());
-        let default = plan::allowance(self.problem, form, 0, None);
-        if self.clock.is_stopped() {
-            Obstacle::Stopped
-        } else if !self.has_entries() {
-            Obstacle::MatrixFree
-        } else if default.is_some_and(plan::Allowance::can_close) && self.clock.is_short() {
-            Obstacle::OutOfTime
-        } else if self.tried_tight_bound {
-            Obstacle::GapRemains
-        } else {
-            Obstacle::TooLarge
-        }
-    }
-
-    pub fn finish(self) -> Extreme {
-        let obstacle = (!self.is_proved()).then(|| self.obstacle());
-        let largest = self.search.largest();
+    /// The answer. `kind` is what the caller asked for, and goes into the certificate.
+    pub fn finish(mut self, kind: beig_check::Kind, deadline: Deadline<'_>) -> Extreme {
+        let obstacle = match self.obstacle {
+            _ if self.clock.is_stopped() => Obstacle::Stopped,
+            _ if !self.has_entries() => Obstacle::MatrixFree,
+            met => met.unwrap_or(Obstacle::Rounding),
+        };
+        let found = self.interval().map(|(found, _)| found);
+        let mut b_definite = diagonal_weights(self.b, self.b.order()).is_some();
+        let certificate = self.certificate.take().map(|certificate| {
+            let certificate = certificate.for_problem(kind, self.a, self.b);
+            let b_proof =
+                (!b_definite).then(|| prove_definite(self.problem, self.b, deadline)).flatten();
+            b_definite |= b_proof.is_some();
+            b_proof.into_iter().fold(certificate, Certificate::with_b_proof)
+        });
+        let largest = self.largest();
         let Search { best, opposite, .. } = self.search;
         let lowest = if self.end == End::Smallest { &best } else { &opposite };
-        let is_negative = has_negative_value(self.a, &lowest.vector, -lowest.height / largest);
-        conclude(self.options, best, self.certificate, obstacle, is_negative)
+        let is_not_positive = self.zero.is_some()
+            || has_nonpositive_value(self.a, &lowest.vector, -lowest.height / largest);
+        conclude(
+            self.options.which,
+            Outcome { best, found, certificate, obstacle, b_definite, is_not_positive },
+        )
     }
 }

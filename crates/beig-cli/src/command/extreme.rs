@@ -60,15 +60,12 @@ fn write_text(
 ) -> io::Result<()> {
     let (which, letter, seconds) = (args.which, args.problem.letter(), facts.solve_seconds);
     writeln!(out, "The {which} {letter}-eigenpair found, in {seconds:.4} s")?;
-    let row = [
-        output::value(result.value),
-        output::residual(result.residual),
-        facts.vector(&result.vector),
-    ];
+    let row =
+        [result.value_text(), output::residual(result.residual), facts.vector(&result.vector)];
     output::table(out, ["eigenvalue", "residual", "eigenvector"], [row].into_iter())?;
     writeln!(out, "{result}")?;
-    match result.obstacle {
-        None | Some(Obstacle::Stopped) => Ok(()),
-        Some(_) => writeln!(out, "--seconds S sets the time to spend."),
+    match result.obstacle.is_some_and(Obstacle::may_yield_to_time) {
+        true => writeln!(out, "--seconds S sets the time to spend."),
+        false => Ok(()),
     }
 }

@@ -5,6 +5,7 @@ mod prover;
 mod squares;
 mod zero;
 
+pub(crate) use perron::obstacle as perron_obstacle;
 pub(crate) use prover::Cost;
 use prover::Prover;
 

@@ -2,7 +2,8 @@
 
 use super::prover::{Cost, EARLY_SHARE, LATE_SHARE, Prover};
 use crate::error::Error;
-use crate::progress::Stage;
+use crate::obstacle::Obstacle;
+use crate::progress::{Deadline, Stage};
 use crate::work::Work;
 
 /// For entries of one sign off the diagonal. The bound is then the extreme itself.
@@ -21,7 +22,6 @@ impl Prover for OneSigned {
     }
 
     fn attempt(&self, work: &mut Work<'_>) -> Result<(), Error> {
-        work.tried_tight_bound = true;
         bound(work, EARLY_SHARE)
     }
 }
@@ -42,17 +42,28 @@ impl Prover for MixedSigns {
     }
 }
 
+/// What keeps the Perron vector of a one-signed tensor from a proof, if anything does.
+pub(crate) fn obstacle(converged: bool, deadline: Deadline<'_>) -> Obstacle {
+    match converged {
+        true => Obstacle::Rounding,
+        false if deadline.has_passed() => Obstacle::OutOfTime,
+        false => Obstacle::SlowConvergence,
+    }
+}
+
 /// Only one of the two provers applies to a tensor, so this uses the comparison up.
 fn bound(work: &mut Work<'_>, share: f64) -> Result<(), Error> {
     let Some(comparison) = work.comparison.take() else { return Ok(()) };
-    let Some(vectors) = comparison.vectors(work.clock.until(share, Stage::Proof))? else {
-        return Ok(());
-    };
+    let deadline = work.clock.until(share, Stage::Proof);
+    let Some(vectors) = comparison.vectors(deadline)? else { return Ok(()) };
+    if comparison.is_one_signed {
+        work.blame(obstacle(vectors.converged, deadline));
+    }
     work.offer(comparison.certify(vectors.positive));
-    work.search.try_start(vectors.leading)?;
+    work.try_start(&vectors.leading)?;
     if !work.is_finished() {
         // Where the iteration was slow, Newton's method may have found a better vector.
-        work.offer(comparison.certify(work.search.best.vector.iter().map(|x| x.abs()).collect()));
+        work.offer(comparison.certify(work.search().best.vector.iter().map(|x| x.abs()).collect()));
     }
     Ok(())
 }

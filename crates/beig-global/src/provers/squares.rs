@@ -1,13 +1,15 @@
 //! Bounds from a sum of squares.
 
 use beig_check::Form;
+use beig_core::KindName;
 
 use super::prover::{Cost, EARLY_SHARE, LATE_SHARE, Prover};
 use crate::error::Error;
-use crate::progress::Stage;
-use crate::search::candidate::Candidate;
+use crate::obstacle::Obstacle;
+use crate::progress::{Deadline, Stage};
 use crate::sos::plan::{self, Allowance};
-use crate::sos::relaxation::{Aim, Relaxation};
+use crate::sos::relaxation::{Aim, Relaxation, Repair};
+use crate::sos::variables::Variables;
 use crate::work::Work;
 
 /// The search before the first attempt takes this many seconds times N³, for Gram matrices of size
@@ -45,7 +47,7 @@ impl Prover for First {
     fn attempt(&self, work: &mut Work<'_>) -> Result<(), Error> {
         let share = if can_close(work) { EARLY_SHARE } else { LOOSE_SHARE };
         look_for_squares(work, 0, Aim::Strict, share)?;
-        work.height_at_first_squares = work.search.best.height;
+        work.height_at_first_squares = work.search().best.height;
         Ok(())
     }
 }
@@ -56,7 +58,7 @@ impl Prover for Again {
     }
 
     fn applies(&self, work: &Work<'_>) -> bool {
-        can_close(work) && work.search.has_risen_from(work.height_at_first_squares)
+        can_close(work) && work.search().has_risen_from(work.height_at_first_squares)
     }
 
     fn attempt(&self, work: &mut Work<'_>) -> Result<(), Error> {
@@ -70,7 +72,9 @@ impl Prover for Thorough {
     }
 
     fn applies(&self, work: &Work<'_>) -> bool {
-        can_close(work) && (self.multiplier == 0 || !work.is_proved())
+        // A multiplier closes a true gap, and only adds to rounding errors.
+        let has_gap = || !work.is_proved() && work.obstacle() != Some(Obstacle::Rounding);
+        can_close(work) && (self.multiplier == 0 || has_gap())
     }
 
     fn attempt(&self, work: &mut Work<'_>) -> Result<(), Error> {
@@ -82,17 +86,17 @@ impl Prover for Thorough {
 }
 
 fn form(work: &Work<'_>) -> Form {
-    plan::form(work.problem.orders(), work.relative_height())
-}
-
-fn allowance(work: &Work<'_>, multiplier: usize, share: f64) -> Option<Allowance> {
-    let deadline = work.clock.until(share, Stage::Proof);
-    plan::allowance(work.problem, form(work), multiplier, Some(deadline))
+    plan::form(work.problem.orders(), || {
+        let height = work.search().best.height;
+        // A bound of 0 proves a height that is negative by less than the gap allowed.
+        work.found().map_or(height, |found| height + 0.5 * found.allowed_gap()) < 0.0
+    })
 }
 
 fn can_close(work: &Work<'_>) -> bool {
-    let decide =
-        || work.has_entries() && allowance(work, 0, EARLY_SHARE).is_some_and(Allowance::can_close);
+    let deadline = work.clock.until(EARLY_SHARE, Stage::Proof);
+    let allowance = || plan::allowance(work.problem, form(work), 0, Some(deadline));
+    let decide = || work.has_entries() && allowance().is_ok_and(Allowance::can_close);
     *work.squares_can_close.get_or_init(decide)
 }
 
@@ -105,29 +109,124 @@ fn look_for_squares(
     share: f64,
 ) -> Result<(), Error> {
     let deadline = work.clock.until(share, Stage::Proof);
-    let takes_loose_bound = (multiplier, aim) == (0, Aim::Strict);
     for _ in 0..=MOST_RETRIES {
-        let Some(allowance) = allowance(work, multiplier, share) else { break };
-        if work.is_finished() || !(allowance.can_close() || takes_loose_bound) {
+        if work.is_finished() {
             break;
         }
-        let (Candidate { height, vector, .. }, largest) =
-            (&work.search.best, work.search.largest());
-        let claim = plan::claim(work.problem, form(work), multiplier, vector, largest);
-        let relaxation = Relaxation::new(work.a, work.b, work.end, claim, allowance, deadline);
-        let Some(relaxation) = relaxation else { break };
-        work.tried_tight_bound |= allowance.can_close();
-        // The interior-point method does not use the eigenpair, so a better one would not help it.
-        let is_final = aim == Aim::Degenerate && allowance.interior_point;
-        let attempt = match is_final {
-            true => relaxation.optimize(deadline),
-            false => relaxation.split(*height, vector, aim, allowance.iterations, deadline),
-        };
-        work.offer(relaxation.certify(&attempt));
-        let Some(x) = attempt.suggestion else { break };
-        if !work.search.try_start(x)? || is_final {
+        let allowance = plan::allowance(work.problem, form(work), multiplier, Some(deadline));
+        if !allowance.is_ok_and(Allowance::can_close) {
+            let by_default = plan::allowance(work.problem, form(work), multiplier, None);
+            work.blame(match by_default.map(Allowance::can_close) {
+                Ok(true) => Obstacle::OutOfTime,
+                Ok(false) => Obstacle::TooLarge,
+                // A multiplier is an extra, so the limits that it meets are not the problem's.
+                Err(_) if multiplier > 0 => Obstacle::TooLarge,
+                Err(obstacle) => obstacle,
+            });
+        }
+        let takes_loose_bound = (multiplier, aim) == (0, Aim::Strict);
+        let allowance =
+            allowance.ok().filter(|allowance| allowance.can_close() || takes_loose_bound);
+        let Some(allowance) = allowance else { break };
+        if !(Trial { multiplier, aim, allowance, deadline }).run(work)? {
             break;
         }
     }
     Ok(())
+}
+
+#[derive(Clone, Copy)]
+struct Trial<'a> {
+    multiplier: usize,
+    aim: Aim,
+    allowance: Allowance,
+    deadline: Deadline<'a>,
+}
+
+/// How a trial ended in one choice of variables.
+struct Ending {
+    /// What is at fault if its bound proves nothing.
+    obstacle: Obstacle,
+    found_better: bool,
+}
+
+impl Trial<'_> {
+    /// Tries the search's units, if it has any, and then the variables that even out B. Returns
+    /// whether it found a better eigenpair, at which it is worth repeating.
+    fn run(self, work: &mut Work<'_>) -> Result<bool, Error> {
+        let mut first = None;
+        let in_units = work.search().units().cloned().map(Variables::Units);
+        for variables in in_units.into_iter().chain([Variables::Whitened]) {
+            let Some(ending) = self.run_in(&variables, work)? else { continue };
+            if ending.found_better {
+                work.blame(Obstacle::GapRemains);
+                return Ok(true);
+            }
+            first.get_or_insert(ending.obstacle);
+            if work.is_proved() {
+                break;
+            }
+        }
+        if self.allowance.can_close() {
+            work.blame(match first {
+                _ if self.deadline.has_passed() => Obstacle::OutOfTime,
+                Some(obstacle) => obstacle,
+                None if work.problem.kind() == KindName::B => Obstacle::UnsuitableB,
+                None if work.problem.kind() == KindName::H => Obstacle::OrderTooHigh,
+                None => Obstacle::Rounding,
+            });
+        }
+        Ok(false)
+    }
+
+    /// `None` if no positive definite Gram matrix was found to start from.
+    fn run_in(self, variables: &Variables, work: &mut Work<'_>) -> Result<Option<Ending>, Error> {
+        let Self { multiplier, aim, allowance, deadline } = self;
+        let best = &work.search().best;
+        let claim = variables.claim(
+            work.problem,
+            form(work),
+            multiplier,
+            &best.vector,
+            work.search().largest(),
+        );
+        let repair = match variables {
+            Variables::Whitened => Repair::WithG,
+            Variables::Units(_) => Repair::FromAbove { height: best.height },
+        };
+        let relaxation =
+            Relaxation::new(work.a, work.b, work.end, claim, repair, allowance, deadline);
+        let Some(relaxation) = relaxation else { return Ok(None) };
+        // Splitting reaches a degenerate extreme slowly, so there it aims only at a proof.
+        let is_interior = aim == Aim::Degenerate && allowance.interior_point;
+        let gap =
+            work.found().map_or(f64::INFINITY, |found| match aim == Aim::Strict || is_interior {
+                true => found.wanted_gap(),
+                false => found.allowed_gap(),
+            });
+        let goal = relaxation.rise_for(best.height, gap);
+        let attempt = match is_interior {
+            true => relaxation.optimize(goal, deadline),
+            false => relaxation.split(
+                best.height,
+                &best.vector,
+                aim,
+                goal,
+                allowance.iterations,
+                deadline,
+            ),
+        };
+        let certificate = relaxation.certify(&attempt);
+        let bound = certificate.as_ref().map(|certificate| certificate.height());
+        work.offer(certificate);
+        let has_risen = attempt.suggestion.map_or(Ok(false), |x| work.try_start(&x))?;
+        let obstacle = match bound {
+            Some(bound) if !relaxation.is_rounding(work.search().best.height, bound) => {
+                Obstacle::GapRemains
+            }
+            _ => Obstacle::Rounding,
+        };
+        // The interior-point method does not use the eigenpair, so a better one would not help it.
+        Ok(Some(Ending { obstacle, found_better: has_risen && !is_interior }))
+    }
 }

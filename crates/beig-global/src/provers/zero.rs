@@ -20,6 +20,6 @@ impl Prover for Zero {
     fn attempt(&self, work: &mut Work<'_>) -> Result<(), Error> {
         work.offer(Some(Certificate::new(work.end, 0.0, Evidence::Zero)));
         // Every vector is an eigenvector, but only a solve marks one as converged.
-        work.search.try_start(work.search.best.vector.clone()).map(drop)
+        work.try_start(&work.search().best.vector.clone()).map(drop)
     }
 }

@@ -7,7 +7,7 @@ use crate::options::sign;
 use crate::progress::Deadline;
 
 /// A point that has not converged displaces an eigenpair only if it is higher by this share of the
-/// largest known |λ|, which rounding does not explain.
+/// scale of the heights, which rounding does not explain.
 const CLEARLY: f64 = 1e-11;
 
 #[derive(Debug, Clone)]
@@ -26,10 +26,10 @@ impl Candidate {
         Ok(Self { height, vector, residual: point.residual(Residual::Relative), converged: false })
     }
 
-    /// Takes the higher of the two. `largest` is the largest known |λ|.
-    pub fn keep_better(&mut self, other: Self, largest: f64) {
+    /// Takes the higher of the two. `scale` is the size that rounding errors are proportional to.
+    pub fn keep_better(&mut self, other: Self, scale: f64) {
         let preference = f64::from(self.converged) - f64::from(other.converged);
-        let to_beat = self.height + preference * CLEARLY * largest.max(other.height.abs());
+        let to_beat = self.height + preference * CLEARLY * scale.max(other.height.abs());
         if other.height > to_beat || other.height == to_beat && preference < 0.0 {
             *self = other;
         }

@@ -13,10 +13,12 @@ use symtensor::Scratch;
 use super::candidate::{Candidate, best_of, polish};
 use super::cost::gradient_seconds;
 use super::momentum::{Exploration, gradient_count};
+use super::rescaled::Rescaled;
 use super::unfolding;
 use crate::error::Error;
 use crate::options::{Options, sign};
 use crate::progress::{Clock, Deadline, Stage};
+use crate::units::Units;
 
 /// The default amount of work, in seconds on one core.
 const DEFAULT_SECONDS: f64 = 10.0;
@@ -56,6 +58,8 @@ pub(crate) struct Search<'a> {
     prefers_solves: bool,
     /// The number of tasks done.
     done: usize,
+    /// The units of the tasks, if not the problem's own. The candidates are never in them.
+    units: Option<Units>,
     pub best: Candidate,
     /// The best point toward the other end.
     pub opposite: Candidate,
@@ -84,6 +88,7 @@ impl<'a> Search<'a> {
             gradient_seconds,
             prefers_solves,
             done: 0,
+            units: None,
             best,
             opposite,
         })
@@ -92,6 +97,48 @@ impl<'a> Search<'a> {
     /// The largest known |λ|. Every value of the form lies between the two extremes.
     pub fn largest(&self) -> f64 {
         self.best.height.abs().max(self.opposite.height.abs())
+    }
+
+    /// The size of height to which rounding errors are proportional, in the present units.
+    fn scale(&self) -> f64 {
+        self.units.as_ref().map_or(self.largest(), |units| units.level)
+    }
+
+    pub fn units(&self) -> Option<&Units> {
+        self.units.as_ref()
+    }
+
+    /// Starts the tasks again in other units. The best vector is polished anew, since in the old
+    /// units it may only have seemed to converge.
+    pub fn change_units(&mut self, units: Option<Units>) -> Result<(), Error> {
+        (self.units, self.done) = (units, 0);
+        if let Some(polished) = self.polish(&self.best.vector)? {
+            self.best = polished;
+        }
+        Ok(())
+    }
+
+    /// Runs `work` on the problem in the present units, with `x` in them. The candidates that it
+    /// finds are returned in the problem's own.
+    fn in_units(
+        &self,
+        x: &[f64],
+        work: impl FnOnce(&Problem<'_>, &[f64]) -> Result<Vec<Candidate>, Error>,
+    ) -> Result<Vec<Candidate>, Error> {
+        let Some(units) = &self.units else { return work(self.problem, x) };
+        let tensors = [self.problem.a_tensor(), self.problem.b_tensor()];
+        let [a, b] = tensors.map(|tensor| Rescaled { tensor, units });
+        let mut found = work(&Problem::unpreconditioned(&a, &b)?, &units.enter(x))?;
+        found.iter_mut().for_each(|found| found.vector = units.leave(&found.vector));
+        Ok(found)
+    }
+
+    fn polish(&self, x: &[f64]) -> Result<Option<Candidate>, Error> {
+        let deadline = self.clock.until(LAST_POLISH, Stage::Search);
+        let mut found = self.in_units(x, |problem, u| {
+            Ok(Vec::from_iter(polish(problem, self.options.which, vec![u.to_vec()], deadline)?))
+        })?;
+        Ok(found.pop())
     }
 
     /// The number of tasks that take about this long on one core, or fewer if the form can have only
@@ -123,47 +170,56 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// Polishes a vector, and says whether it led higher than rounding explains.
-    pub fn try_start(&mut self, x: Vec<f64>) -> Result<bool, Error> {
-        let (before, deadline) = (self.best.height, self.clock.until(LAST_POLISH, Stage::Search));
-        let found = polish(self.problem, self.options.which, vec![x], deadline)?;
+    /// Polishes a vector, and keeps the result if it is the best.
+    pub fn try_start(&mut self, x: &[f64]) -> Result<(), Error> {
+        let found = self.polish(x)?;
         self.offer(found);
-        Ok(self.has_risen_from(before))
+        Ok(())
     }
 
+    /// Whether the best is higher than this by more than rounding explains.
     pub fn has_risen_from(&self, height: f64) -> bool {
         const RISE: f64 = 1e-10;
-        self.best.height - height > RISE * self.largest()
+        self.best.height - height > RISE * self.scale()
     }
 
-    fn offer(&mut self, found: Option<Candidate>) {
-        let largest = self.largest();
-        found.into_iter().for_each(|found| self.best.keep_better(found, largest));
-    }
-
-    /// Goes on until this many tasks are done in all, or until the deadline.
-    pub fn run(&mut self, total: usize, deadline: Deadline<'_>) -> Result<(), Error> {
-        while self.done < total && !deadline.has_passed() {
-            let generation =
-                self.done..total.min(self.done + self.done.clamp(2, LARGEST_GENERATION));
-            self.done = generation.end;
-            for found in self.run_generation(generation, deadline)? {
-                self.offer(found);
-            }
+    fn offer(&mut self, found: impl IntoIterator<Item = Candidate>) {
+        for found in found {
+            let scale = self.scale();
+            self.best.keep_better(found, scale);
         }
-        Ok(())
+    }
+
+    /// Runs the next generation and returns true, unless `total` tasks are done or the deadline has
+    /// passed.
+    pub fn advance(&mut self, total: usize, deadline: Deadline<'_>) -> Result<bool, Error> {
+        if self.done >= total || deadline.has_passed() {
+            return Ok(false);
+        }
+        let tasks = self.done..total.min(self.done + self.done.clamp(2, LARGEST_GENERATION));
+        self.done = tasks.end;
+        let found = self.in_units(&self.best.vector, |problem, best| {
+            self.run_generation(problem, best, tasks, deadline)
+        })?;
+        self.offer(found);
+        Ok(true)
     }
 
     fn run_generation(
         &self,
+        problem: &Problem<'_>,
+        best: &[f64],
         tasks: Range<usize>,
         deadline: Deadline<'_>,
-    ) -> Result<Vec<Option<Candidate>>, Error> {
+    ) -> Result<Vec<Candidate>, Error> {
         let (first, planned, ended) =
             (tasks.start, self.default_tasks(), std::sync::atomic::AtomicUsize::new(1));
         let run = |task| {
-            let found =
-                if deadline.has_passed() { Ok(None) } else { self.run_task(task, deadline) };
+            let found = if deadline.has_passed() {
+                Ok(None)
+            } else {
+                self.run_task(problem, best, task, deadline)
+            };
             let done = first + ended.fetch_add(1, std::sync::atomic::Ordering::Relaxed);
             self.clock.record_search(done as f64 / planned as f64);
             found
@@ -175,7 +231,7 @@ impl<'a> Search<'a> {
             true => tasks.into_par_iter().with_max_len(1).map(run).collect(),
             false => tasks.map(run).collect(),
         };
-        results.into_iter().collect()
+        results.into_iter().filter_map(Result::transpose).collect()
     }
 
     fn local_options(&self, task: usize) -> beig_core::Options {
@@ -183,8 +239,15 @@ impl<'a> Search<'a> {
         beig_core::Options::new().which(self.options.which).seed(seed)
     }
 
-    fn run_task(&self, task: usize, deadline: Deadline<'_>) -> Result<Option<Candidate>, Error> {
-        let (problem, which, dim) = (self.problem, self.options.which, self.problem.dim());
+    /// `problem` and the `best` vector are in the present units.
+    fn run_task(
+        &self,
+        problem: &Problem<'_>,
+        best: &[f64],
+        task: usize,
+        deadline: Deadline<'_>,
+    ) -> Result<Option<Candidate>, Error> {
+        let (which, dim) = (self.options.which, problem.dim());
         let (local, last) =
             (self.local_options(task), self.clock.until(LAST_POLISH, Stage::Search));
         let order = problem.orders().0.max(problem.orders().1);
@@ -219,7 +282,7 @@ impl<'a> Search<'a> {
         } else {
             let exploration = Exploration { problem, sign: sign(which) };
             let ends = exploration.explore(self.options.seed, task, deadline).into_iter();
-            ends.filter(|(height, x)| self.is_promising(*height, x))
+            ends.filter(|(height, x)| self.is_promising(*height, x, best))
                 .take(1)
                 .map(|(_, x)| x)
                 .collect()
@@ -227,10 +290,9 @@ impl<'a> Search<'a> {
         polish(problem, which, starts, last)
     }
 
-    fn is_promising(&self, height: f64, x: &[f64]) -> bool {
-        let best = &self.best;
-        let cosine = dot(x, &best.vector).abs() / (norm(x) * norm(&best.vector));
-        height > best.height
-            || height > best.height - PROMISING * self.largest() && cosine < SAME_BASIN
+    fn is_promising(&self, height: f64, x: &[f64], best: &[f64]) -> bool {
+        let cosine = dot(x, best).abs() / (norm(x) * norm(best));
+        height > self.best.height
+            || height > self.best.height - PROMISING * self.scale() && cosine < SAME_BASIN
     }
 }

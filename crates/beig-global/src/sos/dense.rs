@@ -28,7 +28,12 @@ pub(crate) fn lowest_relative(matrix: &Matrix, lower: &Matrix) -> Option<f64> {
     solve_lower(lower, &mut half);
     half = half.transpose().to_owned();
     solve_lower(lower, &mut half);
-    half.self_adjoint_eigenvalues(Side::Lower).ok()?.first().copied().filter(|t| t.is_finite())
+    lowest(&half)
+}
+
+/// The least eigenvalue.
+pub(crate) fn lowest(matrix: &Matrix) -> Option<f64> {
+    matrix.self_adjoint_eigenvalues(Side::Lower).ok()?.first().copied().filter(|t| t.is_finite())
 }
 
 /// sum ← sum + factor · left · right.

@@ -4,7 +4,7 @@
 //! ‖z(u)‖² = ‖u‖^K. The cells of Q that give one monomial then have squared weights that sum to its
 //! multiplicity, and projecting on a polynomial is a weighted average.
 
-use beig_check::Monomials;
+use beig_check::{Claim, Monomials, Squares};
 use beig_linalg::{axpby, axpy, dot, norm, scale};
 use symtensor::multiplicity;
 
@@ -95,6 +95,16 @@ impl GramSpace {
                 *entry += weight * moments[cell];
             }
         }
+    }
+
+    /// The evidence of a positive definite Gram matrix of the claim's polynomial less the margin.
+    pub fn squares(&self, claim: Claim, margin: f64, gram: &Matrix) -> Option<Squares> {
+        let lower = super::dense::cholesky(gram)?;
+        let row = |(i, weight): (usize, &f64)| {
+            (0..lower.ncols()).map(|k| if k <= i { weight * lower[(i, k)] } else { 0.0 }).collect()
+        };
+        let factor = self.weights.iter().enumerate().map(row).collect();
+        Some(Squares::new(claim, margin, self.basis.clone(), factor))
     }
 
     /// Moves Q to the nearest Gram matrix of the polynomial.

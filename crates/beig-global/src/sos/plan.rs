@@ -1,11 +1,11 @@
 //! Which sum of squares to look for, and how much work its size allows. N is the number of rows of
 //! a Gram matrix.
 
-use beig_check::{Claim, Form, Monomials};
+use beig_check::{Form, Monomials};
 use beig_core::Problem;
-use beig_linalg::{axpy, dot, has_room, scale};
-use symtensor::Scratch;
+use beig_linalg::has_room;
 
+use crate::obstacle::Obstacle;
 use crate::progress::Deadline;
 
 /// Without a time budget, N³ times the iterations of one attempt stays below this: a few seconds.
@@ -31,9 +31,6 @@ const INTERIOR_SECONDS: f64 = 1.5e-6;
 const HIGHEST_DEGREE: usize = 64;
 /// Expanding rank-one terms takes a few seconds for this many products.
 const MOST_EXPANSION: f64 = 5e8;
-/// The lifted form proves no negative height. Below this share of the largest |λ|, a height counts
-/// as negative.
-const NEGATIVE: f64 = -1e-8;
 
 /// What an attempt may spend.
 #[derive(Debug, Clone, Copy)]
@@ -49,13 +46,14 @@ impl Allowance {
     }
 }
 
-pub(crate) fn form(orders @ (order, b_order): (usize, usize), relative_height: f64) -> Form {
+/// The lifted form proves no negative height, so for one of those it takes powers.
+pub(crate) fn form(
+    orders @ (order, b_order): (usize, usize),
+    is_negative: impl FnOnce() -> bool,
+) -> Form {
     match order % b_order {
         0 => Form::Direct,
-        _ if order % 2 == 0
-            && relative_height < NEGATIVE
-            && Form::Powers.degree(orders) <= HIGHEST_DEGREE =>
-        {
+        _ if order % 2 == 0 && Form::Powers.degree(orders) <= HIGHEST_DEGREE && is_negative() => {
             Form::Powers
         }
         _ => Form::Lifted,
@@ -70,13 +68,13 @@ pub(crate) fn size(problem: &Problem<'_>, form: Form, multiplier: usize) -> f64 
     )
 }
 
-/// `None` if not even one Gram matrix can be afforded.
+/// An error if not even one Gram matrix can be afforded.
 pub(crate) fn allowance(
     problem: &Problem<'_>,
     form: Form,
     multiplier: usize,
     deadline: Option<Deadline<'_>>,
-) -> Option<Allowance> {
+) -> Result<Allowance, Obstacle> {
     let (size, degree) =
         (size(problem, form, multiplier), form.degree(problem.orders()) + 2 * multiplier);
     let coefficients = Monomials::estimate(form.variables(problem.dim()), degree);
@@ -96,12 +94,13 @@ pub(crate) fn allowance(
         }
     };
     // Setting up, and checking the result, cost about three iterations.
-    let iterations = (iterations as usize).checked_sub(3).filter(|_| {
-        size <= largest
-            && degree <= HIGHEST_DEGREE
-            && has_room((MATRICES * 8.0 * size * size) as usize)
-    })?;
-    Some(Allowance {
+    let iterations = match (iterations as usize).checked_sub(3) {
+        _ if degree > HIGHEST_DEGREE => Err(Obstacle::OrderTooHigh),
+        Some(_) if size > largest => Err(Obstacle::TooLarge),
+        Some(_) if !has_room((MATRICES * 8.0 * size * size) as usize) => Err(Obstacle::OutOfMemory),
+        left => left.ok_or(Obstacle::TooLarge),
+    }?;
+    Ok(Allowance {
         iterations: if iterations < FEWEST_ITERATIONS {
             0
         } else {
@@ -109,60 +108,4 @@ pub(crate) fn allowance(
         },
         interior_point: interior_point && coefficients <= MOST_INTERIOR_COEFFICIENTS,
     })
-}
-
-/// The claim, in variables where G is near ‖u‖^K and the best vector `x` has length about 1.
-/// `largest` is the largest known |λ|.
-pub(crate) fn claim(
-    problem: &Problem<'_>,
-    form: Form,
-    multiplier: usize,
-    x: &[f64],
-    largest: f64,
-) -> Claim {
-    let ((order, b_order), dim, metric) = (problem.orders(), problem.dim(), problem.metric());
-    let (scratch, variables) = (&mut Scratch::new(), form.variables(dim));
-    let unit = Some(largest.recip()).filter(|unit| unit.is_finite()).unwrap_or(1.0);
-    let length = metric.norm(x, scratch);
-    if form != Form::Lifted && metric.is_identity() && (0.25..4.0).contains(&length) {
-        return Claim::new(form, unit, None, multiplier);
-    }
-    let degree = form.degree((order, b_order));
-    // The lifted G weights g and t by their shares of the degree, which these factors undo.
-    let factor = |share: usize| match form {
-        Form::Lifted => (degree as f64 / share as f64).powf((b_order as f64).recip()),
-        _ => 1.0,
-    };
-    let mut rows = vec![vec![0.0; variables]; variables];
-    for j in 0..dim {
-        let mut column = vec![0.0; dim];
-        column[j] = length * factor(order);
-        metric.unwhiten(&mut column, scratch);
-        (0..=j).for_each(|i| rows[i][j] = column[i]);
-    }
-    if form == Form::Lifted {
-        rows[dim][dim] = factor(degree - order);
-    }
-    Claim::new(form, unit, Some(rows), multiplier)
-}
-
-/// A vector x in the claim's variables u.
-pub(crate) fn to_variables(claim: &Claim, x: &[f64]) -> Vec<f64> {
-    let mut u = x.to_vec();
-    u.resize(claim.form.variables(x.len()), 1.0);
-    for (i, row) in claim.transform.as_deref().unwrap_or_default().iter().enumerate().rev() {
-        u[i] = (u[i] - dot(&row[i + 1..], &u[i + 1..])) / row[i];
-    }
-    u
-}
-
-/// A vector u in the problem's variables x, up to a positive factor.
-pub(crate) fn from_variables(claim: &Claim, u: &[f64], dim: usize) -> Vec<f64> {
-    let mut x = vec![0.0; dim];
-    match &claim.transform {
-        Some(rows) => x.iter_mut().zip(rows).for_each(|(x, row)| *x = dot(row, u)),
-        None => axpy(1.0, &u[..dim], &mut x),
-    }
-    scale(u.get(dim).map_or(1.0, |t| t.signum()), &mut x);
-    x
 }

@@ -1,16 +1,18 @@
 //! One claim: its Gram matrices, the search for a semidefinite one, and the certificate.
 
-use beig_check::{Certificate, Claim, End, Evidence, Monomials, Rounded, Squares};
+use beig_check::{Certificate, Claim, End, Evidence, Monomials, Rounded};
 use symtensor::SymmetricTensor;
 
+use super::definite::definite_gram;
 use super::dense::{self, Matrix};
 use super::gram::{GramSpace, combination};
 use super::interior_point::InteriorPoint;
-use super::plan::{Allowance, from_variables, to_variables};
+use super::plan::Allowance;
 use super::splitting::Splitting;
+use super::variables::{from_variables, to_variables};
 use crate::progress::Deadline;
 
-/// A solver stops once the level need rise by no more than this, far less than a proof allows.
+/// A solver goes on until the level need rise by no more than this, or by its `goal` if that is less.
 const CLOSED: f64 = 1e-9;
 /// The same for a degenerate extreme, where splitting converges slowly.
 const NEARLY_CLOSED: f64 = 5e-8;
@@ -19,6 +21,8 @@ const NEARLY_CLOSED: f64 = 5e-8;
 const MARGINS: [f64; 2] = [1e-2, 1e-3];
 const STRICT_PATIENCE: Patience = Patience { steps: 8, share_left: 0.6 };
 const DEGENERATE_PATIENCE: Patience = Patience { steps: 25, share_left: 0.85 };
+/// A solver may leave this share of the gap that is wanted. The rest is for the checker's margin.
+const SOLVER_SHARE: f64 = 0.25;
 const MOST_INTERIOR_STEPS: usize = 50;
 /// The checker's margin is tried at these multiples of the rounding error that is expected.
 const SAFETY_FACTORS: [f64; 3] = [2.0, 30.0, 1e3];
@@ -38,10 +42,22 @@ pub(crate) struct Relaxation<'a> {
     space: GramSpace,
     f: Rounded,
     g: Rounded,
-    /// A positive definite Gram matrix of G, and its Cholesky factor. Adding a multiple of it
-    /// repairs any Gram matrix, at the price of a higher level.
-    of_g: Matrix,
-    of_g_factor: Matrix,
+    /// A positive definite Gram matrix, and its Cholesky factor. Adding a multiple of it repairs any
+    /// Gram matrix, at the price of a higher level.
+    repair: Matrix,
+    repair_factor: Matrix,
+    /// The level of which `repair` is a Gram matrix, or `None` if it is one of G.
+    repair_level: Option<f64>,
+}
+
+/// Which polynomial is added to one that is not quite a sum of squares.
+#[derive(Debug, Clone, Copy)]
+pub(crate) enum Repair {
+    /// G, in variables where it is well inside the cone of sums of squares.
+    WithG,
+    /// level · G - F, at a level well above that of this height. In the units of a graded form G is
+    /// nearly singular, and this polynomial is not.
+    FromAbove { height: f64 },
 }
 
 /// A Gram matrix at some level, not necessarily semidefinite, and a vector that may beat the best.
@@ -52,12 +68,14 @@ pub(crate) struct Attempt {
 }
 
 impl<'a> Relaxation<'a> {
-    /// `None` if a tensor is matrix-free, or G was not found to be strictly a sum of squares.
+    /// `None` if a tensor is matrix-free, or the repairing polynomial was not found to be strictly
+    /// a sum of squares.
     pub fn new(
         a: &'a dyn SymmetricTensor,
         b: &'a dyn SymmetricTensor,
         end: End,
         claim: Claim,
+        repair: Repair,
         allowance: Allowance,
         deadline: Deadline<'_>,
     ) -> Option<Self> {
@@ -68,9 +86,33 @@ impl<'a> Relaxation<'a> {
             return None;
         }
         let space = GramSpace::new(&monomials, claim.degree((a.order(), b.order())));
-        let of_g = definite_gram(&space, &g.coefficients, allowance.iterations, deadline)?;
-        let of_g_factor = dense::cholesky(&of_g)?;
-        Some(Self { a, b, end, claim, monomials, space, f, g, of_g, of_g_factor })
+        let repair_level = match repair {
+            Repair::WithG => None,
+            Repair::FromAbove { height } => {
+                Some(claim.level((a.order(), b.order()), height).middle() + 1.0)
+            }
+        };
+        let above = repair_level.map(|level| combination(level, &g.coefficients, &f.coefficients));
+        let polynomial = above.as_deref().unwrap_or(&g.coefficients);
+        let repair = definite_gram(&space, polynomial, allowance.iterations, deadline)?;
+        let repair_factor = dense::cholesky(&repair)?;
+        Some(Self { a, b, end, claim, monomials, space, f, g, repair, repair_factor, repair_level })
+    }
+
+    fn level(&self, height: f64) -> f64 {
+        self.claim.level(self.orders(), height).middle()
+    }
+
+    /// The rise in the level that a solver may leave, if the bound may be `gap` above `height`.
+    pub fn rise_for(&self, height: f64, gap: f64) -> f64 {
+        // An infinite gap gives NaN, which the solvers' `min` passes over.
+        SOLVER_SHARE * (self.level(height + gap) - self.level(height)).abs()
+    }
+
+    /// Whether only rounding keeps this bound above this height.
+    pub fn is_rounding(&self, height: f64, bound: f64) -> bool {
+        let (level, widest) = (self.level(height), SAFETY_FACTORS[SAFETY_FACTORS.len() - 1]);
+        self.level(bound) - level <= NEARLY_CLOSED.max(widest * self.rounding(level, &self.repair))
     }
 
     fn orders(&self) -> (usize, usize) {
@@ -82,16 +124,18 @@ impl<'a> Relaxation<'a> {
         combination(level, &self.g.coefficients, &self.f.coefficients)
     }
 
-    /// level · (the Gram matrix of G), less the unfolding of F.
+    /// Some Gram matrix at this level, near a multiple of the repairing one.
     fn first_gram(&self, level: f64) -> Matrix {
-        let mut gram = dense::sum(&self.of_g, level - 1.0, &self.of_g);
+        let multiple = if self.repair_level.is_some() { 1.0 } else { level };
+        let mut gram = dense::sum(&self.repair, multiple - 1.0, &self.repair);
         self.space.project(&self.polynomial(level), &mut gram);
         gram
     }
 
-    /// By how much the level must rise for this Gram matrix to become semidefinite.
+    /// The multiple of the repairing matrix that makes this one semidefinite. It is about the rise in
+    /// the level.
     fn deficit(&self, gram: &Matrix) -> f64 {
-        dense::lowest_relative(gram, &self.of_g_factor).map_or(f64::INFINITY, |lowest| -lowest)
+        dense::lowest_relative(gram, &self.repair_factor).map_or(f64::INFINITY, |lowest| -lowest)
     }
 
     fn suggest(&self, v: &[f64]) -> Option<Vec<f64>> {
@@ -105,17 +149,18 @@ impl<'a> Relaxation<'a> {
         height: f64,
         x: &[f64],
         aim: Aim,
+        goal: f64,
         mut iterations: usize,
         deadline: Deadline<'_>,
     ) -> Attempt {
-        let level = self.claim.level(self.orders(), height).middle();
+        let level = self.level(height);
         let mut best = self.first_gram(level);
         let (margins, patience, goal): (&[f64], _, _) = match aim {
-            Aim::Strict => (&MARGINS, STRICT_PATIENCE, CLOSED),
-            Aim::Degenerate => (&[0.0], DEGENERATE_PATIENCE, NEARLY_CLOSED),
+            Aim::Strict => (&MARGINS, STRICT_PATIENCE, CLOSED.min(goal)),
+            Aim::Degenerate => (&[0.0], DEGENERATE_PATIENCE, NEARLY_CLOSED.min(goal)),
         };
         let is_closed =
-            |gram: &Matrix| dense::cholesky(&dense::sum(gram, goal, &self.of_g)).is_some();
+            |gram: &Matrix| dense::cholesky(&dense::sum(gram, goal, &self.repair)).is_some();
         if iterations == 0 || is_closed(&best) {
             return Attempt { level, gram: best, suggestion: None };
         }
@@ -151,9 +196,11 @@ impl<'a> Relaxation<'a> {
     }
 
     /// The interior-point method, which needs no eigenpair.
-    pub fn optimize(&self, deadline: Deadline<'_>) -> Attempt {
-        let deficit = self.deficit(&self.first_gram(0.0));
-        let level = deficit + deficit.abs() + 1.0;
+    pub fn optimize(&self, goal: f64, deadline: Deadline<'_>) -> Attempt {
+        let level = self.repair_level.unwrap_or_else(|| {
+            let deficit = self.deficit(&self.first_gram(0.0));
+            deficit + deficit.abs() + 1.0
+        });
         let mut solver = InteriorPoint::new(
             &self.space,
             &self.g.coefficients,
@@ -163,8 +210,8 @@ impl<'a> Relaxation<'a> {
         );
         let mut best = (level, solver.gram.clone());
         for _ in 0..MOST_INTERIOR_STEPS {
-            let is_done =
-                solver.level - solver.dual_level() <= 0.01 * CLOSED || deadline.has_passed();
+            let is_done = solver.level - solver.dual_level() <= (0.01 * CLOSED).min(goal)
+                || deadline.has_passed();
             if is_done || solver.step().is_none() {
                 break;
             }
@@ -178,35 +225,41 @@ impl<'a> Relaxation<'a> {
         Attempt { level: best.0, gram: best.1, suggestion }
     }
 
+    /// What the checker must allow for: its dot products, and the widths of the coefficients.
+    fn rounding(&self, level: f64, gram: &Matrix) -> f64 {
+        let size = self.space.size() as f64;
+        let mean = dense::mean_diagonal(gram) + level.abs() * dense::mean_diagonal(&self.repair);
+        (size + 16.0) * f64::EPSILON * size * mean + self.f.width + level.abs() * self.g.width
+    }
+
     /// The certificate of an attempt, if the checker accepts it.
     pub fn certify(&self, Attempt { level, gram, .. }: &Attempt) -> Option<Certificate> {
-        let size = self.space.size() as f64;
-        // What the checker must allow for: its dot products, and the widths of the coefficients.
-        let mean = dense::mean_diagonal(gram) + level.abs() * dense::mean_diagonal(&self.of_g);
-        let rounding =
-            (size + 16.0) * f64::EPSILON * size * mean + self.f.width + level.abs() * self.g.width;
+        let rounding = self.rounding(*level, gram);
         SAFETY_FACTORS
             .into_iter()
             .find_map(|safety| self.certify_with(*level, gram, safety * rounding))
     }
 
     fn certify_with(&self, level: f64, gram: &Matrix, margin: f64) -> Option<Certificate> {
-        // The level rises until the least eigenvalue is twice the margin. One margin is subtracted for
-        // the checker, and the other keeps the Cholesky factorization from breaking down.
+        // The matrix is repaired until its least eigenvalue is twice the margin. One margin is
+        // subtracted for the checker, and the other keeps the Cholesky factorization from breaking down.
         let mut gram = gram.clone();
         dense::shift(&mut gram, -2.0 * margin);
-        let rise = self.deficit(&gram);
-        let height = self.claim.height(self.orders(), level + rise)?;
-        dense::add_scaled(&mut gram, rise, &self.of_g);
+        let multiple = self.deficit(&gram);
+        dense::add_scaled(&mut gram, multiple, &self.repair);
         dense::shift(&mut gram, margin);
-        let lower = dense::cholesky(&gram)?;
-        let row = |(i, weight): (usize, &f64)| {
-            (0..lower.ncols()).map(|k| if k <= i { weight * lower[(i, k)] } else { 0.0 }).collect()
+        let (level, margin) = match self.repair_level {
+            None => (level + multiple, margin),
+            Some(above) => {
+                // The sum holds F 1 + `multiple` times.
+                let share = (1.0 + multiple).recip();
+                gram = dense::sum(&gram, share - 1.0, &gram);
+                (level + share * multiple * (above - level), share * margin)
+            }
         };
-        let factor = self.space.weights.iter().enumerate().map(row).collect();
-        let squares = Squares::new(self.claim.clone(), margin, self.space.basis.clone(), factor);
-        let certificate =
-            Certificate::new(self.end, self.end.sign() * height, Evidence::SumOfSquares(squares));
+        let bound = self.end.sign() * self.claim.height(self.orders(), level)?;
+        let squares = self.space.squares(self.claim.clone(), margin, &gram)?;
+        let certificate = Certificate::new(self.end, bound, Evidence::SumOfSquares(squares));
         certificate.check(self.a, self.b).is_ok().then_some(certificate)
     }
 }
@@ -218,36 +271,4 @@ pub(crate) enum Aim {
     Strict,
     /// It may be flat, or taken at many points.
     Degenerate,
-}
-
-/// A Gram matrix of G whose least eigenvalue is not far below the best possible.
-fn definite_gram(
-    space: &GramSpace,
-    g: &[f64],
-    iterations: usize,
-    deadline: Deadline<'_>,
-) -> Option<Matrix> {
-    /// Splitting aims at each least eigenvalue for this many steps.
-    const STEPS: usize = 12;
-    /// It then aims lower by this factor.
-    const FALL: f64 = 5.0;
-    const MOST_FALLS: usize = 10;
-    let mut gram = Matrix::identity(space.size(), space.size());
-    space.project(g, &mut gram);
-    let mut margin = 0.3 * dense::mean_diagonal(&gram);
-    let mut splitting = None;
-    for step in 0..=iterations.min(STEPS * MOST_FALLS) {
-        if step > 0 {
-            let splitting = splitting
-                .get_or_insert_with(|| Splitting::new(space, g.to_vec(), None, gram.clone()));
-            gram = splitting.step(margin).filter(|_| !deadline.has_passed())?;
-            margin /= if step % STEPS == 0 { FALL } else { 1.0 };
-        }
-        let mut shifted = gram.clone();
-        dense::shift(&mut shifted, -margin / FALL);
-        if dense::cholesky(&shifted).is_some() {
-            return Some(gram);
-        }
-    }
-    None
 }

@@ -2,10 +2,13 @@
 
 #[cfg(feature = "serde")]
 mod damage;
+mod graded;
 mod perron;
 mod properties;
+mod reasons;
 mod search;
 mod squares;
+mod zeros;
 
 use beig_core::SymmetricTensor;
 use beig_global::*;

@@ -117,7 +117,7 @@ fn nonnegative_forms_that_are_no_sums_of_squares() {
     for a in [motzkin.unwrap(), choi_lam.unwrap(), robinson, horn] {
         let result = solved(&a, &Kind::Z, Which::Smallest);
         assert_proved(&result, 0.0, 1.0);
-        assert_ne!(result.positive_definite, Some(true));
+        assert_eq!(result.positive_definite, Some(false));
     }
 }
 
@@ -134,7 +134,7 @@ fn by_exponents(dim: usize, order: usize, coefficient: impl Fn(&[usize]) -> f64)
 
 #[test]
 fn definiteness_is_not_guessed_near_zero() {
-    for (shift, verdict) in [(1e-7, Some(true)), (0.0, None), (-1e-12, Some(false))] {
+    for (shift, verdict) in [(1e-7, Some(true)), (0.0, Some(false)), (-1e-12, Some(false))] {
         // (x² - y²)² + shift · (x⁴ + y⁴), whose entries are exact for shift = 0.
         let a =
             PackedTensor::from_unique(4, 2, [3.0 + shift, 0.0, -1.0, 0.0, 3.0 + shift]).unwrap();
