@@ -2,8 +2,8 @@
 
 use std::fmt;
 
-use beig_check::{End, Proof, Rejection};
-use beig_core::{Constraint, Which};
+use beig_check::{Confirmed, End, Kind, Proof, Rejection};
+use beig_core::{Constraint, KindName, Which};
 use symtensor::SymmetricTensor;
 
 /// The proof that no eigenvalue of one problem lies beyond a bound.
@@ -34,8 +34,19 @@ impl Certificate {
         self.0.proof()
     }
 
+    /// The kind of eigenpair that it is for. Version 1 does not record that.
+    pub fn kind(&self) -> Option<KindName> {
+        self.0.kind().map(|kind| match kind {
+            Kind::Z => KindName::Z,
+            Kind::H => KindName::H,
+            Kind::D => KindName::D,
+            Kind::B => KindName::B,
+        })
+    }
+
     /// Confirms, with every rounding counted, that no eigenvalue of this problem lies beyond
-    /// [`bound`](Self::bound). B is taken to be positive definite.
+    /// [`bound`](Self::bound), and whatever else the certificate claims. [`check`](crate::check())
+    /// also tells whether B had to be assumed positive definite.
     ///
     /// # Errors
     /// If the certificate does not prove that.
@@ -44,8 +55,17 @@ impl Certificate {
         a: &dyn SymmetricTensor,
         b: impl Into<Constraint<'a>>,
     ) -> Result<(), Rejection> {
-        let b = b.into().to_tensor(a.order(), a.dim());
-        self.0.check(a, &b.map_err(|_| Rejection::Malformed("B is not valid"))?).map(drop)
+        self.confirm(a, b.into()).map(drop)
+    }
+
+    pub(crate) fn confirm(
+        &self,
+        a: &dyn SymmetricTensor,
+        b: Constraint<'_>,
+    ) -> Result<Confirmed, Rejection> {
+        let b =
+            b.to_tensor(a.order(), a.dim()).map_err(|_| Rejection::Malformed("B is not valid"))?;
+        self.0.check(a, &b)
     }
 }
 

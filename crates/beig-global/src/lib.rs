@@ -20,6 +20,7 @@
 //! mislead both; the checker's tests hold it against an independent one.
 
 mod certificate;
+mod check;
 mod comparison;
 mod digits;
 mod driver;
@@ -42,6 +43,7 @@ pub use beig_check::{Proof, Rejection};
 pub use beig_core;
 pub use beig_core::{Constraint, Control, Kind, PackedTensor, Which};
 pub use certificate::Certificate;
+pub use check::{Check, check};
 pub use driver::{extreme, extreme_observed};
 pub use error::Error;
 pub use obstacle::Obstacle;

@@ -30,6 +30,17 @@ fn any_damage_is_rejected() {
             ("/bound", json!(result.value - sign(which) * 1e-13 * result.value.abs())),
             ("/which", json!(if which == Which::Largest { "smallest" } else { "largest" })),
             ("/version", json!(3)),
+            ("/attained", json!(result.bound)),
+            ("/kind", json!(if kind == Kind::Z { "h" } else { "z" })),
+            ("/order", json!(8)),
+            ("/b_order", json!(8)),
+            ("/dim", json!(4)),
+            ("/eigenvector", json!([1.0, 0.5, 0.25])),
+            ("/eigenvector", json!([1.0])),
+            ("/eigenvector", json!([0.0, 0.0, 0.0])),
+            ("/b_proof/margin", json!(0.0)),
+            ("/b_proof/form", json!("lifted")),
+            ("/b_proof/factor/0/0", json!(9.0)),
             ("/margin", json!(0.0)),
             ("/margin", json!(-1.0)),
             ("/multiplier", json!(1)),
@@ -55,6 +66,20 @@ fn any_damage_is_rejected() {
         let beyond = 1.0 + 1e-8 * (sign(which) * result.value).signum();
         assert_eq!(check(&whole, &a.scaled(beyond).unwrap(), &kind), Err(Rejection::Fails));
         assert!(check(&whole, &random_uniform(a.order(), 2, 1).unwrap(), &Kind::Z).is_err());
+    }
+}
+
+#[test]
+fn b_is_proved_definite_or_said_to_be_assumed() {
+    let a = kofidis_regalia();
+    let (d, b) = (random_positive_definite(3, 1).unwrap(), diagonally_dominant(4, 3, 1).unwrap());
+    for kind in [Kind::D(d), Kind::B(b)] {
+        let result = solved(&a, &kind, Which::Largest);
+        assert!(result.proved && !result.assumes_b_definite && result.warnings().is_empty());
+        let mut json = serde_json::to_value(result.certificate.unwrap()).unwrap();
+        json.as_object_mut().unwrap().remove("b_proof").unwrap();
+        let checked = beig_global::check(&a, &kind, &serde_json::from_value(json).unwrap());
+        assert!(checked.holds() && checked.warnings()[0].contains("assumes"), "{checked}");
     }
 }
 

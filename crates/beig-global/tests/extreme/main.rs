@@ -23,18 +23,17 @@ fn sign(which: Which) -> f64 {
 #[track_caller]
 fn solved(a: &dyn SymmetricTensor, kind: &Kind, which: Which) -> Extreme {
     let result = extreme(a, kind, &Options::new().which(which)).unwrap();
-    let size = a
-        .vector_at(&result.vector)
-        .unwrap()
-        .iter()
-        .chain([&result.value])
-        .fold(0.0, |s, x| x.abs().max(s));
+    let terms = beig_check::form_at(a, &result.vector).map_or(0.0, |form| form.term_sizes);
+    let size = terms.max(result.value.abs());
     assert!(
-        (a.scalar_at(&result.vector).unwrap() - result.value).abs() <= 1e-9 * size.max(1e-3),
+        (a.scalar_at(&result.vector).unwrap() - result.value).abs() <= 1e-12 * size,
         "{result}"
     );
     if let Some(certificate) = &result.certificate {
-        assert_eq!((certificate.check(a, kind), Some(certificate.bound())), (Ok(()), result.bound));
+        let checked = check(a, kind, certificate);
+        assert_eq!((checked.rejection, Some(checked.bound)), (None, result.bound));
+        assert_eq!(checked.attained, result.attained);
+        assert_eq!(checked.assumes_b_definite, result.assumes_b_definite);
     }
     result
 }
