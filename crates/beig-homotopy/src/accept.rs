@@ -71,6 +71,11 @@ pub(crate) fn is_positive(problem: &Problem<'_>, target: &Target, pair: &RealEig
             || problem.at(&pair.vector).is_ok_and(|point| is_value_resolved(&point)))
 }
 
+/// Whether rounding leaves λ the digits that an extreme is promised to have.
+pub(crate) fn has_digits(target: &Target, pair: &RealEigenpair) -> bool {
+    rounding_error(target, &pair.vector) < RESOLVING_RESIDUAL * pair.value.abs()
+}
+
 /// Whether the residual is small relative to |λ| itself, even if λ is tiny relative to A.
 pub(crate) fn is_value_resolved(point: &Point<'_>) -> bool {
     norm(point.gradient()) * norm(point.vector()) <= RESOLVING_RESIDUAL * point.value().abs()

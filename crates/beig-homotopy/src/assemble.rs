@@ -5,14 +5,15 @@ use beig_linalg::orient;
 use rayon::prelude::*;
 
 use crate::accept::{
-    DegenerateValues, complex_pair, is_positive, is_value_resolved, real_pair, rounding_error,
+    DegenerateValues, complex_pair, has_digits, is_positive, is_value_resolved, real_pair,
+    rounding_error,
 };
 use crate::classify::nonsingular_type;
 use crate::endpoint::{Endpoint, first_equals};
 use crate::frame::Frame;
-use crate::spectrum::Proved;
+use crate::spectrum::{End, Settled};
 use crate::system::{Evaluator, Homotopy, Projective};
-use crate::{Error, Extremes, Incomplete, Spectrum};
+use crate::{Error, Extremes, Incomplete, RealEigenpair, Spectrum};
 
 /// What a search found in one choice of variables, before any check of residuals.
 pub(crate) struct Findings {
@@ -95,8 +96,20 @@ pub(crate) fn assemble(
         smallest: if order % 2 == 0 { bottom.value } else { -top.value },
         positive_definite: (order % 2 == 0).then(|| is_positive(problem, target, bottom)),
     });
-    let proved = Proved::default();
-    Ok(Spectrum { eigenpairs, complex, paths, found, incomplete, extremes, seed, proved })
+    let listed = |pair: &RealEigenpair, sign: f64| match has_digits(target, pair) {
+        true => End::Listed(sign * pair.value),
+        false => End::Unknown,
+    };
+    let settled = ends.map_or_else(Settled::default, |(top, bottom)| {
+        let smallest = if order % 2 == 0 { listed(bottom, 1.0) } else { listed(top, -1.0) };
+        let is_known = order % 2 == 0 && smallest != End::Unknown;
+        Settled {
+            largest: listed(top, 1.0),
+            smallest,
+            positive_definite: is_known.then_some(bottom.value > 0.0),
+        }
+    });
+    Ok(Spectrum { eigenpairs, complex, paths, found, incomplete, extremes, seed, settled })
 }
 
 /// Maps the eigenvectors from a frame's variables back to the user's.

@@ -1,4 +1,4 @@
-//! Puts both extremes into an incomplete spectrum, and records what can be proved of them.
+//! Puts into a spectrum an extreme that its list does not settle, with what can be proved of it.
 //!
 //! A form that is nearly, but not quite, constant along a curve has eigenpairs there that are too
 //! ill conditioned to count as nonsingular, and too far from a continuum to count as singular.
@@ -7,6 +7,7 @@ use beig_core::{PairType, Problem, Which};
 use beig_global::Extreme;
 
 use crate::accept::{is_same_value, real_pair, rounding_error};
+use crate::spectrum::End;
 use crate::system::Target;
 use crate::{Error, RealEigenpair, Spectrum};
 
@@ -29,33 +30,82 @@ pub(crate) fn include(
 ) -> Result<(), Error> {
     let (problem, which) = (target.problem()?, extreme.which);
     let x = &extreme.vector;
-    let mut starts = vec![target.frame.as_ref().map_or_else(|| x.clone(), |frame| frame.enter(x))];
-    if !extreme.proved {
-        // The target's variables may be better scaled, so a local search there may find more.
-        let local = problem.solve(&beig_core::Options::new().which(which).seed(spectrum.seed))?;
-        starts.extend(local.best().map(|pair| pair.vector.clone()));
-    }
-    let mut listed = None;
-    for start in starts {
-        if let Some(pair) = polish(&problem, which, start)? {
-            listed = Some(insert(&mut spectrum.eigenpairs, target, which, pair));
+    let vector = target.frame.as_ref().map_or_else(|| x.clone(), |frame| frame.enter(x));
+    if !spectrum.is_complete() {
+        let mut starts = vec![vector.clone()];
+        if !extreme.proved {
+            // The target's variables may be better scaled, so a local search there may find more.
+            let local =
+                problem.solve(&beig_core::Options::new().which(which).seed(spectrum.seed))?;
+            starts.extend(local.best().map(|pair| pair.vector.clone()));
+        }
+        for start in starts {
+            if let Some(pair) = polish(&problem, which, start)? {
+                insert(&mut spectrum.eigenpairs, target, which, pair);
+            }
         }
     }
-    // The polished value in the list is more accurate than `extreme.value`. It is reported as
-    // proved if it too is close enough to the bound.
-    let is_proved = |value: &f64| {
-        let gap = |value: f64| extreme.bound.map(|bound| (bound - value).abs());
-        gap(*value) <= gap(extreme.value).map(|gap| gap + Extreme::PROVED_GAP * value.abs())
-    };
-    let value = extreme.proved.then(|| listed.filter(is_proved).unwrap_or(extreme.value));
-    let settled = &mut spectrum.proved;
-    if target.a.order % 2 == 1 {
-        (settled.largest, settled.smallest) = (value, value.map(|value| 0.0 - value));
-        return Ok(());
+    let is_even = target.a.order.is_multiple_of(2);
+    if let Some(interval) = extreme.interval_text().filter(|_| extreme.proved) {
+        let value = reconcile(spectrum, target, extreme, vector);
+        if !is_even {
+            spectrum.settled.smallest =
+                End::Proved { value: 0.0 - value, interval: negated(&interval, value) };
+        }
+        *spectrum.settled.end(which) = End::Proved { value, interval };
     }
-    *(if which == Which::Largest { &mut settled.largest } else { &mut settled.smallest }) = value;
-    settled.positive_definite = settled.positive_definite.or(extreme.positive_definite);
+    let settled = &mut spectrum.settled;
+    settled.positive_definite =
+        settled.positive_definite.or(extreme.positive_definite.filter(|_| is_even));
+    let (largest, smallest, definite) =
+        (spectrum.largest(), spectrum.smallest(), spectrum.positive_definite());
+    if let Some(extremes) = &mut spectrum.extremes {
+        extremes.largest = largest.unwrap_or(extremes.largest);
+        extremes.smallest = smallest.unwrap_or(extremes.smallest);
+        extremes.positive_definite = definite.or(extremes.positive_definite);
+    }
     Ok(())
+}
+
+/// The words for minus a value that is not negative.
+fn negated(interval: &str, value: f64) -> String {
+    if value > 0.0 { format!("-{interval}") } else { interval.into() }
+}
+
+/// Makes the list end at a proved extreme, and returns its value. `vector` is the extreme's, in the
+/// target's variables.
+///
+/// A listed value that lies in the proved interval is kept, since it was polished further. One that
+/// does not has lost its digits to the rounding of larger terms.
+fn reconcile(spectrum: &mut Spectrum, target: &Target, extreme: &Extreme, vector: Vec<f64>) -> f64 {
+    let Extreme { value, residual, bound, attained, converged, .. } = *extreme;
+    let (bound, attained) = (bound.unwrap_or(value), attained.unwrap_or(value));
+    let (is_largest, is_complete) = (extreme.which == Which::Largest, spectrum.is_complete());
+    let pairs = &mut spectrum.eigenpairs;
+    let at = if is_largest { 0 } else { pairs.len().saturating_sub(1) };
+    let mut pair_type = PairType::Unknown;
+    if let Some(end) = pairs.get(at) {
+        if (bound.min(attained)..=bound.max(attained)).contains(&end.value) {
+            return end.value;
+        }
+        if is_same_value(end.value, value) || !converged {
+            return value;
+        }
+        if is_complete
+            || (end.value - value).abs() <= ROUNDINGS_APART * rounding_error(target, &end.vector)
+        {
+            pair_type = pairs.remove(at).pair_type;
+        }
+    }
+    if converged {
+        if !is_complete {
+            // No eigenvalue lies beyond the bound, so whatever is listed there is rounding error.
+            pairs.retain(|pair| if is_largest { pair.value <= bound } else { pair.value >= bound });
+        }
+        pairs.push(RealEigenpair { value, vector, residual, pair_type });
+        pairs.sort_by(|a, b| b.value.total_cmp(&a.value));
+    }
+    value
 }
 
 /// The eigenpair that a local method reaches from `start`, as accurately as it can.
@@ -72,13 +122,7 @@ fn polish(
 }
 
 /// Adds the pair to the descending list if it is more extreme than all there by more than rounding.
-/// Returns the list's extreme value.
-fn insert(
-    pairs: &mut Vec<RealEigenpair>,
-    target: &Target,
-    which: Which,
-    mut pair: RealEigenpair,
-) -> f64 {
+fn insert(pairs: &mut Vec<RealEigenpair>, target: &Target, which: Which, mut pair: RealEigenpair) {
     let rounding = rounding_error(target, &pair.vector);
     if pair.value.abs() <= rounding {
         pair.value = 0.0;
@@ -87,14 +131,12 @@ fn insert(
     if let Some(end) = if is_largest { pairs.first() } else { pairs.last() } {
         let gain = if is_largest { pair.value - end.value } else { end.value - pair.value };
         if gain <= ROUNDINGS_APART * rounding {
-            return end.value;
+            return;
         }
         // A degenerate eigenvalue is listed only once, so the new pair replaces the old.
         if end.pair_type == PairType::Degenerate && is_same_value(end.value, pair.value) {
             pairs.remove(if is_largest { 0 } else { pairs.len() - 1 });
         }
     }
-    let value = pair.value;
     pairs.insert(if is_largest { 0 } else { pairs.len() }, pair);
-    value
 }

@@ -10,6 +10,7 @@ use crate::endpoint::{Endpoint, examine, first_equals};
 use crate::ends::{distinct_ends, include};
 use crate::form::simplify;
 use crate::real::{real_guesses, refine_real};
+use crate::spectrum::End;
 use crate::system::{Evaluator, Homotopy, Target};
 use crate::track::{StepTolerance, track};
 use crate::{Error, Incomplete, Options, Spectrum};
@@ -36,8 +37,8 @@ pub fn all_eigenpairs(a: &PackedTensor, kind: &Kind, options: &Options) -> Resul
     all_eigenpairs_observed(a, kind, options, &|_| Control::Continue)
 }
 
-/// [`all_eigenpairs`], calling `observer` after each path and while it seeks the extremes of an
-/// incomplete spectrum, from any thread. An answer other than [`Control::Continue`]
+/// [`all_eigenpairs`], calling `observer` after each path and while it seeks an extreme that
+/// the list does not settle, from any thread. An answer other than [`Control::Continue`]
 /// ends the search with the eigenpairs found so far.
 ///
 /// # Errors
@@ -55,9 +56,7 @@ pub fn all_eigenpairs_observed(
         let search = Search { paths, observer, done, planned, stopped };
         let given = Target::new(a.clone(), simplify(kind).into_owned())?;
         let (target, mut spectrum) = search.run_in_best_frame(given, options.seed)?;
-        if !spectrum.is_complete() {
-            search.seek_ends(a, kind, &target, &mut spectrum)?;
-        }
+        search.seek_ends(a, kind, &target, &mut spectrum)?;
         if let Some(frame) = &target.frame {
             leave_frame(&mut spectrum, frame, a.order());
         }
@@ -133,7 +132,8 @@ impl Search<'_> {
         control
     }
 
-    /// Seeks each extreme of the problem as it is given, so that a proof holds for the user's numbers.
+    /// Seeks each extreme that the list does not settle. It works on the problem as it is given, so
+    /// that a proof holds for the user's numbers.
     fn seek_ends(
         &self,
         a: &PackedTensor,
@@ -142,7 +142,10 @@ impl Search<'_> {
         spectrum: &mut Spectrum,
     ) -> Result<(), Error> {
         let observer = |_| self.report(self.done.load(Relaxed));
-        for &which in distinct_ends(a.order()).iter().take_while(|_| !self.stopped.load(Relaxed)) {
+        for &which in distinct_ends(a.order()) {
+            if self.stopped.load(Relaxed) || *spectrum.settled.end(which) != End::Unknown {
+                continue;
+            }
             let options = beig_global::Options::new().which(which).seed(spectrum.seed);
             // That search can fail on a badly scaled problem. The spectrum is then returned without
             // it.
@@ -150,7 +153,7 @@ impl Search<'_> {
                 include(spectrum, target, &extreme)?;
             }
         }
-        if self.stopped.load(Relaxed) {
+        if self.stopped.load(Relaxed) && !spectrum.is_complete() {
             spectrum.incomplete = Some(Incomplete::Stopped);
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use beig_core::PairType;
+use beig_core::{PairType, Which};
 use num_complex::Complex64;
 
 /// A real eigenpair, checked against the equations.
@@ -59,7 +59,8 @@ impl fmt::Display for Incomplete {
     }
 }
 
-/// What a complete spectrum settles.
+/// The ends of a complete spectrum. Where one is small beside the other, prefer
+/// [`Spectrum::largest`] and [`Spectrum::smallest`], which withhold a value that rounding spoils.
 #[derive(Debug, Clone, Copy, PartialEq)]
 #[non_exhaustive]
 pub struct Extremes {
@@ -71,12 +72,38 @@ pub struct Extremes {
     pub positive_definite: Option<bool>,
 }
 
-/// What bounds settle, where the spectrum is incomplete.
-#[derive(Debug, Clone, Copy, Default, PartialEq)]
-pub(crate) struct Proved {
-    pub largest: Option<f64>,
-    pub smallest: Option<f64>,
+/// What is known of one end of the spectrum.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) enum End {
+    #[default]
+    Unknown,
+    /// It ends a complete list, and rounding leaves it enough digits.
+    Listed(f64),
+    /// A bound proves it to lie in the interval that the text gives.
+    Proved { value: f64, interval: String },
+}
+
+impl End {
+    fn value(&self) -> Option<f64> {
+        match *self {
+            Self::Unknown => None,
+            Self::Listed(value) | Self::Proved { value, .. } => Some(value),
+        }
+    }
+}
+
+/// What a complete list or a bound settles.
+#[derive(Debug, Clone, Default, PartialEq)]
+pub(crate) struct Settled {
+    pub largest: End,
+    pub smallest: End,
     pub positive_definite: Option<bool>,
+}
+
+impl Settled {
+    pub fn end(&mut self, which: Which) -> &mut End {
+        if which == Which::Largest { &mut self.largest } else { &mut self.smallest }
+    }
 }
 
 /// The eigenpairs of a tensor.
@@ -99,15 +126,18 @@ pub struct Spectrum {
     pub extremes: Option<Extremes>,
     /// The seed of the start system.
     pub seed: u64,
-    pub(crate) proved: Proved,
+    pub(crate) settled: Settled,
 }
 
 impl Spectrum {
     /// The reasons to doubt this result. A program should show them to its user.
     pub fn warnings(&self) -> Vec<String> {
-        Vec::from_iter(
-            self.incomplete.map(|reason| format!("the list may not be complete: {reason}")),
-        )
+        let incomplete =
+            self.incomplete.map(|reason| format!("the list may not be complete: {reason}"));
+        let is_spoiled = self.extremes.is_some() && self.largest().and(self.smallest()).is_none();
+        let spoiled = "an extreme eigenvalue is so small beside the others that rounding leaves it few \
+                       digits, and no bound proves it";
+        incomplete.into_iter().chain(is_spoiled.then(|| spoiled.into())).collect()
     }
 
     /// Whether as many distinct, nonsingular solutions were found as theory allows.
@@ -115,22 +145,29 @@ impl Spectrum {
         self.incomplete.is_none()
     }
 
-    /// The global largest eigenvalue, if the spectrum is complete or a bound
-    /// [proves](beig_global::Extreme::proved) it.
+    /// The global largest eigenvalue, if a bound [proves](beig_global::Extreme::proved) it, or the
+    /// spectrum is complete and rounding leaves that value seven digits of its own.
     pub fn largest(&self) -> Option<f64> {
-        self.extremes.map(|extremes| extremes.largest).or(self.proved.largest)
+        self.settled.largest.value()
     }
 
     /// The global smallest eigenvalue, on the same terms as [`largest`](Self::largest).
     pub fn smallest(&self) -> Option<f64> {
-        self.extremes.map(|extremes| extremes.smallest).or(self.proved.smallest)
+        self.settled.smallest.value()
+    }
+
+    /// For an extreme that rests on a bound, the [words](beig_global::Extreme::interval_text) that
+    /// give it with only the digits that are proved.
+    pub fn interval_text(&self, which: Which) -> Option<&str> {
+        match if which == Which::Largest { &self.settled.largest } else { &self.settled.smallest } {
+            End::Proved { interval, .. } => Some(interval),
+            _ => None,
+        }
     }
 
     /// Whether A xᵐ is positive for every x ≠ 0, if the order is even and that is settled: by a
-    /// complete spectrum, a positive lower bound or a negative value.
+    /// complete spectrum, a positive lower bound, or a value that is negative or exactly zero.
     pub fn positive_definite(&self) -> Option<bool> {
-        self.extremes
-            .and_then(|extremes| extremes.positive_definite)
-            .or(self.proved.positive_definite)
+        self.settled.positive_definite
     }
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 
+use beig_core::Which;
 use beig_homotopy::{
     ComplexEigenpair, Options, Progress, RealEigenpair, Spectrum, all_eigenpairs_observed,
 };
@@ -35,9 +36,8 @@ pub fn run(args: &All) -> Result<(), Failure> {
         writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &report.facts.notes))?;
         write_text(out, args, &spectrum, &report.facts)
     })?;
-    if args.common.json {
-        warn(&report.warnings);
-    }
+    // The text report already says that a list is not complete.
+    warn(&report.warnings[usize::from(!args.common.json && !spectrum.is_complete())..]);
     spectrum
         .eigenpairs
         .first()
@@ -92,9 +92,12 @@ fn write_text(
             "Complete: all {paths} solutions are distinct and nonsingular (numerical evidence, not a proof)."
         )?,
     }
-    for (which, value) in [("largest", spectrum.largest()), ("smallest", spectrum.smallest())] {
-        if let Some(value) = value {
-            writeln!(out, "The global {which} eigenvalue is {}.", output::value(value))?;
+    for (which, value) in
+        [(Which::Largest, spectrum.largest()), (Which::Smallest, spectrum.smallest())]
+    {
+        let proved = spectrum.interval_text(which).map(String::from);
+        if let Some(text) = proved.or(value.map(output::value)) {
+            writeln!(out, "The global {which} eigenvalue is {text}.")?;
         }
     }
     match spectrum.positive_definite() {

@@ -1,6 +1,7 @@
 //! Whole spectra against closed forms, counts from theory, topology and the local solvers.
 
 mod ends;
+mod graded;
 mod properties;
 mod stretched;
 
