@@ -33,6 +33,8 @@ pub struct Cli {
 pub enum Command {
     /// Find the largest or smallest eigenvalue, with a proof where one can be had
     Extreme(Extreme),
+    /// Check a certificate that `beig extreme` wrote; the exit status is 1 if it does not hold
+    Check(Check),
     /// List local maxima or minima, by a local method from many starts
     Solve(Solve),
     /// Find every real eigenpair of a small tensor, and say whether the list is complete
@@ -68,6 +70,26 @@ pub struct Extreme {
     pub common: Common,
     #[command(flatten)]
     pub problem: Problem,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub text: TextReading,
+}
+
+#[derive(Debug, Args)]
+pub struct Check {
+    /// The tensor A, or a text file with a formula
+    pub file: PathBuf,
+    /// The JSON file from `beig extreme --certificate`
+    pub certificate: PathBuf,
+    /// Print one JSON object, with every digit
+    #[arg(long)]
+    pub json: bool,
+    /// Kind of eigenpair [default: the certificate's, or z if it records none]
+    #[arg(long, value_parser = choices::kind(), ignore_case = true, help_heading = "Eigenproblem")]
+    pub kind: Option<KindName>,
+    #[command(flatten)]
+    pub given: FileOfB,
     #[command(flatten)]
     pub reading: Reading,
     #[command(flatten)]
@@ -257,6 +279,13 @@ pub struct Problem {
     /// Kind of eigenpair
     #[arg(long, default_value_t, value_parser = choices::kind(), ignore_case = true)]
     pub kind: KindName,
+    #[command(flatten)]
+    pub given: FileOfB,
+}
+
+#[derive(Debug, Clone, Args)]
+#[command(next_help_heading = "Eigenproblem")]
+pub struct FileOfB {
     /// The matrix D for --kind d, or the tensor B for --kind b
     #[arg(long, value_name = "FILE")]
     pub b: Option<PathBuf>,

@@ -77,8 +77,8 @@ impl LoadedB {
 impl Problem {
     /// The file of `--b` and how to read it, for the kinds that take one.
     pub fn b_file(&self, reading: &Reading) -> Result<Option<(&Path, ReadOptions)>, Failure> {
-        let options = with(reading.shared(), self.b_var.as_ref(), ReadOptions::variable);
-        match (self.kind, self.b.as_deref()) {
+        let options = with(reading.shared(), self.given.b_var.as_ref(), ReadOptions::variable);
+        match (self.kind, self.given.b.as_deref()) {
             (kind, Some(path)) if kind.takes_b() => Ok(Some((path, options))),
             (KindName::D, None) => Err(Failure::input("--kind d needs the matrix D, in --b FILE")),
             (KindName::B, None) => Err(Failure::input("--kind b needs the tensor B, in --b FILE")),

@@ -28,6 +28,7 @@ fn main() -> ExitCode {
     progress::handle_interrupts();
     let result = match Cli::parse().command {
         Command::Extreme(args) => command::extreme::run(&args),
+        Command::Check(args) => command::check::run(&args),
         Command::Solve(args) => command::solve::run(&args),
         Command::All(args) => command::all::run(&args),
         Command::Stack(args) => command::stack::run(&args),

@@ -77,9 +77,7 @@ fn solve_reports_a_table_or_json() {
 fn extreme_says_what_is_proved_and_writes_the_proof() {
     let folder = Folder::new();
     let (text, warnings) = folder.run("extreme a.txt", 0);
-    assert!(
-        text.contains("Proved: the largest eigenvalue is 0.88932") && warnings.is_empty()
-    );
+    assert!(text.contains("Proved: the largest eigenvalue is 0.88932") && warnings.is_empty());
     let report = folder.json("extreme a.txt --which smallest --certificate proof.json");
     assert_keys(&report, "vector residual converged notes warnings solve_seconds");
     assert_near(&report["bound"], -1.0954);
@@ -97,6 +95,41 @@ fn extreme_says_what_is_proved_and_writes_the_proof() {
     assert!(
         text.contains("Best found, not proved") && warnings.contains("none.json was not written")
     );
+}
+
+#[test]
+fn check_confirms_a_certificate_for_its_own_problem_only() {
+    let folder = Folder::new();
+    folder.write("d.txt", "2 0.5 0\n0.5 2 0.5\n0 0.5 2\n");
+    folder.write("other.txt", "9 x^4 + y^4 + z^4");
+    let found = folder.json("extreme a.txt --kind d --b d.txt --certificate proof.json");
+    let checked = folder.json("check a.txt proof.json --b d.txt");
+    assert_eq!([&checked["holds"], &checked["assumes_b_definite"]], [true, false]);
+    assert_eq!([&checked["bound"], &checked["attained"]], [&found["bound"], &found["attained"]]);
+    for words in
+        ["other.txt proof.json --b d.txt", "a.txt proof.json --kind z", "a.txt proof.json --kind h"]
+    {
+        assert!(folder.run(&format!("check {words}"), 1).0.contains("Rejected"), "{words}");
+    }
+    assert!(folder.run("check a.txt proof.json", 2).1.contains("--b"));
+    assert!(folder.run("check a.txt d.txt", 2).1.contains("d.txt: not a certificate"));
+}
+
+#[test]
+fn the_verdict_is_about_the_formula_as_written() {
+    let folder = Folder::new();
+    for (formula, definite) in [
+        ("(x^2-y^2)^2 + 100000.1*x^4 - 100000*x^4 - 0.100000000002*x^4", json!(false)),
+        ("(x^2-y^2)^2 + 100000.2*x^4 - 100000*x^4 - 0.199999999999*x^4", json!(true)),
+        ("(0.1 x^2 - 0.9 y^2)^2", json!(false)),
+        // Its entries round to those of (x - y)^4, which has an exact zero.
+        ("(x-y)^4 + 1e-30 x^4", Value::Null),
+    ] {
+        folder.write("form.txt", formula);
+        for command in ["extreme form.txt --which smallest", "all form.txt"] {
+            assert_eq!(folder.json(command)["positive_definite"], definite, "{command}: {formula}");
+        }
+    }
 }
 
 #[test]

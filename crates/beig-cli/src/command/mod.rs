@@ -1,6 +1,7 @@
 //! One module for each subcommand: arguments in, a library call, a report out.
 
 pub mod all;
+pub mod check;
 pub mod convert;
 pub mod extreme;
 pub mod generate;

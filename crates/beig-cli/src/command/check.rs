@@ -1,0 +1,51 @@
+//! `beig check`: whether a certificate holds for a file.
+
+use std::path::Path;
+
+use beig_global::{Certificate, Check, check};
+use serde::Serialize;
+
+use crate::args;
+use crate::failure::Failure;
+use crate::input::{describe, headline};
+use crate::output;
+use crate::stderr::warn;
+
+#[derive(Serialize)]
+struct Report {
+    #[serde(flatten)]
+    result: Check,
+    kind: &'static str,
+    warnings: Vec<String>,
+    notes: Vec<String>,
+}
+
+pub fn run(args: &args::Check) -> Result<(), Failure> {
+    let certificate = read(&args.certificate)?;
+    let kind = args.kind.or(certificate.kind()).unwrap_or_default();
+    let problem = args::Problem { kind, given: args.given.clone() };
+    let (loaded, b, notes) = problem.read(&args.file, &args.reading, &args.text)?;
+    let result = check(loaded.value.as_dyn(), b.constraint(), &certificate);
+
+    let report = Report { warnings: result.warnings(), result, kind: kind.name(), notes };
+    let printed = output::report(args.json, &report, |out| {
+        writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &report.notes))?;
+        writeln!(out, "Checked for {}-eigenvalues.\n{}", problem.letter(), report.result)
+    });
+    if args.json {
+        warn(&report.warnings);
+    }
+    // A reader that closes the pipe early must not turn a rejection into success.
+    match report.result.holds() {
+        true => printed,
+        false => Err(Failure::NoResult("the certificate does not hold for this problem".into())),
+    }
+}
+
+fn read(path: &Path) -> Result<Certificate, Failure> {
+    let fault = |fault: String| Failure::input(format!("{}: {fault}", path.display()));
+    let text = std::fs::read_to_string(path).map_err(|error| fault(error.to_string()))?;
+    serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| {
+        fault(format!("not a certificate from `beig extreme --certificate`: {error}"))
+    })
+}
