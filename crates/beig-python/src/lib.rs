@@ -23,7 +23,7 @@ mod _native {
     #[pymodule_export]
     use crate::scans::{kurtosis, peaks};
     #[pymodule_export]
-    use crate::solvers::{all_eigenpairs, extreme, merge_parts, solve, solve_part};
+    use crate::solvers::{all_eigenpairs, check, extreme, merge_parts, solve, solve_part};
     #[pymodule_export]
     use crate::stack::{solve_stack, stack_warnings};
     #[pymodule_export]

@@ -93,8 +93,32 @@ pub fn extreme<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyR
     }
     let (verdict, mut warnings) = (found.to_string(), found.warnings());
     warnings.extend(path.and_then(|path| found.missing_certificate_warning(&path)));
+    let value_text = found.value_text();
     let vector = take_array(py, &mut found.vector);
-    dict!(py, ..found, "vector" => vector, "verdict" => verdict, "warnings" => warnings)
+    dict!(py, ..found,
+        "vector" => vector,
+        "certificate" => pythonize::pythonize(py, &found.certificate)?,
+        "value_text" => value_text,
+        "verdict" => verdict,
+        "warnings" => warnings,
+    )
+}
+
+/// Checks a certificate, which comes as the text of its JSON.
+#[pyfunction]
+pub fn check<'py>(
+    a: &Tensor,
+    b: Option<&Tensor>,
+    text: &str,
+    settings: &Dict<'py>,
+) -> PyResult<Dict<'py>> {
+    let certificate: beig_global::Certificate = serde_json::from_str(text)
+        .map_err(|error| refuse(format!("not a certificate: {error}")))?;
+    let kind = Settings(settings).choice("kind")?.or(certificate.kind()).unwrap_or_default();
+    settings.set_item("kind", kind.name())?;
+    let (py, b) = (settings.py(), GivenB::new(Settings(settings), b)?);
+    let found = run(py, |_| Ok(beig_global::check(a.form.as_dyn(), b.constraint(), &certificate)))?;
+    dict!(py, ..found, "kind" => kind.name(), "verdict" => found.to_string(), "warnings" => found.warnings())
 }
 
 #[pyfunction]

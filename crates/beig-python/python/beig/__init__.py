@@ -10,9 +10,9 @@ from . import _native
 from ._files import generate, read_edges, read_tensor, write_tensor
 from ._hypergraph import Centrality, Component, Edges, centrality
 from ._reports import BeigWarning
-from ._results import ComplexEigenpair, Eigenpair, Extreme, ReachedEigenpair, Solution, Spectrum
+from ._results import Check, ComplexEigenpair, Eigenpair, Extreme, ReachedEigenpair, Solution, Spectrum
 from ._scans import KurtosisMap, PeakMap, kurtosis, peaks
-from ._solvers import all_eigenpairs, extreme, solve
+from ._solvers import all_eigenpairs, check, extreme, solve
 from ._stack import ItemError, StackSolution, solve_stack
 from ._tensor import Tensor
 
@@ -20,6 +20,7 @@ __version__ = _native.VERSION
 __all__ = [
     "BeigWarning",
     "Centrality",
+    "Check",
     "ComplexEigenpair",
     "Component",
     "Edges",
@@ -35,6 +36,7 @@ __all__ = [
     "Tensor",
     "all_eigenpairs",
     "centrality",
+    "check",
     "extreme",
     "generate",
     "kurtosis",

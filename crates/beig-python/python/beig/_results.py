@@ -1,6 +1,7 @@
 """The results for one tensor. Attributes have the names of the command's JSON keys."""
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -74,7 +75,11 @@ class Solution(TensorResult):
 
 @dataclass(kw_only=True, eq=False, repr=False)
 class Extreme(TensorResult):
-    """The best eigenpair found. No eigenvalue lies beyond ``bound``, and ``verdict`` says what is proved."""
+    """The best eigenpair found. The extreme lies between ``attained`` and ``bound``.
+
+    ``verdict`` says what is proved, and ``certificate`` is the proof, for :func:`check` or ``json.dump``.
+    ``value_text`` has only those digits of ``value`` that are known.
+    """
 
     value: float
     vector: Floats
@@ -86,9 +91,35 @@ class Extreme(TensorResult):
     positive_definite: bool | None
     which: str
     verdict: str
+    attained: float | None = None
+    assumes_b_definite: bool = False
+    certificate: dict[str, Any] | None = None
+    value_text: str = ""
 
     def _lines(self) -> list[str]:
-        return [f"Extreme: λ = {self.value:.10g} at {_short(self.vector)}", *self.verdict.splitlines()]
+        return [f"Extreme: λ = {self.value_text or self.value} at {_short(self.vector)}", *self.verdict.splitlines()]
+
+
+@dataclass(kw_only=True, eq=False, repr=False)
+class Check(TensorResult):
+    """What a certificate claims, and whether it ``holds``. If not, it is false, and ``reason`` says why."""
+
+    holds: bool
+    reason: str | None
+    kind: str
+    which: str
+    bound: float
+    attained: float | None
+    proof: str
+    assumes_b_definite: bool
+    version: int
+    verdict: str
+
+    def __bool__(self) -> bool:
+        return self.holds
+
+    def _lines(self) -> list[str]:
+        return self.verdict.splitlines()
 
 
 @dataclass(kw_only=True, eq=False, repr=False)

@@ -1,6 +1,9 @@
 """The solvers of one tensor. Arguments have the names of the command's flags."""
 
+import json
+from collections.abc import Mapping
 from os import PathLike
+from pathlib import Path
 from time import perf_counter
 from typing import Any
 
@@ -9,7 +12,7 @@ import numpy as np
 from . import _native
 from ._executors import Executor, part_count, run_parts
 from ._reports import conclude
-from ._results import ComplexEigenpair, Eigenpair, Extreme, ReachedEigenpair, Solution, Spectrum
+from ._results import Check, ComplexEigenpair, Eigenpair, Extreme, ReachedEigenpair, Solution, Spectrum
 from ._tensor import Tensor, TensorLike, pair, wrap
 
 
@@ -104,6 +107,33 @@ def extreme(
     }
     began = perf_counter()
     return Extreme(**conclude(_native.extreme(first, second, settings), began), **_facts(first, second))
+
+
+def check(
+    a: TensorLike,
+    certificate: Mapping[str, Any] | str | PathLike[str],
+    kind: str | None = None,
+    b: TensorLike | None = None,
+    *,
+    symmetrize: bool = False,
+) -> Check:
+    """Whether a certificate holds for this tensor, with every rounding counted.
+
+    ``certificate`` is that of an :class:`Extreme`, or the path of its JSON file. ``kind`` is the
+    certificate's own by default, or "z" if it records none.
+    """
+    if isinstance(certificate, Mapping):
+        text = json.dumps(dict(certificate), default=lambda array: np.asarray(array, float).tolist())
+    elif isinstance(certificate, str | PathLike):
+        try:
+            text = Path(certificate).read_text(encoding="utf-8-sig")
+        except OSError as error:
+            raise ValueError(f"the certificate cannot be read: {error}") from error
+    else:
+        raise ValueError(f"a certificate is a dictionary or a path, not {type(certificate).__name__}")
+    first, second = pair(a, b, symmetrize)
+    began = perf_counter()
+    return Check(**conclude(_native.check(first, second, text, {"kind": kind}), began), **_facts(first, second))
 
 
 def all_eigenpairs(
