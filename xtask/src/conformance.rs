@@ -11,6 +11,9 @@ use serde_json::Value;
 
 use crate::{capture, cargo, cases, scans};
 
+/// The folders that list their commands and answers in a `cases.json`.
+const CASE_FOLDERS: [&str; 2] = ["cases", "verdicts"];
+
 struct Beig(PathBuf);
 
 impl Beig {
@@ -65,7 +68,8 @@ pub fn run(folder: &Path) -> Result<()> {
     record("ask-ubuntu", ask_ubuntu(&beig, &folder.join("hypergraph")));
     record("enron", enron(&beig, &folder.join("hypergraph/email-Enron-simplices.txt.gz")));
     record("lesmis", lesmis(&beig, &folder.join("hypergraph/lesmis.hif.json")));
-    for case in cases::read(&folder.join("cases"))? {
+    let lists = CASE_FOLDERS.iter().map(|name| cases::read(&folder.join(name)));
+    for case in lists.collect::<Result<Vec<_>>>()?.into_iter().flatten() {
         record(&case.name(), case.check(&beig.0));
     }
     println!("{passed} passed, {failed} failed");
