@@ -6,11 +6,11 @@ use symtensor::SymmetricTensor;
 
 use crate::certificate::{Rejection, require};
 use crate::end::End;
-use crate::entries::{diagonal_weights, is_diagonal};
+use crate::entries::{Entries, diagonal_weights, is_diagonal};
 use crate::interval::Interval;
 
 /// An upper bound on maxᵢ (C y^(m-1))ᵢ / (bᵢ yᵢ^(m-1)), where C has the diagonal of ±A and the
-/// absolute values of its other entries.
+/// absolute values of its other entries. It allows for the rounding of the entries.
 ///
 /// # Errors
 /// If B is not diagonal, `y` is not a positive vector, or A does not list its entries.
@@ -19,6 +19,21 @@ pub fn perron_height(
     b: &dyn SymmetricTensor,
     end: End,
     y: &[f64],
+) -> Result<f64, Rejection> {
+    /// The sums are raised by this factor, so that the checker also accepts the bound where the tensor
+    /// is stored otherwise and its terms are summed in another order.
+    const SLACK: f64 = 1.0 + 1e-13;
+    highest_ratio(a, b, end, y, Entries::Rounded, SLACK)
+}
+
+/// [`perron_height`], with the terms off the diagonal multiplied by `slack`.
+pub(crate) fn highest_ratio(
+    a: &dyn SymmetricTensor,
+    b: &dyn SymmetricTensor,
+    end: End,
+    y: &[f64],
+    entries: Entries,
+    slack: f64,
 ) -> Result<f64, Rejection> {
     let weights = diagonal_weights(b, a.order())
         .ok_or(Rejection::Malformed("a Perron vector needs a diagonal B of the order of A"))?;
@@ -33,7 +48,7 @@ pub fn perron_height(
             diagonal[index[0]] = end.sign() * entry;
         } else {
             // yᵢ times the partial derivative of a term is the term, once for each time that i occurs.
-            let coefficient = Interval::multiplicity(index) * entry.abs().into();
+            let coefficient = Interval::multiplicity(index) * entries.enclose(entry.abs());
             let term = index.iter().fold(coefficient, |term, &i| term * mantissas[i].into());
             let exponent: i64 = index.iter().map(|&i| exponents[i]).sum();
             for &i in index {
@@ -47,9 +62,11 @@ pub fn perron_height(
     }
     (0..y.len()).try_fold(f64::NEG_INFINITY, |highest, i| {
         let divisor = Interval::from(mantissas[i]).pow(a.order()) * (a.order() as f64).into();
-        let weight =
-            if weights[i] == 1.0 { Interval::ONE } else { Interval::from(weights[i]).recip() };
-        let ratio = ((sums[i] * divisor.recip() + diagonal[i].into()) * weight).high;
+        let weight = Some(entries.enclose(weights[i])).filter(|&weight| weight != Interval::ONE);
+        let weight = weight.map_or(Interval::ONE, Interval::recip);
+        let ratio = ((sums[i] * slack.into() * divisor.recip() + entries.enclose(diagonal[i]))
+            * weight)
+            .high;
         if ratio.is_finite() { Ok(highest.max(ratio)) } else { Err(Rejection::Fails) }
     })
 }

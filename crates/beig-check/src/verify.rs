@@ -4,7 +4,7 @@ use symtensor::SymmetricTensor;
 
 use crate::certificate::{Certificate, Evidence, Kind, Rejection, VERSION, require};
 use crate::entries::{Entries, diagonal_weights, is_one_signed, is_zero};
-use crate::perron::perron_height;
+use crate::perron::highest_ratio;
 use crate::squares;
 use crate::value::height_at;
 
@@ -78,7 +78,9 @@ impl Certificate {
             Evidence::SumOfSquares(evidence) => {
                 return squares::check(evidence, a, b, end, height, entries);
             }
-            Evidence::Perron { vector } => perron_height(a, b, end, vector)? <= height,
+            Evidence::Perron { vector } => {
+                highest_ratio(a, b, end, vector, entries, 1.0)? <= height
+            }
             Evidence::Zero => is_zero(a) && height >= 0.0,
         };
         if holds { Ok(()) } else { Err(Rejection::Fails) }

@@ -5,7 +5,9 @@
 
 use std::ops::ControlFlow;
 
-use beig_check::{Certificate, End, Evidence, diagonal_weights, is_diagonal, perron_height};
+use beig_check::{
+    Certificate, End, Evidence, diagonal_weights, is_diagonal, is_one_signed, perron_height,
+};
 use beig_core::{BoundingVector, Control, PerronOptions, bounding_vector, perron_observed};
 use beig_linalg::{max_abs, power, scale};
 use symtensor::{EntryVisitor, Scratch, SparseTensor, SymmetricTensor};
@@ -61,12 +63,9 @@ struct Block {
 impl<'a> Comparison<'a> {
     /// `None` if B is of another kind, or A does not list its entries.
     pub fn new(a: &'a dyn SymmetricTensor, b: &'a dyn SymmetricTensor, end: End) -> Option<Self> {
-        let (weights, mut is_one_signed) = (diagonal_weights(b, a.order())?, true);
-        let is_listed = a.visit_entries(&mut |index, entry| {
-            is_one_signed = end.sign() * entry > 0.0 || is_diagonal(index);
-            if is_one_signed { ControlFlow::Continue(()) } else { ControlFlow::Break(()) }
-        });
-        is_listed.then_some(Self { a, b, end, weights, is_one_signed })
+        let weights = diagonal_weights(b, a.order())?;
+        let is_listed = a.visit_entries(&mut |_, _| ControlFlow::Break(()));
+        is_listed.then(|| Self { a, b, end, weights, is_one_signed: is_one_signed(a, end) })
     }
 
     pub fn certify(&self, vector: Vec<f64>) -> Option<Certificate> {
