@@ -28,8 +28,8 @@ impl Precision {
         match self {
             _ if options.symmetrize => Symmetry::Symmetrize,
             Self::Double => Symmetry::Check,
-            Self::Single => Symmetry::CheckWithin(F32_ROUNDING),
-            Self::Half => Symmetry::CheckWithin(F16_ROUNDING),
+            Self::Single => Symmetry::CheckRounding(F32_ROUNDING),
+            Self::Half => Symmetry::CheckRounding(F16_ROUNDING),
             Self::Exact => Symmetry::CheckWithin(0.0),
         }
     }

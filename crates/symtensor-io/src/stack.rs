@@ -3,7 +3,6 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use beig_linalg::max_abs;
 use symtensor::{PackedTensor, Symmetry};
 
 use crate::binary::{Array, cube, describe};
@@ -86,26 +85,29 @@ impl Stack {
     }
 
     /// Copies an item's unique entries by the tables, and returns whether the item is finite and
-    /// symmetric to within the rounding of `f64`. If not, the caller must use [`pack`](Self::pack).
+    /// symmetric to within each entry's own rounding. If not, the caller must use [`pack`](Self::pack).
     fn write_symmetric(&self, array: &[f64], stride: usize, unique: &mut [f64]) -> bool {
-        // Nonnegative floats have the same order as their bits, and the bits of NaN are above all of
-        // them. So an integer maximum finds the widest gap, and cannot lose a NaN.
-        let gap = |first: usize, entry: &f64| f64::abs(entry - array[first]).to_bits();
+        let rounding = match self.symmetry {
+            Symmetry::Check => Symmetry::ROUNDING,
+            Symmetry::CheckRounding(fraction) => fraction,
+            _ => 0.0,
+        };
+        // An entry that is not finite fails, at the latest when it is compared with itself.
+        let agrees = |first: usize, entry: &f64| {
+            (entry - array[first]).abs() <= rounding * entry.abs().min(f64::MAX)
+        };
         let representatives = self.representatives.iter();
-        let widest = match stride {
-            1 => representatives.zip(array).map(|(&first, entry)| gap(first, entry)).max(),
+        let is_symmetric = match stride {
+            1 => representatives.zip(array).fold(true, |all, (&first, x)| all & agrees(first, x)),
             _ => representatives
                 .zip(array.iter().step_by(stride))
-                .map(|(first, x)| gap(first * stride, x))
-                .max(),
+                .fold(true, |all, (first, x)| all & agrees(first * stride, x)),
         };
         unique
             .iter_mut()
             .zip(&self.first_positions)
             .for_each(|(to, first)| *to = array[first * stride]);
-        let tolerance =
-            if self.symmetry == Symmetry::CheckWithin(0.0) { 0.0 } else { Symmetry::ROUNDING };
-        widest.is_some_and(|widest| f64::from_bits(widest) <= tolerance * max_abs(unique))
+        is_symmetric && !self.representatives.is_empty()
     }
 
     /// The slice that begins at an item's first entry, and the stride between its entries.

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use symtensor::{SparseTensor, multiplicity};
+use symtensor::{SparseTensor, find_asymmetry, multiplicity};
 
 use super::matrix::Matrix;
 use super::room;
@@ -99,9 +99,9 @@ impl<'a> Coordinates<'a> {
     pub fn into_tensor(self, unlisted: Unlisted, notes: &mut Vec<Note>) -> Result<Tensor, Error> {
         let rows = self.rows_in_order()?;
         let mut filled_in = false;
-        let largest = (0..rows.len()).fold(0.0, |most: f64, row| most.max(self.row(row).1.abs()));
         let mut entries = Vec::new();
-        let mut worst = Asymmetry { size: 0.0, row: 0, other_row: None };
+        // These are the nonzero differences, each with the position of its entry.
+        let mut asymmetries = Vec::new();
         for group in rows.chunk_by(|&a, &b| self.index(a) == self.index(b)) {
             let value = |row: &usize| self.row(*row).1;
             let by_value = |a: &&usize, b: &&usize| value(a).total_cmp(&value(b));
@@ -140,11 +140,11 @@ impl<'a> Coordinates<'a> {
                     },
                 ),
             )?;
-            if gap.size > worst.size {
-                worst = gap;
+            if gap.size > 0.0 && !self.symmetrize {
+                room::push(&mut asymmetries, (entries.len() - 1, gap))?;
             }
         }
-        if !self.symmetrize && worst.size > symtensor::Symmetry::ROUNDING * largest {
+        if let Some(worst) = beyond_rounding(&entries, &asymmetries)? {
             let other = worst
                 .other_row
                 .map_or("a permutation of it is not listed, and so is 0".into(), |row| {
@@ -175,6 +175,21 @@ impl<'a> Coordinates<'a> {
             None => Ok(()),
         }
     }
+}
+
+/// The widest of the differences that rounding does not explain.
+fn beyond_rounding<'a>(
+    entries: &[(&[usize], f64)],
+    asymmetries: &'a [(usize, Asymmetry)],
+) -> Result<Option<&'a Asymmetry>, Error> {
+    if asymmetries.is_empty() {
+        return Ok(None);
+    }
+    let mut gaps = room::reserved(entries.len())?;
+    gaps.resize(entries.len(), 0.0);
+    asymmetries.iter().for_each(|(at, gap)| gaps[*at] = gap.size);
+    let fault = find_asymmetry(entries, &gaps);
+    Ok(asymmetries.iter().find(|(at, _)| Some(*at) == fault).map(|(_, gap)| gap))
 }
 
 /// Checks an index that is written counting from `first`, and returns it counted from 0.

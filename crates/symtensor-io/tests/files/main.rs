@@ -4,6 +4,7 @@ mod binary;
 mod edges;
 mod formula;
 mod properties;
+mod symmetry;
 mod tables;
 mod text;
 mod writing;

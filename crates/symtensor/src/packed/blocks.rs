@@ -4,6 +4,8 @@
 //! most fibres are copies of others, and SIMD compares them as fast as they can be read. This is
 //! only a filter: a block that does not pass is then checked entry by entry.
 
+use std::ops::Range;
+
 use beig_linalg::{max_abs, vectorized};
 
 use crate::index::{Counts, advance_dense};
@@ -119,6 +121,30 @@ impl Blocks {
                 is_close && gaps.widest() <= limit
             },
         )
+    }
+
+    /// The ranges of a block that must be compared with the stored entries: the sorted fibres, and
+    /// each entry that differs from its copy in one of those by more than `share` of its own size.
+    pub fn doubtful(&self, dim: usize, block: &[f64], share: f64) -> Vec<Range<usize>> {
+        let is_close = |(a, b): (&f64, &f64)| (a - b).abs() <= (share * b.abs()).min(f64::MAX);
+        let mut ranges = Vec::new();
+        vectorized(
+            block.len(),
+            #[inline(always)]
+            || {
+                for (fibre, &sorted) in self.sorted_fibre.iter().enumerate() {
+                    let first = fibre * dim;
+                    let pairs = || block[first..][..dim].iter().zip(&block[sorted * dim..][..dim]);
+                    if fibre == sorted {
+                        ranges.push(first..first + dim);
+                    } else if !pairs().fold(true, |all, pair| all & is_close(pair)) {
+                        let far = (first..).zip(pairs()).filter(|&(_, pair)| !is_close(pair));
+                        ranges.extend(far.map(|(at, _)| at..at + 1));
+                    }
+                }
+            },
+        );
+        ranges
     }
 
     /// Checks one block against the whole array, without looking up any stored entry. A fibre is

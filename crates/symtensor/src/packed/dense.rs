@@ -4,30 +4,48 @@ use std::fmt;
 
 use rayon::prelude::*;
 
+use super::asymmetry::{Suspect, Unique, widest_fault};
 use super::blocks::Blocks;
 use super::{PackedTensor, reserve};
 use crate::Error;
 use crate::error::check_len;
 use crate::index::{
-    Counts, advance_dense, advance_sorted, check_shape, dense_zeros, sorted_multiplicity,
+    Counts, advance_dense, advance_sorted, check_shape, dense_zeros, packed_too_large,
+    sorted_multiplicity,
 };
 
 /// What to do about differences between the permutations of an entry in a dense array.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Symmetry {
-    /// Accept the rounding of `f64` arithmetic: 1024 ε times the largest entry.
+    /// Accept the rounding of `f64` arithmetic: 1024 ε of the entries that a difference concerns.
+    ///
+    /// Those are the entry itself, the diagonal entries of its variables, and the typical entries
+    /// that share them. Their largest entries count only in an array that is noisy throughout. The
+    /// verdict does not depend on the units of the variables.
     #[default]
     Check,
     /// Accept differences up to this fraction of the largest entry.
     CheckWithin(f64),
     /// Replace each entry by the mean over its permutations.
     Symmetrize,
+    /// As [`Check`](Self::Check), with this fraction in place of 1024 ε, for numbers that were
+    /// computed in a lower precision.
+    CheckRounding(f64),
 }
 
 impl Symmetry {
     /// Relative differences up to this are taken for the rounding of `f64` arithmetic.
     pub const ROUNDING: f64 = 1024.0 * f64::EPSILON;
+
+    /// The fraction that is allowed, if each difference is judged by the entries that it concerns.
+    fn rounding(self) -> Option<f64> {
+        match self {
+            Self::Check => Some(Self::ROUNDING),
+            Self::CheckRounding(fraction) => Some(fraction.max(0.0)),
+            Self::CheckWithin(_) | Self::Symmetrize => None,
+        }
+    }
 }
 
 impl PackedTensor {
@@ -110,6 +128,8 @@ fn index_of(mut number: usize, dim: usize, len: usize) -> Vec<usize> {
 }
 
 /// Packs a row-major array that arrives in pieces, holding only the packed tensor and 8 MB.
+/// Once permutations differ by more than the rounding of their own value, it also holds 16 bytes for
+/// each unique entry.
 ///
 /// A column-major array gives the same tensor, with the indices in errors reversed. Where the
 /// check passes, the entry at the sorted index is the one kept.
@@ -125,19 +145,41 @@ pub struct DenseBuilder {
     pushed: usize,
     total: usize,
     largest: f64,
-    worst: Mismatch,
+    /// Under [`Symmetry::CheckWithin`], the entry that differs most from the one at its sorted index.
+    worst: Permutation,
+    worst_gap: f64,
+    /// Otherwise, for each slot, the permutation that differs most, if by more than the rounding of
+    /// the stored value. This is empty until one does.
+    farthest: Vec<Permutation>,
     /// The fast check by blocks, or `None` if the entries are taken one by one.
     blocks: Option<Blocks>,
     /// The entries so far of a block that is not yet complete.
     buffer: Vec<f64>,
 }
 
-/// The entry that differs most from the one at its sorted index.
-#[derive(Default)]
-struct Mismatch {
-    gap: f64,
-    index: Vec<usize>,
+/// An entry of the dense array. Position 0 has no other permutations, so it stands for none.
+#[derive(Clone, Copy, Default)]
+struct Permutation {
+    position: usize,
     value: f64,
+}
+
+impl Unique for DenseBuilder {
+    fn dim(&self) -> usize {
+        self.counts.dim
+    }
+
+    fn value(&self, sorted: &[usize]) -> f64 {
+        self.values[self.counts.slot(sorted)]
+    }
+
+    fn for_each(&self, visit: &mut dyn FnMut(&[usize], f64)) {
+        let mut index = vec![0; self.counts.order];
+        for &value in self.values.iter().rev() {
+            visit(&index, value);
+            advance_sorted(&mut index, self.counts.dim);
+        }
+    }
 }
 
 impl DenseBuilder {
@@ -167,7 +209,9 @@ impl DenseBuilder {
             pushed: 0,
             total,
             largest: 0.0,
-            worst: Mismatch::default(),
+            worst: Permutation::default(),
+            worst_gap: 0.0,
+            farthest: Vec::new(),
         })
     }
 
@@ -226,29 +270,32 @@ impl DenseBuilder {
         }
     }
 
+    /// A difference that is acceptable at every entry. It only grows as entries are stored.
     fn tolerance(&self) -> f64 {
-        match self.symmetry {
-            Symmetry::Check => self.largest * Symmetry::ROUNDING,
-            Symmetry::CheckWithin(tolerance) => self.largest * tolerance.max(0.0),
-            Symmetry::Symmetrize => 0.0,
+        if let Symmetry::CheckWithin(tolerance) = self.symmetry {
+            return self.largest * tolerance.max(0.0);
         }
+        let Counts { order, dim, .. } = self.counts;
+        let diagonal = |i| self.values[(0..order).map(|at| self.counts.term(at, i)).sum::<usize>()];
+        let least = (0..dim).fold(f64::MAX, |least, i| least.min(diagonal(i).abs()));
+        least * self.symmetry.rounding().unwrap_or(0.0)
     }
 
-    /// Stores and checks whole blocks. The tolerance grows with the largest entry so far, so a
-    /// block that passes now would also pass at the end.
+    /// Stores and checks whole blocks. A block that passes now would also pass at the end.
     fn take_blocks(&mut self, blocks: &Blocks, numbers: &[f64]) -> Result<(), Error> {
         let (first, outer) = (self.pushed / blocks.len, self.counts.order - blocks.inner);
         self.store(blocks, numbers);
         let tolerance = self.tolerance().min(f64::MAX);
         let is_doubtful = |&at: &usize| {
             let block = &numbers[at * blocks.len..][..blocks.len];
-            !blocks.agrees(
-                &self.counts,
-                &index_of(first + at, self.counts.dim, outer),
-                block,
-                &self.values,
-                tolerance,
-            )
+            !self.farthest.is_empty()
+                || !blocks.agrees(
+                    &self.counts,
+                    &index_of(first + at, self.counts.dim, outer),
+                    block,
+                    &self.values,
+                    tolerance,
+                )
         };
         let all = 0..numbers.len() / blocks.len;
         let doubtful: Vec<usize> = match all.len() > 1 && numbers.len() >= SMALLEST_SHARED {
@@ -256,17 +303,31 @@ impl DenseBuilder {
             false => all.clone().filter(is_doubtful).collect(),
         };
         for at in doubtful {
-            self.seek((first + at) * blocks.len);
-            self.push_entries(&numbers[at * blocks.len..][..blocks.len])?;
+            let (start, block) =
+                ((first + at) * blocks.len, &numbers[at * blocks.len..][..blocks.len]);
+            let Some(rounding) = self.symmetry.rounding() else {
+                self.seek(start);
+                self.push_entries(block)?;
+                continue;
+            };
+            // An entry that is left out is within half the allowance of one that is compared.
+            for range in blocks.doubtful(self.counts.dim, block, rounding / 2.0) {
+                self.seek(start + range.start);
+                self.counts.fibre_slots(&self.prefix, &mut self.sorted, &mut self.slots);
+                self.push_within_fibre(range.start % self.counts.dim, &block[range])?;
+            }
         }
         self.seek((first + all.len()) * blocks.len);
         Ok(())
     }
 
-    /// Moves to the start of a fibre.
+    /// Moves to a position in the array.
     fn seek(&mut self, position: usize) {
         self.pushed = position;
-        self.prefix = index_of(position / self.counts.dim, self.counts.dim, self.counts.order - 1);
+        let (dim, mut number) = (self.counts.dim, position / self.counts.dim);
+        for i in self.prefix.iter_mut().rev() {
+            (*i, number) = (number % dim, number / dim);
+        }
     }
 
     fn push_entries(&mut self, mut numbers: &[f64]) -> Result<(), Error> {
@@ -295,28 +356,63 @@ impl DenseBuilder {
             _ => usize::MAX,
         };
         let adding = self.symmetry == Symmetry::Symmetrize;
+        let (rounding, len) = (self.symmetry.rounding(), self.values.len());
         for (last, &value) in (first..).zip(piece) {
             if !value.is_finite() {
                 return Err(Error::NotFinite { what: "entry", index: index(last), value });
             }
             let stored = &mut self.values[self.slots[last]];
+            let gap = (value - *stored).abs();
+            let permutation = Permutation { position: self.pushed + last - first, value };
             if last >= sorted_from {
                 *stored = value;
                 self.largest = self.largest.max(value.abs());
             } else if adding {
                 *stored += value;
-            } else if (value - *stored).abs() > self.worst.gap {
-                self.worst = Mismatch { gap: (value - *stored).abs(), index: index(last), value };
+            } else if let Some(rounding) = rounding {
+                if gap <= rounding * stored.abs() {
+                    continue;
+                }
+                if self.farthest.is_empty() {
+                    let too_large = |_| packed_too_large(self.counts.order, self.counts.dim);
+                    self.farthest.try_reserve_exact(len).map_err(too_large)?;
+                    self.farthest.resize(len, Permutation::default());
+                }
+                let known = &mut self.farthest[self.slots[last]];
+                if known.position == 0 || gap > (known.value - *stored).abs() {
+                    *known = permutation;
+                }
+            } else if gap > self.worst_gap {
+                (self.worst, self.worst_gap) = (permutation, gap);
             }
         }
         Ok(())
+    }
+
+    fn sorted_index(&self, position: usize) -> Vec<usize> {
+        let mut index = index_of(position, self.counts.dim, self.counts.order);
+        index.sort_unstable();
+        index
+    }
+
+    /// Of the entries that fail the check, the one that differs most.
+    fn fault(&self) -> Option<Permutation> {
+        let Some(rounding) = self.symmetry.rounding() else {
+            return (self.worst_gap > self.tolerance()).then_some(self.worst);
+        };
+        let suspects = (self.farthest.iter().zip(&self.values))
+            .filter(|(far, _)| far.position != 0)
+            .map(|(far, stored)| Suspect { number: far.position, gap: (far.value - stored).abs() });
+        let index_of = |position| self.sorted_index(position);
+        let position = widest_fault(self, suspects.collect(), &index_of, rounding)?;
+        Some(self.farthest[self.counts.slot(&index_of(position))])
     }
 
     /// The packed tensor.
     ///
     /// # Errors
     /// If numbers are missing, or the symmetry check fails: [`Error::NotSymmetric`] then names the
-    /// entry that differs most from the one at its sorted index.
+    /// failing entry that differs most from the one at its sorted index.
     pub fn finish(mut self) -> Result<PackedTensor, Error> {
         check_len(ARRAY_LEN, self.total, self.pushed + self.buffer.len())?;
         if self.symmetry == Symmetry::Symmetrize {
@@ -326,14 +422,13 @@ impl DenseBuilder {
                 advance_sorted(&mut index, self.counts.dim);
             }
         }
-        if self.worst.gap > self.tolerance() {
-            let mut first = self.worst.index.clone();
-            first.sort_unstable();
+        if let Some(Permutation { position, value }) = self.fault() {
+            let first = self.sorted_index(position);
             return Err(Error::NotSymmetric {
                 first_value: self.values[self.counts.slot(&first)],
                 first,
-                second: self.worst.index,
-                second_value: self.worst.value,
+                second: index_of(position, self.counts.dim, self.counts.order),
+                second_value: value,
             });
         }
         PackedTensor::from_slots(self.counts, self.values)

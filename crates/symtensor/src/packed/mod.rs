@@ -4,6 +4,7 @@
 //! order. With the variables numbered backwards that is the lexicographic order reversed, so the
 //! entry of lexicographic rank r lives in slot `len - 1 - r`.
 
+mod asymmetry;
 mod batch;
 mod blocks;
 mod contract;
@@ -13,6 +14,7 @@ mod single;
 use std::fmt;
 use std::sync::Arc;
 
+pub use asymmetry::find_asymmetry;
 pub use dense::{DenseBuilder, Symmetry};
 
 use beig_linalg::{prefer_huge_pages, vectorized};
