@@ -27,6 +27,9 @@ const FLAT_SLOPE: f64 = 1e-5;
 const FLAT_CURVATURE: f64 = 1e-3;
 /// A climb that comes within this angle over the order of a known summit is taken to end there.
 const SAME_SUMMIT: f64 = 0.05;
+/// The loosest tolerance when several summits are wanted. A rougher point may lie outside
+/// [`SAME_SUMMIT`] of its maximum, which would then be listed twice, or on a shoulder that has none.
+const LOOSEST_FOR_SEVERAL: f64 = 1e-8;
 
 pub(crate) struct Summit {
     pub u: [f64; 3],
@@ -70,7 +73,7 @@ impl Rules {
         Self {
             grid,
             count,
-            tolerance,
+            tolerance: if count > 1 { tolerance.min(LOOSEST_FOR_SEVERAL) } else { tolerance },
             strict_only,
             limits,
             same_summit: cosine(SAME_SUMMIT / order),
@@ -155,22 +158,24 @@ impl Climber {
             }
             return true;
         }
-        if slope <= rules.tolerance * height.abs().max(self.half_range) {
+        let is_converged = slope <= rules.tolerance * height.abs().max(self.half_range);
+        if !is_converged && dot(next, self.start) < self.limits.least_cosine {
+            return true;
+        }
+        let (is_even, end) =
+            (rules.grid.order.is_multiple_of(2), if is_converged { u } else { next });
+        let is_near =
+            |cosine: f64| (if is_even { cosine.abs() } else { cosine }) > rules.same_summit;
+        if let Some(known) = self.summits.iter_mut().find(|summit| is_near(dot(summit.u, end))) {
+            known.occurrences += 1;
+            return true;
+        }
+        if is_converged {
             if curvature > 0.0 && height >= self.floor {
                 let place = self.summits.partition_point(|other| other.height >= height);
                 let summit = Summit { u, height, slope, steps: self.steps, occurrences: 1 };
                 self.summits.insert(place, summit);
             }
-            return true;
-        }
-        if dot(next, self.start) < self.limits.least_cosine {
-            return true;
-        }
-        let is_even = rules.grid.order.is_multiple_of(2);
-        let is_near =
-            |cosine: f64| (if is_even { cosine.abs() } else { cosine }) > rules.same_summit;
-        if let Some(known) = self.summits.iter_mut().find(|summit| is_near(dot(summit.u, next))) {
-            known.occurrences += 1;
             return true;
         }
         self.steps += 1;

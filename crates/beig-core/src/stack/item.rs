@@ -96,6 +96,10 @@ impl GeneralSolver {
     ) -> Result<Vec<Eigenpair>, Error> {
         let (problem, mut options) = (Problem::new(a, kind)?, plan.options.clone());
         let most = plan.most.unwrap_or(1);
+        if most > 1 {
+            // A rough endpoint on the flank of a maximum would be listed as another, degenerate one.
+            options.tolerance = options.tolerance.min(Options::DEFAULT_TOLERANCE);
+        }
         match options.starts {
             // Sampled starts favour the highest basins, so the lower maxima need random starts.
             Starts::Default if most > 1 => options = options.starts(STARTS_FOR_MAXIMA),

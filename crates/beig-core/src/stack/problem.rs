@@ -87,7 +87,8 @@ impl StackProblem {
     }
 
     /// Also lists the `most` highest local maxima of each item, or the lowest minima. An item may
-    /// have fewer. A continuum of maxima, such as a ring, is listed once, as degenerate.
+    /// have fewer. A continuum of maxima, such as a ring, is listed once, as degenerate. To tell
+    /// several maxima apart, a tolerance looser than the default counts as the default.
     #[must_use]
     pub fn maxima(mut self, most: usize) -> Self {
         self.most = Some(most);

@@ -204,3 +204,22 @@ fn an_observer_stops_a_stack_and_keeps_what_is_done() {
     assert_eq!(found.maxima.iter().map(Vec::len).sum::<usize>(), 2 * done);
     assert!(found.faults.iter().all(|(_, fault)| *fault == ItemFault::Interrupted));
 }
+
+#[test]
+fn a_loose_tolerance_lists_each_maximum_once() {
+    for (count, method) in [(200, Method::Auto), (4, Method::Fcg)] {
+        let maxima = |tolerance| {
+            let fill = |i: usize, a: &mut [f64], _: &mut [f64]| {
+                a.iter_mut()
+                    .zip(random_uniform(4, 3, i as u64)?.values())
+                    .for_each(|(to, x)| *to = x);
+                Ok::<_, Error>(())
+            };
+            let options = Options::new().method(method).tolerance(tolerance);
+            let found = StackProblem::new(count, 4, 3).unwrap().maxima(9).solve(&options, fill);
+            found.unwrap().maxima.iter().map(Vec::len).collect::<Vec<_>>()
+        };
+        let expected = maxima(1e-9);
+        assert_eq!([maxima(1e-2), maxima(0.3)], [expected.clone(), expected]);
+    }
+}
