@@ -138,6 +138,7 @@ impl<'a> Groups<'a> {
         let Self { shape, plan, ref mut search, ref mut general, ref mut entries } = *self;
         let (first, is_fast) = (block.first, shape.takes_fast_path(plan));
         let items = group.zip(entries.chunks_exact_mut(shape.entries())).map(|(at, item)| {
+            item.fill(0.0);
             let (a, b) = item.split_at_mut(shape.len);
             (at, fill(first + at, a, b).map(|()| &*item))
         });

@@ -96,7 +96,8 @@ impl StackProblem {
     }
 
     /// `fill(i, a, b)` writes the unique entries of item i in lexicographic order, and those of its B
-    /// if [each has one](Self::each_b). An item that fails gets its own fault, and the others go on.
+    /// if [each has one](Self::each_b). Both slices hold zeros at first. An item that fails gets its
+    /// own fault, and the others go on.
     ///
     /// # Errors
     /// If an option is invalid or suits no item of this shape, or the results would not fit in memory.

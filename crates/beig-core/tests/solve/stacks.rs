@@ -223,3 +223,14 @@ fn a_loose_tolerance_lists_each_maximum_once() {
         assert_eq!([maxima(1e-2), maxima(0.3)], [expected.clone(), expected]);
     }
 }
+
+#[test]
+fn fill_begins_from_zeros() {
+    let fill = |i: usize, a: &mut [f64], _: &mut [f64]| {
+        a[2 * (i % 2)] += 1.0;
+        Ok::<_, Error>(())
+    };
+    let found =
+        StackProblem::new(40, 2, 2).unwrap().solve(&Options::new().threads(1), fill).unwrap();
+    assert!(found.values.iter().all(|value| (value - 1.0).abs() < 1e-9), "{:?}", found.values);
+}
