@@ -10,13 +10,16 @@ use super::solve::{prepare, run_range};
 use crate::error::{Error, require};
 use crate::local::endpoint::Endpoint;
 use crate::observer::{Observer, Unobserved};
-use crate::options::{Method, Options, Which};
+use crate::options::fcg::{CurveSearch, Direction, FcgOptions, InitialStep};
+use crate::options::{Method, Options, Residual, Starts, Which};
 use crate::problem::definition::Problem;
 use crate::solution::{PairType, Run, Solution, Status};
 use crate::threads::on_threads;
 
 const MAGIC: u64 = u64::from_le_bytes(*b"beigpart");
-const VERSION: u64 = 1;
+const VERSION: u64 = 2;
+/// This version lacks [`Origin::digest`].
+const FIRST_VERSION: u64 = 1;
 /// The number of words that an endpoint takes, apart from its vector.
 const FIELDS: usize = 11;
 /// Two probes match if they differ by at most this share. Rounding on another processor changes them
@@ -46,6 +49,8 @@ struct Origin {
     /// seed and the tolerance.
     settings: [u64; 9],
     probe: Probe,
+    /// A hash of the other options that change a result. A part of the first version has none.
+    digest: Option<u64>,
 }
 
 /// Two numbers that depend on A and B, taken at one fixed random x.
@@ -69,15 +74,44 @@ impl Origin {
             [0, 0, 0, 0, 0, which, method, options.seed, options.tolerance.to_bits()];
         settings[..counts.len()].copy_from_slice(&counts);
         let probe = Probe { image_length: norm(&image), value: problem.at(&x)?.value() };
-        Ok(Self { settings, probe })
+        Ok(Self { settings, probe, digest: Some(digest(options)) })
     }
 
     fn matches(&self, other: &Self) -> bool {
         let is_close = |a: f64, b: f64| a == b || (a - b).abs() <= SAME_PROBE * a.abs();
         self.settings == other.settings
+            && self.digest.zip(other.digest).is_none_or(|(own, other)| own == other)
             && is_close(self.probe.image_length, other.probe.image_length)
             && is_close(self.probe.value, other.probe.value)
     }
+}
+
+/// Hashes the residual, the start vectors and the settings that the chosen method reads. The hash is
+/// FNV-1a, since that of the standard library may differ between builds.
+fn digest(options: &Options) -> u64 {
+    let mut words = vec![code(Residual::ALL, options.residual)];
+    match options.method {
+        Method::Sshopm => words.extend([options.shift.map_or(u64::MAX, f64::to_bits)]),
+        Method::Fcg => {
+            let FcgOptions { direction, search, initial_step, sigma1, sigma2, rho, preconditioned } =
+                options.fcg;
+            let step = match initial_step {
+                InitialStep::Estimated => 0.0,
+                InitialStep::Constant(step) => step,
+            };
+            words.extend([code(Direction::ALL, direction), code(CurveSearch::ALL, search)]);
+            words.extend([step, sigma1, sigma2, rho, preconditioned.into()].map(f64::to_bits));
+        }
+        _ => {}
+    }
+    let given = match &options.starts {
+        Starts::Given(vectors) => &vectors[..],
+        Starts::Default | Starts::Random(_) => &[],
+    };
+    let words = words.into_iter().chain(given.iter().flatten().map(|x| x.to_bits()));
+    words.flat_map(u64::to_le_bytes).fold(0xcbf2_9ce4_8422_2325, |hash, byte| {
+        (hash ^ u64::from(byte)).wrapping_mul(0x0100_0000_01b3)
+    })
 }
 
 /// The number that stands for an enum's value in the bytes: its place in `all`. So a new variant must
@@ -114,7 +148,7 @@ impl Problem<'_> {
         )?;
         on_threads(options.threads, || {
             let mut ends = Vec::new();
-            run_range(&prepare(self, options, observer)?, options, starts, |end| ends.push(end))?;
+            run_range(&prepare(self, options, observer)?, starts, |end| ends.push(end))?;
             Ok(Part { origin: Origin::new(self, options)?, ends })
         })?
     }
@@ -150,7 +184,10 @@ impl Part {
     /// The part as little-endian words of 8 bytes: `beigpart`, the format's version, the number of
     /// starts, a fingerprint of the problem and the options, and each start's result.
     pub fn to_bytes(&self) -> Vec<u8> {
-        let head = [MAGIC, VERSION, self.ends.len() as u64].into_iter().chain(self.origin.settings);
+        let Origin { settings, digest, .. } = self.origin;
+        let version = if digest.is_some() { VERSION } else { FIRST_VERSION };
+        let head =
+            [MAGIC, version, self.ends.len() as u64].into_iter().chain(digest).chain(settings);
         let ends = self.ends.iter().flat_map(
             |Endpoint { run, x, pair_type, value, value_scale, residual }| {
                 let counts = [run.start, run.iterations, run.backtracks, run.contractions]
@@ -178,8 +215,13 @@ impl Part {
         let words: Vec<u64> =
             bytes.as_chunks().0.iter().map(|&word| u64::from_le_bytes(word)).collect();
         let part = match &words[..] {
-            [MAGIC, VERSION, count, rest @ ..] => Self::from_words(*count as usize, rest),
-            [MAGIC, _, _, ..] => {
+            [MAGIC, FIRST_VERSION, count, rest @ ..] => {
+                Self::from_words(*count as usize, None, rest)
+            }
+            [MAGIC, VERSION, count, digest, rest @ ..] => {
+                Self::from_words(*count as usize, Some(*digest), rest)
+            }
+            [MAGIC, version, _, ..] if *version > VERSION => {
                 return Err(Error::UnsuitablePart("was written by a later version"));
             }
             _ => None,
@@ -187,11 +229,11 @@ impl Part {
         part.ok_or(Error::UnsuitablePart("is damaged or cut short"))
     }
 
-    fn from_words(count: usize, words: &[u64]) -> Option<Self> {
+    fn from_words(count: usize, digest: Option<u64>, words: &[u64]) -> Option<Self> {
         let (&settings, rest) = words.split_first_chunk()?;
         let (probe, rest) = rest.split_first_chunk()?;
         let [image_length, value] = probe.map(f64::from_bits);
-        let origin = Origin { settings, probe: Probe { image_length, value } };
+        let origin = Origin { settings, probe: Probe { image_length, value }, digest };
         let width = FIELDS
             .checked_add(settings[0] as usize)
             .filter(|width| width.checked_mul(count) == Some(rest.len()))?;

@@ -102,7 +102,7 @@ fn solve(
     let _span =
         tracing::info_span!("solve", %method, order = problem.a.order(), dim, starts).entered();
     let mut merger = Merger::new(job.objective);
-    run_range(&job, options, 0..starts, |end| merger.add(end))?;
+    run_range(&job, 0..starts, |end| merger.add(end))?;
     let solution = merger.finish(method, options);
     tracing::info!(
         converged = solution.converged_starts(),
@@ -118,7 +118,6 @@ fn solve(
 /// So no result depends on the threads, or on how the starts are divided into ranges.
 pub(super) fn run_range(
     job: &Job<'_>,
-    options: &Options,
     range: Range<usize>,
     mut take: impl FnMut(Endpoint) + Send,
 ) -> Result<(), Error> {
@@ -128,7 +127,7 @@ pub(super) fn run_range(
     // Fewer threads give the same result in less memory.
     let fits = |&threads: &usize| has_room(bytes_for_one_run(problem.a).saturating_mul(threads));
     let threads = (1..=rayon::current_num_threads()).rev().find(fits).unwrap_or(1);
-    let layout = Layout::new(job, options.start_count(), threads);
+    let layout = Layout::new(job, range.len().max(1), threads);
     let in_flight = layout.workers * layout.lanes;
     let window = 2 * in_flight + (NUMBERS_IN_WAITING / problem.dim()).min(4096);
     let mut workers: Vec<Worker> = (0..layout.workers).map(|_| layout.worker()).collect();
