@@ -313,11 +313,32 @@ impl DenseBuilder {
             // An entry that is left out is within half the allowance of one that is compared.
             for range in blocks.doubtful(self.counts.dim, block, rounding / 2.0) {
                 self.seek(start + range.start);
-                self.counts.fibre_slots(&self.prefix, &mut self.sorted, &mut self.slots);
-                self.push_within_fibre(range.start % self.counts.dim, &block[range])?;
+                self.push_doubtful(range.start % self.counts.dim, &block[range], rounding)?;
             }
         }
         self.seek((first + all.len()) * blocks.len);
+        Ok(())
+    }
+
+    /// Compares a whole fibre, or its one entry `first`, with the entries that are already stored.
+    fn push_doubtful(&mut self, first: usize, piece: &[f64], rounding: f64) -> Result<(), Error> {
+        if piece.len() == 1 {
+            self.sorted.clear();
+            self.sorted.extend(self.prefix.iter().chain([&first]));
+            self.sorted.sort_unstable();
+            self.slots[first] = self.counts.slot(&self.sorted);
+        } else {
+            self.counts.fibre_slots(&self.prefix, &mut self.sorted, &mut self.slots);
+        }
+        let start = self.pushed;
+        for (last, value) in (first..).zip(piece) {
+            let stored = self.values[self.slots[last]];
+            let is_close = (value - stored).abs() <= rounding * stored.abs();
+            if !(is_close && value.is_finite()) {
+                self.pushed = start + last - first;
+                self.push_within_fibre(last, &[*value])?;
+            }
+        }
         Ok(())
     }
 
