@@ -102,11 +102,11 @@ impl<'a> Work<'a> {
     /// Searches until this many tasks are done in the present units, or until the deadline.
     pub fn run_search(&mut self, tasks: usize, deadline: Deadline<'_>) -> Result<(), Error> {
         loop {
-            let before = self.search.best.vector.clone();
+            let before = self.search.best.clone();
             if !self.search.advance(tasks, deadline)? {
                 return Ok(());
             }
-            if self.search.best.vector != before {
+            if self.search.best != before {
                 self.review_best()?;
             }
         }

@@ -10,7 +10,7 @@ use crate::progress::Deadline;
 /// scale of the heights, which rounding does not explain.
 const CLEARLY: f64 = 1e-11;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq)]
 pub(crate) struct Candidate {
     pub height: f64,
     /// With B x^m' = 1.
