@@ -56,6 +56,14 @@ pub(crate) fn odd_order_h(
     let is_not_positive = true;
     Ok(conclude(
         options.which,
-        Outcome { best, found, certificate, obstacle, b_definite: true, is_not_positive },
+        Outcome {
+            best,
+            found,
+            certificate,
+            obstacle,
+            b_definite: true,
+            hides_terms: false,
+            is_not_positive,
+        },
     ))
 }

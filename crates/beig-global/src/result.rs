@@ -12,6 +12,8 @@ use crate::obstacle::Obstacle;
 pub(crate) const B_ASSUMED: &str =
     "the bound assumes that B is positive definite, which was not proved";
 
+const HIDDEN: &str = "large terms cancel at this vector, so the interval is wide beside the smallest terms, and may hide an extreme that those cause";
+
 /// The best eigenpair found, and how far the true extreme can lie beyond it.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -34,8 +36,8 @@ pub struct Extreme {
     pub attained: Option<f64>,
     /// Whether `bound` is within [`PROVED_GAP`](Self::PROVED_GAP) of `attained`, relative to the
     /// value itself. Where the value is small only because the form's terms cancel, the gap may be
-    /// 1e-8 of the sum of their sizes. An exact zero is measured against the size of the terms of
-    /// the variable that has the smallest.
+    /// 1e-8 of the sum of their sizes. An exact zero is measured against the least |A xᵐ| on a
+    /// coordinate axis, with a stand-in from the mixed terms where that is zero.
     pub proved: bool,
     /// True if a lower bound is positive, and false if some vector gives a negative value or exactly
     /// zero.
@@ -46,6 +48,8 @@ pub struct Extreme {
     pub certificate: Option<Certificate>,
     /// Why the value is not proved, if it is not.
     pub obstacle: Option<Obstacle>,
+    /// Whether cancelling terms leave an interval that is wide beside the terms of some variable.
+    pub(crate) hides_terms: bool,
 }
 
 impl Extreme {
@@ -81,7 +85,12 @@ impl Extreme {
             format!("the vector has not converged (residual {:.1e}), so the value is not yet an eigenvalue", self.residual)
         });
         let assumed = self.assumes_b_definite.then(|| B_ASSUMED.into());
-        unproved.into_iter().chain(unconverged).chain(assumed).collect()
+        unproved
+            .into_iter()
+            .chain(unconverged)
+            .chain(assumed)
+            .chain(self.hides_terms.then(|| HIDDEN.into()))
+            .collect()
     }
 
     /// The warning for a user who asked for the certificate in `file`, if there is none to write.
@@ -134,6 +143,9 @@ impl fmt::Display for Extreme {
         }
         if self.assumes_b_definite {
             write!(f, "\nBut {B_ASSUMED}.")?;
+        }
+        if self.hides_terms {
+            write!(f, "\nBut {HIDDEN}.")?;
         }
         if !self.converged {
             write!(f, "\nThe vector has not converged: its residual is {:.1e}.", self.residual)?;

@@ -42,6 +42,23 @@ impl Found {
         self.gap(bound) <= self.allowed_gap()
     }
 
+    /// Whether the bound proves the value, but leaves it fewer digits of its own than a proof usually does.
+    pub fn is_proved_only_by_cancelling(self, bound: f64) -> bool {
+        self.is_proved_by(bound) && self.gap(bound) > Extreme::PROVED_GAP * self.size()
+    }
+
+    /// Whether rounding leaves the height as many digits as a proof gives.
+    pub fn is_certain(self) -> bool {
+        self.gap(self.value.enclosure.high) < Extreme::PROVED_GAP * self.size()
+    }
+
+    /// Whether a height that is certain is the better answer. It must exceed what this one is sure to
+    /// attain, and also either all that this one may be, or zero, about which rounding errors scatter.
+    pub fn yields_to(self, certain: f64) -> bool {
+        certain - self.attained() > Extreme::PROVED_GAP * certain.abs()
+            && certain > self.value.enclosure.high.min(0.0)
+    }
+
     /// The widest gap that counts as a proof.
     pub fn allowed_gap(self) -> f64 {
         let relative = Extreme::PROVED_GAP * self.size().max(self.zero_scale);

@@ -6,6 +6,7 @@
 
 use std::ops::ControlFlow;
 
+use beig_check::End;
 use beig_core::Problem;
 use symtensor::{SymmetricTensor, multiplicity};
 
@@ -58,7 +59,16 @@ impl<'a> Axes<'a> {
         beig_linalg::max_abs(&self.sizes)
     }
 
-    /// The size of the terms of the variable that has the smallest, among those that occur in A.
+    /// The point of B x^m' = 1 on the axis where the height is greatest.
+    pub fn highest(&self, end: End) -> Option<Vec<f64>> {
+        let diagonal = self.a.diagonal_entries()?;
+        let height = |&i: &usize| end.sign() * self.sizes[i].copysign(diagonal[i]);
+        let axis = (0..diagonal.len()).max_by(|i, j| height(i).total_cmp(&height(j)))?;
+        Some((0..diagonal.len()).map(|i| if i == axis { self.lengths[i] } else { 0.0 }).collect())
+    }
+
+    /// The least |A xᵐ| on an axis, with a stand-in where that is zero, among the variables that occur
+    /// in A.
     pub fn smallest(&self) -> Option<f64> {
         self.sizes_at(0.0).into_iter().filter(|&size| size > 0.0).min_by(f64::total_cmp)
     }

@@ -40,12 +40,14 @@ pub(crate) struct Outcome {
     /// What to blame, if the two are apart.
     pub obstacle: Obstacle,
     pub b_definite: bool,
+    pub hides_terms: bool,
     /// Whether A xᵐ is certainly negative or zero somewhere.
     pub is_not_positive: bool,
 }
 
 pub(crate) fn conclude(which: Which, outcome: Outcome) -> Extreme {
-    let Outcome { best, found, certificate, obstacle, b_definite, is_not_positive } = outcome;
+    let Outcome { best, found, certificate, obstacle, b_definite, hides_terms, is_not_positive } =
+        outcome;
     let (Candidate { height, vector, residual, converged }, end) = (best, end(which));
     let highest = certificate.as_ref().map(Certificate::height);
     let lowest = found.map(Found::attained);
@@ -71,6 +73,7 @@ pub(crate) fn conclude(which: Which, outcome: Outcome) -> Extreme {
         positive_definite: if is_not_positive { Some(false) } else { is_positive.then_some(true) },
         assumes_b_definite: certificate.is_some() && !b_definite,
         certificate: certificate.map(crate::certificate::Certificate),
+        hides_terms,
         obstacle: (!proved).then_some(obstacle),
     }
 }

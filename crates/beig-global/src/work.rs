@@ -29,6 +29,8 @@ const NEARLY_ZERO: f64 = 1e-6;
 const RESOLVED_SHARE: f64 = 1e-2;
 /// The lowest level of units, as a share of the largest |λ|. It keeps their powers in range.
 const LOWEST_LEVEL: f64 = 1e-150;
+/// An interval wider than this share of a variable's terms may hide an extreme that they cause.
+const HIDING_SHARE: f64 = 1e-4;
 /// Units are kept while the level that the best height needs is within this factor of theirs.
 const SAME_LEVEL: f64 = 10.0;
 /// Each change of units gains eight digits or more. This limit ends a cycle among tied extremes.
@@ -50,6 +52,8 @@ pub(crate) struct Work<'a> {
     value: OnceCell<Option<Value>>,
     /// A vector at which the form is exactly zero.
     zero: Option<Candidate>,
+    /// The best small height so far that is not mostly rounding error.
+    certain: Option<Candidate>,
     /// The tightest certificate that the checker has accepted.
     certificate: Option<Certificate>,
     /// What kept the attempts so far from a proof.
@@ -82,6 +86,7 @@ impl<'a> Work<'a> {
             changes_of_units: 0,
             value: OnceCell::new(),
             zero: None,
+            certain: None,
             certificate: None,
             obstacle: None,
             squares_can_close: OnceCell::new(),
@@ -126,6 +131,7 @@ impl<'a> Work<'a> {
         loop {
             self.value.take();
             self.round_to_zero();
+            self.prefer_certain_height()?;
             let (needed, present) =
                 (self.small_level(), self.search.units().map(|units| units.level));
             let is_near = |(one, other): (f64, f64)| one.max(other) <= SAME_LEVEL * one.min(other);
@@ -157,6 +163,24 @@ impl<'a> Work<'a> {
             self.search.best = zero.clone();
             self.value.take();
         }
+    }
+
+    /// Where large terms cancel, the height of the best vector is mostly rounding error, and may only
+    /// seem to beat a small height that is certain. That one then takes its place.
+    fn prefer_certain_height(&mut self) -> Result<(), Error> {
+        let is_small = self.search.best.height.abs() < SMALL * self.largest();
+        let Some(found) = is_small.then(|| self.found()).flatten() else { return Ok(()) };
+        if self.certain.is_none()
+            && let Some(axis) = self.axes.as_ref().and_then(|axes| axes.highest(self.end))
+        {
+            self.certain = Some(Candidate::at(self.problem, self.options.which, &axis)?);
+        }
+        match self.certain.clone().filter(|certain| found.yields_to(certain.height)) {
+            Some(certain) => (self.search.best, self.value) = (certain, OnceCell::new()),
+            None if found.is_certain() => self.certain = Some(self.search.best.clone()),
+            None => {}
+        }
+        Ok(())
     }
 
     /// The largest known |λ|.
@@ -234,7 +258,8 @@ impl<'a> Work<'a> {
             _ if !self.has_entries() => Obstacle::MatrixFree,
             met => met.unwrap_or(Obstacle::Rounding),
         };
-        let found = self.interval().map(|(found, _)| found);
+        let interval = self.interval();
+        let found = interval.map(|(found, _)| found);
         let mut b_definite = diagonal_weights(self.b, self.b.order()).is_some();
         let certificate = self.certificate.take().map(|certificate| {
             let certificate = certificate.for_problem(kind, self.a, self.b);
@@ -244,13 +269,26 @@ impl<'a> Work<'a> {
             b_proof.into_iter().fold(certificate, Certificate::with_b_proof)
         });
         let largest = self.largest();
+        let hides_terms = interval.is_some_and(|(found, bound)| {
+            let smallest_terms = || self.axes.as_ref()?.smallest();
+            found.is_proved_only_by_cancelling(bound)
+                && smallest_terms().is_some_and(|size| found.gap(bound) > HIDING_SHARE * size)
+        });
         let Search { best, opposite, .. } = self.search;
         let lowest = if self.end == End::Smallest { &best } else { &opposite };
         let is_not_positive = self.zero.is_some()
             || has_nonpositive_value(self.a, &lowest.vector, -lowest.height / largest);
         conclude(
             self.options.which,
-            Outcome { best, found, certificate, obstacle, b_definite, is_not_positive },
+            Outcome {
+                best,
+                found,
+                certificate,
+                obstacle,
+                b_definite,
+                hides_terms,
+                is_not_positive,
+            },
         )
     }
 }

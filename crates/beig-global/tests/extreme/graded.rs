@@ -26,6 +26,22 @@ fn a_variable_without_a_diagonal_entry_gets_a_unit_too() {
 }
 
 #[test]
+fn rounding_in_large_terms_hides_no_small_extreme_silently() {
+    // 1e16 (x - y)⁴ + c z⁴.
+    let form = |c: f64| {
+        let entry = |index: &[usize]| match (index[0], index[3]) {
+            (2, _) => c,
+            (_, 2) => 0.0,
+            _ => index.iter().fold(1e16, |entry, &i| if i == 0 { entry } else { -entry }),
+        };
+        solved(&PackedTensor::from_fn(4, 3, entry).unwrap(), &Kind::Z, Which::Smallest)
+    };
+    let (negative, positive) = (form(-1.0), form(1.0));
+    assert!((negative.value + 1.0).abs() < 1e-6 && !negative.proved, "{negative}");
+    assert!(positive.value == 0.0 && positive.warnings()[0].contains("may hide"), "{positive}");
+}
+
+#[test]
 fn orders_that_do_not_divide() {
     // The least of 1e12 x² + 2 y² on x⁴ + y⁴ = 1 is on the second axis.
     let b = Kind::B(diagonal(4, &[1.0; 2]));
