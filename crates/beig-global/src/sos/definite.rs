@@ -6,6 +6,7 @@ use symtensor::{Scratch, SymmetricTensor};
 
 use super::dense::{self, Matrix};
 use super::gram::GramSpace;
+use super::plan;
 use super::splitting::Splitting;
 use super::variables::{diagonal, whitening};
 use crate::progress::Deadline;
@@ -15,13 +16,15 @@ const HIGHEST_MULTIPLIER: usize = 3;
 /// Up to this many rows, a Gram matrix of B gets every step of splitting, in a second or so.
 const LARGEST_SPLIT_SIZE: f64 = 400.0;
 
-/// Squares that the checker accepts as proof that `b`, the problem's B, is positive definite. Call
-/// it only where a bound was afforded, since B's Gram matrix is no larger than that of the bound.
+/// Squares that the checker accepts as proof that `b`, the problem's B, is positive definite.
 pub(crate) fn prove_definite(
     problem: &Problem<'_>,
     b: &dyn SymmetricTensor,
     deadline: Deadline<'_>,
 ) -> Option<Squares> {
+    if !plan::fits(Monomials::estimate(b.dim(), b.order() / 2), b.order()) {
+        return None;
+    }
     let units: Vec<f64> = b
         .diagonal_entries()?
         .iter()

@@ -68,6 +68,15 @@ pub(crate) fn size(problem: &Problem<'_>, form: Form, multiplier: usize) -> f64 
     )
 }
 
+/// Whether Gram matrices of this size and degree are within every limit of an attempt.
+pub(crate) fn fits(size: f64, degree: usize) -> bool {
+    degree <= HIGHEST_DEGREE && size <= LARGEST_SIZE && has_room_for(size)
+}
+
+fn has_room_for(size: f64) -> bool {
+    has_room((MATRICES * 8.0 * size * size) as usize)
+}
+
 /// An error if not even one Gram matrix can be afforded.
 pub(crate) fn allowance(
     problem: &Problem<'_>,
@@ -97,7 +106,7 @@ pub(crate) fn allowance(
     let iterations = match (iterations as usize).checked_sub(3) {
         _ if degree > HIGHEST_DEGREE => Err(Obstacle::OrderTooHigh),
         Some(_) if size > largest => Err(Obstacle::TooLarge),
-        Some(_) if !has_room((MATRICES * 8.0 * size * size) as usize) => Err(Obstacle::OutOfMemory),
+        Some(_) if !has_room_for(size) => Err(Obstacle::OutOfMemory),
         left => left.ok_or(Obstacle::TooLarge),
     }?;
     Ok(Allowance {

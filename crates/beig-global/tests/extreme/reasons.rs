@@ -19,6 +19,15 @@ fn many_variables_are() {
 }
 
 #[test]
+fn a_b_that_is_too_large_to_prove_is_said_to_be_assumed() {
+    let entries = (0..400).map(|i| ([i; 4], 1.0)).chain([([0, 0, 1, 1], 0.1)]);
+    let b = SparseTensor::from_entries(4, 400, entries).unwrap();
+    let zero = SparseTensor::from_entries(4, 400, [([0; 4], 0.0)]).unwrap();
+    let result = extreme(&zero, Constraint::B(&b), &Options::new()).unwrap();
+    assert!(result.proved && result.assumes_b_definite && result.warnings()[0].contains("assumes"));
+}
+
+#[test]
 fn the_time_is_blamed_only_if_more_would_help() {
     let hurried =
         extreme(&random_uniform(4, 20, 1).unwrap(), &Kind::Z, &Options::new().seconds(1e-3));
