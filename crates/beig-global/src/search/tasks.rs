@@ -123,14 +123,20 @@ impl<'a> Search<'a> {
     fn in_units(
         &self,
         x: &[f64],
-        work: impl FnOnce(&Problem<'_>, &[f64]) -> Result<Vec<Candidate>, Error>,
+        work: impl Fn(&Problem<'_>, &[f64]) -> Result<Vec<Candidate>, Error>,
     ) -> Result<Vec<Candidate>, Error> {
         let Some(units) = &self.units else { return work(self.problem, x) };
         let tensors = [self.problem.a_tensor(), self.problem.b_tensor()];
         let [a, b] = tensors.map(|tensor| Rescaled { tensor, units });
-        let mut found = work(&Problem::unpreconditioned(&a, &b)?, &units.enter(x))?;
-        found.iter_mut().for_each(|found| found.vector = units.leave(&found.vector));
-        Ok(found)
+        let rescaled = Problem::unpreconditioned(&a, &b).map_err(Error::from);
+        match rescaled.and_then(|problem| work(&problem, &units.enter(x))) {
+            // Near the ends of the range of f64, the units can take the contractions out of it.
+            Err(Error::Problem(beig_core::Error::NotFinite(_))) => work(self.problem, x),
+            found => Ok(found?
+                .into_iter()
+                .map(|one| Candidate { vector: units.leave(&one.vector), ..one })
+                .collect()),
+        }
     }
 
     fn polish(&self, x: &[f64]) -> Result<Option<Candidate>, Error> {
@@ -199,7 +205,7 @@ impl<'a> Search<'a> {
         let tasks = self.done..total.min(self.done + self.done.clamp(2, LARGEST_GENERATION));
         self.done = tasks.end;
         let found = self.in_units(&self.best.vector, |problem, best| {
-            self.run_generation(problem, best, tasks, deadline)
+            self.run_generation(problem, best, tasks.clone(), deadline)
         })?;
         self.offer(found);
         Ok(true)

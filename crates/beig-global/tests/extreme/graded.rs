@@ -42,6 +42,13 @@ fn rounding_in_large_terms_hides_no_small_extreme_silently() {
 }
 
 #[test]
+fn units_that_leave_the_range_of_floats_are_no_error() {
+    let least =
+        extreme(&diagonal(4, &[1e-300, 1e-310]), &Kind::Z, &Options::new().which(Which::Smallest));
+    assert!(least.unwrap().bound.is_some_and(|bound| bound <= 1e-310));
+}
+
+#[test]
 fn orders_that_do_not_divide() {
     // The least of 1e12 x² + 2 y² on x⁴ + y⁴ = 1 is on the second axis.
     let b = Kind::B(diagonal(4, &[1.0; 2]));
