@@ -197,6 +197,12 @@ impl Certificate {
         Self { b_proof: Some(b_proof), ..self }
     }
 
+    /// The same evidence for another bound.
+    #[must_use]
+    pub fn with_bound(self, bound: f64) -> Self {
+        Self { bound, ..self }
+    }
+
     /// The kind of eigenpair, if it is recorded.
     pub fn kind(&self) -> Option<Kind> {
         self.kind

@@ -10,6 +10,10 @@ use crate::certificate::Certificate;
 use crate::digits::Span;
 use crate::result::B_ASSUMED;
 
+/// A Perron bound of version 1 has no slack, and a formula's entries were then rounded more than once.
+/// For the entries as they are read now, that bound may hold only once it is wider by this share.
+const VERSION_1_SLACK: f64 = 1e-13;
+
 /// What a certificate claims, and whether that holds for a problem. `Display` says so in words.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]
@@ -20,7 +24,8 @@ pub struct Check {
     pub version: u32,
     /// The end of the spectrum.
     pub which: Which,
-    /// It claims that no eigenvalue lies beyond this.
+    /// It claims that no eigenvalue lies beyond this. A Perron bound of version 1 is widened by 1e-13
+    /// of itself, if only that makes it hold.
     pub bound: f64,
     /// It claims that the extreme is at or beyond this. Version 1 has no such claim.
     pub attained: Option<f64>,
@@ -36,12 +41,21 @@ pub fn check<'a>(
     b: impl Into<Constraint<'a>>,
     certificate: &Certificate,
 ) -> Check {
-    let outcome = certificate.confirm(a, b.into());
+    let b = b.into();
+    let (mut outcome, mut bound) = (certificate.confirm(a, b), certificate.bound());
+    if outcome == Err(Rejection::Fails)
+        && (certificate.0.version(), certificate.proof()) == (1, Proof::Perron)
+    {
+        let wider = bound + certificate.0.which().sign() * VERSION_1_SLACK * bound.abs();
+        if let Ok(confirmed) = Certificate(certificate.0.clone().with_bound(wider)).confirm(a, b) {
+            (outcome, bound) = (Ok(confirmed), wider);
+        }
+    }
     Check {
         rejection: outcome.err(),
         version: certificate.0.version(),
         which: certificate.which(),
-        bound: certificate.bound(),
+        bound,
         attained: certificate.0.attained(),
         proof: certificate.proof(),
         assumes_b_definite: outcome.is_ok_and(|confirmed| !confirmed.b_definite),

@@ -84,6 +84,15 @@ fn b_is_proved_definite_or_said_to_be_assumed() {
 }
 
 #[test]
+fn a_perron_bound_of_version_1_allows_for_entries_that_moved_by_a_float() {
+    let json = json!({"version": 1, "which": "largest", "bound": 3.0, "proof": "perron", "vector": [1, 1]});
+    let certificate: Certificate = serde_json::from_value(json).unwrap();
+    let with = |entry: f64| beig_global::check(&diagonal(4, &[entry, 1.0]), &Kind::H, &certificate);
+    let moved = with(3f64.next_up());
+    assert!(moved.holds() && moved.bound > 3f64.next_up() && !with(3.0 + 1e-11).holds());
+}
+
+#[test]
 fn an_even_power_does_not_hide_the_sign() {
     let (a, kind) = (diagonal(2, &[1.0, 2.0, 3.0]), Kind::B(diagonal(4, &[1.0; 3])));
     let certificate = solved(&a, &kind, Which::Smallest).certificate.unwrap();
