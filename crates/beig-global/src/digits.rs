@@ -6,16 +6,22 @@ const MOST_DIGITS: i32 = 15;
 /// The ends of a wide interval are shown to at least this many digits.
 const FEWEST_END_DIGITS: i32 = 4;
 
-/// The numbers from `low` to `high`.
-#[derive(Debug, Clone, Copy)]
-pub(crate) struct Span {
+/// An interval that holds an eigenvalue, for writing it with only the digits that are known.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub struct Span {
     low: f64,
     high: f64,
 }
 
 impl Span {
+    /// The numbers between these two.
     pub fn new(one: f64, other: f64) -> Self {
         Self { low: one.min(other), high: one.max(other) }
+    }
+
+    /// The lower end and the upper.
+    pub fn ends(self) -> [f64; 2] {
+        [self.low, self.high]
     }
 
     fn holds_zero(self) -> bool {
@@ -29,7 +35,7 @@ impl Span {
     }
 
     /// A `value` in the span, to at most `most` digits.
-    pub fn rounded(self, value: f64, most: i32) -> f64 {
+    pub(crate) fn rounded(self, value: f64, most: i32) -> f64 {
         if self.holds_zero() { 0.0 } else { round(value, self.digits_of(value).min(most)) }
     }
 

@@ -44,6 +44,7 @@ pub use beig_core;
 pub use beig_core::{Constraint, Control, Kind, PackedTensor, Which};
 pub use certificate::Certificate;
 pub use check::{Check, check};
+pub use digits::Span;
 pub use driver::{extreme, extreme_observed};
 pub use error::Error;
 pub use obstacle::Obstacle;

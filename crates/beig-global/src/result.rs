@@ -71,11 +71,9 @@ impl Extreme {
         })
     }
 
-    /// What is proved of the extreme, in words to follow "the eigenvalue is", such as "zero, to within
-    /// 8e-14". It is `None` without both ends of an interval.
-    pub fn interval_text(&self) -> Option<String> {
-        let span = Span::new(self.attained?, self.bound?);
-        Some(if self.proved { span.around(self.value) } else { span.between() })
+    /// The interval from `attained` to `bound`, which holds the extreme.
+    pub fn interval(&self) -> Option<Span> {
+        Some(Span::new(self.attained?, self.bound?))
     }
 
     /// What a program should tell its user, even one who reads only the numbers.
@@ -125,8 +123,9 @@ impl serde::Serialize for Extreme {
 impl fmt::Display for Extreme {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let which = self.which;
-        match (self.obstacle, self.interval_text().zip(self.proof())) {
+        match (self.obstacle, self.interval().zip(self.proof())) {
             (None, Some((interval, proof))) => {
+                let interval = interval.around(self.value);
                 write!(
                     f,
                     "Proved: the {which} eigenvalue is {interval}, by {}.",
@@ -136,7 +135,7 @@ impl fmt::Display for Extreme {
             (obstacle, interval) => {
                 write!(f, "Best found, not proved: {}.", self.value_text())?;
                 if let Some((interval, _)) = interval {
-                    write!(f, " The {which} eigenvalue is {interval}.")?;
+                    write!(f, " The {which} eigenvalue is {}.", interval.between())?;
                 }
                 obstacle.iter().try_for_each(|obstacle| write!(f, "\nWhy: {obstacle}."))?;
             }

@@ -107,6 +107,7 @@ pub(crate) fn assemble(
             largest: listed(top, 1.0),
             smallest,
             positive_definite: is_known.then_some(bottom.value > 0.0),
+            warnings: Vec::new(),
         }
     });
     Ok(Spectrum { eigenpairs, complex, paths, found, incomplete, extremes, seed, settled })

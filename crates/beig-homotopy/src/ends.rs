@@ -4,7 +4,8 @@
 //! ill conditioned to count as nonsingular, and too far from a continuum to count as singular.
 
 use beig_core::{PairType, Problem, Which};
-use beig_global::Extreme;
+use beig_global::{Extreme, Span};
+use beig_linalg::{dot, norm};
 
 use crate::accept::{is_same_value, real_pair, rounding_error};
 use crate::spectrum::End;
@@ -46,13 +47,22 @@ pub(crate) fn include(
         }
     }
     let is_even = target.a.order.is_multiple_of(2);
-    if let Some(interval) = extreme.interval_text().filter(|_| extreme.proved) {
-        let value = reconcile(spectrum, target, extreme, vector);
+    if let Some(interval) = extreme.interval().filter(|_| extreme.proved) {
+        let (value, [low, high]) = (reconcile(spectrum, target, extreme, vector), interval.ends());
+        let settled = &mut spectrum.settled;
+        *settled.end(which) = End::Proved { value, interval };
         if !is_even {
-            spectrum.settled.smallest =
-                End::Proved { value: 0.0 - value, interval: negated(&interval, value) };
+            settled.smallest = End::Proved { value: 0.0 - value, interval: Span::new(-high, -low) };
         }
-        *spectrum.settled.end(which) = End::Proved { value, interval };
+        settled.warnings.extend(
+            extreme.warnings().iter().map(|text| format!("for the {which} eigenvalue, {text}")),
+        );
+        if value != 0.0 && high - low > Extreme::PROVED_GAP * value.abs() {
+            let known = interval.around(value);
+            settled.warnings.push(format!(
+                "terms cancel in the {which} eigenvalue, which is known only as {known}"
+            ));
+        }
     }
     let settled = &mut spectrum.settled;
     settled.positive_definite =
@@ -65,11 +75,6 @@ pub(crate) fn include(
         extremes.positive_definite = definite.or(extremes.positive_definite);
     }
     Ok(())
-}
-
-/// The words for minus a value that is not negative.
-fn negated(interval: &str, value: f64) -> String {
-    if value > 0.0 { format!("-{interval}") } else { interval.into() }
 }
 
 /// Makes the list end at a proved extreme, and returns its value. `vector` is the extreme's, in the
@@ -91,10 +96,16 @@ fn reconcile(spectrum: &mut Spectrum, target: &Target, extreme: &Extreme, vector
         if is_same_value(end.value, value) || !converged {
             return value;
         }
-        if is_complete
-            || (end.value - value).abs() <= ROUNDINGS_APART * rounding_error(target, &end.vector)
-        {
-            pair_type = pairs.remove(at).pair_type;
+        // The pair to replace is one that only rounding tells from the extreme, with the nearest vector.
+        let is_alike = |&i: &usize| {
+            (pairs[i].value - value).abs()
+                <= ROUNDINGS_APART * rounding_error(target, &pairs[i].vector)
+        };
+        let nearness = |&i: &usize| dot(&pairs[i].vector, &vector).abs() / norm(&pairs[i].vector);
+        match (0..pairs.len()).filter(is_alike).max_by(|i, j| nearness(i).total_cmp(&nearness(j))) {
+            Some(same) => pair_type = pairs.remove(same).pair_type,
+            None if is_complete => return value,
+            None => {}
         }
     }
     if converged {

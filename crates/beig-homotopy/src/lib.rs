@@ -44,6 +44,7 @@ mod track;
 
 pub use beig_core;
 pub use beig_core::{Kind, PackedTensor, PairType};
+pub use beig_global::Span;
 pub use error::Error;
 pub use num_complex::Complex64;
 pub use options::Options;

@@ -1,5 +1,7 @@
 //! The serialized form of a spectrum.
 
+use beig_core::Which;
+use beig_global::Span;
 use num_complex::Complex64;
 use serde::Serialize;
 
@@ -16,6 +18,8 @@ struct Report<'a> {
     found: usize,
     largest: Option<f64>,
     smallest: Option<f64>,
+    largest_interval: Option<[f64; 2]>,
+    smallest_interval: Option<[f64; 2]>,
     positive_definite: Option<bool>,
 }
 
@@ -56,6 +60,8 @@ impl Spectrum {
             found: self.found,
             largest: self.largest(),
             smallest: self.smallest(),
+            largest_interval: self.interval(Which::Largest).map(Span::ends),
+            smallest_interval: self.interval(Which::Smallest).map(Span::ends),
             positive_definite: self.positive_definite(),
         }
     }

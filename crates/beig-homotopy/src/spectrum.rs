@@ -3,6 +3,7 @@
 use std::fmt;
 
 use beig_core::{PairType, Which};
+use beig_global::Span;
 use num_complex::Complex64;
 
 /// A real eigenpair, checked against the equations.
@@ -79,8 +80,8 @@ pub(crate) enum End {
     Unknown,
     /// It ends a complete list, and rounding leaves it enough digits.
     Listed(f64),
-    /// A bound proves it to lie in the interval that the text gives.
-    Proved { value: f64, interval: String },
+    /// A bound proves it to lie in this interval.
+    Proved { value: f64, interval: Span },
 }
 
 impl End {
@@ -98,6 +99,8 @@ pub(crate) struct Settled {
     pub largest: End,
     pub smallest: End,
     pub positive_definite: Option<bool>,
+    /// The reasons to doubt the ends that rest on a bound.
+    pub warnings: Vec<String>,
 }
 
 impl Settled {
@@ -137,7 +140,11 @@ impl Spectrum {
         let is_spoiled = self.extremes.is_some() && self.largest().and(self.smallest()).is_none();
         let spoiled = "an extreme eigenvalue is so small beside the others that rounding leaves it few \
                        digits, and no bound proves it";
-        incomplete.into_iter().chain(is_spoiled.then(|| spoiled.into())).collect()
+        incomplete
+            .into_iter()
+            .chain(is_spoiled.then(|| spoiled.into()))
+            .chain(self.settled.warnings.clone())
+            .collect()
     }
 
     /// Whether as many distinct, nonsingular solutions were found as theory allows.
@@ -156,11 +163,10 @@ impl Spectrum {
         self.settled.smallest.value()
     }
 
-    /// For an extreme that rests on a bound, the [words](beig_global::Extreme::interval_text) that
-    /// give it with only the digits that are proved.
-    pub fn interval_text(&self, which: Which) -> Option<&str> {
+    /// For an extreme that rests on a bound, the interval that is proved to hold it.
+    pub fn interval(&self, which: Which) -> Option<Span> {
         match if which == Which::Largest { &self.settled.largest } else { &self.settled.smallest } {
-            End::Proved { interval, .. } => Some(interval),
+            End::Proved { interval, .. } => Some(*interval),
             _ => None,
         }
     }

@@ -36,8 +36,10 @@ pub fn run(args: &All) -> Result<(), Failure> {
         writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &report.facts.notes))?;
         write_text(out, args, &spectrum, &report.facts)
     })?;
-    // The text report already says that a list is not complete.
-    warn(&report.warnings[usize::from(!args.common.json && !spectrum.is_complete())..]);
+    // The text report already gives the reason why a list is not complete.
+    let told = spectrum.incomplete.filter(|_| !args.common.json).map(|reason| reason.to_string());
+    let is_new = |warning: &&String| told.as_ref().is_none_or(|told| !warning.contains(told));
+    warn(&report.warnings.iter().filter(is_new).cloned().collect::<Vec<_>>());
     spectrum
         .eigenpairs
         .first()
@@ -95,7 +97,8 @@ fn write_text(
     for (which, value) in
         [(Which::Largest, spectrum.largest()), (Which::Smallest, spectrum.smallest())]
     {
-        let proved = spectrum.interval_text(which).map(String::from);
+        let proved =
+            spectrum.interval(which).zip(value).map(|(interval, value)| interval.around(value));
         if let Some(text) = proved.or(value.map(output::value)) {
             writeln!(out, "The global {which} eigenvalue is {text}.")?;
         }

@@ -1,7 +1,16 @@
 //! Extremes that are small beside the largest eigenvalue.
 
-use beig_core::{Kind, PackedTensor};
+use beig_core::{Kind, PackedTensor, Which};
 use beig_homotopy::{Options, all_eigenpairs};
+
+#[test]
+fn a_value_with_few_digits_comes_with_a_warning() {
+    // 1e13 (x - y)² + x², whose least value is within 1e-13 of a half.
+    let a = PackedTensor::from_unique(2, 2, [1e13 + 1.0, -1e13, 1e13]).unwrap();
+    let spectrum = all_eigenpairs(&a, &Kind::Z, &Options::new()).unwrap();
+    let [low, high] = spectrum.interval(Which::Smallest).unwrap().ends();
+    assert!(low < 0.5 && 0.5 < high && spectrum.warnings().concat().contains("known only as"));
+}
 
 #[test]
 fn the_small_end_is_right_at_any_grading() {

@@ -136,6 +136,8 @@ class Spectrum(TensorResult):
     smallest: float | None
     positive_definite: bool | None
     seed: int
+    largest_interval: tuple[float, float] | None = None
+    smallest_interval: tuple[float, float] | None = None
 
     def _lines(self) -> list[str]:
         state = "complete" if self.complete else "not known to be complete"
