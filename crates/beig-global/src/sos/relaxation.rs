@@ -251,7 +251,7 @@ impl<'a> Relaxation<'a> {
         let (level, margin) = match self.repair_level {
             None => (level + multiple, margin),
             Some(above) => {
-                // The sum holds F 1 + `multiple` times.
+                // F now has the coefficient 1 + `multiple`, so the matrix is divided by that.
                 let share = (1.0 + multiple).recip();
                 gram = dense::sum(&gram, share - 1.0, &gram);
                 (level + share * multiple * (above - level), share * margin)
