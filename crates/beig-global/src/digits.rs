@@ -34,14 +34,24 @@ impl Span {
         (digits as i32).clamp(1, MOST_DIGITS)
     }
 
-    /// A `value` in the span, to at most `most` digits.
-    pub(crate) fn rounded(self, value: f64, most: i32) -> f64 {
-        if self.holds_zero() { 0.0 } else { round(value, self.digits_of(value).min(most)) }
+    /// A `value` in the span, to at most `most` digits. Zeros that are known are written out.
+    pub(crate) fn padded(self, value: f64, most: i32) -> String {
+        if self.holds_zero() {
+            return "0".into();
+        }
+        let digits = self.digits_of(value).min(most);
+        let (shown, places) = (round(value, digits), digits as usize - 1);
+        match shown.abs() {
+            size @ 1e-4..1e9 if size.log10().floor() <= places as f64 => {
+                format!("{shown:.*}", (places as f64 - size.log10().floor()) as usize)
+            }
+            _ => format!("{shown:.places$e}"),
+        }
     }
 
     /// Such as "0.25, to within 3e-14", for a `value` in the span.
     pub fn around(self, value: f64) -> String {
-        let shown = self.rounded(value, MOST_DIGITS);
+        let shown = if self.holds_zero() { 0.0 } else { round(value, self.digits_of(value)) };
         let name = if shown == 0.0 { "zero".into() } else { plain(shown) };
         // The decimal that is printed is not exactly the float `shown`.
         match (self.high - shown).max(shown - self.low) + f64::EPSILON * shown.abs() {
@@ -58,7 +68,7 @@ impl Span {
     }
 }
 
-pub(crate) fn round(number: f64, digits: i32) -> f64 {
+fn round(number: f64, digits: i32) -> f64 {
     format!("{number:.*e}", digits as usize - 1).parse().unwrap_or(number)
 }
 
@@ -73,7 +83,7 @@ fn round_up(number: f64, digits: i32) -> f64 {
 }
 
 /// The shortest text of a float, with an exponent only if it is large or small.
-pub(crate) fn plain(number: f64) -> String {
+fn plain(number: f64) -> String {
     match number.abs() {
         0.0 => "0".into(),
         1e-4..1e9 => number.to_string(),
@@ -92,6 +102,8 @@ mod tests {
         assert_eq!(Span::new(0.24999999999998, 0.25).around(0.25), "0.25, to within 3e-14");
         assert_eq!(Span::new(1.7163429, 1.7163433).around(1.7163433), "1.716343, to within 4e-7");
         assert_eq!(Span::new(-7.5e-14, 1e-16).around(-1e-17), "zero, to within 8e-14");
+        assert_eq!(Span::new(3.0, 3.00002).padded(3.0, 10), "3.0000");
+        assert_eq!(Span::new(123456.0, 123500.0).padded(123456.0, 10), "1.235e5");
         assert_eq!(Span::new(0.0, 0.0).around(0.0), "zero");
         assert_eq!(Span::new(1250.2, 632.87).between(), "between 632.8 and 1251");
     }

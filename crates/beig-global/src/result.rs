@@ -6,7 +6,7 @@ use beig_check::Proof;
 use beig_core::Which;
 
 use crate::certificate::Certificate;
-use crate::digits::{Span, plain, round};
+use crate::digits::Span;
 use crate::obstacle::Obstacle;
 
 pub(crate) const B_ASSUMED: &str =
@@ -64,11 +64,9 @@ impl Extreme {
     /// The value for a table: at most ten digits, and none that rounding or the gap leaves in doubt.
     pub fn value_text(&self) -> String {
         const DIGITS: i32 = 10;
-        let other = if self.proved { self.bound } else { Some(self.value) };
-        plain(match self.attained.zip(other) {
-            Some((attained, other)) => Span::new(attained, other).rounded(self.value, DIGITS),
-            None => round(self.value, DIGITS),
-        })
+        let known = self.interval().filter(|_| self.proved);
+        let own_rounding = || Span::new(self.value, self.attained.unwrap_or(self.value));
+        known.unwrap_or_else(own_rounding).padded(self.value, DIGITS)
     }
 
     /// The interval from `attained` to `bound`, which holds the extreme.
