@@ -24,7 +24,7 @@ use crate::{Error, ErrorKind, Loaded, Note, ReadOptions, Tensor};
 pub fn parse_formula(text: &str, options: &ReadOptions) -> Result<Loaded<Tensor>, Error> {
     let mut notes = Vec::new();
     let value = parse(text, options, &mut notes)?;
-    Ok(Loaded { value, notes })
+    Ok(Loaded::new(value, notes))
 }
 
 pub(crate) fn parse(

@@ -33,6 +33,8 @@
 
 mod binary;
 mod buffer;
+mod dialect;
+mod doubt;
 mod edges;
 mod error;
 mod formula;
@@ -48,11 +50,13 @@ mod text;
 mod unfinished;
 mod write;
 
+pub use dialect::{Decimal, Dialect, Role, Separator};
+pub use doubt::{Doubt, DoubtKind};
 pub use edges::{EdgeList, LabelledHypergraph, Selected, Selection};
 pub use error::{Error, ErrorKind};
 pub use formula::parse_formula;
 pub use limits::{MAX_BUFFERED_BYTES, MAX_FILE_DIM};
-pub use loaded::{Doubt, LeftOut, Loaded, Note, Tensor};
+pub use loaded::{LeftOut, Loaded, Note, Tensor};
 pub use options::{Column, IndexBase, Layout, ReadOptions, Unlisted};
 pub use precision::Precision;
 pub use read::{read_edges, read_matrix, read_stack, read_stack_or_tensor, read_tensor};

@@ -6,8 +6,8 @@ use std::fmt;
 use symtensor::{CpTensor, PackedTensor, SparseTensor, SymmetricTensor, unique_len};
 pub(crate) use symtensor_formula::list;
 
-use crate::IndexBase;
 use crate::error::quote;
+use crate::{Dialect, Doubt, IndexBase};
 
 /// A tensor in the form that suits its file.
 #[derive(Debug, Clone, PartialEq)]
@@ -66,9 +66,19 @@ pub struct Loaded<T> {
     pub value: T,
     /// The choices, which a program should show to its user.
     pub notes: Vec<Note>,
+    pub(crate) dialect: Option<Dialect>,
 }
 
 impl<T> Loaded<T> {
+    pub(crate) fn new(value: T, notes: Vec<Note>) -> Self {
+        Self { value, notes, dialect: None }
+    }
+
+    /// How the file was read, if it is a table of text.
+    pub fn dialect(&self) -> Option<&Dialect> {
+        self.dialect.as_ref()
+    }
+
     /// The name of each axis, if the tensor came from a formula.
     pub fn variables(&self) -> Option<&[String]> {
         self.notes.iter().find_map(|note| match note {
@@ -172,34 +182,30 @@ pub enum Note {
     Display,
     /// Something else was assumed of a formula, as this phrase says.
     Assumed(String),
+    /// A guess that may have misread the file.
+    Doubt(Doubt),
 }
 
 impl Note {
-    /// How likely it is that this choice misreads a hypergraph. A program should repeat any note above
-    /// [`Doubt::None`] as a warning for a user who does not see the notes.
-    pub fn doubt(&self) -> Doubt {
-        match self {
-            Self::SimilarLabels(..) | Self::NotWeights => Doubt::Strong,
-            Self::Windows1252
-            | Self::Heading(_)
-            | Self::NotHeading(_)
-            | Self::Comment(_)
-            | Self::TrailingComment(_) => Doubt::Slight,
-            _ => Doubt::None,
-        }
+    /// The warning, if this note is a doubt and not a routine fact. It quotes the text in question,
+    /// says what was assumed, and says how to settle it. A clean file has no warning.
+    pub fn warning(&self) -> Option<String> {
+        let remedy = match self {
+            Self::Doubt(doubt) => return Some(doubt.to_string()),
+            Self::Windows1252 => "if labels look wrong, save the file as UTF-8",
+            Self::SimilarLabels(..) => "if they are one node, spell them alike",
+            Self::Unread(_) => "choose the array with --variable",
+            Self::UnmatchedWeights(_) => "give each weight the id of its edge",
+            Self::IgnoredDirection => "remove the directions, or the mark",
+            Self::Product { .. } | Self::OneVariable(_) | Self::Number(_) => {
+                "name the variables with --variables"
+            }
+            Self::Divisor(_) => "settle it with parentheses",
+            Self::Assumed(_) => return Some(self.to_string()),
+            _ => return None,
+        };
+        Some(format!("{self}; {remedy}"))
     }
-}
-
-/// How much reason a [`Note`] gives to doubt what was read, from least to most.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
-#[non_exhaustive]
-pub enum Doubt {
-    /// The note states a routine fact.
-    None,
-    /// The reader made a guess that is usually right, such as that a line is a heading.
-    Slight,
-    /// The file may well mean something else. This deserves a warning even where the notes are shown.
-    Strong,
 }
 
 /// Why edges were left out.
@@ -301,6 +307,7 @@ impl fmt::Display for Note {
             Self::Product { text, factors } => write!(f, "{text} is read as {}", factors.join("*")),
             Self::OneVariable(name) => write!(f, "{name} is one variable, not a product"),
             Self::Number(text) => write!(f, "{} is read as a number", quote(text)),
+            Self::Doubt(doubt) => doubt.fmt(f),
             Self::Assumed(phrase) => f.write_str(phrase),
             Self::Divisor(text) => {
                 write!(f, "the divisor is {} alone, without the factor after it", quote(text))

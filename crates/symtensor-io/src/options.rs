@@ -2,6 +2,8 @@
 
 use symtensor::Symmetry;
 
+use crate::{Decimal, Separator};
+
 /// The number of the first index in coordinate text.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum IndexBase {
@@ -66,6 +68,14 @@ pub struct ReadOptions {
     pub(crate) node_columns: Vec<Column>,
     pub(crate) edge_column: Option<Column>,
     pub(crate) weight_column: Option<Column>,
+    pub(crate) separator: Option<Separator>,
+    pub(crate) decimal: Option<Decimal>,
+    pub(crate) comments: Option<String>,
+    pub(crate) skip_lines: Option<usize>,
+    pub(crate) row_labels: Option<bool>,
+    pub(crate) index_columns: Vec<Column>,
+    pub(crate) value_column: Option<Column>,
+    pub(crate) missing: Option<String>,
 }
 
 impl ReadOptions {
@@ -97,7 +107,7 @@ impl ReadOptions {
         Self { variables: Some(names), ..self }
     }
 
-    /// The first index in coordinate text. Default: 1, unless a 0 occurs.
+    /// The first index in coordinate text (`--index-base`). Default: 1, unless a 0 occurs.
     pub fn index_base(self, base: IndexBase) -> Self {
         Self { index_base: Some(base), ..self }
     }
@@ -107,13 +117,13 @@ impl ReadOptions {
         Self { dim: Some(dim), ..self }
     }
 
-    /// What the rows of plain text are. Default: told from the numbers.
+    /// What the rows of plain text are (`--layout`). Default: told from the numbers.
     pub fn layout(self, layout: Layout) -> Self {
         Self { layout: Some(layout), ..self }
     }
 
-    /// Whether the last field of each line of an edge list is its weight. Default: only if a header
-    /// calls it `weight`.
+    /// Whether the last field of each line of an edge list is its weight (`--weighted`, `--unweighted`).
+    /// Default: only if a header calls it `weight`.
     pub fn weighted(self, weighted: bool) -> Self {
         Self { weighted: Some(weighted), ..self }
     }
@@ -123,23 +133,72 @@ impl ReadOptions {
         Self { unlisted, ..self }
     }
 
-    /// Whether a table starts with a header. Default: told from the rows.
+    /// Whether a table starts with a header (`--header`, `--no-header`). Default: told from the rows.
     pub fn header(self, header: bool) -> Self {
         Self { header: Some(header), ..self }
     }
 
-    /// The columns that hold the nodes in a table of edges. Default: told from the header.
+    /// The columns that hold the nodes in a table of edges (`--node-columns`). Default: told from the header.
     pub fn node_columns(self, columns: impl IntoIterator<Item = impl Into<Column>>) -> Self {
         Self { node_columns: columns.into_iter().map(Into::into).collect(), ..self }
     }
 
-    /// The column that names the edges: the rows that agree in it make one edge.
+    /// The column that names the edges (`--edge-column`): the rows that agree in it make one edge.
     pub fn edge_column(self, column: impl Into<Column>) -> Self {
         Self { edge_column: Some(column.into()), ..self }
     }
 
-    /// The column that holds the weights of the edges.
+    /// The column that holds the weights of the edges (`--weight-column`).
     pub fn weight_column(self, column: impl Into<Column>) -> Self {
         Self { weight_column: Some(column.into()), ..self }
     }
+
+    /// What separates the fields of a table (`--separator`). Default: told from the rows.
+    pub fn separator(self, separator: Separator) -> Self {
+        Self { separator: Some(separator), ..self }
+    }
+
+    /// The decimal mark of a table (`--decimal`). Default: told from the numbers.
+    pub fn decimal(self, decimal: Decimal) -> Self {
+        Self { decimal: Some(decimal), ..self }
+    }
+
+    /// The characters that open a comment in a table, or `none` (`--comments`). `/` stands for
+    /// `//`. Default: `#%/`, less `#` where labels start with it.
+    pub fn comments(self, marks: impl Into<String>) -> Self {
+        Self { comments: Some(unless_none(marks.into())), ..self }
+    }
+
+    /// The number of lines to skip at the top of a table (`--skip-lines`). Default: its titles.
+    pub fn skip_lines(self, count: usize) -> Self {
+        Self { skip_lines: Some(count), ..self }
+    }
+
+    /// Whether each row of a table opens with a label (`--row-labels`, `--no-row-labels`).
+    /// Default: told from the header.
+    pub fn row_labels(self, row_labels: bool) -> Self {
+        Self { row_labels: Some(row_labels), ..self }
+    }
+
+    /// The columns that hold the indices in coordinate text (`--index-columns`). Default: those
+    /// before the values.
+    pub fn index_columns(self, columns: impl IntoIterator<Item = impl Into<Column>>) -> Self {
+        Self { index_columns: columns.into_iter().map(Into::into).collect(), ..self }
+    }
+
+    /// The column that holds the values in coordinate text (`--value-column`). Default: the one
+    /// that the header calls so, or else the last.
+    pub fn value_column(self, column: impl Into<Column>) -> Self {
+        Self { value_column: Some(column.into()), ..self }
+    }
+
+    /// The word that stands for an empty cell in a table of edges, or `none` (`--missing`).
+    /// Default: a word such as `NA`, if it only pads the rows.
+    pub fn missing(self, word: impl Into<String>) -> Self {
+        Self { missing: Some(unless_none(word.into())), ..self }
+    }
+}
+
+fn unless_none(text: String) -> String {
+    if text == "none" { String::new() } else { text }
 }

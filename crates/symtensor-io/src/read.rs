@@ -128,7 +128,7 @@ fn read<T>(
 ) -> Result<Loaded<T>, Error> {
     let mut notes = Vec::new();
     let value = Source::open(path).and_then(|source| parse(source, &mut notes));
-    Ok(Loaded { value: value.map_err(|error| error.in_file(path))?, notes })
+    Ok(Loaded::new(value.map_err(|error| error.in_file(path))?, notes))
 }
 
 #[derive(Clone, Copy, PartialEq)]

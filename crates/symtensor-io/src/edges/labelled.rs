@@ -130,7 +130,7 @@ impl EdgeList {
         let repeats =
             sizes[&order] - chosen().map(|(nodes, _)| nodes).collect::<HashSet<_>>().len();
         let notes = (repeats > 0).then_some(Note::RepeatedEdges(repeats)).into_iter().collect();
-        Ok(Loaded { value: LabelledHypergraph { graph, labels }, notes })
+        Ok(Loaded::new(LabelledHypergraph { graph, labels }, notes))
     }
 }
 

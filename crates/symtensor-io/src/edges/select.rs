@@ -123,7 +123,7 @@ impl EdgeList {
         notes.extend((unused > 0).then_some(Note::NodesLeftOut(unused)));
         notes.extend((repeats > 0).then_some(Note::RepeatedEdges(repeats)));
         notes.extend(similar_labels(&labels));
-        Ok(Loaded { value: Selected { graph, labels, sizes }, notes })
+        Ok(Loaded::new(Selected { graph, labels, sizes }, notes))
     }
 }
 

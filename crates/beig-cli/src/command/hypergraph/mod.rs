@@ -6,7 +6,7 @@ use beig_core::{
     Bracket, PerronOptions, Ranking, SymmetricTensor, ZCentrality, mixed_centrality, z_centrality,
 };
 use report::{Report, write_csv, write_text};
-use symtensor_io::{Doubt, ReadOptions, Selected, Selection, read_edges, write_with};
+use symtensor_io::{Note, ReadOptions, Selected, Selection, read_edges, write_with};
 
 use crate::args::{CentralityKind, Hypergraph};
 use crate::failure::Failure;
@@ -25,9 +25,7 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
 
     let mut report = solve(args, &selected.value)?;
     report.notes.splice(..0, note_texts(&notes));
-    // The text report shows the notes in its first line, but a script that reads JSON may skip them.
-    let least_doubt = if args.json { Doubt::Slight } else { Doubt::Strong };
-    let guesses = notes.iter().filter(|note| note.doubt() >= least_doubt);
+    let guesses = notes.iter().filter_map(Note::warning);
     report.warnings.extend(guesses.map(|note| format!("{}: {note}", args.file.display())));
 
     let saved = args
