@@ -125,7 +125,8 @@ impl<'a> LogIterate<'a> {
         let mean = self.mean(|_, row| kept(row));
         let mut changes = self.chain(LEAST_JUMP, |_, row| kept(row) - mean).totals();
         if max_abs(&changes) > LONG_STEP {
-            // The jumps shorten a long step by enough to miss its aim, so their loss is given back.
+            // The jumps take about `LEAST_JUMP * changes[i]` from equation i, which spoils a long
+            // step. So the equations are solved again with that amount added to each reward.
             let reward = |i: usize, row: &Row| kept(row) - mean + LEAST_JUMP * changes[i];
             changes = self.chain(LEAST_JUMP, reward).totals();
         }
@@ -185,7 +186,8 @@ impl<'a> LogIterate<'a> {
     pub fn relative_error(&self) -> f64 {
         let chain = self.chain(0.0, |_, row| row.residual.abs() + row.rounding);
         let Some(errors) = chain.positive_totals() else { return 1.0 };
-        // A cluster that is not determined may be far larger than it seems, even from out of range.
+        // An error above `LINEAR_RANGE` bounds nothing. So a component with such an error may be
+        // large in truth, even if its computed value underflows.
         if !errors.iter().all(|&error| error <= LINEAR_RANGE) {
             return 1.0;
         }
@@ -257,7 +259,8 @@ impl<'a> LogIterate<'a> {
         const LONGEST_STRIDE: f64 = 100.0;
         let target = |log_excess: f64, i: usize| log_add(log_excess, self.log_drops[i]);
         let residual = |log_excess: f64| self.mean(|i, row| row.log_sum - target(log_excess, i));
-        // Where the diagonal cancels most of λ, following the rounding error would upset small rows.
+        // A mean residual within rounding says nothing about λ. Fitting λ to it would change λ - aᵢ…ᵢ
+        // by a large factor in the rows whose diagonal entry is close to λ.
         let rounding = self.mean(|_, row| row.rounding);
         if residual(self.log_excess).abs() <= rounding {
             return;

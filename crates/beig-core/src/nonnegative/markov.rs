@@ -104,8 +104,9 @@ impl Chain {
         self.substitute(totals)
     }
 
-    /// An estimate of each state's total, for positive rewards. A visit to the core counts until the
-    /// chain has mixed there. `None` if the sweeps did not mix it.
+    /// An estimate of each state's total, for positive rewards. Each core state gets the core's
+    /// largest reward times the number of sweeps that make random totals equal across the core.
+    /// `None` if the sweeps do not make them equal.
     pub fn positive_totals(&self) -> Option<Vec<f64>> {
         /// A cluster that the chain rarely leaves keeps the change above this fraction of the first.
         const MIXED: f64 = 1e-12;

@@ -197,7 +197,8 @@ impl Iteration<'_> {
         self.may_hand_over && (is_slow || self.point.unresolved().next().is_some())
     }
 
-    /// Goes on by Newton's method in logarithms. `None` if that does not close the bracket.
+    /// Goes on by Newton's method in logarithms. `None` if that does not solve the equations.
+    /// Even where it does, the bracket may stay wider than the tolerance, and `converged` is false.
     fn in_logarithms(&mut self, terms: &Terms<'_>) -> Option<Perron> {
         let Self { point, budget, tolerance, .. } = self;
         let mut logs = LogIterate::new(terms, &vec![1.0; point.x.len()], 1.0, &point.x);

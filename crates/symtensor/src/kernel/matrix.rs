@@ -13,7 +13,8 @@ use super::{Form, carve, carve_reversed, level, padded, pyramid_len, with_consta
 use crate::index::Counts;
 use crate::scratch::LINE;
 
-/// A *tile* is a set of rows (k, l) that are processed together. This is its most values of l.
+/// A *tile* is a set of rows (k, l) that are processed together. A tile has at most this many
+/// values of l.
 const HEIGHT: usize = 4;
 /// The most values of k in a tile.
 const WIDTH: usize = 2;
