@@ -15,11 +15,17 @@ use crate::real::Real;
 pub(crate) struct Unrounded {
     pub dim: usize,
     pub terms: Vec<(Monomial, Real)>,
+    /// The monomials whose coefficients were taken as zero without proof.
+    pub assumed_zero: Vec<Monomial>,
 }
 
 impl ExactForm for Unrounded {
     fn sign_at(&self, x: &[i64]) -> Option<Ordering> {
         if x.len() != self.dim {
+            return None;
+        }
+        let vanishes = |monomial: &Monomial| monomial.iter().any(|f| x[f.axis as usize] == 0);
+        if !self.assumed_zero.iter().all(vanishes) {
             return None;
         }
         let budget = &mut Budget::new(self.terms.len());

@@ -11,7 +11,7 @@ use crate::budget::Budget;
 use crate::coefficient::NARROW_BITS;
 use crate::error::{Error, ErrorKind};
 use crate::exact::Unrounded;
-use crate::polynomial::{Factor, Polynomial, Term, degree};
+use crate::polynomial::{Factor, Monomial, Polynomial, Term, degree};
 use crate::source::Source;
 
 /// A term of the wrong degree can be the rounding of pasted floats only if that rounding is below
@@ -24,20 +24,36 @@ pub(crate) fn into_tensor(
     names: &[String],
     assumptions: &mut Vec<Assumption>,
 ) -> Result<SparseTensor, Error> {
-    drop_zeros(&mut polynomial, names, assumptions);
+    let assumed_zero = drop_zeros(&mut polynomial, names, assumptions);
     let order = order(source, &polynomial, names)?;
     let (mut entries, mut terms) = (Vec::new(), Vec::new());
     for (monomial, term) in polynomial.0 {
         entries.push((index(&monomial), entry(source, &monomial, &term, names)?));
         terms.push((monomial, term.coefficient.value));
     }
+    if entries.iter().all(|(_, value)| *value == 0.0) {
+        return Err(Error::new(
+            ErrorKind::NotFinite,
+            "every entry underflows to zero; scale the formula",
+        ));
+    }
+    // The least subnormal keeps the entry's sign, and its neighbours still enclose the true entry.
+    for (_, value) in entries.iter_mut().filter(|(_, value)| *value == 0.0) {
+        *value = f64::from_bits(1).copysign(*value);
+    }
     let dim = names.len();
     let tensor = SparseTensor::from_entries(order, dim, entries).map_err(Error::from_tensor)?;
-    Ok(tensor.with_exact_form(Arc::new(Unrounded { dim, terms })))
+    Ok(tensor.with_exact_form(Arc::new(Unrounded { dim, terms, assumed_zero })))
 }
 
 /// Removes the terms that are zero, and with a note those that are taken as zero.
-fn drop_zeros(polynomial: &mut Polynomial, names: &[String], assumptions: &mut Vec<Assumption>) {
+/// Returns the monomials of the latter.
+fn drop_zeros(
+    polynomial: &mut Polynomial,
+    names: &[String],
+    assumptions: &mut Vec<Assumption>,
+) -> Vec<Monomial> {
+    let mut assumed_zero = Vec::new();
     polynomial.0.retain(|_, term| !term.coefficient.value.is_zero());
     let sound = || polynomial.0.iter().filter(|(_, term)| !term.coefficient.as_float.is_noise());
     let order = sound().next().map(|(monomial, _)| degree(monomial));
@@ -48,10 +64,12 @@ fn drop_zeros(polynomial: &mut Polynomial, names: &[String], assumptions: &mut V
         let is_dropped =
             term.coefficient.seems_zero() || (is_noise && order != Some(degree(monomial)));
         if is_dropped {
+            assumed_zero.push(monomial.clone());
             record(assumptions, Assumption::Zero(describe_times(1.0, monomial, names)));
         }
         !is_dropped
     });
+    assumed_zero
 }
 
 /// The degree that all terms share.
@@ -108,9 +126,7 @@ fn entry(
         return refuse(ErrorKind::Malformed, why);
     }
     let value = ball.rounded_over(&multiplicity(monomial));
-    if value == 0.0 {
-        refuse(ErrorKind::NotFinite, "underflows to zero; scale the formula")
-    } else if value.abs() >= f64::MAX {
+    if value.abs() >= f64::MAX {
         refuse(ErrorKind::NotFinite, "overflows; scale the formula")
     } else {
         Ok(value)

@@ -51,8 +51,17 @@ fn what_is_taken_as_zero_is_noted() {
 }
 
 #[test]
+fn an_entry_that_underflows_keeps_its_sign() {
+    use symtensor::SparseTensor;
+    let entries = [([0, 0], -5e-324), ([1, 1], 1.0)];
+    let expected = SparseTensor::from_entries(2, 2, entries).unwrap();
+    assert_eq!(read("y^2 - (1e-200 x)^2").unwrap().tensor, expected);
+    assert!(read("(x + 0.001 y)^128").is_ok());
+}
+
+#[test]
 fn sizes_out_of_range_are_refused() {
-    assert_error(read("(1e-200 x)^2 + y^2"), NotFinite, "underflows");
+    assert_error(read("(1e-200 x)^2"), NotFinite, "underflows");
     assert_error(read("x^2 + 1e-200 * 1e-200 * 1e300 * 1e100 y"), Shape, "not homogeneous");
     assert_error(read("5e-324 x^3 y"), NotFinite, "underflows");
     assert_error(read("9^(9^(9^9)) x^2"), NotFinite, "overflows");
