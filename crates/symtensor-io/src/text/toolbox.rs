@@ -182,8 +182,11 @@ impl Kruskal {
                 return Some(weight);
             }
             let ratio = dot(first, other) / dot(first, first);
-            let rest: Vec<f64> = first.iter().zip(other).map(|(a, b)| b - ratio * a).collect();
-            (norm(&rest) <= symtensor::Symmetry::ROUNDING * norm(other)).then_some(weight * ratio)
+            // Each component is judged by its own size, so that a huge one hides no difference.
+            let agrees = |(a, b): (&f64, &f64)| {
+                (b - ratio * a).abs() <= symtensor::Symmetry::ROUNDING * b.abs()
+            };
+            first.iter().zip(other).all(agrees).then_some(weight * ratio)
         })
     }
 
