@@ -9,6 +9,7 @@ use symtensor_io::{
 
 use crate::args::{self, Common, Header, Problem, Reading, Search, TextReading};
 use crate::failure::Failure;
+use crate::stderr::diagnose;
 
 /// Applies a builder method if its flag was given.
 pub fn with<T, V>(options: T, value: Option<V>, set: impl FnOnce(T, V) -> T) -> T {
@@ -101,6 +102,7 @@ impl Problem {
         self.b_file(reading)?;
         let a = reading.tensor(path, text)?;
         let (b, on_b) = self.read_b(reading, a.variables())?;
+        warn_of_means(&a.notes);
         let notes = [note_texts(&a.notes), on_b].concat();
         Ok((a, b, notes))
     }
@@ -121,6 +123,7 @@ impl Problem {
             _ => read_tensor(path, &options).map(|b| (LoadedB::Tensor(b.value), b.notes)),
         };
         let (b, notes) = b.map_err(Failure::in_b_file)?;
+        warn_of_means(&notes);
         Ok((b, b_note_texts(path, &notes)))
     }
 
@@ -142,6 +145,12 @@ impl Search {
 
 pub fn note_texts(notes: &[Note]) -> Vec<String> {
     notes.iter().map(Note::to_string).collect()
+}
+
+/// Repeats the notes on averaged entries on standard error, since a script may skip the notes.
+fn warn_of_means(notes: &[Note]) {
+    let means = notes.iter().filter(|note| matches!(note, Note::Averaged(_)));
+    means.filter_map(Note::warning).for_each(|warning| diagnose("warning", warning));
 }
 
 /// The notes on the file of `--b`, each prefixed with that file's name.

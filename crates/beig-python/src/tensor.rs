@@ -64,7 +64,14 @@ impl Tensor {
         let options = ReadOptions::new().symmetrize(symmetrize);
         let pack =
             || Form::from_array(shape, values, precision, &options).map(Self::from).map_err(refuse);
-        if values.len() < FEWEST_ENTRIES_FOR_POOL { pack() } else { run(py, |_| pack()) }
+        let mut tensor =
+            if values.len() < FEWEST_ENTRIES_FOR_POOL { pack() } else { run(py, |_| pack()) }?;
+        if let Some(note) = tensor.form.asymmetry_note() {
+            let category = py.import("beig")?.getattr("BeigWarning")?;
+            py.import("warnings")?.call_method1("warn", (note.to_string(), category))?;
+            tensor.notes.push(note.to_string());
+        }
+        Ok(tensor)
     }
 
     #[staticmethod]

@@ -34,6 +34,14 @@ pub enum Assumption {
     WholePower(String),
 }
 
+impl Assumption {
+    /// Lets `symtensor-io` phrase its note on a product as this crate does.
+    #[doc(hidden)]
+    pub fn product(text: &str, factors: &[String]) -> Self {
+        Self::Product { text: text.into(), factors: factors.into() }
+    }
+}
+
 impl fmt::Display for Assumption {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {

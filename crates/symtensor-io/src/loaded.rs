@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt;
 
 use symtensor::{CpTensor, PackedTensor, SparseTensor, SymmetricTensor, unique_len};
+use symtensor_formula::Assumption;
 pub(crate) use symtensor_formula::list;
 
 use crate::error::quote;
@@ -34,6 +35,13 @@ impl Tensor {
             }
             _ => Ok(Self::Sparse(sparse)),
         }
+    }
+
+    /// The warning for a dense array that may not have been meant as symmetric.
+    #[doc(hidden)]
+    pub fn asymmetry_note(&self) -> Option<Note> {
+        let Self::Packed(tensor) = self else { return None };
+        tensor.doubtful_entry().map(|index| Note::Averaged(index.to_vec()))
     }
 
     /// The tensor as solvers see it.
@@ -182,6 +190,9 @@ pub enum Note {
     Display,
     /// Something else was assumed of a formula, as this phrase says.
     Assumed(String),
+    /// The permutations of the entry at this index, counted from 0, differ, and their mean was taken.
+    /// See [`PackedTensor::doubtful_entry`].
+    Averaged(Vec<usize>),
     /// A guess that may have misread the file.
     Doubt(Doubt),
 }
@@ -200,6 +211,7 @@ impl Note {
             Self::Product { .. } | Self::OneVariable(_) | Self::Number(_) => {
                 "name the variables with --variables"
             }
+            Self::Averaged(_) => "correct the entry, or accept the mean with --symmetrize",
             Self::Divisor(_) => "settle it with parentheses",
             Self::Assumed(_) => return Some(self.to_string()),
             _ => return None,
@@ -293,6 +305,11 @@ impl fmt::Display for Note {
             Self::NotGrid => f.write_str("each line read as an entry, not as a row of a matrix"),
             Self::Comment(line) => write!(f, "line {line} is a comment"),
             Self::Variable(name) => write!(f, "array {}", quote(name)),
+            Self::Averaged(index) => {
+                let index: Vec<String> = index.iter().map(|i| (i + 1).to_string()).collect();
+                write!(f, "entry ({}), counting from 1, ", index.join(","))?;
+                f.write_str("differs from its permutations, so their mean is used")
+            }
             Self::Symmetrized => f.write_str("symmetrized"),
             Self::RowLabels => f.write_str("the first column is row labels"),
             Self::ExtraColumns => f.write_str("the last columns are not used"),
@@ -304,14 +321,12 @@ impl fmt::Display for Note {
             Self::IncidenceWeights => f.write_str("incidence weights are not used"),
             Self::Unread(name) => write!(f, "{} cannot be read, and was passed over", quote(name)),
             Self::Variables(names) => write!(f, "variables {}", list(names)),
-            Self::Product { text, factors } => write!(f, "{text} is read as {}", factors.join("*")),
-            Self::OneVariable(name) => write!(f, "{name} is one variable, not a product"),
-            Self::Number(text) => write!(f, "{} is read as a number", quote(text)),
+            Self::Product { text, factors } => Assumption::product(text, factors).fmt(f),
+            Self::OneVariable(name) => Assumption::OneVariable(name.clone()).fmt(f),
+            Self::Number(text) => Assumption::Number(text.clone()).fmt(f),
+            Self::Divisor(text) => Assumption::Divisor(text.clone()).fmt(f),
             Self::Doubt(doubt) => doubt.fmt(f),
             Self::Assumed(phrase) => f.write_str(phrase),
-            Self::Divisor(text) => {
-                write!(f, "the divisor is {} alone, without the factor after it", quote(text))
-            }
         }
     }
 }

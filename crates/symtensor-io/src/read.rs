@@ -226,6 +226,7 @@ impl Source {
     ) -> Result<Tensor, Error> {
         let tensor =
             self.content(options, expect, notes, |array| array.into_tensor(options), Ok)?;
+        notes.extend(tensor.asymmetry_note());
         let found = tensor.as_dyn().dim();
         match options.dim {
             Some(dim) if dim != found => {

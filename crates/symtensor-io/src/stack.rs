@@ -87,11 +87,7 @@ impl Stack {
     /// Copies an item's unique entries by the tables, and returns whether the item is finite and
     /// symmetric to within each entry's own rounding. If not, the caller must use [`pack`](Self::pack).
     fn write_symmetric(&self, array: &[f64], stride: usize, unique: &mut [f64]) -> bool {
-        let rounding = match self.symmetry {
-            Symmetry::Check => Symmetry::ROUNDING,
-            Symmetry::CheckRounding(fraction) => fraction,
-            _ => 0.0,
-        };
+        let rounding = self.symmetry.rounding().unwrap_or(0.0);
         // An entry that is not finite fails, at the latest when it is compared with itself.
         let agrees = |first: usize, entry: &f64| {
             (entry - array[first]).abs() <= rounding * entry.abs().min(f64::MAX)

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use symtensor::{SparseTensor, find_asymmetry, multiplicity};
+use symtensor::{SparseTensor, Symmetry, find_asymmetry, multiplicity};
 
 use super::matrix::Matrix;
 use super::room;
@@ -100,8 +100,9 @@ impl<'a> Coordinates<'a> {
         let rows = self.rows_in_order()?;
         let mut filled_in = false;
         let mut entries = Vec::new();
-        // These are the nonzero differences, each with the position of its entry.
-        let mut asymmetries = Vec::new();
+        // These are the differences beyond an entry's own rounding, each with the entry's position.
+        let mut gaps = Vec::new();
+        let mut worst: Option<Asymmetry> = None;
         for group in rows.chunk_by(|&a, &b| self.index(a) == self.index(b)) {
             let value = |row: &usize| self.row(*row).1;
             let by_value = |a: &&usize, b: &&usize| value(a).total_cmp(&value(b));
@@ -128,7 +129,9 @@ impl<'a> Coordinates<'a> {
                 }
                 count = multiplicity(index);
             }
-            let averaged = self.symmetrize && gap.size > 0.0;
+            let allowed =
+                if self.symmetrize { 0.0 } else { Symmetry::ROUNDING * value(first).abs() };
+            let averaged = gap.size > allowed;
             room::push(
                 &mut entries,
                 (
@@ -140,11 +143,15 @@ impl<'a> Coordinates<'a> {
                     },
                 ),
             )?;
-            if gap.size > 0.0 && !self.symmetrize {
-                room::push(&mut asymmetries, (entries.len() - 1, gap))?;
+            if averaged && !self.symmetrize {
+                room::push(&mut gaps, (entries.len() - 1, gap.size))?;
+                if worst.as_ref().is_none_or(|worst| gap.size > worst.size) {
+                    worst = Some(gap);
+                }
             }
         }
-        if let Some(worst) = beyond_rounding(&entries, &asymmetries)? {
+        let largest = || rows.iter().map(|&row| self.row(row).1.abs()).fold(0.0, f64::max);
+        if let Some(worst) = worst.filter(|worst| worst.size > Symmetry::ROUNDING * largest()) {
             let other = worst
                 .other_row
                 .map_or("a permutation of it is not listed, and so is 0".into(), |row| {
@@ -153,6 +160,7 @@ impl<'a> Coordinates<'a> {
             let message = format!("not symmetric: {}, but {other}", self.describe(worst.row));
             return Err(Error::new(ErrorKind::NotSymmetric, message));
         }
+        notes.extend(find_asymmetry(&entries, &gaps).map(Note::Averaged));
         // A header with sorted indices under it marks a list of unique entries, so filling in the
         // permutations needs no note. Any other file may be FROSTT, where unlisted entries are 0.
         let is_unique =
@@ -175,21 +183,6 @@ impl<'a> Coordinates<'a> {
             None => Ok(()),
         }
     }
-}
-
-/// The widest of the differences that rounding does not explain.
-fn beyond_rounding<'a>(
-    entries: &[(&[usize], f64)],
-    asymmetries: &'a [(usize, Asymmetry)],
-) -> Result<Option<&'a Asymmetry>, Error> {
-    if asymmetries.is_empty() {
-        return Ok(None);
-    }
-    let mut gaps = room::reserved(entries.len())?;
-    gaps.resize(entries.len(), 0.0);
-    asymmetries.iter().for_each(|(at, gap)| gaps[*at] = gap.size);
-    let fault = find_asymmetry(entries, &gaps);
-    Ok(asymmetries.iter().find(|(at, _)| Some(*at) == fault).map(|(_, gap)| gap))
 }
 
 /// Checks an index that is written counting from `first`, and returns it counted from 0.

@@ -1,4 +1,4 @@
-//! Every reader tells rounding from asymmetry by one rule, in any units.
+//! Every reader refuses, averages and warns by one rule.
 
 use symtensor_io::*;
 
@@ -8,27 +8,31 @@ fn digits(at: usize, order: usize, dim: usize) -> Vec<usize> {
     (0..order as u32).rev().map(|k| at / dim.pow(k) % dim).collect()
 }
 
-/// Checks the verdict on an array, a stack and coordinate text, in two sets of units.
+/// Reads an array, a stack and coordinate text, and checks that each gives the mean over the
+/// permutations. Returns the warning.
 #[track_caller]
-fn assert_accepted(expected: bool, order: usize, dim: usize, entry: impl Fn(&[usize]) -> f64) {
-    for units in [[1.0; 3], [1e-9, 1e7, 3.0]] {
-        let (mut array, mut text) = (Vec::new(), String::new());
-        for at in 0..dim.pow(order as u32) {
-            let index = digits(at, order, dim);
-            array.push(index.iter().fold(entry(&index), |value, i| value * units[i % 3]));
-            text.extend(index.iter().map(|i| format!("{} ", i + 1)));
-            text += &format!("{:e}\n", array[at]);
-        }
-        let (shape, options) = (vec![dim; order], ReadOptions::new());
-        let (two, both) = ([&[2], &shape[..]].concat(), array.repeat(2));
-        let results = [
-            Tensor::from_array(&shape, &array, Precision::Double, &options).err(),
-            Stack::from_array(&two, &both, Precision::Double, &options).unwrap().item(1).err(),
-            tensor(text).err(),
-        ];
-        let kinds = results.map(|error| error.map(|error| error.kind()));
-        assert_eq!(kinds, [(!expected).then_some(ErrorKind::NotSymmetric); 3], "{units:?}");
+fn warning(order: usize, dim: usize, entry: impl Fn(&[usize]) -> f64) -> Option<Note> {
+    let (mut array, mut text) = (Vec::new(), String::new());
+    for at in 0..dim.pow(order as u32) {
+        let index = digits(at, order, dim);
+        array.push(entry(&index));
+        text.extend(index.iter().map(|i| format!("{} ", i + 1)));
+        text += &format!("{:e}\n", array[at]);
     }
+    let (shape, options) = (vec![dim; order], ReadOptions::new());
+    let (two, both) = ([&[2], &shape[..]].concat(), array.repeat(2));
+    let read = |options| Tensor::from_array(&shape, &array, Precision::Double, &options).unwrap();
+    let dense = |tensor: &Tensor| tensor.to_packed().unwrap().to_dense().unwrap();
+    let (checked, mean) = (read(options.clone()), dense(&read(options.clone().symmetrize(true))));
+    let stack = Stack::from_array(&two, &both, Precision::Double, &options).unwrap();
+    for found in [
+        dense(&checked),
+        stack.item(1).unwrap().to_dense().unwrap(),
+        tensor(text).unwrap().to_dense().unwrap(),
+    ] {
+        assert!(found.iter().zip(&mean).all(|(a, b)| (a - b).abs() <= 1e-12 * b.abs().max(1.0)));
+    }
+    checked.asymmetry_note()
 }
 
 /// A number from 1 to 2 that is the same for each permutation.
@@ -48,37 +52,43 @@ fn is_permutation(index: &[usize], sorted: &[usize]) -> bool {
 }
 
 #[test]
-fn a_huge_entry_hides_no_asymmetry() {
-    for dim in [3, 17] {
-        for huge in [[0, 0, 0], [0, 1, 2], [0, 2, 2], [1, 1, 2]] {
-            assert_accepted(false, 3, dim, |index| match index {
-                _ if is_permutation(index, &huge) => 1e30,
-                [2, 2, 1] => ordinary(index) + 1e-6,
+fn an_asymmetry_beside_a_huge_entry_is_averaged_with_a_warning() {
+    for dim in [3, 9] {
+        for odd in [[2, 0, 1, 1], [2, 1, 0, 1], [0, 1, 1, 2]] {
+            let found = warning(4, dim, |index| match index {
+                [0, 0, 0, 0] => 1e30,
+                _ if index == odd => ordinary(index) + 0.5,
                 _ => ordinary(index),
             });
+            assert_eq!(found, Some(Note::Averaged(vec![0, 1, 1, 2])));
         }
-    }
-    let array = [1e6, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, -3.0, 1.0];
-    for precision in [Precision::Single, Precision::Half] {
-        assert!(Tensor::from_array(&[3, 3], &array, precision, &ReadOptions::new()).is_err());
     }
 }
 
 #[test]
-fn noise_in_place_of_zeros_is_rounding() {
+fn a_huge_component_does_not_make_factors_parallel() {
+    let text = "ktensor\n2\n2 2\n1\n1\nmatrix\n2\n2 1\n1e14\n1\nmatrix\n2\n2 1\n1e14\n-3\n";
+    let found = tensor(text).unwrap().to_dense().unwrap();
+    assert_eq!(found[1..], [-1e14, -1e14, -3.0]);
+}
+
+#[test]
+fn noise_in_place_of_zeros_gives_no_warning() {
     let is_diagonal = |index: &[usize]| index.iter().all(|&i| i == index[0]);
-    assert_accepted(true, 3, 4, |index| f64::from(is_diagonal(index)) + noise(index));
-    assert_accepted(true, 3, 3, |index| {
-        f64::from(is_permutation(index, &[0, 1, 2])) + noise(index)
-    });
-    assert_accepted(true, 4, 2, |index| {
-        f64::from(is_permutation(index, &[0, 0, 0, 1])) + noise(index)
-    });
+    assert_eq!(warning(3, 4, |index| f64::from(is_diagonal(index)) + noise(index)), None);
     for dim in [4, 17] {
-        assert_accepted(true, 3, dim, |index| match index {
+        let found = warning(3, dim, |index| match index {
             _ if is_diagonal(index) => 0.0,
             _ if is_permutation(index, &[0, 1, 2]) => noise(index),
             _ => ordinary(index) + noise(index),
         });
+        assert_eq!(found, None);
     }
+}
+
+#[test]
+fn a_variable_that_is_all_noise_is_accepted() {
+    warning(2, 3, |index| {
+        noise(index) + if index[0] == index[1] { 2.0 - index[0] as f64 } else { 0.0 }
+    });
 }

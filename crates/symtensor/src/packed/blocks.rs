@@ -30,7 +30,9 @@ pub(super) struct Blocks {
     /// The number of entries in a block.
     pub len: usize,
     /// For each fibre of a block, the one whose indices are the same but sorted.
-    sorted_fibre: Vec<usize>,
+    pub sorted_fibre: Vec<usize>,
+    /// For each fibre of a block, how many have it as their sorted fibre.
+    pub copies: Vec<usize>,
     /// The fibres that are sorted already, with their indices.
     sorted: Vec<(usize, Vec<usize>)>,
 }
@@ -53,7 +55,15 @@ impl Blocks {
             }
             sorted_fibre.push(ascending.iter().fold(0, |fibre, i| fibre * dim + i));
             if !advance_dense(&mut index, dim) {
-                return Some(Self { inner, len: sorted_fibre.len() * dim, sorted_fibre, sorted });
+                let mut copies = vec![0; sorted_fibre.len()];
+                sorted_fibre.iter().for_each(|&fibre| copies[fibre] += 1);
+                return Some(Self {
+                    inner,
+                    len: sorted_fibre.len() * dim,
+                    sorted_fibre,
+                    copies,
+                    sorted,
+                });
             }
         }
     }

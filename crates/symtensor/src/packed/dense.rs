@@ -1,10 +1,11 @@
 //! Converts between packed storage and the full n^m array.
 
 use std::fmt;
+use std::ops::Range;
 
 use rayon::prelude::*;
 
-use super::asymmetry::{Suspect, Unique, widest_fault};
+use super::asymmetry::{Suspect, widest_doubt};
 use super::blocks::Blocks;
 use super::{PackedTensor, reserve};
 use crate::Error;
@@ -18,11 +19,10 @@ use crate::index::{
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
 #[non_exhaustive]
 pub enum Symmetry {
-    /// Accept the rounding of `f64` arithmetic: 1024 ε of the entries that a difference concerns.
+    /// Accept differences up to 1024 ε of the largest entry, as the rounding of `f64` arithmetic.
     ///
-    /// Those are the entry itself, the diagonal entries of its variables, and the typical entries
-    /// that share them. Their largest entries count only in an array that is noisy throughout. The
-    /// verdict does not depend on the units of the variables.
+    /// Where a difference is more than the rounding of the entry itself and of the least diagonal
+    /// entry, the mean over the permutations is stored. See [`PackedTensor::doubtful_entry`].
     #[default]
     Check,
     /// Accept differences up to this fraction of the largest entry.
@@ -38,8 +38,9 @@ impl Symmetry {
     /// Relative differences up to this are taken for the rounding of `f64` arithmetic.
     pub const ROUNDING: f64 = 1024.0 * f64::EPSILON;
 
-    /// The fraction that is allowed, if each difference is judged by the entries that it concerns.
-    fn rounding(self) -> Option<f64> {
+    /// The relative difference that is taken for rounding, if wider ones may be averaged.
+    #[doc(hidden)]
+    pub fn rounding(self) -> Option<f64> {
         match self {
             Self::Check => Some(Self::ROUNDING),
             Self::CheckRounding(fraction) => Some(fraction.max(0.0)),
@@ -72,6 +73,13 @@ impl PackedTensor {
         let mut builder = DenseBuilder::new(order, dim, symmetry)?;
         builder.take_blocks(&blocks, array)?;
         builder.finish()
+    }
+
+    /// The sorted index of an entry that [`Symmetry::Check`] averaged, although its permutations
+    /// differed by more than the rounding of its variables' diagonal entries and of the median entry.
+    /// The array may then not have been meant as symmetric, so a program should warn its user.
+    pub fn doubtful_entry(&self) -> Option<&[usize]> {
+        self.doubtful_entry.as_deref()
     }
 
     /// The full array of n^m numbers.
@@ -128,11 +136,12 @@ fn index_of(mut number: usize, dim: usize, len: usize) -> Vec<usize> {
 }
 
 /// Packs a row-major array that arrives in pieces, holding only the packed tensor and 8 MB.
-/// Once permutations differ by more than the rounding of their own value, it also holds 16 bytes for
+/// Once permutations differ by more than the rounding of their own value, it also holds 24 bytes for
 /// each unique entry.
 ///
 /// A column-major array gives the same tensor, with the indices in errors reversed. Where the
-/// check passes, the entry at the sorted index is the one kept.
+/// check passes, the entry at the sorted index is the one kept, unless [`Symmetry::Check`] takes
+/// the mean.
 pub struct DenseBuilder {
     counts: Counts,
     symmetry: Symmetry,
@@ -151,6 +160,8 @@ pub struct DenseBuilder {
     /// Otherwise, for each slot, the permutation that differs most, if by more than the rounding of
     /// the stored value. This is empty until one does.
     farthest: Vec<Permutation>,
+    /// Beside `farthest`, the sum of such differences from the stored value over all permutations.
+    excess: Vec<f64>,
     /// The fast check by blocks, or `None` if the entries are taken one by one.
     blocks: Option<Blocks>,
     /// The entries so far of a block that is not yet complete.
@@ -162,24 +173,6 @@ pub struct DenseBuilder {
 struct Permutation {
     position: usize,
     value: f64,
-}
-
-impl Unique for DenseBuilder {
-    fn dim(&self) -> usize {
-        self.counts.dim
-    }
-
-    fn value(&self, sorted: &[usize]) -> f64 {
-        self.values[self.counts.slot(sorted)]
-    }
-
-    fn for_each(&self, visit: &mut dyn FnMut(&[usize], f64)) {
-        let mut index = vec![0; self.counts.order];
-        for &value in self.values.iter().rev() {
-            visit(&index, value);
-            advance_sorted(&mut index, self.counts.dim);
-        }
-    }
 }
 
 impl DenseBuilder {
@@ -212,6 +205,7 @@ impl DenseBuilder {
             worst: Permutation::default(),
             worst_gap: 0.0,
             farthest: Vec::new(),
+            excess: Vec::new(),
         })
     }
 
@@ -270,14 +264,17 @@ impl DenseBuilder {
         }
     }
 
-    /// A difference that is acceptable at every entry. It only grows as entries are stored.
+    fn diagonal(&self, i: usize) -> f64 {
+        self.values[(0..self.counts.order).map(|at| self.counts.term(at, i)).sum::<usize>()]
+    }
+
+    /// A difference that needs no mean at any entry. It only grows as entries are stored.
     fn tolerance(&self) -> f64 {
         if let Symmetry::CheckWithin(tolerance) = self.symmetry {
             return self.largest * tolerance.max(0.0);
         }
-        let Counts { order, dim, .. } = self.counts;
-        let diagonal = |i| self.values[(0..order).map(|at| self.counts.term(at, i)).sum::<usize>()];
-        let least = (0..dim).fold(f64::MAX, |least, i| least.min(diagonal(i).abs()));
+        let least =
+            (0..self.counts.dim).fold(f64::MAX, |least, i| least.min(self.diagonal(i).abs()));
         least * self.symmetry.rounding().unwrap_or(0.0)
     }
 
@@ -313,7 +310,8 @@ impl DenseBuilder {
             // An entry that is left out is within half the allowance of one that is compared.
             for range in blocks.doubtful(self.counts.dim, block, rounding / 2.0) {
                 self.seek(start + range.start);
-                self.push_doubtful(range.start % self.counts.dim, &block[range], rounding)?;
+                self.push_doubtful(range.start % self.counts.dim, &block[range.clone()], rounding)?;
+                self.count_copies(blocks, block, range, rounding);
             }
         }
         self.seek((first + all.len()) * blocks.len);
@@ -340,6 +338,23 @@ impl DenseBuilder {
             }
         }
         Ok(())
+    }
+
+    /// Makes the excess count the entries that [`Blocks::doubtful`] leaves out, after `range` was
+    /// pushed. A sorted fibre stands for all of its copies, except where one is listed by itself.
+    fn count_copies(&mut self, blocks: &Blocks, block: &[f64], range: Range<usize>, rounding: f64) {
+        if self.excess.is_empty() {
+            return;
+        }
+        let (dim, fibre) = (self.counts.dim, range.start / self.counts.dim);
+        let (sorted, others) = (blocks.sorted_fibre[fibre], blocks.copies[fibre] as f64 - 1.0);
+        for last in range.start - fibre * dim..range.end - fibre * dim {
+            let slot = self.slots[last];
+            let difference = block[sorted * dim + last] - self.values[slot];
+            if difference.abs() > rounding * self.values[slot].abs() {
+                self.excess[slot] += others * difference;
+            }
+        }
     }
 
     /// Moves to a position in the array.
@@ -398,7 +413,10 @@ impl DenseBuilder {
                     let too_large = |_| packed_too_large(self.counts.order, self.counts.dim);
                     self.farthest.try_reserve_exact(len).map_err(too_large)?;
                     self.farthest.resize(len, Permutation::default());
+                    self.excess.try_reserve_exact(len).map_err(too_large)?;
+                    self.excess.resize(len, 0.0);
                 }
+                self.excess[self.slots[last]] += value - *stored;
                 let known = &mut self.farthest[self.slots[last]];
                 if known.position == 0 || gap > (known.value - *stored).abs() {
                     *known = permutation;
@@ -421,12 +439,31 @@ impl DenseBuilder {
         let Some(rounding) = self.symmetry.rounding() else {
             return (self.worst_gap > self.tolerance()).then_some(self.worst);
         };
-        let suspects = (self.farthest.iter().zip(&self.values))
+        let widest = self.gaps().max_by(|(a, a_gap), (b, b_gap)| {
+            a_gap.total_cmp(b_gap).then(b.position.cmp(&a.position))
+        });
+        widest.filter(|&(_, gap)| gap > rounding * self.largest).map(|(far, _)| far)
+    }
+
+    /// Each permutation in `farthest`, with its distance from the stored entry.
+    fn gaps(&self) -> impl Iterator<Item = (Permutation, f64)> {
+        (self.farthest.iter().zip(&self.values))
             .filter(|(far, _)| far.position != 0)
-            .map(|(far, stored)| Suspect { number: far.position, gap: (far.value - stored).abs() });
-        let index_of = |position| self.sorted_index(position);
-        let position = widest_fault(self, suspects.collect(), &index_of, rounding)?;
-        Some(self.farthest[self.counts.slot(&index_of(position))])
+            .map(|(far, stored)| (*far, (far.value - stored).abs()))
+    }
+
+    /// Replaces each entry whose permutations differ by their mean, and returns the doubtful entry.
+    fn take_means(&mut self) -> Option<Vec<usize>> {
+        let (rounding, harmless) = (self.symmetry.rounding()?, self.tolerance());
+        let suspects: Vec<Suspect> = (self.gaps().filter(|&(_, gap)| gap > harmless))
+            .map(|(far, gap)| Suspect { index: self.sorted_index(far.position), gap })
+            .collect();
+        for Suspect { index, .. } in &suspects {
+            let slot = self.counts.slot(index);
+            self.values[slot] += self.excess[slot] / sorted_multiplicity(index);
+        }
+        let values = self.values.iter().copied();
+        widest_doubt(suspects.into_iter(), values, |i| self.diagonal(i), rounding)
     }
 
     /// The packed tensor.
@@ -452,7 +489,8 @@ impl DenseBuilder {
                 second_value: value,
             });
         }
-        PackedTensor::from_slots(self.counts, self.values)
+        let doubtful_entry = self.take_means();
+        Ok(PackedTensor { doubtful_entry, ..PackedTensor::from_slots(self.counts, self.values)? })
     }
 }
 

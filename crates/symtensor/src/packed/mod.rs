@@ -37,6 +37,7 @@ pub struct PackedTensor {
     corrections: Vec<i8>,
     instruction_set: InstructionSet,
     pub(crate) exact_form: Option<Arc<dyn ExactForm>>,
+    doubtful_entry: Option<Vec<usize>>,
 }
 
 /// An empty vector with room for the coefficients and their padding.
@@ -179,7 +180,14 @@ impl PackedTensor {
         }
         values.resize(len + LINE, 0.0);
         let instruction_set = InstructionSet::fastest();
-        Ok(Self { counts, coefficients: values, corrections, instruction_set, exact_form: None })
+        Ok(Self {
+            counts,
+            coefficients: values,
+            corrections,
+            instruction_set,
+            exact_form: None,
+            doubtful_entry: None,
+        })
     }
 
     #[inline]
