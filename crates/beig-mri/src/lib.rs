@@ -16,6 +16,7 @@
 
 mod convention;
 mod error;
+mod gzip;
 mod harmonics;
 mod image;
 mod kurtosis;

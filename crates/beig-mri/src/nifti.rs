@@ -194,7 +194,7 @@ impl Image {
         let attempt = || {
             let mut file = BufReader::with_capacity(1 << 16, File::open(&path)?);
             match file.fill_buf()?.starts_with(b"\x1f\x8b") {
-                true => read_image(&mut flate2::bufread::MultiGzDecoder::new(file)),
+                true => read_image(&mut crate::gzip::Unpacked::new(file)),
                 false => read_image(&mut file),
             }
         };
