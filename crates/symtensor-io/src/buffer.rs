@@ -26,21 +26,40 @@ pub(crate) fn reserve(bytes: &mut Vec<u8>, len: u64) -> Result<(), Error> {
 
 #[cfg(feature = "gzip")]
 pub(crate) fn unpack(packed: &[u8]) -> Result<Vec<u8>, Error> {
-    use std::io::Read;
     /// A small file may unpack to any size. Content past this length is therefore unpacked twice:
     /// first to measure it, and then into a buffer of that size.
     const ONE_PASS_BYTES: u64 = 1 << 27;
-    let (decoder, mut bytes) = (|| flate2::bufread::MultiGzDecoder::new(packed), Vec::new());
-    let mut first = decoder();
-    if (first.by_ref().take(ONE_PASS_BYTES).read_to_end(&mut bytes)? as u64) < ONE_PASS_BYTES {
+    let mut bytes = Vec::new();
+    if unpack_members(packed, ONE_PASS_BYTES, &mut bytes)? < ONE_PASS_BYTES {
         return Ok(bytes);
     }
-    let len =
-        ONE_PASS_BYTES + std::io::copy(&mut first.take(MAX_BUFFERED_BYTES), &mut std::io::sink())?;
     bytes = Vec::new();
-    reserve(&mut bytes, len)?;
-    decoder().read_to_end(&mut bytes)?;
+    reserve(&mut bytes, unpack_members(packed, MAX_BUFFERED_BYTES + 1, &mut std::io::sink())?)?;
+    unpack_members(packed, MAX_BUFFERED_BYTES, &mut bytes)?;
     Ok(bytes)
+}
+
+/// Writes up to `most` bytes of content, and returns their number. Zeros after a member are skipped,
+/// as gzip does, since tar and block devices pad a file with them.
+#[cfg(feature = "gzip")]
+fn unpack_members(
+    mut packed: &[u8],
+    most: u64,
+    out: &mut impl std::io::Write,
+) -> Result<u64, Error> {
+    use std::io::Read;
+    let mut len = 0;
+    while len < most
+        && let Some(start) = packed.iter().position(|&byte| byte != 0)
+    {
+        packed = &packed[start..];
+        if !packed.starts_with(crate::signature::GZIP) {
+            return Err(Error::malformed("the gzip data is followed by bytes that are not gzip"));
+        }
+        let member = flate2::bufread::GzDecoder::new(&mut packed);
+        len += std::io::copy(&mut member.take(most - len), out)?;
+    }
+    Ok(len)
 }
 
 #[cfg(not(feature = "gzip"))]

@@ -5,12 +5,12 @@ use std::io::{BufReader, Cursor, Read};
 use std::path::Path;
 
 use crate::binary::{Array, npy};
+use crate::signature::GZIP;
 use crate::{
     EdgeList, Error, ErrorKind, Loaded, MAX_BUFFERED_BYTES, Note, ReadOptions, Stack,
     StackOrTensor, Tensor, buffer, edges, signature, text,
 };
 
-const GZIP: &[u8] = b"\x1f\x8b";
 const LARGEST_MATRIX: usize = 10_000;
 
 /// Reads a symmetric tensor in any supported format. A dense `.npy` or `.npz` is streamed, so only

@@ -1,5 +1,7 @@
 //! What a file is, from its first bytes.
 
+pub(crate) const GZIP: &[u8] = b"\x1f\x8b";
+
 /// The length of the JSON string that the text begins with, quotes included.
 pub(crate) fn string_len(text: &str) -> Option<usize> {
     let mut is_escaped = false;

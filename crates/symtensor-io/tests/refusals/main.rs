@@ -62,3 +62,18 @@ fn a_plain_tensor_is_read_and_the_rest_named() {
         loaded.value.as_dyn().order() == 3 && loaded.notes.contains(&Note::Unread("info".into()))
     );
 }
+
+#[test]
+fn zeros_may_follow_gzip_and_nothing_else_may() {
+    let (first, second) = (gzipped(b"1 1 1 2.5\n"), gzipped(b"2 2 2 1\n"));
+    let file = tempfile::NamedTempFile::new().unwrap();
+    for padding in [1, 9, 10240] {
+        let zeros = vec![0; padding];
+        std::fs::write(&file, [&first[..], &zeros, &second, &zeros].concat()).unwrap();
+        let tensor = read_tensor(&file, &ReadOptions::new()).unwrap().value;
+        assert_eq!(tensor.as_dyn().scalar_at(&[1.0, 1.0]), Ok(3.5));
+    }
+    let message = refusal(&[&first[..], b"\x002 2 2 1\n"].concat()).to_string();
+    assert!(message.contains("not gzip"), "{message}");
+    assert_eq!(refusal(&first[..first.len() - 4]).kind(), ErrorKind::Truncated);
+}
