@@ -164,8 +164,12 @@ impl Source {
             Ok(Format::Npy)
         } else if starts(b"PK\x03\x04") || starts(b"PK\x05\x06") {
             Ok(Format::Npz)
-        } else if starts(b"MATLAB 7.3") {
-            Err(Error::unsupported(format!("MATLAB v7.3 (HDF5) files cannot be read; {RESAVE}")))
+        } else if signature::is_matlab_hdf5(&self.head) {
+            Err(Error::unsupported(format!(
+                "MATLAB v7.3 (HDF5) files cannot be read; {RESAVE}. That holds up to 2 GiB; \
+                 convert a larger array in Python, with \
+                 numpy.save('tensor.npy', h5py.File('tensor.mat')['A'][()].T)"
+            )))
         } else if starts(b"MATLAB 5.0")
             || matches!(self.head.get(124..128), Some(b"\0\x01IM" | b"\x01\0MI"))
         {

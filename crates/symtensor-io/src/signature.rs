@@ -41,6 +41,12 @@ fn is_valid_json(_: &str) -> bool {
     false
 }
 
+/// Whether this is MATLAB's v7.3. Its header has the version 0x0200, in either byte order. The text
+/// before that is free, and need not name the version.
+pub(crate) fn is_matlab_hdf5(head: &[u8]) -> bool {
+    matches!(head.get(124..128), Some(b"\0\x02IM" | b"\x02\0MI")) || head.starts_with(b"MATLAB 7.3")
+}
+
 /// The error message for a file whose first bytes show a well-known format that cannot be read.
 pub(crate) fn foreign(head: &[u8]) -> Option<&'static str> {
     const SIGNATURES: [(&[&[u8]], &str); 13] = [

@@ -154,6 +154,11 @@ fn matlab_files() {
     assert_error(tensor(mat(&[variable("A", 0x806, VALUES)])), ErrorKind::Unsupported, "complex");
     assert_error(tensor(&mat(&[a])[..150]), ErrorKind::Truncated, "truncated");
     assert_error(tensor("MATLAB 7.3 MAT-file"), ErrorKind::Unsupported, "-v7");
+    for text in ["MATLAB 5.0 MAT-file", "MATLAB 7.0 MAT-file", ""] {
+        for version in ["\0\x02IM", "\x02\0MI"] {
+            assert_error(tensor(format!("{text:124}{version}")), ErrorKind::Unsupported, "h5py");
+        }
+    }
 }
 
 #[test]
