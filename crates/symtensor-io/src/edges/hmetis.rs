@@ -38,6 +38,7 @@ pub(crate) fn parse(text: &str, notes: &mut Vec<Note>) -> Result<EdgeList, Error
     let table = Table::new(text, 1, Cells::Numbers, Some(false), notes)?;
     let (mut builder, mut reader) = (Builder::default(), NumberReader::default());
     let (mut header, mut rows, mut edge) = (None, 0, Vec::new());
+    let mut repeats = 0;
     table.rows(|line, fields| {
         let fields: Vec<&str> = fields.iter().map(|f| &**f).filter(|f| !f.is_empty()).collect();
         let Some(Counts { edges, nodes, edge_weights, node_weights }) = header else {
@@ -62,9 +63,14 @@ pub(crate) fn parse(text: &str, notes: &mut Vec<Note>) -> Result<EdgeList, Error
             }
             room::push(&mut edge, builder.node(member.trim_start_matches(['0', '+']))?)?;
         }
+        // Netlists repeat a pin where a net meets one cell twice.
+        edge.sort_unstable();
+        edge.dedup();
+        repeats += members.len() - edge.len();
         builder.edge(&mut edge, weight).map(|()| true)
     })?;
     reader.finish()?;
+    notes.extend((repeats > 0).then_some(Note::RepeatedIncidences(repeats)));
     if let Some(Counts { edges, nodes, node_weights, .. }) = header {
         let wanted = edges.saturating_add(if node_weights { nodes } else { 0 });
         if rows < wanted {

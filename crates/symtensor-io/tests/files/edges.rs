@@ -126,3 +126,12 @@ fn bensons_pair_of_files_gzipped_or_not() {
     std::fs::write(&sizes, "3\n3\n").unwrap();
     assert!(read(&nodes).unwrap_err().to_string().contains("add up to 6"));
 }
+
+#[test]
+fn a_repeated_pin_in_hmetis_counts_once() {
+    let file = tempfile::Builder::new().suffix(".hgr").tempfile().unwrap();
+    std::fs::write(&file, "2 3 1\n2 1 2 1\n3 3 2 3 3\n").unwrap();
+    let loaded = read_edges(&file, &ReadOptions::new()).unwrap();
+    assert!(loaded.value.iter().eq([(vec!["1", "2"], 2.0), (vec!["2", "3"], 3.0)]));
+    assert_eq!(loaded.notes, [Note::RepeatedIncidences(3)]);
+}
