@@ -195,6 +195,8 @@ pub enum Note {
     Averaged(Vec<usize>),
     /// A guess that may have misread the file.
     Doubt(Doubt),
+    /// The file is a simplicial complex. Its listed simplices are the edges, without their faces.
+    SimplicialComplex,
 }
 
 impl Note {
@@ -258,6 +260,9 @@ impl fmt::Display for Note {
                     if *count == 1 { "" } else { "s" }
                 )
             }
+            Self::SimplicialComplex => f.write_str(
+                "it is a simplicial complex (\"asc\"), and only the faces that it lists are edges",
+            ),
             Self::IgnoredDirection => {
                 f.write_str("it is marked undirected, so the directions are not used")
             }

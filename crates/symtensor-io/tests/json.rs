@@ -62,3 +62,26 @@ fn labels_that_look_alike_stay_distinct_with_a_note() {
     assert_eq!(selected.value.labels.len(), 6);
     assert_eq!(selected.notes, [Note::SimilarLabels("Ann".into(), "ann".into(), 2)]);
 }
+
+#[test]
+fn isolated_nodes_are_counted() {
+    for text in [
+        format!(
+            r#"{{"nodes": [{{"node": 1.0}}, {{"node": 8}}, {{"node": "z"}}, {{"node": 8}}], {INCIDENCES}}}"#
+        ),
+        r#"{"node-data": {"1": {}, "8": {}, "z": {}}, "edge-dict": {"a": [1, 2], "b": [2, 3]}}"#
+            .into(),
+        r#"{"nodes": [1, 2, 3, 8, 9], "edges": [[1, 2], [2, 3]]}"#.into(),
+        r#"[{"type": "node", "idx": 8}, {"type": "node", "name": 9}, {"type": "node", "idx": 1},
+            {"type": "edge", "interaction": [1, 2]}, {"type": "edge", "interaction": [2, 3]}]"#
+            .into(),
+    ] {
+        assert_eq!(read(&text), Ok(("12*1 23*1 ".into(), vec![Note::NodesLeftOut(2)])), "{text}");
+    }
+}
+
+#[test]
+fn a_simplicial_complex_is_noted() {
+    let complex = read(&format!(r#"{{"network-type": "asc", {INCIDENCES}}}"#));
+    assert_eq!(complex, Ok(("12*1 23*1 ".into(), vec![Note::SimplicialComplex])));
+}

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::ids::{Id, Nodes, directed, weight};
+use super::ids::{Id, Nodes, directed, label, weight};
 use crate::edges::labelled::EdgeList;
 use crate::error::Error;
 use crate::loaded::Note;
@@ -17,6 +17,8 @@ pub(super) struct Document {
     incidences: Vec<Incidence>,
     #[serde(default)]
     edges: Vec<Edge>,
+    #[serde(default)]
+    nodes: Value,
 }
 
 #[derive(Deserialize)]
@@ -37,10 +39,13 @@ struct Edge {
 }
 
 pub(super) fn read(document: Document, notes: &mut Vec<Note>) -> Result<EdgeList, Error> {
-    let Document { network_type, incidences, edges: records } = document;
+    let Document { network_type, incidences, edges: records, nodes: declared } = document;
     let has_direction = incidences.iter().any(|incidence| incidence.direction.is_some());
-    if network_type.map_or(has_direction, |name| name.trim().eq_ignore_ascii_case("directed")) {
-        return Err(directed());
+    match network_type.map(|name| name.trim().to_ascii_lowercase()).as_deref() {
+        Some("directed") => return Err(directed()),
+        None if has_direction => return Err(directed()),
+        Some("asc") => notes.push(Note::SimplicialComplex),
+        _ => {}
     }
     notes.extend(has_direction.then_some(Note::IgnoredDirection));
     let has_weights = incidences.iter().any(|incidence| {
@@ -71,5 +76,6 @@ pub(super) fn read(document: Document, notes: &mut Vec<Note>) -> Result<EdgeList
     }
     notes.extend((unmatched > 0).then_some(Note::UnmatchedWeights(unmatched)));
     edges.into_iter().try_for_each(|(id, members, weight)| nodes.edge(id, members, weight))?;
-    Ok(nodes.finish())
+    let declared = declared.as_array().into_iter().flatten();
+    Ok(nodes.finish(declared.filter_map(|record| label(&record["node"])), notes))
 }

@@ -1,11 +1,13 @@
 //! Ids, weights and edges from JSON values.
 
+use std::collections::HashSet;
 use std::fmt::Display;
 
 use serde_json::Value;
 
 use crate::edges::labelled::{Builder, EdgeList};
 use crate::error::{Error, quote};
+use crate::loaded::Note;
 
 /// The id of a node or an edge. Numbers are normalised, because 2.0 and 2 are the same in JSON.
 #[derive(PartialEq, Eq, Hash)]
@@ -29,6 +31,12 @@ impl Id {
         };
         Ok(Self { label, is_number: value.is_number() })
     }
+}
+
+/// The label of a node in a file's list of nodes. That list is only counted, so a record without a
+/// valid id is no error.
+pub(super) fn label(node: &Value) -> Option<String> {
+    Id::new(node).ok().map(|id| id.label)
 }
 
 pub(super) fn directed() -> Error {
@@ -103,7 +111,13 @@ impl Nodes {
         self.edge(id, members, weight)
     }
 
-    pub fn finish(self) -> EdgeList {
+    /// The edges. A note counts the nodes that the file declares and no edge holds.
+    pub fn finish(self, declared: impl Iterator<Item = String>, notes: &mut Vec<Note>) -> EdgeList {
+        let mut isolated: HashSet<String> = declared.collect();
+        for label in &self.builder.list.labels {
+            isolated.remove(label);
+        }
+        notes.extend((!isolated.is_empty()).then_some(Note::NodesLeftOut(isolated.len())));
         self.builder.list
     }
 }

@@ -2,7 +2,7 @@
 
 use serde_json::{Map, Value};
 
-use super::ids::{Nodes, directed, weight};
+use super::ids::{Nodes, directed, label, weight};
 use crate::edges::labelled::EdgeList;
 use crate::error::Error;
 use crate::loaded::Note;
@@ -27,7 +27,17 @@ pub(super) fn read(document: &Value, notes: &mut Vec<Note>) -> Result<EdgeList, 
         },
         _ => return Err(unknown()),
     }
-    Ok(nodes.finish())
+    Ok(nodes.finish(declared_nodes(document), notes))
+}
+
+/// The labels in XGI's `node-data`, in a plain list `nodes`, or in the node records of hypergraphx.
+fn declared_nodes(document: &Value) -> impl Iterator<Item = String> {
+    let keys = document["node-data"].as_object().into_iter().flat_map(Map::keys);
+    let listed = document["nodes"].as_array().into_iter().flatten();
+    let records = (document.as_array().into_iter().flatten())
+        .filter(|record| record["type"] == "node")
+        .filter_map(|record| record.get("idx").or(record.get("name")));
+    keys.cloned().chain(listed.chain(records).filter_map(label))
 }
 
 fn unknown() -> Error {
