@@ -22,6 +22,8 @@ pub enum DoubtKind {
     Label,
     /// The rows could be entries or the rows of a matrix.
     Layout,
+    /// The numbers look like a triangle, and were not mirrored.
+    Triangle,
 }
 
 /// A guess that may have misread a file. `Display` gives the warning.

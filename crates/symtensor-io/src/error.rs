@@ -39,6 +39,9 @@ pub enum ErrorKind {
     MaybeHeader,
     /// It is not clear what the columns hold. See [`node_columns`](crate::ReadOptions::node_columns).
     WhichColumns,
+    /// Only a triangle is filled in: the entries at sorted indices, or at reverse-sorted ones. The
+    /// message says how to mirror it. Averaging would halve its entries.
+    Triangle,
 }
 
 /// Why a file could not be read or written, and where.
@@ -62,6 +65,19 @@ impl Error {
 
     pub(crate) fn unsupported(message: impl Into<String>) -> Self {
         Self::new(ErrorKind::Unsupported, message)
+    }
+
+    /// `difference` names two entries that differ. Only a triangle has a `way_to_mirror`.
+    pub(crate) fn not_symmetric(difference: &str, way_to_mirror: Option<&str>) -> Self {
+        match way_to_mirror {
+            Some(way) => Self::new(
+                ErrorKind::Triangle,
+                format!(
+                    "not symmetric, since only a triangle is filled in: {difference}; to mirror it, {way}"
+                ),
+            ),
+            None => Self::new(ErrorKind::NotSymmetric, format!("not symmetric: {difference}")),
+        }
     }
 
     pub(crate) fn complex() -> Self {
@@ -180,16 +196,34 @@ impl Notation {
         }
     }
 
+    /// How this format's users can mirror a triangle, or each triangle of a stack.
+    fn way_to_mirror(self, order: usize) -> &'static str {
+        match (self, order) {
+            (Self::NumPy | Self::NumPyReversed, 2) => {
+                "copy each entry across the diagonal, as A + A.T - np.diag(np.diag(A)) does in NumPy"
+            }
+            (_, 2) => {
+                "copy each entry across the diagonal, as A + A' - diag(diag(A)) does in MATLAB"
+            }
+            (Self::NumPy | Self::NumPyReversed, _) => {
+                "copy each entry to the permutations of its index, as in NumPy: \
+                 i = tuple(np.sort(np.indices(A.shape), 0)); A = np.where(A[i], A[i], A[i[::-1]])"
+            }
+            _ => "copy each entry to the permutations of its index",
+        }
+    }
+
     /// Converts a tensor's error, and writes the indices in its message in this notation.
     pub fn explain(self, error: symtensor::Error) -> Error {
         use symtensor::Error as E;
         match error {
-            E::NotSymmetric { first, first_value, second, second_value, .. } => {
+            E::NotSymmetric { first, first_value, second, second_value, is_triangle, .. } => {
+                let way = is_triangle.then(|| self.way_to_mirror(first.len()));
                 let (first, second) = (self.index(&first), self.index(&second));
-                let message = format!(
-                    "not symmetric: entry {first} is {first_value:?}, but entry {second} is {second_value:?}"
+                let difference = format!(
+                    "entry {first} is {first_value:?}, but entry {second} is {second_value:?}"
                 );
-                Error::new(ErrorKind::NotSymmetric, message)
+                Error::not_symmetric(&difference, way)
             }
             E::NotFinite { what: "entry", index, value, .. } => {
                 let message =

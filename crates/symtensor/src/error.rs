@@ -86,6 +86,9 @@ pub enum Error {
         second: Vec<usize>,
         /// Its value.
         second_value: f64,
+        /// Whether a dense array is nonzero only at sorted indices, or only at reverse-sorted ones.
+        /// It then probably stands for its mirrored form, and not for its symmetric part.
+        is_triangle: bool,
     },
     /// The matrix D has no Cholesky factor.
     #[error("the matrix D is not positive definite: its leading {size}×{size} block is not")]

@@ -67,6 +67,7 @@ impl SparseTensor {
                     first_value,
                     second: given(other),
                     second_value: values[other],
+                    is_triangle: false,
                 }),
             }
         })

@@ -157,8 +157,9 @@ impl<'a> Coordinates<'a> {
                 .map_or("a permutation of it is not listed, and so is 0".into(), |row| {
                     self.describe(row)
                 });
-            let message = format!("not symmetric: {}, but {other}", self.describe(worst.row));
-            return Err(Error::new(ErrorKind::NotSymmetric, message));
+            let difference = format!("{}, but {other}", self.describe(worst.row));
+            let way = self.is_triangle(&rows).then(|| way_to_mirror(unlisted));
+            return Err(Error::not_symmetric(&difference, way));
         }
         notes.extend(find_asymmetry(&entries, &gaps).map(Note::Averaged));
         // A header with sorted indices under it marks a list of unique entries, so filling in the
@@ -171,6 +172,19 @@ impl<'a> Coordinates<'a> {
         Ok(Tensor::cheaper_form(SparseTensor::from_entries(self.order, self.dim, entries)?)?)
     }
 
+    /// Whether the nonzero entries all have sorted indices, or all reverse-sorted ones, and no index
+    /// has two values. `rows` are in order.
+    fn is_triangle(&self, rows: &[usize]) -> bool {
+        let nonzero = || rows.iter().map(|&row| self.row(row)).filter(|&(_, value)| value != 0.0);
+        let is_upper = nonzero().all(|(index, _)| index.is_sorted());
+        let is_lower = nonzero().all(|(index, _)| index.iter().rev().is_sorted());
+        let conflicts = |pair: &[usize]| {
+            let ((index, value), (next_index, next_value)) = (self.row(pair[0]), self.row(pair[1]));
+            index == next_index && value != next_value
+        };
+        is_upper != is_lower && !rows.windows(2).any(conflicts)
+    }
+
     /// Refuses an index that is listed twice. Tensor Toolbox would add the values, while coordinate
     /// text takes them as one entry, so the meaning is unclear.
     fn refuse_repeats(&self, group: &[usize]) -> Result<(), Error> {
@@ -181,6 +195,17 @@ impl<'a> Coordinates<'a> {
                 self.describe(pair[1])
             ))),
             None => Ok(()),
+        }
+    }
+}
+
+/// How to have a listed triangle mirrored. Plain coordinate text mirrors whatever it lists once.
+fn way_to_mirror(unlisted: Unlisted) -> &'static str {
+    match unlisted {
+        Unlisted::Symmetric => "delete the lines whose value is 0",
+        Unlisted::Zero => {
+            "read its nonzero entries as plain coordinate text, without --unlisted zero or an \
+             sptensor's header"
         }
     }
 }

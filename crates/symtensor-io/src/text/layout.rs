@@ -5,7 +5,7 @@ use symtensor::PackedTensor;
 use super::coordinates::Coordinates;
 use super::matrix::Matrix;
 use crate::error::Notation;
-use crate::{Error, ErrorKind, Layout, Note, ReadOptions, Tensor};
+use crate::{Doubt, DoubtKind, Error, ErrorKind, Layout, Note, ReadOptions, Tensor};
 
 /// What the caller is looking for, which decides how some ambiguous files are read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -39,6 +39,23 @@ fn is_unlike_entries(table: &Matrix) -> bool {
                 && table.width > table.lines.len().max(5))
 }
 
+/// Whether a square of whole numbers is the triangle of a matrix. It could be a list of entries, but
+/// hardly one that gives the value 0 or skips an index.
+fn is_plainly_triangle(table: &Matrix) -> bool {
+    if !is_triangle(table) {
+        return false;
+    }
+    let rows = || table.cells.chunks(table.width);
+    let mut indices: Vec<f64> = rows().flat_map(|row| &row[..table.width - 1]).copied().collect();
+    indices.sort_unstable_by(f64::total_cmp);
+    rows().any(|row| row[table.width - 1] == 0.0)
+        || indices.windows(2).any(|pair| pair[1] - pair[0] > 1.0)
+}
+
+fn is_triangle(table: &Matrix) -> bool {
+    grid(table, &ReadOptions::new()).is_err_and(|error| error.kind() == ErrorKind::Triangle)
+}
+
 pub(crate) fn into_tensor(
     table: &Matrix,
     options: &ReadOptions,
@@ -62,10 +79,15 @@ pub(crate) fn into_tensor(
             return Err(Error::new(ErrorKind::WhichLayout, message));
         }
         None if !square => Layout::Coordinates,
-        None if !table.has_indices() => Layout::Grid,
+        None if !table.has_indices() || is_plainly_triangle(table) => Layout::Grid,
         None => match (grid(table, options).is_ok(), coordinates(&mut Vec::new()).is_ok()) {
             (false, true) => {
                 notes.push(Note::NotGrid);
+                notes.extend(is_triangle(table).then(|| {
+                    let assumed = "the numbers look like the triangle of a matrix, and are read as lines of indices and a value";
+                    let remedy = "fill in the other triangle, or confirm with --layout coordinates";
+                    Note::Doubt(Doubt::new(DoubtKind::Triangle, "", assumed, remedy))
+                }));
                 Layout::Coordinates
             }
             (false, false) => {

@@ -1,5 +1,6 @@
 //! Files as programs and people save them, built here byte by byte.
 
+mod averaging;
 mod binary;
 mod edges;
 mod formula;

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::asymmetry::{Suspect, widest_doubt};
 use super::blocks::Blocks;
+use super::triangle::Triangle;
 use super::{PackedTensor, reserve};
 use crate::Error;
 use crate::error::check_len;
@@ -71,6 +72,7 @@ impl PackedTensor {
             return Ok(tensor);
         }
         let mut builder = DenseBuilder::new(order, dim, symmetry)?;
+        builder.triangle.watch(0, array);
         builder.take_blocks(&blocks, array)?;
         builder.finish()
     }
@@ -162,6 +164,7 @@ pub struct DenseBuilder {
     farthest: Vec<Permutation>,
     /// Beside `farthest`, the sum of such differences from the stored value over all permutations.
     excess: Vec<f64>,
+    triangle: Triangle,
     /// The fast check by blocks, or `None` if the entries are taken one by one.
     blocks: Option<Blocks>,
     /// The entries so far of a block that is not yet complete.
@@ -206,6 +209,7 @@ impl DenseBuilder {
             worst_gap: 0.0,
             farthest: Vec::new(),
             excess: Vec::new(),
+            triangle: Triangle::new(order, dim),
         })
     }
 
@@ -216,6 +220,7 @@ impl DenseBuilder {
     pub fn push(&mut self, mut numbers: &[f64]) -> Result<(), Error> {
         let received = self.pushed + self.buffer.len() + numbers.len();
         check_len(ARRAY_LEN, self.total, self.total.max(received))?;
+        self.triangle.watch(received - numbers.len(), numbers);
         let Some(blocks) = self.blocks.take() else { return self.push_entries(numbers) };
         let mut buffer = std::mem::take(&mut self.buffer);
         while !numbers.is_empty() {
@@ -487,6 +492,7 @@ impl DenseBuilder {
                 first,
                 second: index_of(position, self.counts.dim, self.counts.order),
                 second_value: value,
+                is_triangle: self.triangle.is_found(),
             });
         }
         let doubtful_entry = self.take_means();

@@ -10,6 +10,7 @@ mod blocks;
 mod contract;
 mod dense;
 mod single;
+mod triangle;
 
 use std::fmt;
 use std::sync::Arc;
