@@ -24,6 +24,8 @@ pub enum DoubtKind {
     Layout,
     /// The numbers look like a triangle, and were not mirrored.
     Triangle,
+    /// Averaging over permutations discarded more than rounding.
+    Asymmetry,
 }
 
 /// A guess that may have misread a file. `Display` gives the warning.

@@ -31,6 +31,7 @@
 //! All features are on by default. A header or an index that implies more than [`MAX_FILE_DIM`] or the
 //! limits of [`symtensor`], or more data than the file holds, is refused before anything is allocated.
 
+mod averaging;
 mod binary;
 mod buffer;
 mod dialect;

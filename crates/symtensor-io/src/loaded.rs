@@ -7,6 +7,7 @@ use symtensor::{CpTensor, PackedTensor, SparseTensor, SymmetricTensor, unique_le
 use symtensor_formula::Assumption;
 pub(crate) use symtensor_formula::list;
 
+use crate::averaging::{self, COPY_ENTRIES};
 use crate::error::quote;
 use crate::{Dialect, Doubt, IndexBase};
 
@@ -37,10 +38,13 @@ impl Tensor {
         }
     }
 
-    /// The warning for a dense array that may not have been meant as symmetric.
-    #[doc(hidden)]
+    /// The doubt about a dense array whose permutations differed, and were averaged. The readers of
+    /// files put it among their notes; ask for it after [`from_array`](Self::from_array).
     pub fn asymmetry_note(&self) -> Option<Note> {
         let Self::Packed(tensor) = self else { return None };
+        if let Some(discarded) = tensor.discarded() {
+            return Some(Note::Doubt(averaging::doubt("the array", discarded, COPY_ENTRIES)));
+        }
         tensor.doubtful_entry().map(|index| Note::Averaged(index.to_vec()))
     }
 

@@ -61,13 +61,11 @@ pub fn read_stack(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loade
     read(path.as_ref(), |source, notes| {
         let not_a_stack =
             |_| Err(Error::unsupported("a stack must be a dense .npy, .npz or .mat array"));
-        source.content(
-            options,
-            text::Expect::Tensor,
-            notes,
-            |array| Stack::new(array, options),
-            not_a_stack,
-        )
+        let from_array = |array: Array<'_>| Stack::new(array, options);
+        let stack =
+            source.content(options, text::Expect::Tensor, notes, from_array, not_a_stack)?;
+        notes.extend(stack.asymmetry_note());
+        Ok(stack)
     })
 }
 
@@ -85,9 +83,14 @@ pub fn read_stack_or_tensor(
             1 => Stack::new(array, options).map(StackOrTensor::Stack),
             _ => array.into_tensor(options).map(StackOrTensor::Tensor),
         };
-        source.content(options, text::Expect::Matrix, notes, from_array, |t| {
+        let found = source.content(options, text::Expect::Matrix, notes, from_array, |t| {
             Ok(StackOrTensor::Tensor(t))
-        })
+        })?;
+        notes.extend(match &found {
+            StackOrTensor::Stack(stack) => stack.asymmetry_note(),
+            StackOrTensor::Tensor(tensor) => tensor.asymmetry_note(),
+        });
+        Ok(found)
     })
 }
 

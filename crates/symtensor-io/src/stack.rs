@@ -3,11 +3,12 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use symtensor::{PackedTensor, Symmetry};
+use symtensor::{Discarded, PackedTensor, Symmetry};
 
+use crate::averaging::{self, COPY_ENTRIES};
 use crate::binary::{Array, cube, describe};
 use crate::error::Notation;
-use crate::{Error, ErrorKind, ReadOptions, Tensor};
+use crate::{Error, ErrorKind, Note, ReadOptions, Tensor};
 
 /// Items of up to this many dense entries are packed through tables of positions. For larger ones,
 /// `PackedTensor::from_dense` is just as fast and needs no table.
@@ -23,7 +24,7 @@ pub struct Stack {
     notation: Notation,
     symmetry: Symmetry,
     /// For each unique entry, its first position in a dense item. This table and the next are empty
-    /// if the items are large or are to be symmetrized, or if there is only one.
+    /// if the items are large, or if there is only one.
     first_positions: Vec<usize>,
     /// For each position in a dense item, the first position that holds the same unique entry.
     representatives: Vec<usize>,
@@ -62,10 +63,7 @@ impl Stack {
         }
         let (count, (order, dim)) = (shape[0], cube(item)?);
         let (values, mut ranks) = (values()?, Vec::new());
-        if count > 1
-            && values.len() / count <= LARGEST_TABULATED
-            && symmetry != Symmetry::Symmetrize
-        {
+        if count > 1 && values.len() / count <= LARGEST_TABULATED {
             // Unpacking the tensor with the unique entries 0, 1, 2, … gives the rank at each position.
             let numbers: Vec<f64> =
                 (0..symtensor::unique_len(order, dim)?).map(|rank| rank as f64).collect();
@@ -87,7 +85,17 @@ impl Stack {
     /// Copies an item's unique entries by the tables, and returns whether the item is finite and
     /// symmetric to within each entry's own rounding. If not, the caller must use [`pack`](Self::pack).
     fn write_symmetric(&self, array: &[f64], stride: usize, unique: &mut [f64]) -> bool {
-        let rounding = self.symmetry.rounding().unwrap_or(0.0);
+        let is_symmetric =
+            self.agrees_within(self.symmetry.rounding().unwrap_or(0.0), array, stride);
+        unique
+            .iter_mut()
+            .zip(&self.first_positions)
+            .for_each(|(to, first)| *to = array[first * stride]);
+        is_symmetric
+    }
+
+    /// Whether the tables show that the permutations of each entry differ by at most this fraction.
+    fn agrees_within(&self, rounding: f64, array: &[f64], stride: usize) -> bool {
         // An entry that is not finite fails, at the latest when it is compared with itself.
         let agrees = |first: usize, entry: &f64| {
             (entry - array[first]).abs() <= rounding * entry.abs().min(f64::MAX)
@@ -99,10 +107,6 @@ impl Stack {
                 .zip(array.iter().step_by(stride))
                 .fold(true, |all, (first, x)| all & agrees(first * stride, x)),
         };
-        unique
-            .iter_mut()
-            .zip(&self.first_positions)
-            .for_each(|(to, first)| *to = array[first * stride]);
         is_symmetric && !self.representatives.is_empty()
     }
 
@@ -125,6 +129,34 @@ impl Stack {
         };
         PackedTensor::from_dense(self.order, self.dim, &array, self.symmetry)
             .map_err(|error| self.notation.explain(error))
+    }
+
+    /// The doubt about the items from which [`symmetrize`](ReadOptions::symmetrize) discards more than
+    /// rounding. It describes the worst, and a triangle before any other. The readers of files put
+    /// it among their notes; ask for it after [`from_array`](Self::from_array).
+    pub fn asymmetry_note(&self) -> Option<Note> {
+        /// Each doubtful item is packed on this thread, so the search ends after this many.
+        const MOST_COUNTED: usize = 1000;
+        if self.symmetry != Symmetry::Symmetrize {
+            return None;
+        }
+        let loss = |item| {
+            let (array, stride) = self.locate(item).ok()?;
+            if self.agrees_within(Discarded::LEAST_SHARE, array, stride) {
+                return None;
+            }
+            Some((item, self.pack(array, stride).ok()?.discarded()?.clone()))
+        };
+        let losses: Vec<_> = (0..self.count).filter_map(loss).take(MOST_COUNTED).collect();
+        let (item, worst) = losses.iter().rev().max_by(|(_, a), (_, b)| {
+            a.is_triangle.cmp(&b.is_triangle).then(a.share.total_cmp(&b.share))
+        })?;
+        let subject = match losses.len() {
+            1 => format!("item {item}"),
+            MOST_COUNTED => format!("item {item} (of at least {MOST_COUNTED} asymmetric items)"),
+            count => format!("item {item} (the worst of {count} asymmetric items)"),
+        };
+        Some(Note::Doubt(averaging::doubt(&subject, worst, COPY_ENTRIES)))
     }
 
     /// The number of items.

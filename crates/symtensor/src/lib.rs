@@ -53,7 +53,9 @@ pub use hypergraph::{Component, Hypergraph, MixedHypergraph};
 pub use index::{Entry, check_shape, multiplicity, unique_len};
 pub use isa::InstructionSet;
 pub use limits::{MAX_DIM, MAX_ORDER, MAX_UNIQUE_ENTRIES};
-pub use packed::{DenseBuilder, Entries, PackedTensor, Symmetry, find_asymmetry};
+pub use packed::{
+    DenseBuilder, Discarded, Entries, PackedTensor, Permutations, Symmetry, find_asymmetry,
+};
 pub use quadratic::QuadraticPower;
 pub use scratch::Scratch;
 pub use single_matrix::SingleMatrix;

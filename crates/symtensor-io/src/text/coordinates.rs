@@ -2,10 +2,11 @@
 
 use std::cmp::Ordering;
 
-use symtensor::{SparseTensor, Symmetry, find_asymmetry, multiplicity};
+use symtensor::{Discarded, Permutations, SparseTensor, Symmetry, find_asymmetry, multiplicity};
 
 use super::matrix::Matrix;
 use super::room;
+use crate::averaging;
 use crate::binary::check_shape;
 use crate::{Error, ErrorKind, IndexBase, MAX_FILE_DIM, Note, ReadOptions, Tensor, Unlisted};
 
@@ -161,6 +162,7 @@ impl<'a> Coordinates<'a> {
             let way = self.is_triangle(&rows).then(|| way_to_mirror(unlisted));
             return Err(Error::not_symmetric(&difference, way));
         }
+        notes.extend(self.symmetrize.then(|| self.doubt(&rows, unlisted)).flatten());
         notes.extend(find_asymmetry(&entries, &gaps).map(Note::Averaged));
         // A header with sorted indices under it marks a list of unique entries, so filling in the
         // permutations needs no note. Any other file may be FROSTT, where unlisted entries are 0.
@@ -183,6 +185,23 @@ impl<'a> Coordinates<'a> {
             index == next_index && value != next_value
         };
         is_upper != is_lower && !rows.windows(2).any(conflicts)
+    }
+
+    /// The doubt about averaging, if that discards more than rounding. `rows` are in order.
+    fn doubt(&self, rows: &[usize], unlisted: Unlisted) -> Option<Note> {
+        let discarded = Discarded::measure(self.dim, self.is_triangle(rows), |visit| {
+            for group in rows.chunk_by(|&a, &b| self.index(a) == self.index(b)) {
+                let (index, values) =
+                    (self.index(group[0]), group.iter().map(|&row| self.row(row).1));
+                let count = match unlisted {
+                    Unlisted::Symmetric => group.len() as f64,
+                    Unlisted::Zero => multiplicity(index),
+                };
+                let (sum, norm) = (values.clone().sum::<f64>(), values.fold(0.0, f64::hypot));
+                visit(Permutations::new(index, sum / count, norm / count.sqrt()));
+            }
+        })?;
+        Some(Note::Doubt(averaging::doubt("the tensor", &discarded, way_to_mirror(unlisted))))
     }
 
     /// Refuses an index that is listed twice. Tensor Toolbox would add the values, while coordinate

@@ -40,6 +40,27 @@ impl Array {
             .unwrap()
     }
 
+    /// The warnings of the four readers when they symmetrize.
+    fn warnings(&self) -> [Option<String>; 4] {
+        let options = ReadOptions::new().symmetrize(true);
+        let [listed, dense] = self.texts().map(|text| {
+            let notes = on_file(text, |path| read_tensor(path, &options)).unwrap().notes;
+            let is_about_averaging = |text: &String| text.contains("symmetric part");
+            notes.iter().filter_map(Note::warning).find(is_about_averaging)
+        });
+        let in_memory = self.in_memory(&options).unwrap().asymmetry_note();
+        let [in_memory, stack] =
+            [in_memory, self.stack(&options).asymmetry_note()].map(|note| note?.warning());
+        [in_memory, stack, listed, dense]
+    }
+
+    #[track_caller]
+    fn assert_warned(&self, phrases: &[&str]) {
+        for warning in self.warnings().map(Option::unwrap_or_default) {
+            assert!(phrases.iter().all(|phrase| warning.contains(phrase)), "{warning:?}");
+        }
+    }
+
     fn refusals(&self) -> [ErrorKind; 4] {
         let (options, [listed, dense]) = (ReadOptions::new(), self.texts());
         [
@@ -77,4 +98,47 @@ fn a_triangle_of_whole_numbers_is_not_taken_for_entries() {
     assert!(notes.iter().filter_map(Note::warning).any(|text| text.contains("triangle")));
     let entries = tensor_with(either, &ReadOptions::new().layout(Layout::Coordinates)).unwrap();
     assert!(entries.values().eq([1.0, 2.0, 3.0]));
+}
+
+fn matrix<const N: usize>(rows: [[f64; N]; N]) -> Array {
+    Array::new(2, N, |index| rows[index[0]][index[1]])
+}
+
+#[test]
+fn averaging_a_triangle_is_doubted() {
+    // The skew part has the norm √2, and the matrix has the norm 3.
+    matrix([[1.0, 2.0], [0.0, 2.0]]).assert_warned(&["triangle", "halved", "47% of the norm"]);
+    matrix([[1.0, 0.0], [0.001, 2.0]]).assert_warned(&["triangle"]);
+    Array::new(3, 3, |index| f64::from(index.is_sorted())).assert_warned(&["triangle"]);
+}
+
+#[test]
+fn the_loss_is_measured_at_any_scale() {
+    for scale in [1e-200, 1.0, 1e200] {
+        // The skew part has the norm √8, and the matrix has the norm √12.
+        let rows = [[1.0, 3.0], [-1.0, 1.0]].map(|row| row.map(|x| x * scale));
+        matrix(rows).assert_warned(&["82% of the norm", "89% at entry (1,2)"]);
+    }
+}
+
+#[test]
+fn a_huge_entry_hides_no_loss() {
+    for huge in [1e6, 1e15, 1e30] {
+        let phrases = ["under 0.1% of the norm", "89% at entry (2,3)"];
+        matrix([[huge, 0.0, 0.0], [0.0, 1.0, 3.0], [0.0, -1.0, 1.0]]).assert_warned(&phrases);
+        matrix([[1.0, huge, 0.0], [huge, 1.0, 3.0], [0.0, -1.0, 1.0]]).assert_warned(&phrases);
+    }
+}
+
+#[test]
+fn averaging_away_rounding_is_not_doubted() {
+    for rows in [
+        [[1.0, 0.333, 0.0001], [0.334, 2.0, 0.5], [0.0002, 0.5, 3.0]],
+        [[1.0, 1e-17, 0.0], [0.0, 2.0, 0.0], [0.0, 0.0, 3.0]],
+        [[1.0, 0.5, 3e-8], [0.5, 2.0, -1e-8], [-2e-8, 4e-8, 1e-8]],
+        [[1.0, 1e-17, 3e-17], [-2e-17, 1e-17, 0.0], [1e-17, 2e-17, 0.0]],
+        [[0.0; 3]; 3],
+    ] {
+        assert_eq!(matrix(rows).warnings(), [const { None }; 4], "{rows:?}");
+    }
 }

@@ -7,6 +7,7 @@ use rayon::prelude::*;
 
 use super::asymmetry::{Suspect, widest_doubt};
 use super::blocks::Blocks;
+use super::discarded::{Discarded, Permutations, hypot};
 use super::triangle::Triangle;
 use super::{PackedTensor, reserve};
 use crate::Error;
@@ -28,7 +29,7 @@ pub enum Symmetry {
     Check,
     /// Accept differences up to this fraction of the largest entry.
     CheckWithin(f64),
-    /// Replace each entry by the mean over its permutations.
+    /// Replace each entry by the mean over its permutations. See [`PackedTensor::discarded`].
     Symmetrize,
     /// As [`Check`](Self::Check), with this fraction in place of 1024 ε, for numbers that were
     /// computed in a lower precision.
@@ -82,6 +83,12 @@ impl PackedTensor {
     /// The array may then not have been meant as symmetric, so a program should warn its user.
     pub fn doubtful_entry(&self) -> Option<&[usize]> {
         self.doubtful_entry.as_deref()
+    }
+
+    /// What [`Symmetry::Symmetrize`] took from the array, if that was more than rounding. Results are
+    /// then about the symmetric part only, so a program should warn its user.
+    pub fn discarded(&self) -> Option<&Discarded> {
+        self.discarded.as_deref()
     }
 
     /// The full array of n^m numbers.
@@ -139,7 +146,7 @@ fn index_of(mut number: usize, dim: usize, len: usize) -> Vec<usize> {
 
 /// Packs a row-major array that arrives in pieces, holding only the packed tensor and 8 MB.
 /// Once permutations differ by more than the rounding of their own value, it also holds 24 bytes for
-/// each unique entry.
+/// each unique entry. To symmetrize, it holds 8 more from the start.
 ///
 /// A column-major array gives the same tensor, with the indices in errors reversed. Where the
 /// check passes, the entry at the sorted index is the one kept, unless [`Symmetry::Check`] takes
@@ -164,6 +171,8 @@ pub struct DenseBuilder {
     farthest: Vec<Permutation>,
     /// Beside `farthest`, the sum of such differences from the stored value over all permutations.
     excess: Vec<f64>,
+    /// Under [`Symmetry::Symmetrize`], for each slot, the norm of its permutations so far.
+    norms: Vec<f64>,
     triangle: Triangle,
     /// The fast check by blocks, or `None` if the entries are taken one by one.
     blocks: Option<Blocks>,
@@ -188,6 +197,11 @@ impl DenseBuilder {
         let too_large = || Error::TooLarge { order, dim, entries: (dim as f64).powi(order as i32) };
         let total = dim.checked_pow(order as u32).ok_or_else(too_large)?;
         values.resize(len, 0.0);
+        let mut norms = Vec::new();
+        if symmetry == Symmetry::Symmetrize {
+            norms.try_reserve_exact(len).map_err(|_| packed_too_large(order, dim))?;
+            norms.resize(len, 0.0);
+        }
         let counts = Counts::new(order, dim);
         Ok(Self {
             blocks: if symmetry == Symmetry::Symmetrize {
@@ -209,6 +223,7 @@ impl DenseBuilder {
             worst_gap: 0.0,
             farthest: Vec::new(),
             excess: Vec::new(),
+            norms,
             triangle: Triangle::new(order, dim),
         })
     }
@@ -405,6 +420,9 @@ impl DenseBuilder {
             let stored = &mut self.values[self.slots[last]];
             let gap = (value - *stored).abs();
             let permutation = Permutation { position: self.pushed + last - first, value };
+            if let Some(norm) = self.norms.get_mut(self.slots[last]) {
+                *norm = hypot(*norm, value);
+            }
             if last >= sorted_from {
                 *stored = value;
                 self.largest = self.largest.max(value.abs());
@@ -471,6 +489,24 @@ impl DenseBuilder {
         widest_doubt(suspects.into_iter(), values, |i| self.diagonal(i), rounding)
     }
 
+    /// Turns the sums over permutations into means, and measures what that discards.
+    fn average(&mut self) -> Option<Discarded> {
+        let Counts { order, dim, .. } = self.counts;
+        let (mut index, mut sizes) = (vec![0; order], std::mem::take(&mut self.norms));
+        for (sum, norm) in self.values.iter_mut().zip(&mut sizes).rev() {
+            let count = sorted_multiplicity(&index);
+            (*sum, *norm) = (*sum / count, *norm / count.sqrt());
+            advance_sorted(&mut index, dim);
+        }
+        Discarded::measure(dim, self.triangle.is_found(), |visit| {
+            let mut index = vec![0; order];
+            for (&mean, &root_mean_square) in self.values.iter().zip(&sizes).rev() {
+                visit(Permutations::new(&index, mean, root_mean_square));
+                advance_sorted(&mut index, dim);
+            }
+        })
+    }
+
     /// The packed tensor.
     ///
     /// # Errors
@@ -478,13 +514,7 @@ impl DenseBuilder {
     /// failing entry that differs most from the one at its sorted index.
     pub fn finish(mut self) -> Result<PackedTensor, Error> {
         check_len(ARRAY_LEN, self.total, self.pushed + self.buffer.len())?;
-        if self.symmetry == Symmetry::Symmetrize {
-            let mut index = vec![0; self.counts.order];
-            for sum in self.values.iter_mut().rev() {
-                *sum /= sorted_multiplicity(&index);
-                advance_sorted(&mut index, self.counts.dim);
-            }
-        }
+        let discarded = if self.symmetry == Symmetry::Symmetrize { self.average() } else { None };
         if let Some(Permutation { position, value }) = self.fault() {
             let first = self.sorted_index(position);
             return Err(Error::NotSymmetric {
@@ -496,7 +526,12 @@ impl DenseBuilder {
             });
         }
         let doubtful_entry = self.take_means();
-        Ok(PackedTensor { doubtful_entry, ..PackedTensor::from_slots(self.counts, self.values)? })
+        let discarded = discarded.map(Box::new);
+        Ok(PackedTensor {
+            doubtful_entry,
+            discarded,
+            ..PackedTensor::from_slots(self.counts, self.values)?
+        })
     }
 }
 

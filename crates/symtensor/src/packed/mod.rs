@@ -9,6 +9,7 @@ mod batch;
 mod blocks;
 mod contract;
 mod dense;
+mod discarded;
 mod single;
 mod triangle;
 
@@ -17,6 +18,7 @@ use std::sync::Arc;
 
 pub use asymmetry::find_asymmetry;
 pub use dense::{DenseBuilder, Symmetry};
+pub use discarded::{Discarded, Permutations};
 
 use beig_linalg::{prefer_huge_pages, vectorized};
 
@@ -39,6 +41,7 @@ pub struct PackedTensor {
     instruction_set: InstructionSet,
     pub(crate) exact_form: Option<Arc<dyn ExactForm>>,
     doubtful_entry: Option<Vec<usize>>,
+    discarded: Option<Box<Discarded>>,
 }
 
 /// An empty vector with room for the coefficients and their padding.
@@ -188,6 +191,7 @@ impl PackedTensor {
             instruction_set,
             exact_form: None,
             doubtful_entry: None,
+            discarded: None,
         })
     }
 
