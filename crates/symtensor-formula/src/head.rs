@@ -6,7 +6,7 @@ use crate::error::{Error, quote};
 use crate::source::Source;
 use crate::tokens::{Kind, Token};
 
-/// The `f(x, y)` before `=`, or the `@(x, y)` of a MATLAB function handle.
+/// The `f(x, y)` before `=`, the `(x, y)` before `->`, or the `@(x, y)` of a MATLAB function handle.
 #[derive(Default)]
 pub(crate) struct Head<'a> {
     /// The name of the form.
@@ -44,7 +44,16 @@ pub(crate) fn split<'a>(
     {
         (head.arguments, body) = found;
     }
-    while let [rest @ .., Token { kind: Kind::Semicolon | Kind::Comma, .. }] = body {
+    if let Some(arrow) = body.iter().position(|token| token.kind == Kind::Arrow)
+        && head.arguments.is_empty()
+        && let Some(found) = match body[..arrow] {
+            [Token { kind: Kind::Name(name), start, .. }] => Some(vec![(&*names[name], start)]),
+            ref list => arguments(list, names).filter(|(_, rest)| rest.is_empty()).map(|all| all.0),
+        }
+    {
+        (head.arguments, body) = (found, &body[arrow + 1..]);
+    }
+    while let [rest @ .., Token { kind: Kind::End | Kind::Comma, .. }] = body {
         body = rest;
     }
     let mut seen = HashSet::new();
@@ -56,18 +65,25 @@ pub(crate) fn split<'a>(
 
 type Arguments<'a> = Vec<(&'a str, usize)>;
 
-/// The names in a list such as `(x, y)`, and the tokens after it.
+/// The names in a list such as `(x, y)`, `[x_, y_]` or `[{x_, y_}]`, and the tokens after it.
 fn arguments<'a>(tokens: &'a [Token], names: &'a [String]) -> Option<(Arguments<'a>, &'a [Token])> {
-    let [Token { kind: Kind::Open(close), .. }, rest @ ..] = tokens else { return None };
-    let (mut list, mut rest) = (Vec::new(), rest);
+    let depth = tokens.iter().take_while(|token| matches!(token.kind, Kind::Open(_))).count();
+    let (opening, mut rest) = tokens.split_at(depth);
+    let has_patterns = opening.first()?.kind == Kind::Open(']');
+    let mut list = Vec::new();
     loop {
-        let [Token { kind: Kind::Name(name), start, .. }, next, after @ ..] = rest else {
-            return None;
-        };
-        list.push((names[*name].as_str(), *start));
-        match next.kind {
-            Kind::Comma => rest = after,
-            kind => return (kind == Kind::Close(*close)).then_some((list, after)),
+        let [Token { kind: Kind::Name(name), start, .. }, after @ ..] = rest else { return None };
+        let name = names[*name].as_str();
+        list.push((name.strip_suffix('_').filter(|_| has_patterns).unwrap_or(name), *start));
+        match after {
+            [Token { kind: Kind::Comma, .. }, more @ ..] => rest = more,
+            _ => {
+                let (closing, after) = after.split_at_checked(depth)?;
+                let mut pairs = opening.iter().rev().zip(closing).map(|(a, b)| (a.kind, b.kind));
+                let matched =
+                    pairs.all(|pair| matches!(pair, (Kind::Open(a), Kind::Close(b)) if a == b));
+                return matched.then_some((list, after));
+            }
         }
     }
 }

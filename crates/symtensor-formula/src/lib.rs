@@ -15,10 +15,10 @@
 //! |---|---|
 //! | power | `x^2`, `x**2`, `x.^2`, `x^{2}`, `x²` |
 //! | product | `2*x*y`, `2 x y`, `2·x·y`, `2.*x.*y` |
-//! | indexed variable | `x1`, `x_1`, `x_{1}`, `x₁`, `x[1]`, `x(1)` |
-//! | coefficient | `2.5e-3`, `1/3`, `pi`, `sqrt(2)` |
-//! | list of variables | `f(x, y) = …`, `f = @(x, y) …` |
-//! | comment | after `#`, `%` or `//` |
+//! | indexed variable | `x1`, `x_1`, `x_{1}`, `x₁`, `x[1]`, `x(1)`, `x[[1]]`, `Subscript[x, 1]` |
+//! | coefficient | `2.5e-3`, `1/3`, `pi`, `sqrt(2)`, `2.5*^-3`, `\frac{1}{3}`, `\sqrt[3]{2}` |
+//! | list of variables | `f(x, y) = …`, `f = @(x, y) …`, `f[x_, y_] := …`, `f := (x, y) -> …` |
+//! | comment | after `#`, `%` or `//`, or in `(* *)` |
 //!
 //! The expansion is exact, and each entry is rounded once: the true entry lies strictly between
 //! the two neighbours of the stored float, and an entry that is not stored is zero, unless an
@@ -35,6 +35,8 @@ mod error;
 mod exact;
 mod form;
 mod head;
+mod identifier;
+mod markup;
 mod names;
 mod parser;
 mod polynomial;

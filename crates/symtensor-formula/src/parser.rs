@@ -5,7 +5,8 @@
 //! product = signed {("*" | "/") signed | power}
 //! signed  = {"+" | "-"} power
 //! power   = atom [superscript | "^" {"+" | "-"} atom]
-//! atom    = number | variable | ["sqrt"] "(" sum ")"
+//! atom    = number | variable | ["sqrt"] group | "\frac" group group | "\sqrt" group group
+//! group   = "(" sum ")"
 //! ```
 
 use num_traits::{One, ToPrimitive};
@@ -17,7 +18,7 @@ use crate::coefficient::Coefficient;
 use crate::error::{Error, ErrorKind, quote};
 use crate::polynomial::{Factor, Polynomial};
 use crate::source::Source;
-use crate::tokens::{Kind, Token};
+use crate::tokens::{Kind, Token, plain_number};
 
 /// Brackets may nest this deep. That allows Horner's form at the highest degree, and keeps the
 /// recursion well within a thread's stack.
@@ -78,13 +79,20 @@ impl Parser<'_> {
             let result = match token.kind {
                 Kind::Over => {
                     self.next += 1;
-                    product.times(&self.reciprocal(token)?, &mut self.budget)
+                    let divisor = self.signed(Self::power)?;
+                    product.times(&self.reciprocal(&divisor, token)?, &mut self.budget)
                 }
                 Kind::Times => {
                     self.next += 1;
                     product.times(&self.signed(Self::power)?, &mut self.budget)
                 }
-                Kind::Number(_) | Kind::Pi | Kind::Variable(_) | Kind::Sqrt | Kind::Open(_) => {
+                Kind::Number(_)
+                | Kind::Pi
+                | Kind::Variable(_)
+                | Kind::Sqrt
+                | Kind::Root
+                | Kind::Fraction
+                | Kind::Open(_) => {
                     product.times(&self.implied_factor(token, slash)?, &mut self.budget)
                 }
                 _ => break,
@@ -95,9 +103,8 @@ impl Parser<'_> {
         Ok(product)
     }
 
-    /// Reads a divisor, and returns its reciprocal.
-    fn reciprocal(&mut self, slash: Token) -> Result<Polynomial, Error> {
-        let divisor = self.signed(Self::power)?.constant();
+    fn reciprocal(&mut self, divisor: &Polynomial, slash: Token) -> Result<Polynomial, Error> {
+        let divisor = divisor.constant();
         let message = match divisor.map(|d| d.power(&Coefficient::whole(-1), &mut self.budget)) {
             Some(Ok(value)) => return Ok(Polynomial::term(Vec::new(), value, slash.start)),
             Some(Err(Excess::Domain)) => "this divides by zero",
@@ -117,6 +124,7 @@ impl Parser<'_> {
             let message = format!("an operator is missing before {}", quote(text));
             return Err(self.source.malformed(first.start, message));
         }
+        self.check_neighbours(first)?;
         let factor = self.power()?;
         if let Some(slash) = slash {
             let text = self.since(slash);
@@ -132,6 +140,47 @@ impl Parser<'_> {
             record(self.assumptions, Assumption::Divisor(divisor));
         }
         Ok(factor)
+    }
+
+    /// Refuses a factor that may be a part of the one before it: an index, or the ½ of 2½.
+    fn check_neighbours(&mut self, first: Token) -> Result<(), Error> {
+        use Kind::{Close, Fraction, Number, Open, Variable};
+        let kind = |offset: usize| self.tokens.get(self.next - 1 + offset).map(|token| token.kind);
+        let is_exponent = self.next > 1 && self.tokens[self.next - 2].kind == Kind::Caret;
+        let message = match std::array::from_fn::<_, 8, _>(kind) {
+            [
+                Some(Variable(_) | Close(']')),
+                Some(Open(']')),
+                Some(Number(_)),
+                Some(Close(_)),
+                ..,
+            ]
+            | [
+                Some(Variable(_) | Close(']')),
+                Some(Open(']')),
+                Some(Open(']')),
+                Some(Number(_)),
+                Some(Close(_)),
+                ..,
+            ] => {
+                "this may be an index or a factor; put an index right after its name, as in \
+                 `x[1]` or `x[1, 2]`, or write the `*`"
+            }
+            [
+                Some(Number(_)),
+                Some(Fraction),
+                _,
+                Some(Number(_)),
+                Some(Close(_)),
+                _,
+                Some(Number(_)),
+                Some(Close(_)),
+            ] if !is_exponent => {
+                "a number before a fraction may be added to it or multiply it; write `+` or `\\cdot`"
+            }
+            _ => return Ok(()),
+        };
+        Err(self.source.malformed(first.start, message))
     }
 
     fn signed(
@@ -227,7 +276,7 @@ impl Parser<'_> {
         };
         match token.kind {
             Kind::Number(nearest) => {
-                let value = Coefficient::decimal(token.text(self.source), nearest);
+                let value = Coefficient::decimal(&plain_number(token.text(self.source)), nearest);
                 Ok(Polynomial::term(vec![], value, token.start))
             }
             Kind::Pi => Ok(Polynomial::term(vec![], Coefficient::pi(), token.start)),
@@ -236,17 +285,35 @@ impl Parser<'_> {
                 Ok(Polynomial::term(monomial, Coefficient::whole(1), token.start))
             }
             Kind::Open(close) => self.bracketed(token, close),
-            Kind::Sqrt if self.peek().is_some_and(|next| matches!(next.kind, Kind::Open(_))) => {
-                let radicand = self.atom()?;
+            Kind::Sqrt => {
+                let radicand = self.argument(token)?;
                 self.raise(radicand, Some(Coefficient::half()), token)
             }
-            Kind::Sqrt => Err(self.source.malformed(token.start, "`sqrt` needs brackets")),
+            Kind::Root => {
+                let (degree, radicand) = (self.argument(token)?, self.argument(token)?);
+                let exponent = self.reciprocal(&degree, token)?.constant();
+                self.raise(radicand, exponent, token)
+            }
+            Kind::Fraction => {
+                let (above, below) = (self.argument(token)?, self.argument(token)?);
+                let quotient = above.times(&self.reciprocal(&below, token)?, &mut self.budget);
+                quotient.map_err(|excess| self.limit_error(excess, token))
+            }
             _ => {
                 let message =
                     format!("a term is missing before {}", quote(token.text(self.source)));
                 Err(self.source.malformed(token.start, message))
             }
         }
+    }
+
+    /// Reads an argument of a root or a fraction.
+    fn argument(&mut self, function: Token) -> Result<Polynomial, Error> {
+        if self.peek().is_some_and(|next| matches!(next.kind, Kind::Open(_))) {
+            return self.atom();
+        }
+        let message = format!("`{}` needs brackets", function.text(self.source));
+        Err(self.source.malformed(function.start, message))
     }
 
     fn bracketed(&mut self, open: Token, close: char) -> Result<Polynomial, Error> {
@@ -271,7 +338,8 @@ impl Parser<'_> {
             Kind::Comma => {
                 "a comma cannot stand here; write numbers with a decimal point and no separators"
             }
-            Kind::Semicolon | Kind::Equals => "there must be one formula, with nothing after it",
+            Kind::End | Kind::Equals => "there must be one formula, with nothing after it",
+            Kind::Arrow => "an arrow may only follow the arguments, as in `f := (x, y) -> …`",
             _ => "`@` may only start a function handle, as in `f = @(x, y) …`",
         };
         self.source.malformed(token.start, message)

@@ -1,6 +1,7 @@
 //! Formulas in the notations people use, against their values computed by hand.
 
 mod exact;
+mod printers;
 mod properties;
 
 use std::f64::consts::PI;

@@ -100,7 +100,8 @@ fn tree(degree: i32, depth: u32) -> BoxedStrategy<Tree> {
 
 fn soup() -> impl Strategy<Value = String> {
     let pieces = "x y xy x1 x1x2 x_ e e1 d _ α pi sqrt sin f f(x,y)= 0 1 2 64 1e308 1e-308 2e 0.5 . \
-                  ... \\ + + - − * * ** ^ ^ .^ / // ² ⁻ ₁ ( ( ) ) [ ] { } , ; = @ # % \"";
+                  ... \\ + + - − * * ** ^ ^ .^ / // ² ⁻ ₁ ( ( ) ) [ ] { } , ; = @ # % \" \
+                  (* *) ` *^ $ -> : & \\frac \\sqrt \\left \\alpha \\[Mu] Subscript[ [[ ]]";
     let pieces: Vec<&str> = pieces.split(' ').chain([" ", "\n", "\r", "\u{feff}"]).collect();
     let piece = prop_oneof![30 => select(pieces).prop_map(String::from), 1 => any::<char>().prop_map(String::from)];
     prop::collection::vec(piece, 0..10).prop_map(|pieces| pieces.concat())
