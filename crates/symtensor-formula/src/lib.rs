@@ -25,12 +25,14 @@
 //! [`Assumption::Zero`] says otherwise. The tensor carries its [`symtensor::ExactForm`].
 //!
 //! Text with two likely meanings is an [`Error`]. Where one meaning is much more likely than the
-//! other, it is taken and reported as an [`Assumption`].
+//! other, it is taken and reported as an [`Assumption`]. Where the other could well be
+//! meant, there is a [`Doubt`].
 
 mod assumption;
 mod ball;
 mod budget;
 mod coefficient;
+mod doubt;
 mod error;
 mod exact;
 mod form;
@@ -49,10 +51,13 @@ mod tokens;
 use symtensor::SparseTensor;
 
 pub use assumption::Assumption;
+pub use doubt::Doubt;
 pub use error::{Error, ErrorKind, list, quote};
-use names::Variables;
+use head::Head;
+use names::{Joined, Variables};
 use source::Source;
 pub use symtensor;
+use tokens::Token;
 pub use tokens::{is_power_or_product, without_comment};
 
 /// The tokens of a formula take some 30 times the memory of its text.
@@ -96,6 +101,9 @@ pub struct Form {
     /// How ambiguous text was read, which a program should show to its user. A long formula gives
     /// only the first few of each sort.
     pub assumptions: Vec<Assumption>,
+    /// The readings that could well be wrong, which a program should show as warnings. A clean
+    /// formula has none.
+    pub doubts: Vec<Doubt>,
 }
 
 /// Expands a formula into its tensor.
@@ -111,20 +119,50 @@ pub fn parse(text: &str, options: &Options) -> Result<Form, Error> {
     let source = Source(text);
     let (tokens, names) = tokens::scan(source)?;
     let (head, body) = head::split(source, &tokens, &names)?;
-    let mut assumptions = Vec::new();
-    let given = options.variables.as_deref();
-    let variables = Variables::new(source, &names, &head, body, given, &mut assumptions)?;
-    if let Some(dim) = options.dim.filter(|&dim| dim != variables.names.len()) {
-        let message = format!(
-            "the dimension of a formula is its number of variables, {}, not {dim}; to add \
-             variables that do not occur, list them all, as in `f(x, y, z) = …`",
-            variables.names.len()
-        );
-        return Err(Error::new(ErrorKind::Shape, message));
+    let formula = Formula { source, names: &names, head, body, options };
+    formula.read(Joined::Name).or_else(|error| {
+        // `xy + yz + zx` is a form only if its letters are variables of their own.
+        let is_joined = |name: &String| {
+            spelling::may_be_product(name) && !spelling::is_pi(name) && !spelling::is_sqrt(name)
+        };
+        if error.kind() == ErrorKind::Shape && names.iter().any(is_joined) {
+            formula.read(Joined::Product).or(Err(error))
+        } else {
+            Err(error)
+        }
+    })
+}
+
+/// A formula that is scanned, and whose names have no meaning yet.
+struct Formula<'a> {
+    source: Source<'a>,
+    names: &'a [String],
+    head: Head<'a>,
+    body: &'a [Token],
+    options: &'a Options,
+}
+
+impl Formula<'_> {
+    fn read(&self, joined: Joined) -> Result<Form, Error> {
+        let Self { source, names, ref head, body, options } = *self;
+        let mut assumptions = Vec::new();
+        let given = options.variables.as_deref();
+        let variables = Variables::new(source, names, head, body, given, joined, &mut assumptions)?;
+        if let Some(dim) = options.dim.filter(|&dim| dim != variables.names.len()) {
+            let message = format!(
+                "the dimension of a formula is its number of variables, {}, not {dim}; to add \
+                 variables that do not occur, list them all, as in `f(x, y, z) = …`",
+                variables.names.len()
+            );
+            return Err(Error::new(ErrorKind::Shape, message));
+        }
+        let polynomial = parser::expand(source, &variables.substitute(body), &mut assumptions)?;
+        let doubts = doubt::find(source, body, names, &variables, &polynomial);
+        // A wrong degree often comes from a misread name, so the error says what was assumed.
+        match form::into_tensor(source, polynomial, &variables.names, &mut assumptions) {
+            Ok(tensor) => Ok(Form { tensor, variables: variables.names, assumptions, doubts }),
+            Err(error) if doubts.is_empty() => Err(assumptions.iter().fold(error, Error::adding)),
+            Err(error) => Err(doubts.iter().fold(error, Error::adding)),
+        }
     }
-    let polynomial = parser::expand(source, &variables.substitute(body), &mut assumptions)?;
-    // A wrong degree often comes from a misread name, so the error lists the assumptions.
-    let tensor = form::into_tensor(source, polynomial, &variables.names, &mut assumptions)
-        .map_err(|error| assumptions.iter().fold(error, Error::adding))?;
-    Ok(Form { tensor, variables: variables.names, assumptions })
 }

@@ -7,16 +7,27 @@ use crate::error::{Error, ErrorKind, list, quote};
 use crate::head::Head;
 use crate::source::Source;
 use crate::spelling::{
-    factorings, indexed_letters, is_function, is_pi, is_sqrt, may_be_product, natural_key,
+    factorings, indexed_letters, is_function, is_pi, is_sqrt, may_be_product, natural_key, pieces,
     stem_and_index,
 };
 use crate::tokens::{Kind, Token};
 
-const LIST_THEM: &str = "list the variables, as in `f(x, y) = …`";
+pub(crate) const LIST_THEM: &str = "list the variables, as in `f(x, y) = …`";
+
+/// How to read letters such as `xy` that are not known to be variables of their own.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Joined {
+    Name,
+    Product,
+}
 
 pub(crate) struct Variables {
     /// The variables, in the order of the tensor's axes.
     pub names: Vec<String>,
+    /// The head or the caller lists the variables, so that none is a guess.
+    pub are_listed: bool,
+    /// Those of `e` and `E` that are variables.
+    pub exponent_letters: String,
     /// The factors that each written name stands for.
     meanings: Vec<Vec<Kind>>,
 }
@@ -42,6 +53,7 @@ impl Variables {
         head: &Head<'_>,
         body: &[Token],
         given: Option<&[String]>,
+        joined: Joined,
         assumptions: &mut Vec<Assumption>,
     ) -> Result<Self, Error> {
         let mut uses = uses(written, body);
@@ -55,6 +67,7 @@ impl Variables {
         let mut resolver = Resolver {
             source,
             listed,
+            joined,
             known: listed.unwrap_or_default().iter().copied().collect(),
             assumptions,
         };
@@ -84,7 +97,20 @@ impl Variables {
         for used in &uses {
             meanings[used.id] = used.factors.iter().map(meaning).collect();
         }
-        Ok(Self { names: order.into_iter().map(String::from).collect(), meanings })
+        Ok(Self {
+            names: order.into_iter().map(String::from).collect(),
+            are_listed: listed.is_some(),
+            exponent_letters: ["e", "E"].into_iter().filter(|name| known.contains(name)).collect(),
+            meanings,
+        })
+    }
+
+    /// The axes whose product a written name stands for.
+    pub fn axes(&self, id: usize) -> impl Iterator<Item = u32> {
+        self.meanings[id].iter().filter_map(|kind| match *kind {
+            Kind::Variable(axis) => Some(axis),
+            _ => None,
+        })
     }
 
     /// Replaces each name with its factors, so that the power in `xy^2` applies to `y` alone.
@@ -155,6 +181,7 @@ struct Resolver<'a, 'n> {
     source: Source<'a>,
     /// The variables, if the head or the caller lists them. Otherwise any name may be one.
     listed: Option<&'a [&'a str]>,
+    joined: Joined,
     /// The variables found so far.
     known: HashSet<&'a str>,
     assumptions: &'n mut Vec<Assumption>,
@@ -187,6 +214,7 @@ impl<'a> Resolver<'a, '_> {
         let factors = match (ways.pop(), self.listed) {
             (Some(factors), _) => factors,
             (None, Some(listed)) => return Err(not_listed(self.source, name, used.at, listed)),
+            (None, None) if self.joined == Joined::Product && may_be_product(name) => pieces(name),
             (None, None) => indexed_letters(name).unwrap_or_else(|| vec![name]),
         };
         self.known.extend(&factors);

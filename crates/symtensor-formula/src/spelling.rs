@@ -85,13 +85,23 @@ pub(crate) fn natural_key(name: &str) -> Vec<(usize, &[u8])> {
     .collect()
 }
 
+/// Whether a letter is one that people take for a coordinate.
+pub(crate) fn is_coordinate(letter: char) -> bool {
+    matches!(letter, 'w'..='z' | 'W'..='Z')
+}
+
+/// Cuts a name before each letter but the first.
+pub(crate) fn pieces(name: &str) -> Vec<&str> {
+    let later = name.match_indices(char::is_alphabetic).map(|(at, _)| at).filter(|&at| at > 0);
+    let cuts: Vec<usize> = [0].into_iter().chain(later).chain([name.len()]).collect();
+    cuts.windows(2).map(|cut| &name[cut[0]..cut[1]]).collect()
+}
+
 /// The factors of a name such as `x1x2` or `x_1y_2`, if each is one letter and an index.
 pub(crate) fn indexed_letters(name: &str) -> Option<Vec<&str>> {
-    let mut cuts: Vec<usize> = name.match_indices(char::is_alphabetic).map(|(at, _)| at).collect();
-    cuts.push(name.len());
-    let factors: Vec<&str> = cuts.windows(2).map(|cut| &name[cut[0]..cut[1]]).collect();
+    let factors = pieces(name);
     let indexed = factors.iter().all(|part| !stem_and_index(part).1.is_empty());
-    (cuts[0] == 0 && factors.len() > 1 && indexed).then_some(factors)
+    (name.starts_with(char::is_alphabetic) && factors.len() > 1 && indexed).then_some(factors)
 }
 
 /// The ways to split a name into known names. At most two are kept, which is enough to show that

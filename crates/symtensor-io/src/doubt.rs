@@ -26,6 +26,8 @@ pub enum DoubtKind {
     Triangle,
     /// Averaging over permutations discarded more than rounding.
     Asymmetry,
+    /// A part of a formula could have another meaning.
+    Formula,
 }
 
 /// A guess that may have misread a file. `Display` gives the warning.
@@ -45,7 +47,6 @@ pub struct Doubt {
 }
 
 impl Doubt {
-    #[allow(dead_code)]
     pub(crate) fn new(
         kind: DoubtKind,
         text: impl Into<String>,

@@ -4,7 +4,7 @@ use symtensor::SymmetricTensor;
 use symtensor_formula::{self as formula, Assumption};
 
 use crate::binary::check_shape;
-use crate::{Error, ErrorKind, Loaded, Note, ReadOptions, Tensor};
+use crate::{Doubt, DoubtKind, Error, ErrorKind, Loaded, Note, ReadOptions, Tensor};
 
 /// The tensor A whose form A xᵐ is the formula. [`Loaded::variables`] names the axes.
 /// [`symtensor_formula`] lists the notations, and is all that a program without files needs.
@@ -44,6 +44,9 @@ pub(crate) fn parse(
     let tensor = Tensor::cheaper_form(form.tensor)?;
     notes.push(Note::Variables(form.variables));
     notes.extend(form.assumptions.into_iter().map(to_note));
+    notes.extend(form.doubts.into_iter().map(|doubt| {
+        Note::Doubt(Doubt::new(DoubtKind::Formula, doubt.text, doubt.assumed, doubt.remedy))
+    }));
     Ok(tensor)
 }
 

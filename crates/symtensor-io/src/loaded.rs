@@ -214,12 +214,7 @@ impl Note {
             Self::Unread(_) => "choose the array with --variable",
             Self::UnmatchedWeights(_) => "give each weight the id of its edge",
             Self::IgnoredDirection => "remove the directions, or the mark",
-            Self::Product { .. } | Self::OneVariable(_) | Self::Number(_) => {
-                "name the variables with --variables"
-            }
             Self::Averaged(_) => "correct the entry, or accept the mean with --symmetrize",
-            Self::Divisor(_) => "settle it with parentheses",
-            Self::Assumed(_) => return Some(self.to_string()),
             _ => return None,
         };
         Some(format!("{self}; {remedy}"))

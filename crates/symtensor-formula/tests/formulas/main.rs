@@ -1,5 +1,6 @@
 //! Formulas in the notations people use, against their values computed by hand.
 
+mod doubts;
 mod exact;
 mod printers;
 mod properties;
@@ -88,7 +89,7 @@ fn refusals_name_the_cause_and_the_place() {
             "line 2, column 2: not homogeneous: the term `3 x y` has degree 2, but `x^4` has degree 4",
         ),
         ("x^2 + 1e-30", Shape, "the term `1e-30` has degree 0"),
-        ("x^3 + xyz", Shape, "xyz is one variable"),
+        ("x^2 + xyz", Shape, "\"xyz\" is read as one variable"),
         ("x + y", Shape, "degree 1"),
         ("x^2 - x*x", Shape, "is zero"),
         ("f(x) = x*y", Shape, "column 10: \"y\" is not one of the variables (x)"),

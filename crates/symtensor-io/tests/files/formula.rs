@@ -50,8 +50,11 @@ fn each_assumption_becomes_a_note() {
         "xy is read as x*y",
         "ab is one variable, not a product",
         "the divisor is \"2\" alone, without the factor after it",
+        "\"ab\" is read as one variable; write a*b for a product, or list the variables, as in `f(x, y) = …`",
     ];
     assert_eq!(notes.iter().map(Note::to_string).collect::<Vec<_>>(), expected);
+    let warned: Vec<bool> = notes.iter().map(|note| note.warning().is_some()).collect();
+    assert_eq!(warned, [false, false, false, false, false, true]);
 }
 
 #[test]
