@@ -1,5 +1,6 @@
 //! Checks that a polynomial is homogeneous, and turns its coefficients into the tensor's entries.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use num_bigint::BigUint;
@@ -82,10 +83,11 @@ fn order(source: Source<'_>, polynomial: &Polynomial, names: &[String]) -> Resul
     let others = terms().filter(|(monomial, _)| degree(monomial) != order);
     if let Some((other, term)) = others.min_by_key(|(_, term)| term.at) {
         let message = format!(
-            "not homogeneous: the term {} has degree {}, but {} has degree {order}",
+            "not homogeneous: the term {} has degree {}, but {} has degree {order}; {}",
             describe(other, term, names),
             degree(other),
             describe(first, first_term, names),
+            how_to_homogenize(polynomial, names),
         );
         return Err(source.error(ErrorKind::Shape, term.at, message));
     }
@@ -94,6 +96,27 @@ fn order(source: Source<'_>, polynomial: &Polynomial, names: &[String]) -> Resul
         return Err(Error::new(ErrorKind::Shape, message));
     }
     Ok(order)
+}
+
+/// Advice on mixed degrees, with the term of the lowest degree as its example.
+fn how_to_homogenize(polynomial: &Polynomial, names: &[String]) -> String {
+    let highest = polynomial.0.keys().map(|monomial| degree(monomial)).max().unwrap_or(0);
+    let lowest = polynomial.0.iter().min_by_key(|(monomial, term)| (degree(monomial), term.at));
+    let mut candidates = ["t".into()].into_iter().chain((0..=names.len()).map(|k| format!("t{k}")));
+    let taken: HashSet<&String> = names.iter().collect();
+    let new = candidates.find(|name| !taken.contains(name)).unwrap_or_default();
+    let example = lowest.map_or(String::new(), |(monomial, term)| {
+        let power = Factor { axis: names.len() as u32, power: (highest - degree(monomial)) as u32 };
+        describe(
+            &[monomial, &[power][..]].concat(),
+            term,
+            &[names, std::slice::from_ref(&new)].concat(),
+        )
+    });
+    format!(
+        "to make it homogeneous, raise each term to degree {highest} with a new variable, as in {example}, \
+         which gives your polynomial at {new} = 1"
+    )
 }
 
 fn index(monomial: &[Factor]) -> Vec<usize> {

@@ -90,6 +90,8 @@ fn refusals_name_the_cause_and_the_place() {
         ),
         ("x^2 + 1e-30", Shape, "the term `1e-30` has degree 0"),
         ("x^2 + xyz", Shape, "\"xyz\" is read as one variable"),
+        ("x^4 - 3x y + y^3", Shape, "degree 4 with a new variable, as in `-3 x y t^2`"),
+        ("t^2 + 1", Shape, "as in `t0^2`, which gives your polynomial at t0 = 1"),
         ("x + y", Shape, "degree 1"),
         ("x^2 - x*x", Shape, "is zero"),
         ("f(x) = x*y", Shape, "column 10: \"y\" is not one of the variables (x)"),
