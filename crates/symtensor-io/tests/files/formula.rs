@@ -23,11 +23,31 @@ fn a_formula_is_not_taken_for_a_table() {
         "f(x) = x[0]**4/4 - 2x[0]**2x[1]**2",
         "x(1)^4/4 - 2*x(1)^2*x(2)^2",
         "# title\r\nx^4/4 % one\r\n\r\n- 2 x^2 ...\r\n y^2 // two\r\n",
+        "(* the 2 2 entry\nis 0 *) Subscript[x, 1]^4/4 - 2*Subscript[x, 1]^2*Subscript[x,\n 2]^2",
+        "(x, y) -> 1/4*x^4-2*x^2*y^2;",
+        "\\[\n\\frac{x^{4}}{4} - 2 x^{2} y^{2}\n\\]",
         "2 (1\n - 7/8) x^4 - 2x^2y^2",
         "2^-2 x^4 - sqrt(4) [x*y]^2",
         "(x^2/2 + 1)^2 - 1 - x^2 - 2x^2y^2",
     ] {
         assert_eq!(tensor(text).as_ref(), Ok(&expected), "{text}");
+    }
+}
+
+#[test]
+fn one_term_is_a_formula() {
+    let expected = tensor("1 2 3 1").unwrap();
+    for text in [
+        "6 x y z",
+        "6xyz\n",
+        "# a cubic\n6 x1 x2 x3",
+        "6 v[[1]] v[[2]] v[[3]]",
+        r"6 \alpha \beta \mu",
+    ] {
+        assert_eq!(tensor(text).as_ref(), Ok(&expected), "{text}");
+    }
+    for text in ["i j k", "no data", "x,y,z"] {
+        assert!(read(text).is_err(), "{text}");
     }
 }
 
@@ -64,6 +84,7 @@ fn an_error_keeps_its_kind_and_its_place() {
         ("x + y", Shape, "degree 1"),
         ("0,5 x^2", Malformed, "decimal point"),
         ("x^2 * 5% + y^2", Malformed, "percentage"),
+        ("x^2 + y^2 = 1", Malformed, "may precede"),
         ("x^2; y^2", Malformed, "one formula"),
         ("x^2/(0.3 - 0.1 - 0.2)", Malformed, "divides by zero"),
         ("1e999 x^2", NotFinite, "out of the range"),
