@@ -68,8 +68,11 @@ pub(crate) fn after_layout(text: &str) -> Option<&str> {
         .or_else(|| after_environment(text, "\\begin{"))
 }
 
-/// The text after a leading mark that may open a formula, such as `$` or Maple's prompt.
+/// The text after a leading mark that may open a formula, such as `$`, or a prompt such as `In[1]:=`.
 pub(crate) fn after_opening(text: &str) -> Option<&str> {
+    if let Some(number) = text.strip_prefix("In[") {
+        return number.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix("]:=");
+    }
     let rest = ["$", ">", "\\(", "\\["].iter().find_map(|mark| text.strip_prefix(mark));
     rest.filter(|_| named_character(text).is_none())
 }

@@ -151,7 +151,7 @@ impl<'a> Scanner<'a> {
             if c.is_whitespace() || matches!(c, '"' | '\u{feff}' | '\u{200b}' | '\u{1a}') {
                 new_line |= matches!(c, '\n' | '\r');
                 self.at += c.len_utf8();
-            } else if c.is_alphanumeric() {
+            } else if c.is_alphanumeric() && !is_first {
                 break;
             } else if self.eat("\\\\") {
                 new_line = true;
@@ -231,7 +231,7 @@ impl<'a> Scanner<'a> {
             ')' | ']' | '}' => Kind::Close(first),
             ',' => Kind::Comma,
             ';' => Kind::End,
-            ':' if ends_line(&self.rest()[1..]) => Kind::End,
+            ':' | '.' if ends_line(&self.rest()[1..]) => Kind::End,
             '→' | '↦' => Kind::Arrow,
             '√' => Kind::Sqrt,
             '=' => Kind::Equals,
