@@ -243,7 +243,8 @@ fn coefficients(names: &[String], polynomial: &Polynomial) -> Option<Doubt> {
         .map(|name| {
             let mut stem = stem_and_index(name).0.chars();
             let is_early = matches!(stem.next(), Some('a'..='k' | 'A'..='K' | 'α'..='μ'));
-            has_coordinates && is_early && stem.next().is_none()
+            let is_call = name.ends_with(')') && !name.starts_with(is_coordinate);
+            has_coordinates && (is_call || is_early && stem.next().is_none())
                 || !is_alphabet && CONSTANTS.contains(&&**name)
         })
         .collect();

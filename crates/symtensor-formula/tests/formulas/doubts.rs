@@ -51,6 +51,7 @@ fn a_doubt_quotes_the_text_and_says_what_to_write() {
         ("x^2 + y^2  (3)", "\"(3)\" is read as a factor"),
         ("e^2 + 2.5e-3 x^2", "write `2.5*10^-3` or `2.5*e -3`"),
         ("a x^2 + b y^2", "\"a, b\" are read as variables"),
+        ("S(1)/2*x*y", "\"S(1)\" is read as a variable"),
         ("I*u*v", "\"I\" is read as a variable"),
     ] {
         let doubts = doubts(text);
