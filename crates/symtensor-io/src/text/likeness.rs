@@ -67,6 +67,22 @@ pub(super) fn likeness(text: &str) -> Likeness {
     }
 }
 
+/// Whether the text opens with a term that holds one of Julia's fractions, as `4 // 3 * x^2` does.
+/// A table's reader would take that for the number 4 and a comment.
+pub(super) fn opens_with_rational(text: &str) -> bool {
+    let mut content = lines(text).filter(|(_, line)| !without_comment(line).trim().is_empty());
+    content.next().is_some_and(|(_, line)| {
+        let before = without_comment(line);
+        let is_row = before.trim().contains([' ', '\t', ',', ';']) && !before.contains(['(', '*']);
+        line[before.len()..].strip_prefix("//").is_some_and(|after| {
+            !is_row
+                && before.trim_end().ends_with(|c: char| c.is_ascii_digit())
+                && after.trim_start().starts_with(|c: char| c.is_ascii_digit())
+                && after.contains(is_power_or_product)
+        })
+    })
+}
+
 /// Whether a line gives numbers to a name, as `A(1,2) = 0.5` does and `x^2 = 1` does not.
 fn is_assigned_entry(line: &str) -> bool {
     line.split_once('=').is_some_and(|(name, value)| {

@@ -55,6 +55,9 @@ pub(crate) fn parse(
     if display::is_in_blocks(text) {
         return display::parse(text, options, notes);
     }
+    if likeness::opens_with_rational(text) {
+        return formula::parse(text, options, notes);
+    }
     // Reading as a table is tried first, because a table may have a formula for its title.
     let earlier = notes.len();
     let not_a_table = match matrix::Matrix::parse(text, 1, options, notes) {

@@ -85,6 +85,8 @@ fn an_error_keeps_its_kind_and_its_place() {
         ("0,5 x^2", Malformed, "decimal point"),
         ("x^2 * 5% + y^2", Malformed, "percentage"),
         ("x^2 + y^2 = 1", Malformed, "may precede"),
+        ("-9 // 2 * p .^ 3 .* r", Malformed, "division or a comment"),
+        ("2 ^ (1 // 3) * x .* y", Malformed, "division or a comment"),
         ("x^2; y^2", Malformed, "one formula"),
         ("x^2/(0.3 - 0.1 - 0.2)", Malformed, "divides by zero"),
         ("1e999 x^2", NotFinite, "out of the range"),
