@@ -13,6 +13,7 @@ mod matrix;
 pub(crate) mod names;
 mod numbers;
 mod printed;
+mod ragged;
 mod resaved;
 pub(crate) mod room;
 mod table;
@@ -58,6 +59,7 @@ pub(crate) fn parse(
     if likeness::opens_with_rational(text) {
         return formula::parse(text, options, notes);
     }
+    ragged::refuse_triangle(text)?;
     // Reading as a table is tried first, because a table may have a formula for its title.
     let earlier = notes.len();
     let not_a_table = match matrix::Matrix::parse(text, 1, options, notes) {

@@ -100,6 +100,17 @@ fn a_triangle_of_whole_numbers_is_not_taken_for_entries() {
     assert!(entries.values().eq([1.0, 2.0, 3.0]));
 }
 
+#[test]
+fn a_triangle_whose_other_half_is_blank_is_named() {
+    for text in [
+        "1.5 2 3\n    4 5\n      6\n",
+        "# Stiffness\n1.5\n2 4\n3 5 6\n",
+        ",a,b,c\na,1.5,2,3\nb,,4,5\nc,,,6\n",
+    ] {
+        assert_error(tensor(text), ErrorKind::Triangle, "across the diagonal");
+    }
+}
+
 fn matrix<const N: usize>(rows: [[f64; N]; N]) -> Array {
     Array::new(2, N, |index| rows[index[0]][index[1]])
 }
