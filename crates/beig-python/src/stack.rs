@@ -36,6 +36,11 @@ pub fn solve_stack<'py>(
         (None, Some(one)) => StackB::Shared(one.form.to_packed().map_err(refuse)?.into_owned()),
         (None, None) => StackB::None,
     };
+    let b_note = if let StackB::Each(each) = &b { each.asymmetry_note() } else { None };
+    let doubts: Vec<String> = [("a", a.asymmetry_note()), ("b", b_note)]
+        .into_iter()
+        .filter_map(|(name, note)| Some(format!("{name}: {}", note?.warning()?)))
+        .collect();
     let shape = [a.len(), a.dim()];
     let problem = PairedStack::new(a).and_then(|a| a.with_b(name, b)).map_err(refuse)?;
     let found =
@@ -45,7 +50,8 @@ pub fn solve_stack<'py>(
         |(item, fault): &(usize, ItemFault<_>)| (*item, fault.status().name(), fault.to_string());
     let faults: Vec<_> = found.faults.iter().map(describe).collect();
     let vectors = found.vectors.into_pyarray(py).reshape(shape)?;
-    dict!(py, "values" => found.values.into_pyarray(py), "vectors" => vectors, "faults" => faults)
+    dict!(py, "values" => found.values.into_pyarray(py), "vectors" => vectors, "faults" => faults,
+        "doubts" => doubts)
 }
 
 /// The warnings of a whole stack, from the item numbers and messages of the errors of all its parts.

@@ -13,6 +13,11 @@ A = beig.generate("kofidis-regalia").to_dense()
 FORM = "x^4 - x^2 y^2 + y^4"
 
 
+def test_a_triangle_in_a_stack_is_doubted():
+    with pytest.warns(beig.BeigWarning, match="item 1 looks like a triangle"):
+        beig.solve_stack([np.eye(2), [[1, 2], [0, 2]]], symmetrize=True)
+
+
 def test_solve_gives_the_published_maxima():
     solution = beig.solve(A)
     assert [pair.value for pair in solution.eigenpairs] == pytest.approx(MAXIMA, abs=1e-4)

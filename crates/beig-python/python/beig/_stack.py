@@ -100,9 +100,11 @@ def _join(parts: list[dict[str, Any]], firsts: list[int]) -> dict[str, Any]:
     values, vectors = (np.concatenate([part[key] for part in parts]) for key in ("values", "vectors"))
     status, errors = np.empty(len(values), object), []
     status.fill("converged")
+    doubts: list[str] = []
     for part, first in zip(parts, firsts, strict=False):
+        doubts += [f"with item {first} as item 0, {text}" if first else text for text in part["doubts"]]
         for item, state, message in part["faults"]:
             status[first + item] = state
             errors.append(ItemError(first + item, message))
-    warnings = _native.stack_warnings([(error.item, error.message) for error in errors])
+    warnings = doubts + _native.stack_warnings([(error.item, error.message) for error in errors])
     return {"values": values, "vectors": vectors, "status": status, "errors": errors, "warnings": warnings}
