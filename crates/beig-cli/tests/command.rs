@@ -352,3 +352,18 @@ fn a_stack_lists_the_maxima_of_each_item() {
         assert_near(&report["maxima"][1][at]["value"], value);
     }
 }
+
+#[test]
+fn all_counts_the_paths_before_it_packs_b() {
+    let folder = Folder::new();
+    // Packed, this would have 7e14 entries.
+    let diagonal = (1..=60).map(|i| format!("{i} ").repeat(14) + "1.5\n");
+    folder.write("b.txt", &diagonal.collect::<String>());
+    folder.write("matrix.txt", "1 60 1.5\n");
+    assert!(folder.run("all matrix.txt --kind b --b b.txt", 2).1.contains("--max-paths"));
+    assert!(folder.run("all a.txt --kind b --b b.txt", 2).1.contains("dimension 60"));
+
+    // A power of a quadratic form has the 13 paths of a matrix, and not the 27 of a quartic.
+    folder.write("power.txt", "(x^2 + x*y + 2*y^2 + 3*z^2)^2");
+    assert_eq!(folder.json("all a.txt --kind b --b power.txt --max-paths 13")["paths"], 13);
+}

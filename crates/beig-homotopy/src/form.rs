@@ -143,16 +143,37 @@ pub(crate) fn simplify(kind: &Kind) -> Cow<'_, Kind> {
     }
 }
 
-/// The matrix D for which B x^m' = (xᵀDx)^(m'/2), if there is one. A candidate is computed at one
-/// random point, and tested at eight others.
+/// The matrix D for which B x^m' = (xᵀDx)^(m'/2), if there is one.
 fn quadratic_root(b: &PackedTensor) -> Option<Vec<f64>> {
+    fit_quadratic_root(b, &even_units(b)?, |x| sum_of_terms(b, x))
+}
+
+/// Whether [`simplify`] might replace B once it is packed. The sizes of B's terms are not at hand, so
+/// this test allows the most for their rounding.
+pub(crate) fn may_be_quadratic_power(b: &dyn SymmetricTensor) -> bool {
+    let unit = |i: usize| {
+        let axis: Vec<f64> = (0..b.dim()).map(|j| f64::from(i == j)).collect();
+        let entry = b.scalar_at(&axis).ok()?;
+        (entry > 0.0).then(|| entry.powf(-1.0 / b.order() as f64))
+    };
+    let units: Option<Vec<f64>> = (0..b.dim()).map(unit).collect();
+    units.and_then(|units| fit_quadratic_root(b, &units, |_| f64::INFINITY)).is_some()
+}
+
+/// Computes a candidate for D at one random point, and tests it at eight others. B's diagonal is 1 in
+/// the given units.
+fn fit_quadratic_root(
+    b: &dyn SymmetricTensor,
+    units: &[f64],
+    sum_of_terms: impl Fn(&[f64]) -> f64,
+) -> Option<Vec<f64>> {
     let (order, dim) = (b.order() as f64, b.dim());
     let point = |stream: u64| {
         let mut x = vec![0.0; dim];
         fill_uniform(0, stream, &mut x);
         x
     };
-    let x: Vec<f64> = point(0).iter().zip(even_units(b)?).map(|(x, unit)| x * unit).collect();
+    let x: Vec<f64> = point(0).iter().zip(units).map(|(x, unit)| x * unit).collect();
     let (matrix, vector) = (b.matrix_at(&x).ok()?, b.vector_at(&x).ok()?);
     let form = dot(&vector, &x);
     // D is half the Hessian of (B x^m')^(2/m').
@@ -170,7 +191,7 @@ fn quadratic_root(b: &PackedTensor) -> Option<Vec<f64>> {
             x[i] = (x[i] - known) / lower[i * dim + i];
         }
         let (expected, found) = (b.scalar_at(&x).ok()?, power.scalar_at(&x).ok()?);
-        let allowed = SAME_FORM * expected + TERM_ROUNDING * sum_of_terms(b, &x);
+        let allowed = SAME_FORM * expected + TERM_ROUNDING * sum_of_terms(&x);
         if (expected - found).abs() > allowed.min(LARGEST_DIFFERENCE * expected) {
             return None;
         }

@@ -1,9 +1,11 @@
 //! The settings of a search, and the count of paths that they limit.
 
-use beig_core::{Kind, SymmetricTensor};
+use beig_core::{Kind, Problem, SymmetricTensor};
 
 use crate::Error;
-use crate::form::simplify;
+use crate::form::{may_be_quadratic_power, simplify};
+
+const MAX_DIM: usize = 64;
 
 /// The settings of [`all_eigenpairs`](crate::all_eigenpairs).
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -49,12 +51,33 @@ impl Options {
     /// # Errors
     /// If that is past the limit, or the dimension is above 64.
     pub fn path_count(&self, a: &dyn SymmetricTensor, kind: &Kind) -> Result<usize, Error> {
-        const MAX_DIM: usize = 64;
         let b_order = match &*simplify(kind) {
             Kind::H => a.order(),
             Kind::B(b) => b.order(),
             _ => 2,
         };
+        self.count_paths(a, b_order)
+    }
+
+    /// Refuses a problem that is too large while its B, or D, is still in the form it came in.
+    /// Packing a sparse B for a [`Kind`] can take gigabytes.
+    ///
+    /// # Errors
+    /// As [`path_count`](Self::path_count), and if the dimensions differ.
+    pub fn check_size(
+        &self,
+        a: &dyn SymmetricTensor,
+        b: &dyn SymmetricTensor,
+    ) -> Result<(), Error> {
+        if a.dim() != b.dim() {
+            // The problem refuses this at once, in its own words.
+            Problem::b(a, b)?;
+        }
+        let is_matrix = b.dim() <= MAX_DIM && may_be_quadratic_power(b);
+        self.count_paths(a, if is_matrix { 2 } else { b.order() }).map(drop)
+    }
+
+    fn count_paths(&self, a: &dyn SymmetricTensor, b_order: usize) -> Result<usize, Error> {
         let (p, q) = (a.order() as f64 - 1.0, b_order as f64 - 1.0);
         // The count is Σ pⁱ qⁿ⁻¹⁻ⁱ. Stopping at 2,000 terms is safe: the sum has overflowed by
         // then, unless p = q = 1, and such a dimension is refused below.

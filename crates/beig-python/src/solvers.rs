@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use beig_core::{Part, Solution};
+use beig_core::{KindName, Part, Solution};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -129,13 +129,17 @@ pub fn all_eigenpairs<'py>(
 ) -> PyResult<Dict<'py>> {
     use beig_homotopy::Options;
     let (py, settings) = (settings.py(), Settings(settings));
-    let kind = packed_kind(settings.choice("kind")?.unwrap_or_default(), b)?;
+    let name: KindName = settings.choice("kind")?.unwrap_or_default();
     let options = Options::new()
         .with(settings.get("max_paths")?, Options::max_paths)
         .with(settings.get("seed")?, Options::seed)
         .with(settings.get("threads")?, Options::threads);
     let mut spectrum = run(py, |stop| {
-        // This refuses a large tensor before it is packed.
+        // A problem that is too large is refused before either tensor is packed.
+        if let Some(b) = b.filter(|_| name.takes_b()) {
+            options.check_size(a.form.as_dyn(), b.form.as_dyn()).map_err(refuse)?;
+        }
+        let kind = packed_kind(name, b)?;
         options.path_count(a.form.as_dyn(), &kind).map_err(refuse)?;
         let a = a.form.to_packed().map_err(refuse)?;
         beig_homotopy::all_eigenpairs_observed(&a, &kind, &options, &|_| stop.control())

@@ -9,7 +9,7 @@ use beig_homotopy::{
 
 use crate::args::All;
 use crate::failure::Failure;
-use crate::input::{describe, headline, with};
+use crate::input::{LoadedB, describe, headline, with};
 use crate::output::{self, Facts, Report, count};
 use crate::progress::Watch;
 use crate::stderr::warn;
@@ -18,8 +18,11 @@ pub fn run(args: &All) -> Result<(), Failure> {
     let options = Options::new().seed(args.common.seed).max_paths(args.max_paths);
     let options = with(options, args.common.threads, Options::threads);
     let (loaded, constraint, notes) = args.problem.read(&args.file, &args.reading, &args.text)?;
-    let kind = constraint.into_kind()?;
     let a = loaded.value.as_dyn();
+    if let LoadedB::Tensor(b) = &constraint {
+        options.check_size(a, b.as_dyn())?;
+    }
+    let kind = constraint.into_kind()?;
 
     let watch = Watch::new(options.path_count(a, &kind)?, "paths");
     let observer = |progress: Progress| {
