@@ -238,6 +238,9 @@ pub struct Convert {
     /// File to write: .npz (packed), .npy, .mat, .tns (Tensor Toolbox), .txt or .csv
     #[arg(value_name = "OUT")]
     pub output: PathBuf,
+    /// Let OUT be the file IN, though all else that it holds is then lost
+    #[arg(long)]
+    pub in_place: bool,
     #[command(flatten)]
     pub reading: Reading,
     #[command(flatten)]

@@ -11,6 +11,7 @@ mod args;
 mod choices;
 mod command;
 mod failure;
+mod files;
 mod input;
 mod output;
 mod progress;
@@ -23,10 +24,16 @@ use std::process::ExitCode;
 use clap::Parser;
 
 use crate::args::{Cli, Command};
+use crate::failure::Failure;
 
 fn main() -> ExitCode {
     progress::handle_interrupts();
-    let result = match Cli::parse().command {
+    run(Cli::parse().command).map_or_else(Failure::report, |()| ExitCode::SUCCESS)
+}
+
+fn run(command: Command) -> Result<(), Failure> {
+    files::check(&command)?;
+    match command {
         Command::Extreme(args) => command::extreme::run(&args),
         Command::Check(args) => command::check::run(&args),
         Command::Solve(args) => command::solve::run(&args),
@@ -37,6 +44,5 @@ fn main() -> ExitCode {
         Command::Peaks(args) => command::scan::peaks(&args),
         Command::Gen(args) => command::generate::run(&args),
         Command::Convert(args) => command::convert::run(&args),
-    };
-    result.map_or_else(|failure| failure.report(), |()| ExitCode::SUCCESS)
+    }
 }

@@ -19,6 +19,10 @@ impl Folder {
         std::fs::write(self.0.path().join(name), text).unwrap();
     }
 
+    fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.0.path().join(name)).unwrap()
+    }
+
     fn command(&self, words: &str) -> Command {
         let mut command = Command::new(env!("CARGO_BIN_EXE_beig"));
         command
@@ -366,4 +370,55 @@ fn all_counts_the_paths_before_it_packs_b() {
     // A power of a quadratic form has the 13 paths of a matrix, and not the 27 of a quartic.
     folder.write("power.txt", "(x^2 + x*y + 2*y^2 + 3*z^2)^2");
     assert_eq!(folder.json("all a.txt --kind b --b power.txt --max-paths 13")["paths"], 13);
+}
+
+#[test]
+fn no_output_replaces_an_input() {
+    let folder = Folder::new();
+    let path = |name: &str| folder.0.path().join(name);
+    folder.write("d.csv", "2,0,0\n0,2,0\n0,0,2\n");
+    folder.write("e.csv", "a,b\nb,c\n");
+    folder.write("g-simplices.txt", "1\n2\n2\n3\n");
+    folder.write("g-nverts.txt", "2\n2\n");
+    folder.write("scan.nii", "never read");
+    symtensor_io::write_array(path("s.npy"), &[2, 3, 3], &[1.0; 18]).unwrap();
+    std::fs::create_dir(path("sub")).unwrap();
+    std::fs::hard_link(path("a.txt"), path("hard.txt")).unwrap();
+    std::fs::hard_link(path("scan.nii"), path("hard.nii")).unwrap();
+    #[cfg(unix)]
+    std::os::unix::fs::symlink("a.txt", path("soft.txt")).unwrap();
+    for words in [
+        "extreme a.txt --certificate a.txt",
+        "extreme a.txt --certificate sub/../a.txt",
+        "extreme a.txt --certificate hard.txt",
+        #[cfg(unix)]
+        "extreme soft.txt --certificate a.txt",
+        "extreme a.txt --kind d --b d.csv --certificate d.csv",
+        "stack s.npy --out ./s.npy",
+        "stack s.npy --kind d --b d.csv --out d.csv",
+        "hypergraph e.csv --out e.csv",
+        "hypergraph g-simplices.txt --out g-nverts.txt",
+        "convert a.txt a.txt",
+        "kurtosis d.nii scan.nii --convention dipy --out k.nii --awf hard.nii",
+        "peaks f.nii --convention dipy --mask scan.nii --out hard.nii",
+    ] {
+        let output = words.rsplit(' ').next().unwrap();
+        let before = folder.read(output);
+        assert!(folder.run(words, 2).1.contains("would replace the input"), "{words}");
+        assert_eq!(folder.read(output), before, "{words}");
+    }
+    let twice = "kurtosis d.nii w.nii --convention dipy --out k.nii --awf sub/../k.nii";
+    assert!(folder.run(twice, 2).1.contains("already an output"));
+}
+
+#[test]
+fn convert_rewrites_its_input_if_asked_or_if_nothing_changes() {
+    let folder = Folder::new();
+    folder.run("convert a.txt b.txt", 0);
+    folder.run("convert a.txt a.txt --in-place", 0);
+    assert_eq!(folder.read("a.txt"), folder.read("b.txt"));
+    for extension in ["txt", "csv", "npy", "npz", "mat", "tns"] {
+        folder.run(&format!("convert a.txt c.{extension}"), 0);
+        folder.run(&format!("convert c.{extension} c.{extension}"), 0);
+    }
 }

@@ -4,11 +4,13 @@ use std::path::PathBuf;
 
 use beig_gen::{Family, FamilyTensor};
 use pyo3::prelude::*;
-use symtensor_io::{Column, IndexBase, Layout, ReadOptions, Tensor as Form, Unlisted};
+use symtensor_io::{
+    Column, ErrorKind, IndexBase, Layout, ReadOptions, Tensor as Form, Unlisted, is_saved_in,
+};
 
 use crate::convert::{Dict, Settings, With, dict, guesses, refuse, texts};
 use crate::running::run;
-use crate::tensor::Tensor;
+use crate::tensor::{Tensor, check_output};
 
 #[derive(FromPyObject)]
 enum ColumnName {
@@ -74,14 +76,31 @@ fn options(settings: Settings<'_, '_>) -> PyResult<ReadOptions> {
 #[pyfunction]
 pub fn read_tensor(path: PathBuf, settings: &Dict<'_>) -> PyResult<Tensor> {
     let options = options(Settings(settings))?;
-    run(settings.py(), |_| {
-        symtensor_io::read_tensor(path, &options).map(Tensor::from).map_err(refuse)
-    })
+    let loaded =
+        run(settings.py(), |_| symtensor_io::read_tensor(&path, &options).map_err(refuse))?;
+    let mut tensor = Tensor::from(loaded);
+    // The working folder may change before anything is written.
+    tensor.source = path.canonicalize().ok();
+    Ok(tensor)
 }
 
 #[pyfunction]
-pub fn write_tensor(py: Python<'_>, path: PathBuf, tensor: &Tensor) -> PyResult<()> {
-    run(py, |_| symtensor_io::write_tensor(path, &tensor.form).map_err(refuse))
+pub fn write_tensor(
+    py: Python<'_>,
+    path: PathBuf,
+    tensor: &Tensor,
+    in_place: bool,
+) -> PyResult<()> {
+    run(py, |_| match check_output(&path, &[Some(tensor)]) {
+        Err(error)
+            if error.kind() == ErrorKind::SameFile
+                && !in_place
+                && !is_saved_in(&path, &tensor.form) =>
+        {
+            Err(refuse(format!("{error}; in_place=True replaces it with the tensor alone")))
+        }
+        _ => symtensor_io::write_tensor(&path, &tensor.form).map_err(refuse),
+    })
 }
 
 #[pyfunction]

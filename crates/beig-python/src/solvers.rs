@@ -9,7 +9,7 @@ use pyo3::pybacked::PyBackedBytes;
 
 use crate::convert::{Dict, Settings, With, dict, refuse, texts};
 use crate::running::run;
-use crate::tensor::{GivenB, Tensor, packed_kind};
+use crate::tensor::{GivenB, Tensor, check_output, packed_kind};
 
 /// Moves a vector out of a result, so that it reaches Python as an array and not as a list of floats.
 fn take_array<'py>(py: Python<'py>, vector: &mut Vec<f64>) -> Bound<'py, PyArray1<f64>> {
@@ -75,6 +75,8 @@ pub fn merge_parts<'py>(
 pub fn extreme<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyResult<Dict<'py>> {
     use beig_global::Options;
     let (py, settings) = (settings.py(), Settings(settings));
+    let path = settings.get::<PathBuf>("certificate")?;
+    path.iter().try_for_each(|path| check_output(path, &[Some(a), b])).map_err(refuse)?;
     let (b, which) = (GivenB::new(settings, b)?, settings.choice("which")?.unwrap_or_default());
     let options = Options::new()
         .which(which)
@@ -86,7 +88,6 @@ pub fn extreme<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyR
         beig_global::extreme_observed(a.form.as_dyn(), b, &options, &|_| stop.control())
             .map_err(refuse)
     })?;
-    let path = settings.get::<PathBuf>("certificate")?;
     if let Some((path, proof)) = path.as_ref().zip(found.certificate.as_ref()) {
         symtensor_io::write_with(path, |out| Ok(serde_json::to_writer(out, proof)?))
             .map_err(refuse)?;

@@ -1,5 +1,7 @@
 //! A tensor in any storage form, built once and used many times.
 
+use std::path::{Path, PathBuf};
+
 use beig_core::{Constraint, Kind, KindName, Problem};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArrayDyn, PyUntypedArrayMethods};
 use pyo3::prelude::*;
@@ -37,11 +39,13 @@ pub struct Tensor {
     variables: Option<Vec<String>>,
     #[pyo3(get)]
     notes: Vec<String>,
+    /// The file that it was read from, which no output may replace.
+    pub source: Option<PathBuf>,
 }
 
 impl From<Form> for Tensor {
     fn from(form: Form) -> Self {
-        Self { form, variables: None, notes: Vec::new() }
+        Self { form, variables: None, notes: Vec::new(), source: None }
     }
 }
 
@@ -51,8 +55,15 @@ impl From<Loaded<Form>> for Tensor {
             variables: loaded.variables().map(Vec::from),
             notes: texts(&loaded.notes),
             form: loaded.value,
+            source: None,
         }
     }
+}
+
+/// Refuses an output that could not be written, or is the file of one of these tensors.
+pub fn check_output(path: &Path, tensors: &[Option<&Tensor>]) -> Result<(), symtensor_io::Error> {
+    let sources = tensors.iter().flatten().filter_map(|tensor| tensor.source.as_deref());
+    symtensor_io::check_outputs(&sources.collect::<Vec<_>>(), &[path])
 }
 
 #[pymethods]
@@ -97,7 +108,7 @@ impl Tensor {
             PackedTensor::from_unique(order, dim, values).map(Form::Packed)
         };
         let (variables, notes) = (parts.get("variables")?, parts.get("notes")?.unwrap_or_default());
-        Ok(Self { form: form.map_err(refuse)?, variables, notes })
+        Ok(Self { form: form.map_err(refuse)?, variables, notes, source: parts.get("source")? })
     }
 
     /// The stored numbers, variables and notes, from which pickle rebuilds the tensor exactly.
@@ -116,7 +127,8 @@ impl Tensor {
             other => other.to_packed().map_err(refuse)?.values().collect(),
         };
         dict!(py, "order" => self.order(), "dim" => self.dim(), "values" => values.into_pyarray(py),
-            "indices" => indices, "factors" => factors, "variables" => &self.variables, "notes" => &self.notes)
+            "indices" => indices, "factors" => factors, "variables" => &self.variables, "notes" => &self.notes,
+            "source" => self.source.as_deref().map(Path::as_os_str))
     }
 
     fn to_dense<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {

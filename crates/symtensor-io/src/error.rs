@@ -42,6 +42,8 @@ pub enum ErrorKind {
     /// Only a triangle is filled in: the entries at sorted indices, or at reverse-sorted ones. The
     /// message says how to mirror it. Averaging would halve its entries.
     Triangle,
+    /// An output would replace an input, or another output. See [`check_outputs`](crate::check_outputs).
+    SameFile,
 }
 
 /// Why a file could not be read or written, and where.

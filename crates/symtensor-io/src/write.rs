@@ -2,7 +2,7 @@
 
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf, is_separator};
 
 use symtensor::{CpTensor, Entry, MAX_UNIQUE_ENTRIES, SparseTensor, SymmetricTensor};
 
@@ -99,30 +99,40 @@ fn unknown_extension() -> Error {
     Error::unsupported("the name must end in .npz, .npy, .mat, .tns, .txt or .csv")
 }
 
+fn folder_of(path: &Path) -> &Path {
+    path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+/// The file that writing to a path would create or replace, with links resolved.
+pub(crate) fn target(path: &Path) -> Result<PathBuf, Error> {
+    let refuse = |message: &str| Err(Error::new(ErrorKind::Io, message));
+    match fs::metadata(path) {
+        Ok(existing) if !existing.is_file() || existing.permissions().readonly() => {
+            refuse("this exists, and is not a file that may be replaced")
+        }
+        Ok(_) => Ok(fs::canonicalize(path).unwrap_or_else(|_| path.to_owned())),
+        Err(_) if !folder_of(path).is_dir() || path.to_string_lossy().ends_with(is_separator) => {
+            refuse("the folder does not exist")
+        }
+        Err(_) => Ok(match (fs::canonicalize(folder_of(path)), path.file_name()) {
+            (Ok(folder), Some(name)) => folder.join(name),
+            _ => path.to_owned(),
+        }),
+    }
+}
+
 /// Writes a temporary file in the target's folder, and then renames it to the target.
 fn replace(
     path: &Path,
     write: impl FnOnce(&mut Out<'_>) -> Result<(), Error>,
 ) -> Result<(), Error> {
     let attempt = || {
-        let target = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
-        let existing = fs::metadata(&target).ok();
-        if existing.as_ref().is_some_and(|meta| !meta.is_file() || meta.permissions().readonly()) {
-            return Err(Error::new(
-                ErrorKind::Io,
-                "this exists, and is not a file that may be replaced",
-            ));
-        }
-        let folder = target
-            .parent()
-            .filter(|folder| !folder.as_os_str().is_empty())
-            .unwrap_or(Path::new("."));
-        fs::metadata(folder)?;
-        let (temporary, _listed) = crate::unfinished::create_in(folder)?;
+        let target = target(path)?;
+        let (temporary, _listed) = crate::unfinished::create_in(folder_of(&target))?;
         let mut out = BufWriter::with_capacity(1 << 16, temporary.as_file());
         write(&mut out)?;
         out.into_inner().map_err(|error| error.into_error())?.sync_all()?;
-        if let Some(existing) = existing {
+        if let Ok(existing) = fs::metadata(&target) {
             temporary.as_file().set_permissions(existing.permissions())?;
         }
         temporary.persist(target).map(drop).map_err(|error| error.error.into())

@@ -13,7 +13,6 @@ use crate::progress::Watch;
 use crate::stderr::warn;
 
 pub fn run(args: &args::Extreme) -> Result<(), Failure> {
-    args.certificate.as_deref().map_or(Ok(()), output::check_folder)?;
     let options = Options::new().which(args.which).seed(args.common.seed);
     let options =
         with(with(options, args.seconds, Options::seconds), args.common.threads, Options::threads);

@@ -30,9 +30,12 @@ def read_tensor(
     return wrap(_native.read_tensor(path, settings))
 
 
-def write_tensor(path: str | PathLike[str], a: TensorLike) -> None:
-    """Writes .npz (packed), .npy, .mat, .tns, .txt or .csv, by the name."""
-    _native.write_tensor(path, to_native(a, "a", False))
+def write_tensor(path: str | PathLike[str], a: TensorLike, *, in_place: bool = False) -> None:
+    """Writes .npz (packed), .npy, .mat, .tns, .txt or .csv, by the name.
+
+    It changes the file that ``a`` was read from only with ``in_place``, since all else there is lost.
+    """
+    _native.write_tensor(path, to_native(a, "a", False), bool(in_place))
 
 
 def read_edges(

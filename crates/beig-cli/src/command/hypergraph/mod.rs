@@ -16,7 +16,6 @@ use crate::progress::{Timing, Watch};
 use crate::stderr::warn;
 
 pub fn run(args: &Hypergraph) -> Result<(), Failure> {
-    args.out.as_deref().map_or(Ok(()), output::check_folder)?;
     let edges = read_edges(&args.file, &read_options(args))?;
     let selection = with(Selection::new().unique(args.unique), args.order, Selection::order);
     let selected = edges.value.select(with(selection, args.max_size, Selection::max_size))?;

@@ -67,7 +67,6 @@ pub enum OutFormat {
 }
 
 pub fn out_format(path: &Path) -> Result<OutFormat, Failure> {
-    output::check_folder(path)?;
     match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
         Some("npy") => Ok(OutFormat::Npy),
         Some("csv") => Ok(OutFormat::Csv),
