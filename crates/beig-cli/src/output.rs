@@ -8,6 +8,7 @@ use symtensor_io::{Loaded, Tensor};
 
 use crate::failure::Failure;
 use crate::progress::Timing;
+use crate::stderr::warn;
 use crate::terminal::{SafeJson, printable};
 
 pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(), Failure> {
@@ -24,6 +25,33 @@ pub fn check_folder(path: &Path) -> Result<(), Failure> {
         return Err(Failure::input(format!("{}: the folder does not exist", path.display())));
     }
     Ok(())
+}
+
+/// Says what a command has written. The file is the result, so a failure to say so is only a warning.
+pub fn announce(printed: Result<(), Failure>) -> Result<(), Failure> {
+    if let Err(Failure::NoResult(message)) = printed {
+        warn(&[message]);
+    }
+    Ok(())
+}
+
+/// Ends a run by writing its output file, if one was asked for. A run that has failed may create the
+/// file, but leaves an old one as it is.
+pub fn save_last(
+    outcomes: impl IntoIterator<Item = Result<(), Failure>>,
+    path: Option<&Path>,
+    save: impl FnOnce(&Path) -> Result<(), Failure>,
+) -> Result<(), Failure> {
+    let mut failures = outcomes.into_iter().filter_map(Result::err);
+    let failure = failures.find(|failure| !matches!(failure, Failure::ClosedPipe));
+    match path {
+        Some(path) if failure.is_some() && path.exists() => {
+            warn(&[format!("{} is left as it was, since the run failed", path.display())]);
+        }
+        Some(path) => save(path)?,
+        None => {}
+    }
+    failure.map_or(Ok(()), Err)
 }
 
 /// Prints a report as JSON, or as `text` writes it.

@@ -422,3 +422,18 @@ fn convert_rewrites_its_input_if_asked_or_if_nothing_changes() {
         folder.run(&format!("convert c.{extension} c.{extension}"), 0);
     }
 }
+
+#[test]
+fn a_failed_run_keeps_an_old_output() {
+    let (folder, a) = (Folder::new(), beig_gen::kofidis_regalia().to_dense().unwrap());
+    symtensor_io::write_array(folder.0.path().join("s.npy"), &[1, 3, 3, 3, 3], &a).unwrap();
+    folder.write("e.txt", "a b c\nb c d\nd e f\n");
+    folder.write("old.csv", "old");
+    for words in ["hypergraph e.txt", "stack s.npy --method sshopm"] {
+        let (_, messages) = folder.run(&format!("{words} --max-iter 1 --out old.csv"), 1);
+        assert!(messages.contains("old.csv is left as it was"), "{messages}");
+        assert_eq!(folder.read("old.csv"), b"old");
+    }
+    folder.run("hypergraph e.txt --max-iter 1 --out new.csv", 1);
+    assert!(folder.read("new.csv").starts_with(b"rank,"));
+}

@@ -18,5 +18,7 @@ pub fn run(args: &Convert) -> Result<(), Failure> {
     }
     write_tensor(&args.output, &loaded.value)?;
     let headline = headline(&args.input, &describe(&loaded.value), &note_texts(&loaded.notes));
-    output::print(|out| writeln!(out, "{headline}\nwrote {}", args.output.display()))
+    output::announce(output::print(|out| {
+        writeln!(out, "{headline}\nwrote {}", args.output.display())
+    }))
 }

@@ -37,18 +37,16 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
     let told_in_text = if args.common.json { 0 } else { warnings.len() };
     warnings
         .extend(args.certificate.iter().flat_map(|path| result.missing_certificate_warning(path)));
-    let saved = match (&args.certificate, &result.certificate) {
-        (Some(path), Some(proof)) => write_with(path, |out| output::write_json(out, proof)),
-        _ => Ok(()),
-    };
     let report = Report { result: &result, warnings, facts };
     let printed = output::report(args.common.json, &report, |out| {
         writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &report.facts.notes))?;
         write_text(out, args, &result, &report.facts)
     });
     warn(&report.warnings[told_in_text..]);
-    saved?;
-    printed
+    let path = args.certificate.as_deref().filter(|_| result.certificate.is_some());
+    output::save_last([printed], path, |path| {
+        Ok(write_with(path, |out| output::write_json(out, &result.certificate))?)
+    })
 }
 
 fn write_text(

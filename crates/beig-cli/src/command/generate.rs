@@ -17,7 +17,8 @@ pub fn run(args: &Generate) -> Result<(), Failure> {
         other => Tensor::Packed(other.into_packed()?),
     };
     write_tensor(&args.out, &tensor)?;
-    output::print(|out| writeln!(out, "wrote {}", headline(&args.out, &describe(&tensor), &[])))
+    let headline = headline(&args.out, &describe(&tensor), &[]);
+    output::announce(output::print(|out| writeln!(out, "wrote {headline}")))
 }
 
 fn explain(error: FamilyError) -> Failure {

@@ -27,10 +27,6 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
     let guesses = notes.iter().filter_map(Note::warning);
     report.warnings.extend(guesses.map(|note| format!("{}: {note}", args.file.display())));
 
-    let saved = args
-        .out
-        .as_ref()
-        .map_or(Ok(()), |path| write_with(path, |out| write_csv(out, &report.ranking)));
     let sizes = match selected.value.sizes.keys().next() {
         Some(&smallest) if smallest < report.order => {
             format!("sizes {smallest} to {}", report.order)
@@ -44,14 +40,15 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
         report.notes[notes.len()..].iter().try_for_each(|note| writeln!(out, "{note}."))
     });
     warn(&report.warnings);
-    saved?;
-    printed?;
-    match report.ranking.failure() {
+    let outcome = match report.ranking.failure() {
         Some(failure) if !report.interrupted => {
             Err(Failure::NoResult(format!("{failure}; raise --max-iter or --tol")))
         }
         _ => Ok(()),
-    }
+    };
+    output::save_last([printed, outcome], args.out.as_deref(), |path| {
+        Ok(write_with(path, |out| write_csv(out, &report.ranking))?)
+    })
 }
 
 fn read_options(args: &Hypergraph) -> ReadOptions {

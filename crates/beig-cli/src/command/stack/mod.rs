@@ -16,8 +16,8 @@ use crate::output::{self, Facts, Report, count};
 use crate::progress::{Timing, Watch};
 
 pub fn run(args: &Stack) -> Result<(), Failure> {
-    let out =
-        args.out.as_deref().map(|path| Ok::<_, Failure>((path, out_format(path)?))).transpose()?;
+    // A wrong extension is refused before the work.
+    args.out.as_deref().map(out_format).transpose()?;
     let options = with(args.search.options(&args.common), args.starts, Options::starts);
     let loaded = read_stack(&args.file, &args.reading.options())?;
     let (len, order, dim) = (loaded.value.len(), loaded.value.order(), loaded.value.dim());
@@ -41,12 +41,11 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
         result: items,
         facts: Facts { solve_seconds, order, dim, seed, interrupted, variables: None, notes },
     };
-    let saved = out.map_or(Ok(()), |(path, format)| save(path, format, &report));
     let content = format!("{} of order {order}, dimension {dim}", count(len, "tensor"));
     let printed = output::report(args.common.json, &report, |out| {
         write_text(out, args, &headline(&args.file, &content, &report.facts.notes), &report)
     });
-    saved.and(printed).and_then(|()| conclude(&report))
+    output::save_last([printed, conclude(&report)], args.out.as_deref(), |path| save(path, &report))
 }
 
 /// Gives the problem its kind and the file of `--b`, and adds the notes on that file to `notes`.

@@ -78,10 +78,10 @@ pub fn out_format(path: &Path) -> Result<OutFormat, Failure> {
     }
 }
 
-pub fn save(path: &Path, format: OutFormat, report: &Report<'_>) -> Result<(), Failure> {
+pub fn save(path: &Path, report: &Report<'_>) -> Result<(), Failure> {
     let values: Vec<f64> =
         report.result.values.iter().map(|value| value.unwrap_or(f64::NAN)).collect();
-    Ok(match format {
+    Ok(match out_format(path)? {
         OutFormat::Npy => write_array(path, &[values.len()], &values),
         OutFormat::Json => write_with(path, |out| output::write_json(out, report)),
         OutFormat::Csv => write_with(path, |out| write_csv(out, report)),
