@@ -44,13 +44,27 @@ impl Case {
         }
         ensure!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         let report: Value = serde_json::from_slice(&output.stdout)?;
-        let compared = self.compare(&report);
-        // Some cases also pass if the report remarks on how the file was read. The note on the
-        // index base does not count, because all coordinate text gets one.
-        let mut remarks =
-            ["notes", "warnings"].into_iter().filter_map(|key| report[key].as_array()).flatten();
-        let has_remark = remarks.any(|remark| !remark.to_string().contains("indices start"));
-        if self.record["note_is_right"] == true && has_remark { Ok(()) } else { compared }
+        if self.is_excused(&report) { Ok(()) } else { self.compare(&report) }
+    }
+
+    /// Some cases also pass with a warning that the file may be misread. It must hold the text of
+    /// `warning_is_right`, where `--` stands for any flag. Notes never count.
+    fn is_excused(&self, report: &Value) -> bool {
+        let any_text = (self.record["note_is_right"] == true).then_some("");
+        let Some(text) = self.record["warning_is_right"].as_str().or(any_text) else {
+            return false;
+        };
+        let warnings =
+            report["warnings"].as_array().into_iter().flatten().filter_map(Value::as_str);
+        // A warning about a file starts with its name, unlike one about the solve.
+        let mut doubts = warnings.filter_map(|warning| {
+            let (file, doubt) = warning.split_once(": ")?;
+            self.arguments().contains(&file).then_some(doubt)
+        });
+        doubts.any(|doubt| match text {
+            "--" => doubt.split("--").skip(1).any(|flag| flag.starts_with(char::is_alphabetic)),
+            _ => doubt.contains(text),
+        })
     }
 
     fn compare(&self, report: &Value) -> Result<()> {
@@ -80,5 +94,27 @@ fn step<'a>(value: &'a Value, key: &str) -> &'a Value {
         (Some(items), Ok(at @ ..0)) => &value[items.len().wrapping_add_signed(at)],
         (Some(_), Ok(at)) => &value[at as usize],
         _ => &value[key],
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+
+    use super::*;
+
+    #[test]
+    fn only_a_warning_about_the_file_excuses_a_case() {
+        let excuses = |key: &str, wanted: Value, report: Value| {
+            let record = json!({ "args": ["extreme", "triangle.txt"], key: wanted });
+            Case { folder: PathBuf::new(), record }.is_excused(&report)
+        };
+        let doubt = ["triangle.txt: line 1 was skipped; see --no-header"];
+        assert!(excuses("warning_is_right", json!("--"), json!({ "warnings": doubt })));
+        assert!(excuses("note_is_right", json!(true), json!({ "warnings": doubt })));
+        assert!(!excuses("note_is_right", json!(true), json!({ "notes": doubt })));
+        assert!(!excuses("warning_is_right", json!("triang"), json!({ "warnings": doubt })));
+        let unproved = json!({ "warnings": ["best found, not proved: too large"] });
+        assert!(!excuses("note_is_right", json!(true), unproved));
     }
 }
