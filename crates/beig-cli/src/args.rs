@@ -7,6 +7,7 @@ use beig_gen::Family;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 
 use crate::choices::{self, scientific};
+use crate::read_args::{EdgeReading, FlagsOfB, Reading, Table, TextReading};
 use crate::scan_args::{Kurtosis, Peaks};
 
 /// Eigenpairs of real symmetric tensors: A x^(m-1) = λ B x^(m'-1), with B x^m' = 1
@@ -180,23 +181,6 @@ pub struct Hypergraph {
     /// Write the ranking here, as CSV
     #[arg(long, value_name = "FILE")]
     pub out: Option<PathBuf>,
-    /// The last field on each line of an edge list is the edge's weight
-    #[arg(long, conflicts_with = "unweighted")]
-    pub weighted: bool,
-    /// Every field is a node, even if the last looks like a weight
-    #[arg(long)]
-    pub unweighted: bool,
-    /// The columns that hold the nodes, by name or by number from 1 [default: from the header]
-    #[arg(long, value_name = "A,B,…", value_delimiter = ',', alias = "node-column")]
-    pub node_columns: Vec<String>,
-    /// The column that names the edges, in a table with a row for each edge and node
-    #[arg(long, value_name = "COLUMN")]
-    pub edge_column: Option<String>,
-    /// The column that holds the weights
-    #[arg(long, value_name = "COLUMN", conflicts_with = "unweighted")]
-    pub weight_column: Option<String>,
-    #[command(flatten)]
-    pub header: Header,
     /// Stop when the lower and upper bounds agree to this relative accuracy, or for z the residual is this
     #[arg(long, value_name = "T", default_value = scientific(PerronOptions::DEFAULT_TOLERANCE))]
     pub tol: f64,
@@ -209,6 +193,10 @@ pub struct Hypergraph {
     /// Print one JSON object, with every node
     #[arg(long)]
     pub json: bool,
+    #[command(flatten)]
+    pub edges: EdgeReading,
+    #[command(flatten)]
+    pub table: Table,
 }
 
 #[derive(Debug, Args)]
@@ -295,47 +283,9 @@ pub struct FileOfB {
     /// Array to read from the --b file, if that is a .mat or .npz with several
     #[arg(long, value_name = "NAME", requires = "b")]
     pub b_var: Option<String>,
-}
-
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Reading files")]
-pub struct Reading {
-    /// Average the entries over permutations, in place of refusing a tensor that is not symmetric
-    #[arg(long)]
-    pub symmetrize: bool,
-    /// Array to read from a .mat or .npz file that holds several
-    #[arg(long, value_name = "NAME")]
-    pub var: Option<String>,
-    /// What the permutations are that a text file of entries does not list
-    #[arg(long, default_value = "symmetric")]
-    pub unlisted: Unlisted,
-}
-
-#[derive(Debug, Args)]
-#[command(next_help_heading = "Reading files")]
-pub struct TextReading {
-    /// First index in a text file of entries [default: 1, unless a 0 occurs]
-    #[arg(long, value_name = "BASE", alias = "base")]
-    pub index_base: Option<IndexBase>,
-    /// Dimension of a tensor in a text file of entries [default: as large as the indices need]
-    #[arg(long, value_name = "N")]
-    pub dim: Option<usize>,
-    /// What the lines of a text file are [default: told from the numbers]
-    #[arg(long)]
-    pub layout: Option<Layout>,
-    #[command(flatten)]
-    pub header: Header,
-}
-
-#[derive(Debug, Args)]
-#[group(id = "first_row")]
-pub struct Header {
-    /// The first row of a table is a header [default: told from the rows]
-    #[arg(long, conflicts_with = "no_header")]
-    pub header: bool,
-    /// The first row of a table is data
-    #[arg(long)]
-    pub no_header: bool,
+    /// Flags for reading the --b file, in one argument, such as "--separator tab --no-header"
+    #[arg(long, value_name = "FLAGS", requires = "b", allow_hyphen_values = true, value_parser = FlagsOfB::from_text)]
+    pub b_flags: Option<FlagsOfB>,
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
@@ -344,28 +294,4 @@ pub enum CentralityKind {
     H,
     /// A Z-eigenvector, reached from the uniform vector
     Z,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum IndexBase {
-    #[value(name = "0")]
-    Zero,
-    #[value(name = "1")]
-    One,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Layout {
-    /// Indices and a value
-    Coordinates,
-    /// The rows of a matrix
-    Grid,
-}
-
-#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
-pub enum Unlisted {
-    /// Equal to the one that is listed
-    Symmetric,
-    /// Zero, as in FROSTT
-    Zero,
 }

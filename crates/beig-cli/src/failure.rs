@@ -6,6 +6,9 @@ use symtensor_io::ErrorKind;
 
 use crate::stderr::diagnose;
 
+/// Follows a message about the file of `--b` that names a flag.
+pub const FLAGS_OF_B: &str = "flags for this file go inside --b-flags '…'";
+
 #[derive(Debug)]
 pub enum Failure {
     /// Bad input or usage.
@@ -36,17 +39,16 @@ impl Failure {
         }
     }
 
-    /// Converts an error in the file of `--b`. It needs its own hints, since `--var`, `--layout` and
-    /// `--header` apply only to the file of A.
+    /// Converts an error in the file of `--b`. It needs its own hints, since the flags for reading
+    /// apply only to the file of A.
     pub fn in_b_file(error: symtensor_io::Error) -> Self {
         let hint = match error.kind() {
             ErrorKind::WhichVariable => "choose one with --b-var NAME",
             ErrorKind::WhichLayout => {
-                "put the header `i j value` above entries, or save the matrix as .npy"
+                "choose with --b-flags '--layout grid' or --b-flags '--layout coordinates'"
             }
-            ErrorKind::MaybeHeader => {
-                "delete a header of numbers, or put `i j value` above entries"
-            }
+            ErrorKind::MaybeHeader => "choose with --b-flags --header or --b-flags --no-header",
+            _ if error.to_string().contains(" --") => FLAGS_OF_B,
             _ => return error.into(),
         };
         Self::Input { message: error.to_string(), hint: Some(hint) }

@@ -7,9 +7,9 @@ use symtensor_io::{
     IndexBase, Layout, Loaded, Note, ReadOptions, Tensor, Unlisted, read_matrix, read_tensor,
 };
 
-use crate::args::{self, Common, Header, Problem, Reading, Search, TextReading};
+use crate::args::{Common, Problem, Search};
 use crate::failure::Failure;
-use crate::stderr::diagnose;
+use crate::read_args::{self, EdgeReading, Reading, Table, TextReading};
 
 /// Applies a builder method if its flag was given.
 pub fn with<T, V>(options: T, value: Option<V>, set: impl FnOnce(T, V) -> T) -> T {
@@ -19,37 +19,65 @@ pub fn with<T, V>(options: T, value: Option<V>, set: impl FnOnce(T, V) -> T) -> 
     }
 }
 
-impl Header {
+/// What a pair of flags such as `--header` and `--no-header` says, if either was given.
+fn either(yes: bool, no: bool) -> Option<bool> {
+    (yes || no).then_some(yes)
+}
+
+impl Table {
     pub fn apply(&self, options: ReadOptions) -> ReadOptions {
-        with(options, (self.header || self.no_header).then_some(self.header), ReadOptions::header)
+        let options = with(options, self.separator, ReadOptions::separator);
+        let options = with(options, self.decimal, ReadOptions::decimal);
+        let options = with(options, self.comments.as_ref(), ReadOptions::comments);
+        let options = with(options, self.skip_lines, ReadOptions::skip_lines);
+        let options = with(options, either(self.header, self.no_header), ReadOptions::header);
+        with(options, either(self.row_labels, self.no_row_labels), ReadOptions::row_labels)
+    }
+}
+
+impl EdgeReading {
+    pub fn apply(&self, options: ReadOptions) -> ReadOptions {
+        let options = with(options, either(self.weighted, self.unweighted), ReadOptions::weighted);
+        let options = with(options, self.edge_column.as_deref(), ReadOptions::edge_column);
+        let options = with(options, self.weight_column.as_deref(), ReadOptions::weight_column);
+        let options = with(options, self.missing.as_ref(), ReadOptions::missing);
+        options.node_columns(self.node_columns.iter().map(String::as_str))
+    }
+}
+
+impl TextReading {
+    pub fn apply(&self, options: ReadOptions) -> ReadOptions {
+        let base = self.index_base.map(|base| match base {
+            read_args::IndexBase::Zero => IndexBase::Zero,
+            read_args::IndexBase::One => IndexBase::One,
+        });
+        let layout = self.layout.map(|layout| match layout {
+            read_args::Layout::Coordinates => Layout::Coordinates,
+            read_args::Layout::Grid => Layout::Grid,
+        });
+        let options = with(self.table.apply(options), base, ReadOptions::index_base);
+        let options = with(options, layout, ReadOptions::layout);
+        let options = with(options, self.dim, ReadOptions::dim);
+        let options = with(options, self.value_column.as_deref(), ReadOptions::value_column);
+        let options = with(options, self.variables.as_ref(), ReadOptions::variables);
+        options.index_columns(self.index_columns.iter().map(String::as_str))
     }
 }
 
 impl Reading {
-    /// The options that hold for the files of both A and B.
-    fn shared(&self) -> ReadOptions {
-        ReadOptions::new().symmetrize(self.symmetrize).unlisted(match self.unlisted {
-            args::Unlisted::Symmetric => Unlisted::Symmetric,
-            args::Unlisted::Zero => Unlisted::Zero,
-        })
+    /// Applies the flags that hold for the files of both A and B.
+    fn apply_shared(&self, options: ReadOptions) -> ReadOptions {
+        let zero = (self.unlisted == read_args::Unlisted::Zero).then_some(Unlisted::Zero);
+        let options = with(options, zero, ReadOptions::unlisted);
+        with(options, self.symmetrize.then_some(true), ReadOptions::symmetrize)
     }
 
-    pub fn options(&self) -> ReadOptions {
-        with(self.shared(), self.var.as_ref(), ReadOptions::variable)
+    pub fn apply(&self, options: ReadOptions) -> ReadOptions {
+        with(self.apply_shared(options), self.var.as_ref(), ReadOptions::variable)
     }
 
     pub fn tensor(&self, path: &Path, text: &TextReading) -> Result<Loaded<Tensor>, Failure> {
-        let base = text.index_base.map(|base| match base {
-            args::IndexBase::Zero => IndexBase::Zero,
-            args::IndexBase::One => IndexBase::One,
-        });
-        let layout = text.layout.map(|layout| match layout {
-            args::Layout::Coordinates => Layout::Coordinates,
-            args::Layout::Grid => Layout::Grid,
-        });
-        let options =
-            with(with(self.options(), base, ReadOptions::index_base), layout, ReadOptions::layout);
-        Ok(read_tensor(path, &with(text.header.apply(options), text.dim, ReadOptions::dim))?)
+        Ok(read_tensor(path, &text.apply(self.apply(ReadOptions::new())))?)
     }
 }
 
@@ -78,7 +106,11 @@ impl LoadedB {
 impl Problem {
     /// The file of `--b` and how to read it, for the kinds that take one.
     pub fn b_file(&self, reading: &Reading) -> Result<Option<(&Path, ReadOptions)>, Failure> {
-        let options = with(reading.shared(), self.given.b_var.as_ref(), ReadOptions::variable);
+        let shared = reading.apply_shared(ReadOptions::new());
+        let options = with(shared, self.given.b_flags.as_ref(), |options, flags| {
+            flags.text.apply(flags.reading.apply(options))
+        });
+        let options = with(options, self.given.b_var.as_ref(), ReadOptions::variable);
         match (self.kind, self.given.b.as_deref()) {
             (kind, Some(path)) if kind.takes_b() => Ok(Some((path, options))),
             (KindName::D, None) => Err(Failure::input("--kind d needs the matrix D, in --b FILE")),
@@ -115,7 +147,8 @@ impl Problem {
         let Some((path, options)) = self.b_file(reading)? else {
             return Ok((LoadedB::Kind(self.kind.with_b(None)?), Vec::new()));
         };
-        let options = with(options, variables, ReadOptions::variables);
+        let has_own = self.given.b_flags.as_ref().is_some_and(|own| own.text.variables.is_some());
+        let options = with(options, variables.filter(|_| !has_own), ReadOptions::variables);
         let b = match self.kind {
             KindName::D => {
                 read_matrix(path, &options).map(|d| (LoadedB::Kind(Kind::D(d.value)), d.notes))

@@ -15,6 +15,7 @@ mod files;
 mod input;
 mod output;
 mod progress;
+mod read_args;
 mod scan_args;
 mod stderr;
 mod terminal;

@@ -437,3 +437,22 @@ fn a_failed_run_keeps_an_old_output() {
     folder.run("hypergraph e.txt --max-iter 1 --out new.csv", 1);
     assert!(folder.read("new.csv").starts_with(b"rank,"));
 }
+
+#[test]
+fn flags_give_the_whole_dialect_of_a_and_of_b() {
+    let folder = Folder::new();
+    folder.write("m.txt", "9:9:9:9\n! a remark\n1:2,5:1:1\n2:4,5:2:2\n");
+    let flags = "--skip-lines 1 --comments ! --separator : --decimal comma --no-header --row-labels \
+                 --value-column 2 --index-columns 3,4";
+    assert_near(&folder.json(&format!("extreme m.txt {flags}"))["value"], 4.5);
+
+    folder.write("f.txt", "9 x^2 + 9 y^2");
+    let mut command = folder.command("extreme f.txt --kind d --b m.txt --json --b-flags");
+    let report: Value =
+        serde_json::from_slice(&command.arg(flags).output().unwrap().stdout).unwrap();
+    assert_near(&report["value"], 9.0 / 2.5);
+
+    folder.write("e.txt", "a b:c:?\nc:d:?\n");
+    let report = folder.json("hypergraph e.txt --separator : --missing ? --no-header");
+    assert_near(&report["value"], 2f64.sqrt());
+}

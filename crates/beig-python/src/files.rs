@@ -66,6 +66,15 @@ fn options(settings: Settings<'_, '_>) -> PyResult<ReadOptions> {
             )?,
             ReadOptions::unlisted,
         )
+        .with(settings.choice("separator")?, ReadOptions::separator)
+        .with(settings.choice("decimal")?, ReadOptions::decimal)
+        .with(settings.get::<String>("comments")?, ReadOptions::comments)
+        .with(settings.get("skip_lines")?, ReadOptions::skip_lines)
+        .with(settings.get("row_labels")?, ReadOptions::row_labels)
+        .with(settings.get::<Vec<ColumnName>>("index_columns")?, ReadOptions::index_columns)
+        .with(settings.get::<ColumnName>("value_column")?, ReadOptions::value_column)
+        .with(settings.get::<Vec<String>>("variables")?, ReadOptions::variables)
+        .with(settings.get::<String>("missing")?, ReadOptions::missing)
         .with(settings.get("weighted")?, ReadOptions::weighted)
         .with(settings.get("header")?, ReadOptions::header)
         .with(settings.get::<Vec<ColumnName>>("node_columns")?, ReadOptions::node_columns)

@@ -28,3 +28,13 @@ def test_the_paths_are_counted_before_b_is_packed():
     b = beig.Tensor.sparse(60, [[i] * 14 for i in range(60)], [1.0] * 60)
     with pytest.raises(ValueError, match="paths"):
         beig.all_eigenpairs(beig.Tensor.sparse(60, [[0, 59]], [1.0]), "b", b)
+
+
+def test_arguments_give_the_whole_dialect(tmp_path):
+    (tmp_path / "m.txt").write_text("9:9:9:9\n! a remark\n1:2,5:1:1\n2:4,5:2:2\n")
+    dialect = {"skip_lines": 1, "comments": "!", "separator": ":", "decimal": ",", "header": False, "row_labels": True}
+    a = beig.read_tensor(tmp_path / "m.txt", value_column=2, index_columns=[3, 4], **dialect)
+    assert a.to_dense().tolist() == [[2.5, 0], [0, 4.5]]
+    (tmp_path / "e.txt").write_text("a b:c:?\nc:d:?\n")
+    edges = beig.read_edges(tmp_path / "e.txt", separator=":", missing="?", header=False)
+    assert edges.members == [["a b", "c"], ["c", "d"]]

@@ -17,6 +17,15 @@ def read_tensor(
     dim: int | None = None,
     layout: str | None = None,
     unlisted: str | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    comments: str | None = None,
+    skip_lines: int | None = None,
+    row_labels: bool | None = None,
+    header: bool | None = None,
+    index_columns: Sequence[str | int] | None = None,
+    value_column: str | int | None = None,
+    variables: Sequence[str] | None = None,
 ) -> Tensor:
     """Reads any tensor file that the command reads. Its ``notes`` say what was assumed."""
     settings = {
@@ -26,6 +35,15 @@ def read_tensor(
         "dim": dim,
         "layout": layout,
         "unlisted": unlisted,
+        "separator": separator,
+        "decimal": decimal,
+        "comments": comments,
+        "skip_lines": skip_lines,
+        "row_labels": row_labels,
+        "header": header,
+        "index_columns": index_columns,
+        "value_column": value_column,
+        "variables": variables,
     }
     return wrap(_native.read_tensor(path, settings))
 
@@ -46,6 +64,12 @@ def read_edges(
     node_columns: Sequence[str | int] | None = None,
     edge_column: str | int | None = None,
     weight_column: str | int | None = None,
+    separator: str | None = None,
+    decimal: str | None = None,
+    comments: str | None = None,
+    skip_lines: int | None = None,
+    row_labels: bool | None = None,
+    missing: str | None = None,
 ) -> Edges:
     """Reads any hypergraph file that the command reads, for :func:`centrality`. Columns count from 1."""
     settings = {
@@ -54,6 +78,12 @@ def read_edges(
         "node_columns": node_columns,
         "edge_column": edge_column,
         "weight_column": weight_column,
+        "separator": separator,
+        "decimal": decimal,
+        "comments": comments,
+        "skip_lines": skip_lines,
+        "row_labels": row_labels,
+        "missing": missing,
     }
     return Edges(**_native.read_edges(path, settings))
 

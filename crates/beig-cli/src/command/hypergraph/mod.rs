@@ -16,7 +16,7 @@ use crate::progress::{Timing, Watch};
 use crate::stderr::warn;
 
 pub fn run(args: &Hypergraph) -> Result<(), Failure> {
-    let edges = read_edges(&args.file, &read_options(args))?;
+    let edges = read_edges(&args.file, &args.edges.apply(args.table.apply(ReadOptions::new())))?;
     let selection = with(Selection::new().unique(args.unique), args.order, Selection::order);
     let selected = edges.value.select(with(selection, args.max_size, Selection::max_size))?;
     drop(edges.value);
@@ -49,14 +49,6 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
     output::save_last([printed, outcome], args.out.as_deref(), |path| {
         Ok(write_with(path, |out| write_csv(out, &report.ranking))?)
     })
-}
-
-fn read_options(args: &Hypergraph) -> ReadOptions {
-    let weighted = (args.weighted || args.unweighted).then_some(args.weighted);
-    let options = with(args.header.apply(ReadOptions::new()), weighted, ReadOptions::weighted)
-        .node_columns(args.node_columns.iter().map(String::as_str));
-    let options = with(options, args.edge_column.as_deref(), ReadOptions::edge_column);
-    with(options, args.weight_column.as_deref(), ReadOptions::weight_column)
 }
 
 fn solve<'a>(

@@ -7,7 +7,7 @@ use std::path::Path;
 use beig_core::{Options, PairedStack, StackB, stack_warnings};
 use report::{Items, conclude, out_format, save, write_text};
 use symtensor::TensorStack;
-use symtensor_io::{ErrorKind, StackOrTensor, read_stack, read_stack_or_tensor};
+use symtensor_io::{ErrorKind, ReadOptions, StackOrTensor, read_stack, read_stack_or_tensor};
 
 use crate::args::Stack;
 use crate::failure::Failure;
@@ -19,7 +19,7 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
     // A wrong extension is refused before the work.
     args.out.as_deref().map(out_format).transpose()?;
     let options = with(args.search.options(&args.common), args.starts, Options::starts);
-    let loaded = read_stack(&args.file, &args.reading.options())?;
+    let loaded = read_stack(&args.file, &args.reading.apply(ReadOptions::new()))?;
     let (len, order, dim) = (loaded.value.len(), loaded.value.order(), loaded.value.dim());
     if len == 0 {
         return Err(Failure::input(format!("{}: the stack has no items", args.file.display())));
