@@ -216,6 +216,9 @@ pub struct Generate {
     /// File to write: .npz (packed), .npy, .mat, .tns (Tensor Toolbox), .txt or .csv
     #[arg(long, value_name = "FILE")]
     pub out: PathBuf,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
 }
 
 #[derive(Debug, Args)]
@@ -229,6 +232,9 @@ pub struct Convert {
     /// Let OUT be the file IN, though all else that it holds is then lost
     #[arg(long)]
     pub in_place: bool,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
     #[command(flatten)]
     pub reading: Reading,
     #[command(flatten)]

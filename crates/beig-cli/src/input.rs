@@ -4,12 +4,14 @@ use std::path::Path;
 
 use beig_core::{Constraint, Kind, KindName, Options};
 use symtensor_io::{
-    IndexBase, Layout, Loaded, Note, ReadOptions, Tensor, Unlisted, read_matrix, read_tensor,
+    IndexBase, Layout, Loaded, Note, ReadOptions, Remarks, Tensor, Unlisted, read_matrix,
+    read_tensor,
 };
 
 use crate::args::{Common, Problem, Search};
-use crate::failure::Failure;
+use crate::failure::{FLAGS_OF_B, Failure};
 use crate::read_args::{self, EdgeReading, Reading, Table, TextReading};
+use crate::stderr::warn;
 
 /// Applies a builder method if its flag was given.
 pub fn with<T, V>(options: T, value: Option<V>, set: impl FnOnce(T, V) -> T) -> T {
@@ -122,30 +124,30 @@ impl Problem {
         }
     }
 
-    /// Reads A and B, and returns them with the notes on both files. If both are formulas, B is read
+    /// Reads A and B, and returns them with the remarks on both files. If both are formulas, B is read
     /// in the variables of A.
     pub fn read(
         &self,
         path: &Path,
         reading: &Reading,
         text: &TextReading,
-    ) -> Result<(Loaded<Tensor>, LoadedB, Vec<String>), Failure> {
+    ) -> Result<(Loaded<Tensor>, LoadedB, Remarks), Failure> {
         // A mistake in the flags is reported before a large A is read.
         self.b_file(reading)?;
         let a = reading.tensor(path, text)?;
+        let mut remarks = remark_on(path, &a.notes);
         let (b, on_b) = self.read_b(reading, a.variables())?;
-        warn_of_means(&a.notes);
-        let notes = [note_texts(&a.notes), on_b].concat();
-        Ok((a, b, notes))
+        remarks.add(on_b);
+        Ok((a, b, remarks))
     }
 
     fn read_b(
         &self,
         reading: &Reading,
         variables: Option<&[String]>,
-    ) -> Result<(LoadedB, Vec<String>), Failure> {
+    ) -> Result<(LoadedB, Remarks), Failure> {
         let Some((path, options)) = self.b_file(reading)? else {
-            return Ok((LoadedB::Kind(self.kind.with_b(None)?), Vec::new()));
+            return Ok((LoadedB::Kind(self.kind.with_b(None)?), Remarks::default()));
         };
         let has_own = self.given.b_flags.as_ref().is_some_and(|own| own.text.variables.is_some());
         let options = with(options, variables.filter(|_| !has_own), ReadOptions::variables);
@@ -156,8 +158,7 @@ impl Problem {
             _ => read_tensor(path, &options).map(|b| (LoadedB::Tensor(b.value), b.notes)),
         };
         let (b, notes) = b.map_err(Failure::in_b_file)?;
-        warn_of_means(&notes);
-        Ok((b, b_note_texts(path, &notes)))
+        Ok((b, remark_on_b(path, &notes)))
     }
 
     pub fn letter(&self) -> String {
@@ -176,23 +177,29 @@ impl Search {
     }
 }
 
-pub fn note_texts(notes: &[Note]) -> Vec<String> {
-    notes.iter().map(Note::to_string).collect()
+/// The remarks on a file. Its doubts are shown at once, since they may explain an error that follows,
+/// or spare the user a long solve.
+pub fn remark_on(path: &Path, notes: &[Note]) -> Remarks {
+    let remarks = Remarks::new(Some(path), notes);
+    warn(&remarks.warnings);
+    remarks
 }
 
-/// Repeats the notes on averaged entries on standard error, since a script may skip the notes.
-fn warn_of_means(notes: &[Note]) {
-    let means = notes.iter().filter(|note| matches!(note, Note::Averaged(_)));
-    means.filter_map(Note::warning).for_each(|warning| diagnose("warning", warning));
+/// As [`remark_on`] for the file of `--b`, whose notes start with its name.
+pub fn remark_on_b(path: &Path, notes: &[Note]) -> Remarks {
+    let mut remarks = Remarks::new(Some(path), notes);
+    remarks.notes.iter_mut().for_each(|note| *note = format!("{}: {note}", path.display()));
+    for warning in remarks.warnings.iter_mut().filter(|warning| warning.contains(" --")) {
+        *warning = format!("{warning} ({FLAGS_OF_B})");
+    }
+    warn(&remarks.warnings);
+    remarks
 }
 
-/// The notes on the file of `--b`, each prefixed with that file's name.
-pub fn b_note_texts(path: &Path, notes: &[Note]) -> Vec<String> {
-    notes.iter().map(|note| format!("{}: {note}", path.display())).collect()
-}
-
-/// The first line of a report: the file, what it holds, and how it was read.
-pub fn headline(path: &Path, content: &str, notes: &[String]) -> String {
+/// The first line of a report: the file, what it holds, and the notes that no warning repeats.
+pub fn headline(path: &Path, content: &str, remarks: &Remarks) -> String {
+    let is_routine = |note: &&str| !remarks.warnings.iter().any(|warning| warning.contains(note));
+    let notes: Vec<_> = remarks.notes.iter().map(String::as_str).filter(is_routine).collect();
     let notes = if notes.is_empty() { String::new() } else { format!(" ({})", notes.join("; ")) };
     format!("{}: {content}{notes}", path.display())
 }

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
 use serde::Serialize;
-use symtensor_io::{Loaded, Tensor};
+use symtensor_io::{Loaded, Remarks, Tensor};
 
 use crate::failure::Failure;
 use crate::progress::Timing;
@@ -23,14 +23,6 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(),
 pub fn check_folder(path: &Path) -> Result<(), Failure> {
     if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
         return Err(Failure::input(format!("{}: the folder does not exist", path.display())));
-    }
-    Ok(())
-}
-
-/// Says what a command has written. The file is the result, so a failure to say so is only a warning.
-pub fn announce(printed: Result<(), Failure>) -> Result<(), Failure> {
-    if let Err(Failure::NoResult(message)) = printed {
-        warn(&[message]);
     }
     Ok(())
 }
@@ -73,6 +65,21 @@ pub struct Report<T> {
     pub facts: Facts,
 }
 
+impl<T> Report<T> {
+    /// Lists the doubts about the files before the warnings of the solver.
+    pub fn new(result: T, remarks: &Remarks, warnings: &[String], facts: Facts) -> Self {
+        Self { result, warnings: [&remarks.warnings, warnings].concat(), facts }
+    }
+}
+
+/// A library's result, and its verdict in words.
+#[derive(Serialize)]
+pub struct WithVerdict<T> {
+    #[serde(flatten)]
+    pub result: T,
+    pub verdict: String,
+}
+
 /// What was read, and how the run went.
 #[derive(Serialize)]
 pub struct Facts {
@@ -84,10 +91,11 @@ pub struct Facts {
     #[serde(skip_serializing_if = "Option::is_none")]
     pub variables: Option<Vec<String>>,
     pub notes: Vec<String>,
+    pub caveats: Vec<String>,
 }
 
 impl Facts {
-    pub fn new(a: &Loaded<Tensor>, notes: Vec<String>, seed: u64, timing: Timing) -> Self {
+    pub fn new(a: &Loaded<Tensor>, remarks: &Remarks, seed: u64, timing: Timing) -> Self {
         Self {
             solve_seconds: timing.seconds,
             order: a.value.as_dyn().order(),
@@ -95,7 +103,8 @@ impl Facts {
             seed,
             interrupted: timing.interrupted,
             variables: a.variables().map(Vec::from),
-            notes,
+            notes: remarks.notes.clone(),
+            caveats: remarks.caveats.clone(),
         }
     }
 

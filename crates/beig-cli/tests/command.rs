@@ -456,3 +456,36 @@ fn flags_give_the_whole_dialect_of_a_and_of_b() {
     let report = folder.json("hypergraph e.txt --separator : --missing ? --no-header");
     assert_near(&report["value"], 2f64.sqrt());
 }
+
+#[test]
+fn a_doubt_is_a_warning_of_every_command_and_limits_the_verdict() {
+    let folder = Folder::new();
+    folder.write("doubt.txt", "1/2x^2 + y^2");
+    folder.write("clean.txt", "x^2/2 + y^2");
+    symtensor_io::write_array(folder.0.path().join("s.npy"), &[1, 2, 2], &[2.0, 1.0, 1.0, 3.0])
+        .unwrap();
+    for (words, has_verdict) in [
+        ("extreme FILE --certificate proof.json", true),
+        ("check FILE proof.json", true),
+        ("all FILE", true),
+        ("extreme clean.txt --kind d --b FILE", true),
+        ("solve FILE", false),
+        ("stack s.npy --kind d --b FILE", false),
+        ("convert FILE out.npy", false),
+    ] {
+        let doubted = words.replace("FILE", "doubt.txt");
+        let (text, messages) = folder.run(&doubted, 0);
+        assert!(messages.starts_with("warning: doubt.txt: the divisor"), "{words}: {messages}");
+        assert_eq!(text.contains("holds for the file as read"), has_verdict, "{words}");
+        assert!(!text.contains("divisor"), "{text}");
+        let (report, repeated) = folder.run(&format!("{doubted} --json"), 0);
+        let report: Value = serde_json::from_str(&report).unwrap();
+        assert_eq!(format!("warning: {}\n", report["warnings"][0].as_str().unwrap()), messages);
+        assert!(repeated == messages && report["notes"].to_string().contains("divisor"));
+
+        let (text, messages) = folder.run(&words.replace("FILE", "clean.txt"), 0);
+        assert!(messages.is_empty() && !text.contains("as read"), "{words}: {messages}");
+    }
+    let report = folder.json("extreme a.txt --symmetrize");
+    assert!(report["verdict"].as_str().unwrap().contains("about the symmetric part"));
+}

@@ -8,7 +8,6 @@ use pyo3::conversion::FromPyObjectOwned;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
-use symtensor_io::Note;
 
 pub type Dict<'py> = Bound<'py, PyDict>;
 
@@ -34,11 +33,6 @@ pub fn refuse(error: impl Display) -> PyErr {
 
 pub fn texts<T: Display>(all: impl IntoIterator<Item = T>) -> Vec<String> {
     all.into_iter().map(|one| one.to_string()).collect()
-}
-
-/// The notes that are also warnings, because the reader had to guess.
-pub fn guesses(notes: &[Note]) -> impl Iterator<Item = &Note> {
-    notes.iter().filter(|note| note.warning().is_some())
 }
 
 /// Keyword arguments. One that is missing or `None` keeps the library's default.

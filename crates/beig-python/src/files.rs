@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use beig_gen::{Family, FamilyTensor};
 use pyo3::prelude::*;
 use symtensor_io::{
-    Column, ErrorKind, IndexBase, Layout, ReadOptions, Tensor as Form, Unlisted, is_saved_in,
+    Column, ErrorKind, IndexBase, Layout, ReadOptions, Remarks, Tensor as Form, Unlisted,
+    is_saved_in,
 };
 
-use crate::convert::{Dict, Settings, With, dict, guesses, refuse, texts};
+use crate::convert::{Dict, Settings, With, dict, refuse};
 use crate::running::run;
 use crate::tensor::{Tensor, check_output};
 
@@ -87,10 +88,7 @@ pub fn read_tensor(path: PathBuf, settings: &Dict<'_>) -> PyResult<Tensor> {
     let options = options(Settings(settings))?;
     let loaded =
         run(settings.py(), |_| symtensor_io::read_tensor(&path, &options).map_err(refuse))?;
-    let mut tensor = Tensor::from(loaded);
-    // The working folder may change before anything is written.
-    tensor.source = path.canonicalize().ok();
-    Ok(tensor)
+    Ok(Tensor::loaded(Some(&path), loaded))
 }
 
 #[pyfunction]
@@ -117,12 +115,12 @@ pub fn read_edges<'py>(path: PathBuf, settings: &Dict<'py>) -> PyResult<Dict<'py
     let (py, options) = (settings.py(), options(Settings(settings))?);
     let loaded = run(py, |_| symtensor_io::read_edges(&path, &options).map_err(refuse))?;
     let (members, weights): (Vec<_>, Vec<_>) = loaded.value.iter().unzip();
-    let warnings = guesses(&loaded.notes).map(|note| format!("{}: {note}", path.display()));
+    let Remarks { notes, warnings, .. } = Remarks::new(Some(&path), &loaded.notes);
     dict!(py,
         "members" => members,
         "weights" => weights,
-        "notes" => texts(&loaded.notes),
-        "warnings" => warnings.collect::<Vec<_>>(),
+        "notes" => notes,
+        "warnings" => warnings,
     )
 }
 

@@ -5,9 +5,9 @@ use beig_core::{
 };
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedStr;
-use symtensor_io::{EdgeList, Selected, Selection};
+use symtensor_io::{EdgeList, Remarks, Selected, Selection};
 
-use crate::convert::{Dict, Settings, With, dict, guesses, refuse, texts};
+use crate::convert::{Dict, Settings, With, dict, refuse, texts};
 use crate::running::run;
 
 #[pyfunction]
@@ -47,7 +47,7 @@ pub fn centrality<'py>(
         Some(other) => return Err(refuse(format!("a centrality is of kind h or z, not {other}"))),
     };
     warnings.extend(ranking.failure());
-    warnings.extend(texts(guesses(&selected.notes)));
+    warnings.extend(Remarks::new(None, &selected.notes).warnings);
     dict!(py, ..ranking,
         "order" => graph.order(),
         "nodes" => labels.len(),

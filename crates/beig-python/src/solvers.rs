@@ -77,6 +77,7 @@ pub fn extreme<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyR
     let (py, settings) = (settings.py(), Settings(settings));
     let path = settings.get::<PathBuf>("certificate")?;
     path.iter().try_for_each(|path| check_output(path, &[Some(a), b])).map_err(refuse)?;
+    let remarks = a.remarks_with(b);
     let (b, which) = (GivenB::new(settings, b)?, settings.choice("which")?.unwrap_or_default());
     let options = Options::new()
         .which(which)
@@ -92,7 +93,7 @@ pub fn extreme<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyR
         symtensor_io::write_with(path, |out| Ok(serde_json::to_writer(out, proof)?))
             .map_err(refuse)?;
     }
-    let (verdict, mut warnings) = (found.to_string(), found.warnings());
+    let (verdict, mut warnings) = (remarks.qualify(&found), found.warnings());
     warnings.extend(path.and_then(|path| found.missing_certificate_warning(&path)));
     let value_text = found.value_text();
     let vector = take_array(py, &mut found.vector);
@@ -117,9 +118,10 @@ pub fn check<'py>(
         .map_err(|error| refuse(format!("not a certificate: {error}")))?;
     let kind = Settings(settings).choice("kind")?.or(certificate.kind()).unwrap_or_default();
     settings.set_item("kind", kind.name())?;
+    let remarks = a.remarks_with(b);
     let (py, b) = (settings.py(), GivenB::new(Settings(settings), b)?);
     let found = run(py, |_| Ok(beig_global::check(a.form.as_dyn(), b.constraint(), &certificate)))?;
-    dict!(py, ..found, "kind" => kind.name(), "verdict" => found.to_string(), "warnings" => found.warnings())
+    dict!(py, ..found, "kind" => kind.name(), "verdict" => remarks.qualify(&found), "warnings" => found.warnings())
 }
 
 #[pyfunction]

@@ -6,9 +6,9 @@ use beig_core::{Constraint, Kind, KindName, Problem};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArrayDyn, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use symtensor::{CpTensor, PackedTensor, SparseTensor};
-use symtensor_io::{Loaded, Precision, ReadOptions, Tensor as Form, parse_formula};
+use symtensor_io::{Loaded, Note, Precision, ReadOptions, Remarks, Tensor as Form, parse_formula};
 
-use crate::convert::{Dict, Settings, With, dict, refuse, texts};
+use crate::convert::{Dict, Settings, With, dict, refuse};
 use crate::running::run;
 
 /// An array with fewer entries is packed on the calling thread, since that takes less time than waking
@@ -37,26 +37,33 @@ pub struct Tensor {
     pub form: Form,
     #[pyo3(get)]
     variables: Option<Vec<String>>,
-    #[pyo3(get)]
-    notes: Vec<String>,
+    remarks: Remarks,
     /// The file that it was read from, which no output may replace.
-    pub source: Option<PathBuf>,
+    source: Option<PathBuf>,
 }
 
 impl From<Form> for Tensor {
     fn from(form: Form) -> Self {
-        Self { form, variables: None, notes: Vec::new(), source: None }
+        Self { form, variables: None, remarks: Remarks::default(), source: None }
     }
 }
 
-impl From<Loaded<Form>> for Tensor {
-    fn from(loaded: Loaded<Form>) -> Self {
+impl Tensor {
+    pub fn loaded(file: Option<&Path>, loaded: Loaded<Form>) -> Self {
         Self {
             variables: loaded.variables().map(Vec::from),
-            notes: texts(&loaded.notes),
+            remarks: Remarks::new(file, &loaded.notes),
             form: loaded.value,
-            source: None,
+            // The working folder may change before anything is written.
+            source: file.and_then(|path| path.canonicalize().ok()),
         }
+    }
+
+    /// The remarks on this A and its B.
+    pub fn remarks_with(&self, b: Option<&Self>) -> Remarks {
+        let mut remarks = self.remarks.clone();
+        b.into_iter().for_each(|b| remarks.add(b.remarks.clone()));
+        remarks
     }
 }
 
@@ -73,22 +80,19 @@ impl Tensor {
         let (shape, values, precision) =
             (array.0.shape(), array.0.as_slice().map_err(refuse)?, array.precision());
         let options = ReadOptions::new().symmetrize(symmetrize);
-        let pack =
-            || Form::from_array(shape, values, precision, &options).map(Self::from).map_err(refuse);
-        let mut tensor =
-            if values.len() < FEWEST_ENTRIES_FOR_POOL { pack() } else { run(py, |_| pack()) }?;
-        if let Some(note) = tensor.form.asymmetry_note() {
-            let category = py.import("beig")?.getattr("BeigWarning")?;
-            py.import("warnings")?.call_method1("warn", (note.to_string(), category))?;
-            tensor.notes.push(note.to_string());
-        }
-        Ok(tensor)
+        let pack = || {
+            let form = Form::from_array(shape, values, precision, &options).map_err(refuse)?;
+            let notes = [symmetrize.then_some(Note::Symmetrized), form.asymmetry_note()];
+            let notes: Vec<_> = notes.into_iter().flatten().collect();
+            Ok(Self { remarks: Remarks::new(None, &notes), ..form.into() })
+        };
+        if values.len() < FEWEST_ENTRIES_FOR_POOL { pack() } else { run(py, |_| pack()) }
     }
 
     #[staticmethod]
     fn formula(text: &str, variables: Option<Vec<String>>) -> PyResult<Self> {
         parse_formula(text, &ReadOptions::new().with(variables, ReadOptions::variables))
-            .map(Self::from)
+            .map(|loaded| Self::loaded(None, loaded))
             .map_err(refuse)
     }
 
@@ -107,11 +111,14 @@ impl Tensor {
         } else {
             PackedTensor::from_unique(order, dim, values).map(Form::Packed)
         };
-        let (variables, notes) = (parts.get("variables")?, parts.get("notes")?.unwrap_or_default());
-        Ok(Self { form: form.map_err(refuse)?, variables, notes, source: parts.get("source")? })
+        let (variables, mut remarks) = (parts.get("variables")?, Remarks::default());
+        remarks.notes = parts.get("notes")?.unwrap_or_default();
+        remarks.warnings = parts.get("warnings")?.unwrap_or_default();
+        remarks.caveats = parts.get("caveats")?.unwrap_or_default();
+        Ok(Self { form: form.map_err(refuse)?, variables, remarks, source: parts.get("source")? })
     }
 
-    /// The stored numbers, variables and notes, from which pickle rebuilds the tensor exactly.
+    /// The stored numbers, variables and remarks, from which pickle rebuilds the tensor exactly.
     fn parts<'py>(&self, py: Python<'py>) -> PyResult<Dict<'py>> {
         let (mut indices, mut factors) = (None, None);
         let values: Vec<f64> = match &self.form {
@@ -127,13 +134,31 @@ impl Tensor {
             other => other.to_packed().map_err(refuse)?.values().collect(),
         };
         dict!(py, "order" => self.order(), "dim" => self.dim(), "values" => values.into_pyarray(py),
-            "indices" => indices, "factors" => factors, "variables" => &self.variables, "notes" => &self.notes,
+            "indices" => indices, "factors" => factors, "variables" => &self.variables, "notes" => self.notes(),
+            "warnings" => self.warnings(), "caveats" => &self.remarks.caveats,
             "source" => self.source.as_deref().map(Path::as_os_str))
     }
 
     fn to_dense<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
         Ok(run(py, |_| self.form.to_packed().and_then(|packed| packed.to_dense()).map_err(refuse))?
             .into_pyarray(py))
+    }
+
+    #[getter]
+    fn notes(&self) -> Vec<String> {
+        self.remarks.notes.clone()
+    }
+
+    #[getter]
+    fn warnings(&self) -> Vec<String> {
+        self.remarks.warnings.clone()
+    }
+
+    /// What every result says about this A and its B.
+    fn facts<'py>(&self, py: Python<'py>, b: Option<&Self>) -> PyResult<Dict<'py>> {
+        let Remarks { notes, warnings, caveats, .. } = self.remarks_with(b);
+        dict!(py, "order" => self.order(), "dim" => self.dim(), "variables" => &self.variables,
+            "notes" => notes, "warnings" => warnings, "caveats" => caveats)
     }
 
     #[getter]

@@ -62,7 +62,9 @@ def test_guesses_about_edges_are_warnings(tmp_path):
         beig.centrality([("ann", "bob"), ("Ann", "bob")])
     (tmp_path / "edges.txt").write_bytes("zoë bob\nbob cy\n".encode("cp1252"))
     with pytest.warns(beig.BeigWarning, match="edges.txt: not UTF-8"):
-        beig.centrality(beig.read_edges(tmp_path / "edges.txt"))
+        edges = beig.read_edges(tmp_path / "edges.txt")
+    with pytest.warns(beig.BeigWarning, match="edges.txt: not UTF-8"):
+        beig.centrality(edges)
 
 
 @pytest.mark.parametrize(("kind", "cause"), [("h", "bounds did not meet"), ("z", "not converged")])

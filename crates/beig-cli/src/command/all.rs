@@ -17,7 +17,7 @@ use crate::stderr::warn;
 pub fn run(args: &All) -> Result<(), Failure> {
     let options = Options::new().seed(args.common.seed).max_paths(args.max_paths);
     let options = with(options, args.common.threads, Options::threads);
-    let (loaded, constraint, notes) = args.problem.read(&args.file, &args.reading, &args.text)?;
+    let (loaded, constraint, remarks) = args.problem.read(&args.file, &args.reading, &args.text)?;
     let a = loaded.value.as_dyn();
     if let LoadedB::Tensor(b) = &constraint {
         options.check_size(a, b.as_dyn())?;
@@ -31,18 +31,19 @@ pub fn run(args: &All) -> Result<(), Failure> {
     };
     let spectrum =
         all_eigenpairs_observed(&*loaded.value.to_packed()?, &kind, &options, &observer)?;
-    let facts = Facts::new(&loaded, notes, spectrum.seed, watch.finish());
+    let facts = Facts::new(&loaded, &remarks, spectrum.seed, watch.finish());
 
-    let report =
-        Report { result: spectrum.report(args.complex), warnings: spectrum.warnings(), facts };
+    let warnings = spectrum.warnings();
+    let report = Report::new(spectrum.report(args.complex), &remarks, &warnings, facts);
     output::report(args.common.json, &report, |out| {
-        writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &report.facts.notes))?;
-        write_text(out, args, &spectrum, &report.facts)
+        writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &remarks))?;
+        write_text(out, args, &spectrum, &report.facts)?;
+        remarks.caveats.iter().try_for_each(|caveat| writeln!(out, "{caveat}"))
     })?;
     // The text report already gives the reason why a list is not complete.
     let told = spectrum.incomplete.filter(|_| !args.common.json).map(|reason| reason.to_string());
     let is_new = |warning: &&String| told.as_ref().is_none_or(|told| !warning.contains(told));
-    warn(&report.warnings.iter().filter(is_new).cloned().collect::<Vec<_>>());
+    warn(&warnings.iter().filter(is_new).cloned().collect::<Vec<_>>());
     spectrum
         .eigenpairs
         .first()

@@ -12,28 +12,37 @@ use crate::output;
 use crate::stderr::warn;
 
 #[derive(Serialize)]
-struct Report {
+struct Report<'a> {
     #[serde(flatten)]
     result: Check,
+    verdict: String,
     kind: &'static str,
     warnings: Vec<String>,
-    notes: Vec<String>,
+    notes: &'a [String],
+    caveats: &'a [String],
 }
 
 pub fn run(args: &args::Check) -> Result<(), Failure> {
     let certificate = read(&args.certificate)?;
     let kind = args.kind.or(certificate.kind()).unwrap_or_default();
     let problem = args::Problem { kind, given: args.given.clone() };
-    let (loaded, b, notes) = problem.read(&args.file, &args.reading, &args.text)?;
+    let (loaded, b, remarks) = problem.read(&args.file, &args.reading, &args.text)?;
     let result = check(loaded.value.as_dyn(), b.constraint(), &certificate);
 
-    let report = Report { warnings: result.warnings(), result, kind: kind.name(), notes };
+    let report = Report {
+        verdict: remarks.qualify(&result),
+        kind: kind.name(),
+        warnings: [remarks.warnings.clone(), result.warnings()].concat(),
+        notes: &remarks.notes,
+        caveats: &remarks.caveats,
+        result,
+    };
     let printed = output::report(args.json, &report, |out| {
-        writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &report.notes))?;
-        writeln!(out, "Checked for {}-eigenvalues.\n{}", problem.letter(), report.result)
+        writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &remarks))?;
+        writeln!(out, "Checked for {}-eigenvalues.\n{}", problem.letter(), report.verdict)
     });
     if args.json {
-        warn(&report.warnings);
+        warn(&report.result.warnings());
     }
     // A reader that closes the pipe early must not turn a rejection into success.
     match report.result.holds() {

@@ -8,7 +8,7 @@ use symtensor_io::write_with;
 use crate::args;
 use crate::failure::Failure;
 use crate::input::{describe, headline, with};
-use crate::output::{self, Facts, Report};
+use crate::output::{self, Facts, Report, WithVerdict};
 use crate::progress::Watch;
 use crate::stderr::warn;
 
@@ -16,7 +16,7 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
     let options = Options::new().which(args.which).seed(args.common.seed);
     let options =
         with(with(options, args.seconds, Options::seconds), args.common.threads, Options::threads);
-    let (loaded, b, notes) = args.problem.read(&args.file, &args.reading, &args.text)?;
+    let (loaded, b, remarks) = args.problem.read(&args.file, &args.reading, &args.text)?;
     let a = loaded.value.as_dyn();
 
     let watch = Watch::new(100, "%");
@@ -30,19 +30,20 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
         watch.control()
     };
     let result = extreme_observed(a, b.constraint(), &options, &observer)?;
-    let facts = Facts::new(&loaded, notes, args.common.seed, watch.finish());
+    let facts = Facts::new(&loaded, &remarks, args.common.seed, watch.finish());
 
     let mut warnings = result.warnings();
     // The text report already states the library's warnings, so stderr repeats them only for JSON.
     let told_in_text = if args.common.json { 0 } else { warnings.len() };
     warnings
         .extend(args.certificate.iter().flat_map(|path| result.missing_certificate_warning(path)));
-    let report = Report { result: &result, warnings, facts };
+    let verdict = remarks.qualify(&result);
+    let report = Report::new(WithVerdict { result: &result, verdict }, &remarks, &warnings, facts);
     let printed = output::report(args.common.json, &report, |out| {
-        writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &report.facts.notes))?;
-        write_text(out, args, &result, &report.facts)
+        writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &remarks))?;
+        write_text(out, args, &report.result, &report.facts)
     });
-    warn(&report.warnings[told_in_text..]);
+    warn(&warnings[told_in_text..]);
     let path = args.certificate.as_deref().filter(|_| result.certificate.is_some());
     output::save_last([printed], path, |path| {
         Ok(write_with(path, |out| output::write_json(out, &result.certificate))?)
@@ -52,7 +53,7 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
 fn write_text(
     out: &mut dyn Write,
     args: &args::Extreme,
-    result: &Extreme,
+    WithVerdict { result, verdict }: &WithVerdict<&Extreme>,
     facts: &Facts,
 ) -> io::Result<()> {
     let (which, letter, seconds) = (args.which, args.problem.letter(), facts.solve_seconds);
@@ -60,7 +61,7 @@ fn write_text(
     let row =
         [result.value_text(), output::residual(result.residual), facts.vector(&result.vector)];
     output::table(out, ["eigenvalue", "residual", "eigenvector"], [row].into_iter())?;
-    writeln!(out, "{result}")?;
+    writeln!(out, "{verdict}")?;
     match result.obstacle.is_some_and(Obstacle::may_yield_to_time) {
         true => writeln!(out, "--seconds S sets the time to spend."),
         false => Ok(()),

@@ -1,12 +1,12 @@
 //! `beig gen`: writes a member of a family of test tensors.
 
 use beig_gen::{FamilyError, FamilyTensor};
-use symtensor_io::{Tensor, check_format, write_tensor};
+use symtensor_io::{Remarks, Tensor, check_format, write_tensor};
 
+use super::written::announce;
 use crate::args::Generate;
 use crate::failure::Failure;
 use crate::input::{describe, headline};
-use crate::output;
 
 pub fn run(args: &Generate) -> Result<(), Failure> {
     let family = args.family;
@@ -17,8 +17,10 @@ pub fn run(args: &Generate) -> Result<(), Failure> {
         other => Tensor::Packed(other.into_packed()?),
     };
     write_tensor(&args.out, &tensor)?;
-    let headline = headline(&args.out, &describe(&tensor), &[]);
-    output::announce(output::print(|out| writeln!(out, "wrote {headline}")))
+    let remarks = Remarks::default();
+    let text = format!("wrote {}", headline(&args.out, &describe(&tensor), &remarks));
+    announce(args.json, &args.out, &tensor, &remarks, &text);
+    Ok(())
 }
 
 fn explain(error: FamilyError) -> Failure {

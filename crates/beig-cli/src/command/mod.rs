@@ -9,3 +9,4 @@ pub mod hypergraph;
 pub mod scan;
 pub mod solve;
 pub mod stack;
+mod written;

@@ -14,21 +14,21 @@ use crate::stderr::warn;
 pub fn run(args: &Solve) -> Result<(), Failure> {
     let options =
         with(args.search.options(&args.common).starts(args.starts), args.shift, Options::shift);
-    let (loaded, b, notes) = args.problem.read(&args.file, &args.reading, &args.text)?;
+    let (loaded, b, remarks) = args.problem.read(&args.file, &args.reading, &args.text)?;
     let a = loaded.value.as_dyn();
 
     let watch = Watch::new(args.starts, "starts");
     let problem = Problem::with_constraint(a, b.constraint())?;
     let solution = problem.solve_observed(&options, &watch)?;
-    let facts = Facts::new(&loaded, notes, solution.seed, watch.finish());
+    let facts = Facts::new(&loaded, &remarks, solution.seed, watch.finish());
 
-    let warnings = solution.warnings().iter().map(with_flag).collect();
-    let report = Report { result: &solution, warnings, facts };
+    let warnings: Vec<_> = solution.warnings().iter().map(with_flag).collect();
+    let report = Report::new(&solution, &remarks, &warnings, facts);
     output::report(args.common.json, &report, |out| {
-        writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &report.facts.notes))?;
+        writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &remarks))?;
         write_text(out, args, &solution, &report.facts)
     })?;
-    warn(&report.warnings);
+    warn(&warnings);
     solution.best().map(drop).ok_or_else(|| Failure::NoResult("no start converged".into()))
 }
 

@@ -5,6 +5,7 @@ from os import PathLike
 
 from . import _native
 from ._hypergraph import Edges
+from ._reports import warn
 from ._tensor import Tensor, TensorLike, to_native, wrap
 
 
@@ -27,7 +28,7 @@ def read_tensor(
     value_column: str | int | None = None,
     variables: Sequence[str] | None = None,
 ) -> Tensor:
-    """Reads any tensor file that the command reads. Its ``notes`` say what was assumed."""
+    """Reads any tensor file that the command reads. Its ``notes`` say what was assumed, and each doubt is a warning."""
     settings = {
         "var": var,
         "symmetrize": symmetrize,
@@ -45,7 +46,9 @@ def read_tensor(
         "value_column": value_column,
         "variables": variables,
     }
-    return wrap(_native.read_tensor(path, settings))
+    tensor = wrap(_native.read_tensor(path, settings))
+    warn(tensor.warnings)
+    return tensor
 
 
 def write_tensor(path: str | PathLike[str], a: TensorLike, *, in_place: bool = False) -> None:
@@ -53,7 +56,9 @@ def write_tensor(path: str | PathLike[str], a: TensorLike, *, in_place: bool = F
 
     It changes the file that ``a`` was read from only with ``in_place``, since all else there is lost.
     """
-    _native.write_tensor(path, to_native(a, "a", False), bool(in_place))
+    tensor = to_native(a, "a", False)
+    warn(tensor.warnings)
+    _native.write_tensor(path, tensor, bool(in_place))
 
 
 def read_edges(
@@ -85,7 +90,9 @@ def read_edges(
         "row_labels": row_labels,
         "missing": missing,
     }
-    return Edges(**_native.read_edges(path, settings))
+    edges = Edges(**_native.read_edges(path, settings))
+    warn(edges.warnings)
+    return edges
 
 
 def generate(family: str, order: int | None = None, dim: int | None = None, seed: int = _native.SEED) -> Tensor:

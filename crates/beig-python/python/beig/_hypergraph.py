@@ -16,7 +16,7 @@ from ._reports import Result, conclude, first_rows
 class Edges:
     """The edges of a file, and what was skipped or assumed in reading it.
 
-    ``warnings`` holds the notes that were guesses. :func:`centrality` issues them as :class:`BeigWarning`.
+    ``warnings`` holds the doubts, which :func:`centrality` repeats.
     """
 
     members: list[list[str]]

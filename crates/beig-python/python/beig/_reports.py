@@ -23,7 +23,8 @@ class Result:
         raise NotImplementedError
 
     def __repr__(self) -> str:
-        remarks = [f"note: {note}" for note in self.notes] + [f"warning: {text}" for text in self.warnings]
+        routine = [note for note in self.notes if not any(note in text for text in self.warnings)]
+        remarks = [f"note: {note}" for note in routine] + [f"warning: {text}" for text in self.warnings]
         return "\n  ".join(self._lines() + remarks)
 
 
@@ -35,6 +36,11 @@ def first_rows(rows: Sequence[object]) -> list[str]:
 def conclude(report: dict[str, Any], began: float) -> dict[str, Any]:
     """Adds the time, and raises the library's warnings at the caller of the public function."""
     report["solve_seconds"] = perf_counter() - began
-    for text in report["warnings"]:
-        warnings.warn(text, BeigWarning, stacklevel=3)
+    warn(report["warnings"], depth=2)
     return report
+
+
+def warn(texts: Sequence[str], depth: int = 1) -> None:
+    """Issues each text at the user's own line, which is ``depth`` calls above the caller."""
+    for text in texts:
+        warnings.warn(text, BeigWarning, stacklevel=depth + 2)

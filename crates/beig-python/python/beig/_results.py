@@ -1,6 +1,6 @@
 """The results for one tensor. Attributes have the names of the command's JSON keys."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any
 
 import numpy as np
@@ -53,6 +53,7 @@ class TensorResult(Result):
     order: int
     dim: int
     variables: list[str] | None
+    caveats: list[str] = field(default_factory=list)
 
 
 @dataclass(kw_only=True, eq=False, repr=False)
@@ -141,4 +142,4 @@ class Spectrum(TensorResult):
 
     def _lines(self) -> list[str]:
         state = "complete" if self.complete else "not known to be complete"
-        return [f"Spectrum, {state}: {len(self.eigenpairs)} real", *first_rows(self.eigenpairs)]
+        return [f"Spectrum, {state}: {len(self.eigenpairs)} real", *first_rows(self.eigenpairs), *self.caveats]

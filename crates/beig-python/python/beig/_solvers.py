@@ -16,8 +16,10 @@ from ._results import Check, ComplexEigenpair, Eigenpair, Extreme, ReachedEigenp
 from ._tensor import Tensor, TensorLike, pair, wrap
 
 
-def _facts(a: _native.Tensor, b: _native.Tensor | None) -> dict[str, Any]:
-    return {"order": a.order, "dim": a.dim, "variables": a.variables, "notes": a.notes + (b.notes if b else [])}
+def _with_facts(report: dict[str, Any], a: _native.Tensor, b: _native.Tensor | None) -> dict[str, Any]:
+    """Adds what is known of the tensors. Doubts about their reading come before the solver's warnings."""
+    facts = a.facts(b)
+    return report | facts | {"warnings": facts["warnings"] + report["warnings"]}
 
 
 def _pairs_with_vectors(report: dict[str, Any]) -> list[dict[str, Any]]:
@@ -76,7 +78,7 @@ def solve(
         shared = (wrap(first), None if second is None else wrap(second), settings, count)
         report = _native.merge_parts(first, second, settings, run_parts(executor, _solve_part, shared, range(count)))
     report["eigenpairs"] = [ReachedEigenpair(**row) for row in _pairs_with_vectors(report)]
-    return Solution(**conclude(report, began), **_facts(first, second))
+    return Solution(**conclude(_with_facts(report, first, second), began))
 
 
 def extreme(
@@ -106,7 +108,7 @@ def extreme(
         "threads": threads,
     }
     began = perf_counter()
-    return Extreme(**conclude(_native.extreme(first, second, settings), began), **_facts(first, second))
+    return Extreme(**conclude(_with_facts(_native.extreme(first, second, settings), first, second), began))
 
 
 def check(
@@ -133,7 +135,7 @@ def check(
         raise ValueError(f"a certificate is a dictionary or a path, not {type(certificate).__name__}")
     first, second = pair(a, b, symmetrize)
     began = perf_counter()
-    return Check(**conclude(_native.check(first, second, text, {"kind": kind}), began), **_facts(first, second))
+    return Check(**conclude(_with_facts(_native.check(first, second, text, {"kind": kind}), first, second), began))
 
 
 def all_eigenpairs(
@@ -153,4 +155,4 @@ def all_eigenpairs(
     report = _native.all_eigenpairs(first, second, settings)
     report["eigenpairs"] = [Eigenpair(**row) for row in _pairs_with_vectors(report)]
     report["complex_eigenpairs"] = [_complex_pair(**row) for row in report["complex_eigenpairs"]]
-    return Spectrum(**conclude(report, began), **_facts(first, second))
+    return Spectrum(**conclude(_with_facts(report, first, second), began))

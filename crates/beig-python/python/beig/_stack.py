@@ -92,7 +92,10 @@ def solve_stack(
         firsts = [len(items) * part // count for part in range(count + 1)]
         shares = ((items[i:j], None if each_b is None else each_b[i:j]) for i, j in pairwise(firsts))
         parts = run_parts(executor, _solve_items, (one_b, settings), shares)
-    return StackSolution(**conclude(_join(parts, firsts), began), notes=[] if one_b is None else one_b.notes)
+    report = _join(parts, firsts)
+    if one_b is not None:
+        report.update(notes=one_b.notes, warnings=one_b.warnings + report["warnings"])
+    return StackSolution(**conclude(report, began))
 
 
 def _join(parts: list[dict[str, Any]], firsts: list[int]) -> dict[str, Any]:

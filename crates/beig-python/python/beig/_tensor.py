@@ -7,6 +7,7 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import Floats, floats, real, with_precision
+from ._reports import warn
 
 
 class Tensor:
@@ -19,6 +20,7 @@ class Tensor:
 
     def __init__(self, a: "TensorLike", *, symmetrize: bool = False) -> None:
         self._native = to_native(a, "a", symmetrize)
+        warn(self.warnings)
 
     @staticmethod
     def packed(order: int, dim: int, values: ArrayLike) -> "Tensor":
@@ -65,6 +67,11 @@ class Tensor:
     def notes(self) -> list[str]:
         """What was skipped or assumed in reading it."""
         return self._native.notes
+
+    @property
+    def warnings(self) -> list[str]:
+        """The doubts about how it was read. Each result for this tensor repeats them."""
+        return self._native.warnings
 
     def to_dense(self) -> Floats:
         """All its entries."""

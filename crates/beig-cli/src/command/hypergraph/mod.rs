@@ -6,11 +6,11 @@ use beig_core::{
     Bracket, PerronOptions, Ranking, SymmetricTensor, ZCentrality, mixed_centrality, z_centrality,
 };
 use report::{Report, write_csv, write_text};
-use symtensor_io::{Note, ReadOptions, Selected, Selection, read_edges, write_with};
+use symtensor_io::{ReadOptions, Selected, Selection, read_edges, write_with};
 
 use crate::args::{CentralityKind, Hypergraph};
 use crate::failure::Failure;
-use crate::input::{headline, note_texts, with};
+use crate::input::{headline, remark_on, with};
 use crate::output::{self, count};
 use crate::progress::{Timing, Watch};
 use crate::stderr::warn;
@@ -21,11 +21,11 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
     let selected = edges.value.select(with(selection, args.max_size, Selection::max_size))?;
     drop(edges.value);
     let notes = [edges.notes, selected.notes.clone()].concat();
+    let remarks = remark_on(&args.file, &notes);
 
     let mut report = solve(args, &selected.value)?;
-    report.notes.splice(..0, note_texts(&notes));
-    let guesses = notes.iter().filter_map(Note::warning);
-    report.warnings.extend(guesses.map(|note| format!("{}: {note}", args.file.display())));
+    report.notes.splice(..0, remarks.notes.clone());
+    report.warnings.splice(..0, remarks.warnings.clone());
 
     let sizes = match selected.value.sizes.keys().next() {
         Some(&smallest) if smallest < report.order => {
@@ -36,10 +36,10 @@ pub fn run(args: &Hypergraph) -> Result<(), Failure> {
     let content =
         format!("{} of {sizes}, over {}", count(report.edges, "edge"), count(report.nodes, "node"));
     let printed = output::report(args.json, &report, |out| {
-        write_text(out, &headline(&args.file, &content, &note_texts(&notes)), &report)?;
+        write_text(out, &headline(&args.file, &content, &remarks), &report)?;
         report.notes[notes.len()..].iter().try_for_each(|note| writeln!(out, "{note}."))
     });
-    warn(&report.warnings);
+    warn(&report.warnings[remarks.warnings.len()..]);
     let outcome = match report.ranking.failure() {
         Some(failure) if !report.interrupted => {
             Err(Failure::NoResult(format!("{failure}; raise --max-iter or --tol")))

@@ -7,13 +7,16 @@ use std::path::Path;
 use beig_core::{Options, PairedStack, StackB, stack_warnings};
 use report::{Items, conclude, out_format, save, write_text};
 use symtensor::TensorStack;
-use symtensor_io::{ErrorKind, ReadOptions, StackOrTensor, read_stack, read_stack_or_tensor};
+use symtensor_io::{
+    ErrorKind, ReadOptions, Remarks, StackOrTensor, read_stack, read_stack_or_tensor,
+};
 
 use crate::args::Stack;
 use crate::failure::Failure;
-use crate::input::{b_note_texts, headline, note_texts, with};
+use crate::input::{headline, remark_on, remark_on_b, with};
 use crate::output::{self, Facts, Report, count};
 use crate::progress::{Timing, Watch};
+use crate::stderr::warn;
 
 pub fn run(args: &Stack) -> Result<(), Failure> {
     // A wrong extension is refused before the work.
@@ -24,9 +27,9 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
     if len == 0 {
         return Err(Failure::input(format!("{}: the stack has no items", args.file.display())));
     }
-    let mut notes = note_texts(&loaded.notes);
+    let mut remarks = remark_on(&args.file, &loaded.notes);
     let problem = PairedStack::new(StackFile { path: &args.file, stack: loaded.value })?;
-    let problem = with(read_b(args, problem, &mut notes)?, args.num, PairedStack::maxima);
+    let problem = with(read_b(args, problem, &mut remarks)?, args.num, PairedStack::maxima);
 
     let watch = Watch::new(len, "items");
     let found = problem.solve_observed(&options, &|done| {
@@ -36,29 +39,30 @@ pub fn run(args: &Stack) -> Result<(), Failure> {
     let Timing { seconds: solve_seconds, interrupted } = watch.finish();
 
     let (items, seed) = (Items::new(&found, dim, args.num.is_some()), args.common.seed);
-    let report = Report {
-        warnings: stack_warnings(&items.errors, interrupted, "--json"),
-        result: items,
-        facts: Facts { solve_seconds, order, dim, seed, interrupted, variables: None, notes },
-    };
+    let Remarks { notes, caveats, .. } = remarks.clone();
+    let facts =
+        Facts { solve_seconds, order, dim, seed, interrupted, variables: None, notes, caveats };
+    let warnings = stack_warnings(&items.errors, interrupted, "--json");
+    let report = Report::new(items, &remarks, &warnings, facts);
     let content = format!("{} of order {order}, dimension {dim}", count(len, "tensor"));
     let printed = output::report(args.common.json, &report, |out| {
-        write_text(out, args, &headline(&args.file, &content, &report.facts.notes), &report)
+        write_text(out, args, &headline(&args.file, &content, &remarks), &report)
     });
+    warn(&warnings);
     output::save_last([printed, conclude(&report)], args.out.as_deref(), |path| save(path, &report))
 }
 
-/// Gives the problem its kind and the file of `--b`, and adds the notes on that file to `notes`.
+/// Gives the problem its kind and the file of `--b`, and adds the remarks on that file.
 fn read_b<'a>(
     args: &'a Stack,
     problem: PairedStack<StackFile<'a>>,
-    notes: &mut Vec<String>,
+    remarks: &mut Remarks,
 ) -> Result<PairedStack<StackFile<'a>>, Failure> {
     let Some((path, options)) = args.problem.b_file(&args.reading)? else {
         return Ok(problem.with_b(args.problem.kind, StackB::None)?);
     };
     let loaded = read_stack_or_tensor(path, &options).map_err(Failure::in_b_file)?;
-    notes.extend(b_note_texts(path, &loaded.notes));
+    remarks.add(remark_on_b(path, &loaded.notes));
     let b = match loaded.value {
         StackOrTensor::Stack(stack) => StackB::Each(StackFile { path, stack }),
         StackOrTensor::Tensor(one) => StackB::Shared(one.to_packed()?.into_owned()),

@@ -10,7 +10,6 @@ use symtensor_io::{write_array, write_with};
 use crate::args::Stack;
 use crate::failure::Failure;
 use crate::output::{self, SHOWN_ROWS};
-use crate::stderr::warn;
 
 type Report<'a> = output::Report<Items<'a>>;
 
@@ -142,9 +141,8 @@ pub fn write_text(
     )
 }
 
-/// Shows the warnings, and fails only if there is no result at all.
+/// Fails only if there is no result at all.
 pub fn conclude(report: &Report<'_>) -> Result<(), Failure> {
-    warn(&report.warnings);
     if report.result.status.contains(&ItemStatus::Converged) {
         Ok(())
     } else if report.result.status.iter().all(|&status| status == ItemStatus::BadInput) {
