@@ -5,6 +5,7 @@ use std::path::PathBuf;
 use beig_core::{KindName, Method, Options, PerronOptions, Which};
 use beig_gen::Family;
 use clap::{Args, Parser, Subcommand, ValueEnum};
+use symtensor_io::Content;
 
 use crate::choices::{self, scientific};
 use crate::read_args::{EdgeReading, FlagsOfB, Reading, Table, TextReading};
@@ -48,6 +49,8 @@ pub enum Command {
     Kurtosis(Kurtosis),
     /// Find the peaks of each voxel's fibre distribution
     Peaks(Peaks),
+    /// Show how a file is read: the flags that would say so, and what comes out
+    Show(Show),
     /// Write a test tensor to a file
     Gen(Generate),
     /// Write a tensor file in another format, without loss
@@ -197,6 +200,24 @@ pub struct Hypergraph {
     pub edges: EdgeReading,
     #[command(flatten)]
     pub table: Table,
+}
+
+#[derive(Debug, Args)]
+pub struct Show {
+    /// Any file that another command reads
+    pub file: PathBuf,
+    /// What to read it as [default: what the flags imply, or else the first that it can be]
+    #[arg(long = "as", value_name = "CONTENT", value_parser = choices::content())]
+    pub content: Option<Content>,
+    /// Print one JSON object
+    #[arg(long)]
+    pub json: bool,
+    #[command(flatten)]
+    pub reading: Reading,
+    #[command(flatten)]
+    pub text: TextReading,
+    #[command(flatten)]
+    pub edges: EdgeReading,
 }
 
 #[derive(Debug, Args)]

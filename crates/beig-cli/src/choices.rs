@@ -5,6 +5,7 @@ use std::str::FromStr;
 use beig_core::{KindName, Method, Which};
 use beig_gen::Family;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use symtensor_io::Content;
 
 fn parser<T>(all: &[T], describe: fn(T) -> PossibleValue) -> impl TypedValueParser<Value = T>
 where
@@ -50,6 +51,20 @@ pub fn method() -> impl TypedValueParser<Value = Method> {
 pub fn family() -> impl TypedValueParser<Value = Family> {
     parser(Family::ALL, |family| {
         PossibleValue::new(family.name()).aliases(family.aliases()).help(family.description())
+    })
+}
+
+pub fn content() -> impl TypedValueParser<Value = Content> {
+    const CHOICES: [(Content, &str); 4] = [
+        (Content::Tensor, "As A, or the B of --kind b"),
+        (Content::Matrix, "As the D of --kind d"),
+        (Content::Edges, "As `beig hypergraph` does"),
+        (Content::Stack, "As `beig stack` does"),
+    ];
+    let values = CHOICES.map(|(content, help)| PossibleValue::new(content.name()).help(help));
+    PossibleValuesParser::new(values).try_map(|name| {
+        let mut contents = CHOICES.into_iter().map(|(content, _)| content);
+        contents.find(|content| content.name() == name).ok_or("this is not one of the choices")
     })
 }
 

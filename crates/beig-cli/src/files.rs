@@ -28,7 +28,7 @@ pub fn check(command: &Command) -> Result<(), Failure> {
         Command::Gen(args) => check_given(&[], &[Some(&args.out)]),
         // Whether `convert` would lose its input is known only once that has been read.
         Command::Convert(args) => check_given(&[], &[Some(&args.output)]),
-        Command::Check(_) | Command::Solve(_) | Command::All(_) => Ok(()),
+        Command::Check(_) | Command::Solve(_) | Command::All(_) | Command::Show(_) => Ok(()),
     }
 }
 

@@ -43,6 +43,7 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Hypergraph(args) => command::hypergraph::run(&args),
         Command::Kurtosis(args) => command::scan::kurtosis(&args),
         Command::Peaks(args) => command::scan::peaks(&args),
+        Command::Show(args) => command::show::run(&args),
         Command::Gen(args) => command::generate::run(&args),
         Command::Convert(args) => command::convert::run(&args),
     }

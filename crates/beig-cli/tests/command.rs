@@ -489,3 +489,49 @@ fn a_doubt_is_a_warning_of_every_command_and_limits_the_verdict() {
     let report = folder.json("extreme a.txt --symmetrize");
     assert!(report["verdict"].as_str().unwrap().contains("about the symmetric part"));
 }
+
+#[test]
+fn show_describes_any_input() {
+    let folder = Folder::new();
+    folder.write("f.txt", "(x - 0.1*y)^3");
+    folder.write("e.csv", "new york,paris\nparis,rome\n");
+    folder.write("both.txt", "1 2 3\n2 3 4\n1 3 5\n1 4 2\n");
+    let identities = [1.0, 0.0, 0.0, 1.0].repeat(3);
+    symtensor_io::write_array(folder.0.path().join("s.npy"), &[3, 2, 2], &identities).unwrap();
+    std::fs::write(folder.0.path().join("dt.nii"), include_bytes!("released/inputs/dt.nii"))
+        .unwrap();
+    folder.run("extreme a.txt --certificate proof.json", 0);
+    for (words, content, text) in [
+        ("a.txt", "tensor", "A(1,1,1,2) = -0.0031"),
+        ("f.txt", "tensor", "x^3 - 0.3*x^2*y + 0.03*x*y^2 - 0.001*y^3\n"),
+        ("e.csv", "edges", r#"["new york", "paris"]"#),
+        ("both.txt", "tensor", "--as edges"),
+        ("both.txt --as edges --unweighted", "edges", "4 edges of size 3, over 5 nodes"),
+        ("s.npy", "stack", "a stack of 3"),
+        ("dt.nii", "image", "6 volumes"),
+        ("proof.json", "certificate", "bound 0.8893"),
+    ] {
+        let (shown, _) = folder.run(&format!("show {words}"), 0);
+        assert!(shown.contains(text), "{words}: {shown}");
+        assert_eq!(folder.json(&format!("show {words}"))["content"], content);
+    }
+    assert!(folder.run("show e.csv --as tensor", 2).1.contains("e.csv"));
+}
+
+#[test]
+fn the_flags_that_show_prints_give_the_same_reading() {
+    let folder = Folder::new();
+    folder.write("m.csv", "My matrix\ni;j;value\n0;0;1,5\n1;1;2,5\n");
+    folder.write("e.csv", "node1,node2,weight\na,b,3\nb,c,4\n");
+    folder.write("f.txt", "f(y, x) = x^2 + 2 y^2");
+    for (file, command) in [("m.csv", "extreme"), ("e.csv", "hypergraph"), ("f.txt", "extreme")] {
+        let (shown, _) = folder.run(&format!("show {file}"), 0);
+        let flags = shown.lines().find_map(|line| line.strip_prefix("Read as with: ")).unwrap();
+        let flags = shlex::split(flags).unwrap().join(" ");
+        for (command, key) in [("show", "lines"), (command, "value")] {
+            let told = folder.json(&format!("{command} {file} {flags}"));
+            assert_eq!(told[key], folder.json(&format!("{command} {file}"))[key]);
+            assert_eq!(told["warnings"], json!([]), "{flags}");
+        }
+    }
+}

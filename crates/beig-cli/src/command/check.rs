@@ -23,7 +23,7 @@ struct Report<'a> {
 }
 
 pub fn run(args: &args::Check) -> Result<(), Failure> {
-    let certificate = read(&args.certificate)?;
+    let certificate = read_certificate(&args.certificate)?;
     let kind = args.kind.or(certificate.kind()).unwrap_or_default();
     let problem = args::Problem { kind, given: args.given.clone() };
     let (loaded, b, remarks) = problem.read(&args.file, &args.reading, &args.text)?;
@@ -51,7 +51,7 @@ pub fn run(args: &args::Check) -> Result<(), Failure> {
     }
 }
 
-fn read(path: &Path) -> Result<Certificate, Failure> {
+pub fn read_certificate(path: &Path) -> Result<Certificate, Failure> {
     let fault = |fault: String| Failure::input(format!("{}: {fault}", path.display()));
     let text = std::fs::read_to_string(path).map_err(|error| fault(error.to_string()))?;
     serde_json::from_str(text.trim_start_matches('\u{feff}')).map_err(|error| {

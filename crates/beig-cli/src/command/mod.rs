@@ -7,6 +7,7 @@ pub mod extreme;
 pub mod generate;
 pub mod hypergraph;
 pub mod scan;
+pub mod show;
 pub mod solve;
 pub mod stack;
 mod written;
