@@ -460,8 +460,8 @@ fn flags_give_the_whole_dialect_of_a_and_of_b() {
 #[test]
 fn a_doubt_is_a_warning_of_every_command_and_limits_the_verdict() {
     let folder = Folder::new();
-    folder.write("doubt.txt", "1/2x^2 + y^2");
-    folder.write("clean.txt", "x^2/2 + y^2");
+    folder.write("doubt.txt", "x2y2 + x2^2 + y2^2");
+    folder.write("clean.txt", "x2*y2 + x2^2 + y2^2");
     symtensor_io::write_array(folder.0.path().join("s.npy"), &[1, 2, 2], &[2.0, 1.0, 1.0, 3.0])
         .unwrap();
     for (words, has_verdict) in [
@@ -475,13 +475,13 @@ fn a_doubt_is_a_warning_of_every_command_and_limits_the_verdict() {
     ] {
         let doubted = words.replace("FILE", "doubt.txt");
         let (text, messages) = folder.run(&doubted, 0);
-        assert!(messages.starts_with("warning: doubt.txt: the divisor"), "{words}: {messages}");
+        assert!(messages.starts_with("warning: doubt.txt: "), "{words}: {messages}");
         assert_eq!(text.contains("holds for the file as read"), has_verdict, "{words}");
-        assert!(!text.contains("divisor"), "{text}");
+        assert!(!text.contains("digits as indices"), "{text}");
         let (report, repeated) = folder.run(&format!("{doubted} --json"), 0);
         let report: Value = serde_json::from_str(&report).unwrap();
         assert_eq!(format!("warning: {}\n", report["warnings"][0].as_str().unwrap()), messages);
-        assert!(repeated == messages && report["notes"].to_string().contains("divisor"));
+        assert!(repeated == messages && report["notes"].to_string().contains("x2y2"));
 
         let (text, messages) = folder.run(&words.replace("FILE", "clean.txt"), 0);
         assert!(messages.is_empty() && !text.contains("as read"), "{words}: {messages}");

@@ -41,20 +41,20 @@ def test_arguments_give_the_whole_dialect(tmp_path):
 
 
 def test_a_doubt_is_a_warning_and_limits_the_verdict(tmp_path):
-    (tmp_path / "f.txt").write_text("1/2x^2 + y^2")
-    with pytest.warns(beig.BeigWarning, match="f.txt: the divisor") as caught:
+    (tmp_path / "f.txt").write_text("x2y2 + x2^2 + y2^2")
+    with pytest.warns(beig.BeigWarning, match=r"f.txt: .*x2y2") as caught:
         a = pickle.loads(pickle.dumps(beig.read_tensor(tmp_path / "f.txt")))
     assert caught[0].filename == __file__
-    with pytest.warns(beig.BeigWarning, match="divisor"):
+    with pytest.warns(beig.BeigWarning, match="x2y2"):
         top = beig.extreme(a)
     for call, has_verdict in [
-        (lambda: beig.extreme("x^2 + y^2", "d", a), True),
+        (lambda: beig.extreme([[2, 1], [1, 3]], "d", a), True),
         (lambda: beig.check(a, top.certificate), True),
         (lambda: beig.all_eigenpairs(a), True),
         (lambda: beig.solve(a), False),
         (lambda: beig.solve_stack([[[2, 1], [1, 3]]], "d", a), False),
     ]:
-        with pytest.warns(beig.BeigWarning, match="divisor"):
+        with pytest.warns(beig.BeigWarning, match="x2y2"):
             result = call()
         assert result.warnings == a.warnings
         assert ("holds for the file as read" in repr(result)) == has_verdict
