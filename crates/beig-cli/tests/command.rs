@@ -462,13 +462,14 @@ fn a_doubt_is_a_warning_of_every_command_and_limits_the_verdict() {
     let folder = Folder::new();
     folder.write("doubt.txt", "x2y2 + x2^2 + y2^2");
     folder.write("clean.txt", "x2*y2 + x2^2 + y2^2");
+    folder.write("m.csv", "2.5,0.5\n0.5,3.5\n");
     symtensor_io::write_array(folder.0.path().join("s.npy"), &[1, 2, 2], &[2.0, 1.0, 1.0, 3.0])
         .unwrap();
     for (words, has_verdict) in [
         ("extreme FILE --certificate proof.json", true),
         ("check FILE proof.json", true),
         ("all FILE", true),
-        ("extreme clean.txt --kind d --b FILE", true),
+        ("extreme m.csv --kind d --b FILE", true),
         ("solve FILE", false),
         ("stack s.npy --kind d --b FILE", false),
         ("convert FILE out.npy", false),
