@@ -7,7 +7,7 @@ use crate::error::quote;
 use crate::{Error, IndexBase, Layout};
 
 /// What separates the fields of a row. It parses from, and prints as, the argument of
-/// `--separator`: `blanks`, `tab`, `comma`, `semicolon`, `bar`, `brackets`, or one character.
+/// `--separator`: `blanks`, `tab`, `comma`, `semicolon`, `bar`, `brackets`, `mixed`, or one character.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Separator {
@@ -18,10 +18,12 @@ pub enum Separator {
     Char(char),
     /// The rows are in brackets, as Python and MATLAB write them.
     Brackets,
+    /// Each row of numbers has its own, as in files that were joined.
+    Mixed,
 }
 
 /// A separator prints as the first of its names.
-const SEPARATORS: [(&str, Separator); 10] = [
+const SEPARATORS: [(&str, Separator); 11] = [
     ("blanks", Separator::Blanks),
     ("space", Separator::Blanks),
     (" ", Separator::Blanks),
@@ -32,6 +34,7 @@ const SEPARATORS: [(&str, Separator); 10] = [
     ("bar", Separator::Char('|')),
     ("pipe", Separator::Char('|')),
     ("brackets", Separator::Brackets),
+    ("mixed", Separator::Mixed),
 ];
 
 impl FromStr for Separator {
@@ -159,7 +162,11 @@ impl Dialect {
             Some(Layout::Grid) => say(&["--layout", "grid"]),
             Some(Layout::Coordinates) => say(&["--layout", "coordinates"]),
             None => {
-                say(&["--missing", if self.missing.is_empty() { "none" } else { &self.missing }]);
+                match &*self.missing {
+                    "" => say(&["--missing", "none"]),
+                    dashes if dashes.starts_with("--") => say(&[&format!("--missing={dashes}")]),
+                    word => say(&["--missing", word]),
+                }
                 if !self.columns.contains(&Role::Weight) {
                     say(&[if self.weighted { "--weighted" } else { "--unweighted" }]);
                 }

@@ -55,6 +55,11 @@ impl Doubt {
     ) -> Self {
         Self { kind, text: text.into(), line: None, assumed: assumed.into(), remedy: remedy.into() }
     }
+
+    /// The note of this doubt, about text on this line.
+    pub(crate) fn on_line(self, line: usize) -> crate::Note {
+        crate::Note::Doubt(Self { line: Some(line), ..self })
+    }
 }
 
 impl fmt::Display for Doubt {

@@ -84,6 +84,19 @@ impl ReadOptions {
         if self.symmetrize { Symmetry::Symmetrize } else { Symmetry::Check }
     }
 
+    /// Every column of a table that is given a role.
+    pub(crate) fn columns(&self) -> impl Iterator<Item = &Column> {
+        let single = [&self.edge_column, &self.weight_column, &self.value_column];
+        self.node_columns.iter().chain(&self.index_columns).chain(single.into_iter().flatten())
+    }
+
+    /// Whether the columns of nodes, indices or values are given.
+    pub(crate) fn names_data_columns(&self) -> bool {
+        !(self.node_columns.is_empty()
+            && self.index_columns.is_empty()
+            && self.value_column.is_none())
+    }
+
     /// The defaults, which take everything from the file.
     pub fn new() -> Self {
         Self::default()

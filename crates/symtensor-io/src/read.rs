@@ -7,7 +7,7 @@ use std::path::Path;
 use crate::binary::{Array, npy};
 use crate::signature::GZIP;
 use crate::{
-    EdgeList, Error, ErrorKind, Loaded, MAX_BUFFERED_BYTES, Note, ReadOptions, Stack,
+    Dialect, EdgeList, Error, ErrorKind, Loaded, MAX_BUFFERED_BYTES, Note, ReadOptions, Stack,
     StackOrTensor, Tensor, buffer, edges, signature, text,
 };
 
@@ -19,7 +19,7 @@ const LARGEST_MATRIX: usize = 10_000;
 /// # Errors
 /// If the file cannot be read, or does not hold a real, finite, symmetric tensor.
 pub fn read_tensor(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded<Tensor>, Error> {
-    read(path.as_ref(), |source, notes| source.tensor(options, text::Expect::Tensor, notes))
+    read(path.as_ref(), |source, log| source.tensor(options, text::Expect::Tensor, log))
 }
 
 /// Reads a symmetric matrix, such as D, and returns its n² entries.
@@ -33,8 +33,8 @@ pub fn read_matrix(
     path: impl AsRef<Path>,
     options: &ReadOptions,
 ) -> Result<Loaded<Vec<f64>>, Error> {
-    read(path.as_ref(), |source, notes| {
-        let tensor = source.tensor(options, text::Expect::Matrix, notes)?;
+    read(path.as_ref(), |source, log| {
+        let tensor = source.tensor(options, text::Expect::Matrix, log)?;
         match tensor.as_dyn().order() {
             2 if tensor.as_dyn().dim() > LARGEST_MATRIX => Err(Error::new(
                 ErrorKind::TooLarge,
@@ -58,13 +58,12 @@ pub fn read_matrix(
 /// If the file cannot be read or the array has the wrong shape. Faults in the values are found
 /// item by item, by [`Stack::item`].
 pub fn read_stack(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded<Stack>, Error> {
-    read(path.as_ref(), |source, notes| {
+    read(path.as_ref(), |source, log| {
         let not_a_stack =
             |_| Err(Error::unsupported("a stack must be a dense .npy, .npz or .mat array"));
         let from_array = |array: Array<'_>| Stack::new(array, options);
-        let stack =
-            source.content(options, text::Expect::Tensor, notes, from_array, not_a_stack)?;
-        notes.extend(stack.asymmetry_note());
+        let stack = source.content(options, text::Expect::Tensor, log, from_array, not_a_stack)?;
+        log.notes.extend(stack.asymmetry_note());
         Ok(stack)
     })
 }
@@ -78,15 +77,15 @@ pub fn read_stack_or_tensor(
     path: impl AsRef<Path>,
     options: &ReadOptions,
 ) -> Result<Loaded<StackOrTensor>, Error> {
-    read(path.as_ref(), |source, notes| {
+    read(path.as_ref(), |source, log| {
         let from_array = |array: Array<'_>| match array.shape.len() % 2 {
             1 => Stack::new(array, options).map(StackOrTensor::Stack),
             _ => array.into_tensor(options).map(StackOrTensor::Tensor),
         };
-        let found = source.content(options, text::Expect::Matrix, notes, from_array, |t| {
+        let found = source.content(options, text::Expect::Matrix, log, from_array, |t| {
             Ok(StackOrTensor::Tensor(t))
         })?;
-        notes.extend(match &found {
+        log.notes.extend(match &found {
             StackOrTensor::Stack(stack) => stack.asymmetry_note(),
             StackOrTensor::Tensor(tensor) => tensor.asymmetry_note(),
         });
@@ -104,7 +103,8 @@ pub fn read_edges(
     path: impl AsRef<Path>,
     options: &ReadOptions,
 ) -> Result<Loaded<EdgeList>, Error> {
-    read(path.as_ref(), |source, notes| {
+    read(path.as_ref(), |source, log| {
+        let Log { notes, dialect } = log;
         let text = source.edge_text(notes)?;
         match edges::benson::sizes_file(path.as_ref())? {
             Some(sizes) => {
@@ -120,18 +120,30 @@ pub fn read_edges(
             None if edges::hmetis::has_extension(path.as_ref()) => {
                 edges::hmetis::parse(&text, notes)
             }
-            None => edges::parse(&text, options, notes),
+            None => {
+                let edges;
+                (edges, *dialect) = edges::parse(&text, options, notes)?;
+                Ok(edges)
+            }
         }
     })
 }
 
+/// What is learnt about a file beside its content.
+#[derive(Default)]
+struct Log {
+    notes: Vec<Note>,
+    dialect: Option<Dialect>,
+}
+
 fn read<T>(
     path: &Path,
-    parse: impl FnOnce(Source, &mut Vec<Note>) -> Result<T, Error>,
+    parse: impl FnOnce(Source, &mut Log) -> Result<T, Error>,
 ) -> Result<Loaded<T>, Error> {
-    let mut notes = Vec::new();
-    let value = Source::open(path).and_then(|source| parse(source, &mut notes));
-    Ok(Loaded::new(value.map_err(|error| error.in_file(path))?, notes))
+    let mut log = Log::default();
+    let value = Source::open(path).and_then(|source| parse(source, &mut log));
+    let value = value.map_err(|error| error.in_file(path))?;
+    Ok(Loaded { value, notes: log.notes, dialect: log.dialect })
 }
 
 #[derive(Clone, Copy, PartialEq)]
@@ -229,11 +241,10 @@ impl Source {
         self,
         options: &ReadOptions,
         expect: text::Expect,
-        notes: &mut Vec<Note>,
+        log: &mut Log,
     ) -> Result<Tensor, Error> {
-        let tensor =
-            self.content(options, expect, notes, |array| array.into_tensor(options), Ok)?;
-        notes.extend(tensor.asymmetry_note());
+        let tensor = self.content(options, expect, log, |array| array.into_tensor(options), Ok)?;
+        log.notes.extend(tensor.asymmetry_note());
         let found = tensor.as_dyn().dim();
         match options.dim {
             Some(dim) if dim != found => {
@@ -249,10 +260,11 @@ impl Source {
         self,
         options: &ReadOptions,
         expect: text::Expect,
-        notes: &mut Vec<Note>,
+        log: &mut Log,
         from_array: impl FnOnce(Array<'_>) -> Result<T, Error>,
         from_tensor: impl FnOnce(Tensor) -> Result<T, Error>,
     ) -> Result<T, Error> {
+        let Log { notes, dialect } = log;
         notes.extend(options.symmetrize.then_some(Note::Symmetrized));
         match self.format()? {
             Format::Npy => {
@@ -284,7 +296,9 @@ impl Source {
                     ),
                     false => error,
                 };
-                from_tensor(text::parse(&text, options, expect, notes).map_err(explain)?)
+                let tensor;
+                (tensor, *dialect) = text::parse(&text, options, expect, notes).map_err(explain)?;
+                from_tensor(tensor)
             }
         }
     }

@@ -35,11 +35,11 @@ fn counts(fields: &[&str]) -> Result<Counts, Error> {
 }
 
 pub(crate) fn parse(text: &str, notes: &mut Vec<Note>) -> Result<EdgeList, Error> {
-    let table = Table::new(text, 1, Cells::Numbers, Some(false), notes)?;
+    let table = Table::new(text, Cells::Numbers, &crate::ReadOptions::new().header(false), notes)?;
     let (mut builder, mut reader) = (Builder::default(), NumberReader::default());
     let (mut header, mut rows, mut edge) = (None, 0, Vec::new());
     let mut repeats = 0;
-    table.rows(|line, fields| {
+    table.rows.each(|line, fields| {
         let fields: Vec<&str> = fields.iter().map(|f| &**f).filter(|f| !f.is_empty()).collect();
         let Some(Counts { edges, nodes, edge_weights, node_weights }) = header else {
             header = Some(counts(&fields)?);

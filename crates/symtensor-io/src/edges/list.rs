@@ -4,94 +4,120 @@ use std::borrow::Cow;
 
 use super::incidence::Incidences;
 use super::labelled::{Builder, EdgeList};
-use super::roles::{Roles, Weight, is_bracketed};
-use crate::error::quote;
-use crate::text::{
-    Cells, NumberReader, Separator, Table, counts_columns, is_missing, is_numeral, list_items,
-    room, undo_resaving,
-};
-use crate::{Column, Error, ErrorKind, Note, ReadOptions};
+use super::roles::{self, holds_lists, is_bracketed};
+use super::survey::{Places, Survey, check_labels, pick};
+use crate::text::names::{Meaning, is_end, meaning, stem};
+use crate::text::{Cells, Table, counts_rows, list_items, room, undo_resaving};
+use crate::{Dialect, Error, Note, ReadOptions, Role};
 
 pub(super) fn parse(
     text: &str,
     options: &ReadOptions,
     notes: &mut Vec<Note>,
-) -> Result<EdgeList, Error> {
+) -> Result<(EdgeList, Dialect), Error> {
     refuse_other_formats(text)?;
     let text = undo_resaving(text, Cells::Labels, notes)?;
-    let table = table(&text, options, notes)?;
-    refuse_cut_brackets(&table)?;
-    let roles = Roles::new(&table, options, notes)?;
-    let survey = Survey::new(&table, &roles)?;
-    if roles.weight == Weight::None && !roles.certain && roles.edge.is_none() {
-        survey.check_last_column(notes)?;
+    let mut table = Table::new(&text, Cells::Labels, options, notes)?;
+    roles::guess(&mut table, options, notes)?;
+    let survey = Survey::new(&table, options)?;
+    table.rows.dialect.missing =
+        options.missing.clone().unwrap_or_else(|| survey.missing(&table, notes));
+    let dialect = &table.rows.dialect;
+    let has_weights = dialect.weighted || dialect.columns.contains(&Role::Weight);
+    let is_open = options.node_columns.is_empty() && !dialect.columns.contains(&Role::Edge);
+    let last = dialect.columns.iter().rposition(|&role| role == Role::Node);
+    let last = last.map_or(table.names.last(), |at| table.names.get(at));
+    if is_open
+        && !has_weights
+        && options.weighted.is_none()
+        && last.is_none_or(|name| meaning(name) != Meaning::Node)
+    {
+        survey.check_last_column(&table, notes)?;
     }
-    if table.names.is_empty() && options.header.is_none() && !table.is_printed() {
-        notes.extend(doubtful_first_row(&table, survey.rows).map(Note::NotHeading));
-    }
-    let floats = survey.all_whole && survey.floats > 0;
-    notes.extend((floats && survey.floats < survey.labels).then_some(Note::WholeLabels));
 
-    let (mut builder, mut reader) = (Builder::default(), NumberReader::default());
-    let (mut incidences, mut nodes, mut padding) = (Incidences::default(), Vec::new(), None);
-    if table.separator() == Separator::Char(';') {
-        reader.saw_semicolons();
+    let whole_floats = survey.has_whole_floats(notes);
+    let (list, places) = read(&mut table, options, whole_floats, notes)?;
+
+    if options.separator.is_none() {
+        check_labels(&table, &list, notes)?;
     }
-    let ignores_weights = table.ends_in_value() && options.weighted == Some(false);
-    table.rows(|line, fields| {
-        let (labels, weight) = roles.pick(fields);
-        let weight = match weight.filter(|_| !ignores_weights) {
+    if table.names.is_empty() && options.header.is_none() && !table.is_bracketed() {
+        survey.check_first_row(&table, &list, notes);
+    }
+    if is_open && table.rows.dialect.columns.is_empty() && !table.is_bracketed() {
+        if options.row_labels.is_none() && !table.rows.dialect.row_labels && table.names.is_empty()
+        {
+            places.check_counter(&table, notes);
+        }
+        // Names such as `source`, `node1` or `u` say that both columns hold nodes.
+        let is_alike = table
+            .names
+            .get(table.first)
+            .is_some_and(|name| is_end(name) || stem(name).is_some() || name.len() == 1);
+        if let Some(doubt) =
+            places.doubt_pairs(&table).filter(|_| !is_alike && !table.ends_in_value)
+        {
+            notes.push(doubt);
+            table.rows.dialect.columns =
+                [vec![Role::Unused; table.first], vec![Role::Node; 2]].concat();
+        }
+    }
+    Ok((list, table.rows.dialect))
+}
+
+/// Reads the edges as the table's dialect says.
+fn read(
+    table: &mut Table<'_>,
+    options: &ReadOptions,
+    whole_floats: bool,
+    notes: &mut Vec<Note>,
+) -> Result<(EdgeList, Places), Error> {
+    let dialect = &table.rows.dialect;
+    let with = |role| (0..dialect.columns.len()).filter(move |&at| dialect.columns[at] == role);
+    let edge = with(Role::Edge).next();
+    let lists = with(Role::Node).count() == 1
+        && with(Role::Node).all(|at| holds_lists(table, at, edge.is_some()));
+    let (mut builder, mut reader) = (Builder::default(), table.number_reader(options));
+    let (mut incidences, mut places, mut nodes) =
+        (Incidences::default(), Places::default(), Vec::new());
+    table.rows.each(|line, fields| {
+        let (labels, weight) = pick(table, fields);
+        let weight = match weight {
             Some("") => return Err(Error::malformed("the weight is missing")),
             Some(field) => reader.read(line, field)?,
             None => 1.0,
         };
         nodes.clear();
-        for label in labels {
-            if roles.lists {
+        for label in labels.filter(|&label| label != dialect.missing) {
+            if lists {
                 for item in members(label)? {
                     room::push(&mut nodes, builder.node(&item)?)?;
                 }
-            } else if survey.padded && is_missing(label) {
-                padding.get_or_insert_with(|| label.to_owned());
             } else {
-                let label = if floats { without_fraction(label) } else { label.into() };
+                let label = if whole_floats { without_fraction(label) } else { label.into() };
                 room::push(&mut nodes, builder.node(&label)?)?;
             }
         }
-        match roles.edge {
+        places.add(&nodes)?;
+        match edge {
             Some(at) => incidences.add(line, fields.get(at).map_or("", |f| f), &nodes, weight)?,
-            None => builder.edge(&mut nodes, weight)?,
+            None => builder.edge(&mut nodes, weight).map_err(|error| match nodes[..] {
+                [a, b] if a == b => {
+                    error.adding("; if one column names the edges, give it with --edge-column")
+                }
+                _ if nodes.windows(2).any(|pair| pair[0] == pair[1])
+                    && counts_rows(&table.sample, table.first) =>
+                {
+                    error.adding("; if the first column counts the rows, give --row-labels")
+                }
+                _ => error,
+            })?,
         }
         Ok(true)
     })?;
-    reader.finish()?;
-    let is_unsure = table.names.is_empty() && options.header.is_none() && !table.is_printed();
-    if is_unsure && table.separator() != Separator::Blanks && first_edge_is_isolated(&builder.list)
-    {
-        notes.push(Note::NotHeading(table.sample[0].line));
-    }
-    notes.extend(padding.map(Note::Missing));
+    table.rows.dialect.decimal = reader.finish()?;
     incidences.finish(&mut builder, notes)?;
-    builder.finish()
-}
-
-/// Detects the table. If the options name a column, the first row is a header even where it does
-/// not look like one.
-fn table<'a>(
-    text: &'a str,
-    options: &ReadOptions,
-    notes: &mut Vec<Note>,
-) -> Result<Table<'a>, Error> {
-    let mut columns =
-        options.node_columns.iter().chain(&options.edge_column).chain(&options.weight_column);
-    let by_name = columns.any(|column| matches!(column, Column::Name(_)));
-    let earlier = notes.len();
-    let table = Table::new(text, 1, Cells::Labels, options.header, notes)?;
-    if by_name && table.names.is_empty() && options.header.is_none() {
-        notes.truncate(earlier);
-        return Table::new(text, 1, Cells::Labels, Some(true), notes);
-    }
-    Ok(table)
+    Ok((builder.finish()?, places))
 }
 
 /// Refuses graph formats that would otherwise be misread as lists of labels.
@@ -114,31 +140,6 @@ fn refuse_other_formats(text: &str) -> Result<(), Error> {
     }
 }
 
-/// Refuses bracketed lists that were split as plain fields, which gives labels such as `[1` and
-/// `3]`.
-fn refuse_cut_brackets(table: &Table<'_>) -> Result<(), Error> {
-    const OPENING: [char; 3] = ['(', '[', '{'];
-    const CLOSING: [char; 3] = [')', ']', '}'];
-    let is_half = |label: &str, other: [char; 3]| {
-        label.contains(char::is_alphanumeric) && !label.contains(other)
-    };
-    let opens = |label: &str| label.starts_with(OPENING) && is_half(label, CLOSING);
-    let closes = |label: &str| label.ends_with(CLOSING) && is_half(label, OPENING);
-    let cut = table.sample.iter().find_map(|row| {
-        row.fields.iter().find(|label| opens(label)).map(|label| (row.line, label))
-    });
-    let Some((line, label)) = cut.filter(|_| !table.is_printed()) else { return Ok(()) };
-    table.rows(|_, fields| match fields.iter().find(|label| closes(label)) {
-        Some(last) => Err(Error::malformed(format!(
-            "{} and {} look like the ends of a list; write one edge to a line, without brackets",
-            quote(label),
-            quote(last)
-        ))
-        .at_line(line)),
-        None => Ok(true),
-    })
-}
-
 /// The labels in a cell such as `['a', 'b']` or `a; b`.
 fn members(cell: &str) -> Result<Vec<Cow<'_, str>>, Error> {
     if is_bracketed(cell) {
@@ -156,113 +157,5 @@ fn without_fraction(label: &str) -> Cow<'_, str> {
             whole.into()
         }
         Some(_) => label.parse::<f64>().map_or(label.into(), |number| number.to_string().into()),
-    }
-}
-
-/// The line of the first row, if it is read as an edge but may be a header: the column numbers
-/// 0, 1, 2, …, or counts of nodes and edges.
-fn doubtful_first_row(table: &Table<'_>, rows: usize) -> Option<usize> {
-    /// Among fewer edges than this, a label may equal their number by chance.
-    const MANY: usize = 10;
-    let (top, below) = table.sample.split_first().filter(|(_, below)| !below.is_empty())?;
-    let numbered = table.separator() != Separator::Blanks
-        && counts_columns(top)
-        && below.iter().all(|row| row.fields.len() == top.width());
-    let counts = (2..=3).contains(&top.width())
-        && top.fields.iter().all(|field| field.parse::<usize>().is_ok())
-        && top.fields[..2].iter().any(|field| field.parse() == Ok(rows - 1))
-        && (rows > MANY || below.iter().all(|row| row.width() > top.width()));
-    (numbered || counts).then_some(top.line)
-}
-
-/// Whether the first edge may be a header: its labels are words that no other edge uses, although
-/// the other edges share nodes among themselves.
-fn first_edge_is_isolated(list: &EdgeList) -> bool {
-    let Some((first, _)) = list.edges().next() else { return false };
-    let others = || list.edges().skip(1).flat_map(|(nodes, _)| nodes);
-    first.iter().all(|&node| !is_numeral(&list.labels[node]))
-        && others().all(|&node| node >= first.len())
-        && others().count() > list.labels.len() - first.len()
-}
-
-/// What the labels of the whole file look like.
-struct Survey {
-    rows: usize,
-    labels: usize,
-    /// Every label is a whole number.
-    all_whole: bool,
-    /// The number of labels that are written as floats, such as `3.0`.
-    floats: usize,
-    /// Words such as `NA` are not labels: they only pad the rows of small edges to the full width.
-    padded: bool,
-    /// Each row ends in a number, and none of its other labels is written as a float.
-    ends_in_numbers: bool,
-    /// The line and text of the first float that ends a row.
-    fraction: Option<(usize, String)>,
-    /// Each row is two words or more, and then a number.
-    words_first: bool,
-}
-
-impl Survey {
-    fn new(table: &Table<'_>, roles: &Roles) -> Result<Self, Error> {
-        let mut survey = Self {
-            rows: 0,
-            labels: 0,
-            all_whole: true,
-            floats: 0,
-            padded: true,
-            ends_in_numbers: true,
-            fraction: None,
-            words_first: true,
-        };
-        let width = table.sample.first().map_or(0, |row| row.fields.len());
-        let (mut has_words, mut only_trailing) = (false, true);
-        table.rows(|line, fields| {
-            let (mut count, mut numbers, mut fractions, mut missing) = (0, 0, 0, false);
-            let (mut last, mut last_is_numeral, mut last_is_fraction) = ("", false, false);
-            for label in roles.pick(fields).0 {
-                count += 1;
-                if is_missing(label) {
-                    missing = true;
-                    only_trailing &= count > 1 || roles.edge.is_some();
-                    continue;
-                }
-                only_trailing &= !missing;
-                let digits = label.bytes().all(|b| b.is_ascii_digit());
-                let numeral = digits || is_numeral(label);
-                let fraction =
-                    !digits && numeral && (label.contains(['.', ',']) || label.contains("e-"));
-                survey.all_whole &=
-                    digits || numeral && label.parse().is_ok_and(|n: f64| n.fract() == 0.0);
-                survey.floats += usize::from(fraction);
-                survey.labels += 1;
-                has_words |= !numeral;
-                (numbers, fractions) =
-                    (numbers + usize::from(numeral), fractions + usize::from(fraction));
-                (last, last_is_numeral, last_is_fraction) = (label, numeral, fraction);
-            }
-            survey.rows += 1;
-            survey.padded &= fields.len() == width;
-            survey.ends_in_numbers &= last_is_numeral && fractions == usize::from(last_is_fraction);
-            survey.words_first &= last_is_numeral && numbers == 1 && count > 2;
-            if last_is_fraction && survey.fraction.is_none() {
-                survey.fraction = Some((line, quote(last)));
-            }
-            Ok(true)
-        })?;
-        let may_be_label = has_words && (table.names.is_empty() || width <= 2);
-        survey.padded &= only_trailing && !may_be_label;
-        Ok(survey)
-    }
-
-    /// Guards against reading weights as nodes. A last column with floats is an error, and one of
-    /// whole numbers after words gets a note.
-    fn check_last_column(&self, notes: &mut Vec<Note>) -> Result<(), Error> {
-        if let Some((line, field)) = self.fraction.as_ref().filter(|_| self.ends_in_numbers) {
-            let message = format!("{field} looks like a weight, not a node");
-            return Err(Error::new(ErrorKind::MaybeWeights, message).at_line(*line));
-        }
-        notes.extend((self.words_first && self.rows > 0).then_some(Note::NotWeights));
-        Ok(())
     }
 }

@@ -9,23 +9,24 @@ mod labelled;
 mod list;
 mod roles;
 mod select;
+mod survey;
 
 pub use labelled::{EdgeList, LabelledHypergraph};
 pub use select::{Selected, Selection};
 
 use crate::signature::is_json;
-use crate::{Error, Note, ReadOptions};
+use crate::{Dialect, Error, Note, ReadOptions};
 
 pub(crate) fn parse(
     text: &str,
     options: &ReadOptions,
     notes: &mut Vec<Note>,
-) -> Result<EdgeList, Error> {
+) -> Result<(EdgeList, Option<Dialect>), Error> {
     match is_json(text) {
         #[cfg(feature = "hif")]
-        true => json::parse(text, notes),
+        true => Ok((json::parse(text, notes)?, None)),
         #[cfg(not(feature = "hif"))]
         true => Err(Error::needs_feature("hif")),
-        false => list::parse(text, options, notes),
+        false => list::parse(text, options, notes).map(|(list, dialect)| (list, Some(dialect))),
     }
 }

@@ -1,214 +1,237 @@
 //! Gives each column of a table its role in a hypergraph, from the options or from its name.
 
 use std::borrow::Cow;
-use std::collections::HashSet;
 
-use crate::error::quote;
-use crate::loaded::list;
 use crate::text::names::{self, Meaning, meaning};
-use crate::text::{Table, filled, is_numeral};
-use crate::{Column, Error, ErrorKind, Note, ReadOptions};
+use crate::text::{CLOSING, OPENING, Table, column, filled, is_numeral};
+use crate::{Column, DoubtKind, Error, ErrorKind, Note, ReadOptions, Role};
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(super) enum Weight {
-    None,
-    Column(usize),
-    /// The weight is each row's last filled field, since edges may differ in size. The number is
-    /// the width of a header that ends in the weight's name, or else 0. An empty field within that
-    /// width is a missing weight, and not padding.
-    Last(usize),
-}
+pub(super) const CHOOSE: &str = "choose with --node-columns and --edge-column";
 
-pub(super) struct Roles {
-    /// Whether each of the first columns holds nodes.
-    nodes: Vec<bool>,
-    /// Whether all the columns after those hold nodes.
-    rest: bool,
-    /// The rows that agree in this column make one edge.
-    pub edge: Option<usize>,
-    pub weight: Weight,
-    /// The options or the header say that the last column is no weight.
-    pub certain: bool,
-    /// The one column of nodes holds a list in each cell.
-    pub lists: bool,
-}
-
-/// The error for columns whose roles are unclear. It lists their names.
-fn columns_error(table: &Table<'_>, problem: &str) -> Error {
-    let names: Vec<String> = (0..table.names.len()).map(|at| table.name(at)).collect();
-    let known = match names.is_empty() {
-        true => "no header was found".into(),
-        false => format!("the columns are {}", list(&names)),
+/// Sets the roles in the table's dialect, and whether its rows end in a weight.
+pub(super) fn guess(
+    table: &mut Table<'_>,
+    options: &ReadOptions,
+    notes: &mut Vec<Note>,
+) -> Result<(), Error> {
+    let (first, named, earlier) = (table.first, table.names.len(), notes.len());
+    let lists = unnamed_lists(table);
+    if named == 0 && options.columns().next().is_none() && lists.is_none() {
+        table.rows.dialect.weighted |= options.weighted == Some(true);
+        return Ok(());
+    }
+    let (mut width, mut is_ragged) = (named, false);
+    table.rows.each(|_, fields| {
+        width = width.max(filled(fields).len());
+        is_ragged |= fields.len() < named || filled(fields).len() > named;
+        Ok(true)
+    })?;
+    let mut roles = given(table, options, width)?;
+    if let Some(at) = lists.filter(|_| options.node_columns.is_empty()) {
+        match options.weighted {
+            None if options.columns().next().is_none() => {
+                let problem = "holds lists, and it is not clear what the numbers beside them are";
+                return Err(table.columns_error(&format!("column {} {problem}", at + 1)));
+            }
+            Some(false) => {}
+            _ => roles[at] = Role::Node,
+        }
+    }
+    let weight = match options.weight_column.is_some() || options.weighted == Some(false) {
+        true => None,
+        false => named_weight(table, &roles, options, notes)?,
     };
-    Error::new(ErrorKind::WhichColumns, format!("{problem}; {known}"))
+    // Edges may differ in size, so a weight that is named last is each row's last field.
+    let mut weighted = options.weight_column.is_none()
+        && weight.map_or(table.rows.dialect.weighted || options.weighted == Some(true), |at| {
+            at + 1 == named
+        });
+    if let Some(at) = weight.or(width.checked_sub(1).filter(|_| weighted)) {
+        roles[at] = if roles[at] == Role::Unused { Role::Weight } else { roles[at] };
+    }
+    if !roles.contains(&Role::Node) {
+        refuse_directed(table)?;
+        guess_nodes(table, options, &mut roles, notes);
+    }
+    if weighted && (is_ragged || weight.is_none()) && roles.contains(&Role::Weight) {
+        roles.iter_mut().filter(|role| **role == Role::Weight).for_each(|role| *role = Role::Node);
+        roles[width - 1] = Role::Weight;
+    }
+    let unused: Vec<usize> = (first..width).filter(|&at| roles[at] == Role::Unused).collect();
+    table.note_unused(&unused, options.node_columns.is_empty().then_some("--node-columns"), notes);
+    // The roles are spelled out unless every field is a node or a last weight, beyond doubt.
+    let nodes = roles.iter().filter(|&&role| role == Role::Node).count();
+    let is_plain = nodes > 1
+        && first + nodes + usize::from(weighted) == width
+        && options.columns().next().is_none()
+        && notes[earlier..].iter().all(|note| note.warning().is_none());
+    if is_plain {
+        roles.clear();
+    } else if weighted && (is_ragged || weight.is_none()) {
+        roles.pop_if(|role| *role == Role::Weight);
+    } else {
+        weighted = false;
+    }
+    (table.rows.dialect.columns, table.rows.dialect.weighted) = (roles, weighted);
+    Ok(())
 }
 
-fn find(table: &Table<'_>, column: &Column, width: usize) -> Result<usize, Error> {
-    let (found, text) = match column {
-        Column::Number(number) => {
-            (number.checked_sub(1).filter(|&at| at < width), number.to_string())
-        }
-        Column::Name(name) => {
-            let loose = || table.names.iter().position(|known| known.eq_ignore_ascii_case(name));
-            (table.names.iter().position(|known| known == name).or_else(loose), quote(name))
+/// The roles that the options give.
+fn given(table: &Table<'_>, options: &ReadOptions, width: usize) -> Result<Vec<Role>, Error> {
+    let mut roles = vec![Role::Unused; width];
+    let mut give = |columns: &[Column], role| {
+        columns.iter().try_for_each(|column| {
+            match std::mem::replace(&mut roles[table.find(column, width)?], role) {
+                old if old == Role::Unused || old == role => Ok(()),
+                _ => Err(table.columns_error("one column is given two roles")),
+            }
+        })
+    };
+    give(&options.node_columns, Role::Node)?;
+    give(options.edge_column.as_slice(), Role::Edge)?;
+    give(options.weight_column.as_slice(), Role::Weight)?;
+    Ok(roles)
+}
+
+/// The named columns that have no role yet, and one of these meanings.
+fn open(table: &Table<'_>, roles: &[Role], wanted: &[Meaning]) -> Vec<usize> {
+    let means = |name: &str| {
+        if name.is_empty() && table.first == 0 && table.names[0].is_empty() {
+            Meaning::Unknown
+        } else if names::is_unnamed(name) {
+            Meaning::Remark
+        } else {
+            meaning(name)
         }
     };
-    found.ok_or_else(|| columns_error(table, &format!("there is no column {text}")))
+    (table.first..table.names.len())
+        .filter(|&at| roles[at] == Role::Unused && wanted.contains(&means(&table.names[at])))
+        .collect()
 }
 
-impl Roles {
-    pub fn new(
-        table: &Table<'_>,
-        options: &ReadOptions,
-        notes: &mut Vec<Note>,
-    ) -> Result<Self, Error> {
-        let named = table.names.len();
-        let width = table.sample.iter().map(|row| row.width()).max().unwrap_or(0).max(named);
-        let given =
-            |column: &Option<Column>| column.as_ref().map(|c| find(table, c, width)).transpose();
-        let (mut edge, weight) = (given(&options.edge_column)?, given(&options.weight_column)?);
-        let mut chosen: Vec<usize> =
-            options.node_columns.iter().map(|c| find(table, c, width)).collect::<Result<_, _>>()?;
-        if edge.is_some() && edge == weight
-            || chosen.iter().any(|&at| [edge, weight].contains(&Some(at)))
-        {
-            return Err(columns_error(table, "one column is given two roles"));
-        }
-        if let Some(at) = unnamed_lists(table).filter(|_| chosen.is_empty()) {
-            match options.weighted {
-                None if edge.or(weight).is_none() => {
-                    let problem =
-                        "holds lists, and it is not clear what the numbers beside them are";
-                    return Err(columns_error(table, &format!("column {} {problem}", at + 1)));
-                }
-                Some(false) => {}
-                _ => chosen.push(at),
+/// The column that is called a weight, or else a value or a count beside two others.
+fn named_weight(
+    table: &Table<'_>,
+    roles: &[Role],
+    options: &ReadOptions,
+    notes: &mut Vec<Note>,
+) -> Result<Option<usize>, Error> {
+    let mut found = open(table, roles, &[Meaning::Weight]);
+    if let Some(&at) = found.iter().find(|&&at| table.names[at].eq_ignore_ascii_case("weight")) {
+        return Ok(Some(at));
+    }
+    if found.is_empty() && table.names.len() > table.first + 2 {
+        found = open(table, roles, &[Meaning::Value, Meaning::Count]);
+        if let [at] = found[..] {
+            notes.push(Note::Weights(table.name(at)));
+            if options.weighted.is_none() && meaning(&table.names[at]) == Meaning::Count {
+                let remedy = "choose with --weight-column or --unweighted";
+                notes.push(table.doubt_column(
+                    DoubtKind::Columns,
+                    at,
+                    "is read as the weights",
+                    remedy,
+                ));
             }
         }
-        let meanings: Vec<Meaning> = table
-            .names
-            .iter()
-            .map(|name| if names::is_unnamed(name) { Meaning::Remark } else { meaning(name) })
-            .collect();
-        let free: Vec<usize> = (table.first..named)
-            .filter(|&at| ![edge, weight].contains(&Some(at)) && !chosen.contains(&at))
-            .collect();
-        let with = |wanted: &[Meaning]| -> Vec<usize> {
-            free.iter().copied().filter(|&at| wanted.contains(&meanings[at])).collect()
-        };
-        let mut weights = with(&[Meaning::Weight]);
-        if let Some(&at) =
-            weights.iter().find(|&&at| table.names[at].eq_ignore_ascii_case("weight"))
+    }
+    match found[..] {
+        [_, _, ..] => Err(table.columns_error("several columns could be the weights")),
+        _ => Ok(found.pop()),
+    }
+}
+
+/// Chooses the columns of nodes among those without a role, and perhaps one that names the edges.
+fn guess_nodes(
+    table: &Table<'_>,
+    options: &ReadOptions,
+    roles: &mut [Role],
+    notes: &mut Vec<Note>,
+) {
+    use Meaning::{Count, Edge, Group, Node, Remark, Unknown, Value, Weight};
+    let (names, has_edge) = (&table.names, roles.contains(&Role::Edge));
+    let with = |wanted: &[Meaning]| open(table, roles, wanted);
+    let all = with(&[Count, Edge, Group, Node, Remark, Unknown, Value, Weight]);
+    // If two columns precede the weights, unknown ones after them are attributes of the edge.
+    let weight = roles.iter().position(|&role| role == Role::Weight);
+    let cut =
+        weight.filter(|&at| all.get(1).is_some_and(|&second| second < at)).unwrap_or(usize::MAX);
+    let (known, edges, groups) = (with(&[Node]), with(&[Edge]), with(&[Group]));
+    let mut likely = with(&[Node, Unknown]);
+    likely.retain(|at| *at < cut || known.contains(at));
+    let naming = [&edges[..], &groups].concat();
+    let is_mixed = !known.is_empty() && known.len() < likely.len();
+    let nodes = match (likely.len(), naming.len()) {
+        _ if options.weighted == Some(false) && with(&[Edge, Group, Remark]).is_empty() => all,
+        _ if known.len() == 2 && known.iter().all(|&at| names::is_end(&names[at])) => known,
+        _ if known.len() == 1 && (has_edge || !edges.is_empty()) => known,
+        (0, 2) if edges.len() == 1 && !has_edge => groups,
+        (0, 1) => naming.clone(),
+        (1, 0) if holds_lists(table, likely[0], false) => likely,
+        (0, _) | (1, 0) if !has_edge => all.into_iter().filter(|&at| at < cut).collect(),
+        (count, kinds)
+            if edges.is_empty()
+                && !has_edge
+                && (count == 1 && kinds > 1 || known.len() == 1 && is_mixed) =>
         {
-            weights = vec![at];
+            [likely, groups].concat()
         }
-        if weights.is_empty() && named - table.first.min(named) > 2 {
-            weights = with(&[Meaning::Amount]);
-        }
-        let column = match (weight, &weights[..]) {
-            (Some(at), _) => Some(at),
-            _ if options.weighted == Some(false) => None,
-            (None, []) => None,
-            (None, &[at]) => {
-                notes.extend(
-                    (meanings[at] == Meaning::Amount).then(|| Note::Weights(table.name(at))),
-                );
-                Some(at)
-            }
-            _ => return Err(columns_error(table, "several columns could be the weights")),
-        };
-        let mut roles = Self {
-            nodes: vec![false; named.max(table.first)],
-            rest: chosen.is_empty(),
-            edge: None,
-            weight: match column {
-                _ if table.ends_in_value() && weight.is_none() => Weight::Last(0),
-                Some(at) if at + 1 == named && weight.is_none() && chosen.is_empty() => {
-                    Weight::Last(named)
-                }
-                Some(at) => Weight::Column(at),
-                None if options.weighted == Some(true) => Weight::Last(0),
-                None => Weight::None,
-            },
-            certain: options.weighted.is_some() || !chosen.is_empty(),
-            lists: false,
-        };
-        let last = (roles.weight == Weight::Last(0) && !table.ends_in_value())
-            .then(|| width.saturating_sub(1));
-        let mut nodes = chosen;
-        if nodes.is_empty() {
-            let open: Vec<usize> =
-                free.iter().copied().filter(|&at| ![column, last].contains(&Some(at))).collect();
-            nodes = match options.weighted {
-                // The caller says that there are no weights, and no name suggests another role.
-                Some(false)
-                    if with(&[Meaning::Edge, Meaning::Group, Meaning::Remark]).is_empty() =>
-                {
-                    open
-                }
-                _ => guess_nodes(table, &meanings, &open, column, &mut edge)?,
-            };
-            roles.rest = nodes.last().is_none_or(|&at| {
-                at + 1 == named || at + 2 == named && matches!(roles.weight, Weight::Last(_))
-            }) || column.is_some_and(|at| at + 1 == named && weight.is_none());
-            roles.certain |= nodes.last().is_some_and(|&at| meanings[at] == Meaning::Node);
-            refuse_directed(table)?;
-        }
+        _ => likely,
+    };
+    nodes.iter().for_each(|&at| roles[at] = Role::Node);
+    // Fields beyond the header continue its last column of nodes.
+    let named = names.len().max(table.first);
+    if roles[..named.min(roles.len())]
+        .iter()
+        .rfind(|&&role| role != Role::Weight)
+        .is_none_or(|&role| role == Role::Node)
+        || names.is_empty()
+    {
         roles
-            .nodes
-            .resize(nodes.iter().map(|at| at + 1).fold(roles.nodes.len(), usize::max), false);
-        nodes.iter().for_each(|&at| roles.nodes[at] = true);
-        if let &[only] = &nodes[..] {
-            let cells = || table.sample.iter().filter_map(|row| row.fields.get(only));
-            let plural = table.names.get(only).is_some_and(|name| names::is_plural(name));
-            roles.lists = cells().all(|cell| is_bracketed(cell))
-                || (plural && !edge.is_some_and(|at| repeats(table, at)) || edge.is_none())
-                    && width <= named.max(only + 1)
-                    && cells().any(|cell| cell.contains([',', ';', '|', ' ']));
-        }
-        // A column that names the edges groups the rows only if each row holds a single node, or if
-        // the caller asked for it.
-        let one_node_per_row = nodes.len() == 1 && !roles.lists && !(roles.rest && width > named);
-        roles.edge = edge.filter(|_| one_node_per_row || options.edge_column.is_some());
-        if let Some(at) = roles.edge.filter(|_| options.edge_column.is_none()) {
+            .iter_mut()
+            .skip(named)
+            .filter(|role| **role == Role::Unused)
+            .for_each(|role| *role = Role::Node);
+    }
+    let is_single = roles.iter().filter(|&&role| role == Role::Node).count() == 1;
+    match (&nodes[..], naming.iter().find(|&&at| roles[at] == Role::Unused)) {
+        (&[only], Some(&at)) if is_single && !has_edge && !holds_lists(table, only, true) => {
+            roles[at] = Role::Edge;
             notes.push(Note::Incidences(table.name(at)));
-        }
-        let is_unused = |&at: &usize| {
-            let may_be_weight =
-                at >= named && matches!(roles.weight, Weight::Last(_)) && roles.rest;
-            !(roles.is_node(at) || may_be_weight || [column, last, roles.edge].contains(&Some(at)))
-        };
-        notes.extend(table.unused((table.first..width).filter(is_unused)));
-        Ok(roles)
-    }
-
-    fn is_node(&self, at: usize) -> bool {
-        let holds = match self.weight {
-            // In a row longer than the header, the field under the weight's name is a node.
-            Weight::Last(named) if at + 1 == named => self.rest,
-            Weight::Last(0) if at + 1 == self.nodes.len() && self.rest && at > 1 => true,
-            _ => self.nodes.get(at).copied().unwrap_or(self.rest),
-        };
-        holds && self.weight != Weight::Column(at) && self.edge != Some(at)
-    }
-
-    /// A row's nodes, and its weight if there are weights.
-    pub fn pick<'f>(
-        &self,
-        fields: &'f [Cow<'_, str>],
-    ) -> (impl Iterator<Item = &'f str> + Clone, Option<&'f str>) {
-        let (end, weight) = match self.weight {
-            Weight::None => (fields.len(), None),
-            Weight::Column(at) => (fields.len(), Some(at)),
-            Weight::Last(named) => {
-                let last = filled(fields).len().max(named.min(fields.len())).saturating_sub(1);
-                (last, Some(last))
+            if !edges.contains(&at) {
+                let assumed = "is read as the names of edges, though it could hold nodes";
+                notes.push(table.doubt_column(DoubtKind::Columns, at, assumed, CHOOSE));
             }
-        };
-        let nodes =
-            fields[..end].iter().enumerate().filter(|(at, f)| !f.is_empty() && self.is_node(*at));
-        (nodes.map(|(_, field)| &**field), weight.map(|at| fields.get(at).map_or("", |f| &**f)))
+        }
+        (&[a, b], _) if naming.contains(&a) || naming.contains(&b) => {
+            let assumed = "is read as nodes, though it could name the edges";
+            notes.push(table.doubt_column(DoubtKind::Columns, naming[0], assumed, CHOOSE));
+        }
+        _ => {
+            let assumed = "is read as nodes, though its name is unlike the others";
+            let odd = nodes.iter().filter(|&&at| {
+                meaning(&names[at]) != Node && names::is_outsider(&names[at], names)
+            });
+            notes.extend(
+                odd.take(1).map(|&at| table.doubt_column(DoubtKind::Columns, at, assumed, CHOOSE)),
+            );
+        }
     }
+}
+
+/// Whether the one column of nodes holds a list in each cell. Where another column may name the
+/// edges, a cell such as `Ann Lee` is one node, unless the column's name is a plural.
+pub(super) fn holds_lists(table: &Table<'_>, at: usize, has_edge: bool) -> bool {
+    let is_plural = table
+        .names
+        .get(at)
+        .is_some_and(|name| name.ends_with('s') && meaning(name) == Meaning::Node);
+    let has_marks = |marks: &[char]| column(&table.sample, at).any(|cell| cell.contains(marks));
+    let is_repeated = || {
+        (0..at).any(|other| other >= table.first && !crate::text::is_distinct(&table.sample, other))
+    };
+    column(&table.sample, at).all(is_bracketed)
+        || (!has_edge || is_plural && !is_repeated()) && has_marks(&[',', ';', '|', ' '])
 }
 
 /// The one column of lists in a table with no header, if all others hold numbers.
@@ -221,62 +244,9 @@ fn unnamed_lists(table: &Table<'_>) -> Option<usize> {
     (table.names.is_empty() && all_fit).then_some(at)
 }
 
-fn repeats(table: &Table<'_>, column: usize) -> bool {
-    let mut seen = HashSet::new();
-    table.sample.iter().any(|row| !seen.insert(row.fields.get(column)))
-}
-
 pub(super) fn is_bracketed(cell: &str) -> bool {
     let cell = cell.strip_prefix("frozenset").unwrap_or(cell);
-    cell.starts_with(['[', '(', '{']) && cell.ends_with([']', ')', '}'])
-}
-
-/// Returns the columns of nodes among the `open` ones, which have no role yet. Sets `edge` if one
-/// of them names the edges.
-fn guess_nodes(
-    table: &Table<'_>,
-    meanings: &[Meaning],
-    open: &[usize],
-    weight: Option<usize>,
-    edge: &mut Option<usize>,
-) -> Result<Vec<usize>, Error> {
-    let with = |wanted: &[Meaning]| -> Vec<usize> {
-        open.iter().copied().filter(|&at| wanted.contains(&meanings[at])).collect()
-    };
-    // If two or more open columns precede the weights, unknown columns after the weights are
-    // attributes of the edge, and not nodes.
-    let leads = |at: usize| open.iter().filter(|&&other| other < at).count() >= 2;
-    let cut = weight.filter(|&at| leads(at)).unwrap_or(usize::MAX);
-    let (known, mut unknown) = (with(&[Meaning::Node]), with(&[Meaning::Unknown]));
-    unknown.retain(|&at| at < cut);
-    let mut all = [&known[..], &unknown].concat();
-    all.sort_unstable();
-    let ends: Vec<usize> =
-        known.iter().copied().filter(|&at| names::is_end(&table.names[at])).collect();
-    let numbered = known.iter().filter(|&&at| names::stem(&table.names[at]).is_some()).count();
-    let (edges, groups) = (with(&[Meaning::Edge]), with(&[Meaning::Group]));
-    let unclear = || Err(columns_error(table, "it is not clear which columns hold the nodes"));
-    let (is_sure, naming) = (edge.is_some() || !edges.is_empty(), [&edges[..], &groups].concat());
-    match (all.len(), naming.len()) {
-        _ if ends.len() == 2 && known.len() == 2 => return Ok(ends),
-        (0, 1) if edge.is_none() => return Ok(naming),
-        (0, 2) if edges.len() == 1 && edge.is_none() => all = groups,
-        (0, _) | (1, 0) if edge.is_none() => {
-            let lone = all.first().is_some_and(|&at| names::is_plural(&table.names[at]));
-            return Ok(if lone {
-                all
-            } else {
-                open.iter().copied().filter(|&at| at < cut).collect()
-            });
-        }
-        (1, 2..) if edges.len() != 1 && edge.is_none() => return unclear(),
-        _ if unknown.is_empty() || known.is_empty() => {}
-        _ if known.len() == 1 && is_sure => all = known,
-        _ if numbered >= 2 || known.len() == 1 && !groups.is_empty() => return unclear(),
-        _ => {}
-    }
-    *edge = edge.or(naming.first().copied());
-    Ok(all)
+    cell.starts_with(OPENING) && cell.ends_with(CLOSING)
 }
 
 /// Refuses a table in which Gephi's `Type` column marks an edge as directed.
@@ -284,7 +254,7 @@ fn refuse_directed(table: &Table<'_>) -> Result<(), Error> {
     let Some(at) = table.names.iter().position(|name| name.eq_ignore_ascii_case("type")) else {
         return Ok(());
     };
-    table.rows(|_, fields| match fields.get(at).is_some_and(|f| f.eq_ignore_ascii_case("directed")) {
+    table.rows.each(|_, fields| match fields.get(at).is_some_and(|f| f.eq_ignore_ascii_case("directed")) {
         true => Err(Error::new(
             ErrorKind::WhichColumns,
             "the edge is directed, and an adjacency tensor is symmetric; to ignore directions, name the columns of nodes",

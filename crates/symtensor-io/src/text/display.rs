@@ -3,7 +3,7 @@
 
 use symtensor::PackedTensor;
 
-use super::dialect::SAMPLE;
+use super::header::SAMPLE;
 use super::lines::{lines, uncommented};
 use super::numbers::{NumberReader, number};
 use super::room;

@@ -1,19 +1,21 @@
-//! Splits a line into fields. The `csv` crate is not used, because it needs one delimiter for a
-//! whole file and cannot split at runs of blanks.
+//! Splits a line into fields.
+//!
+//! csv-core is not used for the quoting, because it never fails. It reads all that follows an
+//! unclosed quotation mark as one field, and cuts `a, "b, c"` into three.
 
 use std::borrow::Cow;
 
-use crate::{Error, ErrorKind};
+use crate::{Doubt, DoubtKind, Error, ErrorKind, Note, Separator};
 
 /// The most fields in a row, which bounds the memory that one takes.
 const MOST_FIELDS: usize = 1 << 20;
 
-/// A callback that gets a row's line number and fields, and returns whether to go on.
-pub(super) type Visit<'v, 'a> = &'v mut dyn FnMut(usize, &[Cow<'a, str>]) -> Result<bool, Error>;
-
 /// One of the first rows of a table, from which its header and columns are detected.
+#[derive(Default)]
 pub(crate) struct Row<'a> {
     pub line: usize,
+    /// The line without its comment. It is empty for a row in brackets.
+    pub text: &'a str,
     pub fields: Vec<Cow<'a, str>>,
     /// The number of blanks before the first field.
     pub indent: usize,
@@ -24,6 +26,22 @@ pub(crate) struct Row<'a> {
 impl Row<'_> {
     pub fn width(&self) -> usize {
         filled(&self.fields).len()
+    }
+
+    /// The number of empty fields at the start.
+    pub fn margin(&self) -> usize {
+        self.fields.iter().take_while(|field| field.is_empty()).count()
+    }
+
+    /// The fields that are not empty.
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.fields.iter().map(|field| &**field).filter(|field| !field.is_empty())
+    }
+
+    /// The doubt whether this row is a header.
+    pub fn doubt_header(&self, assumed: &str) -> Note {
+        let remedy = "choose with --header or --no-header";
+        Doubt::new(DoubtKind::Header, self.text, assumed, remedy).on_line(self.line)
     }
 }
 
@@ -41,18 +59,11 @@ pub(super) fn add<'a>(fields: &mut Vec<Cow<'a, str>>, field: Cow<'a, str>) -> Re
     Ok(())
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Separator {
-    /// Any run of white space.
-    Blanks,
-    Char(char),
-}
-
 impl Separator {
     fn matches(self, c: char) -> bool {
         match self {
-            Self::Blanks => c.is_whitespace(),
             Self::Char(separator) => c == separator,
+            _ => c.is_whitespace(),
         }
     }
 }
@@ -72,7 +83,7 @@ pub(super) fn split<'a>(
             Separator::Char(c) => {
                 return line.split([c]).try_for_each(|field| add(fields, field.trim().into()));
             }
-            Separator::Blanks => {}
+            _ => {}
         }
     }
     let padding = |c: char| c.is_whitespace() && Separator::Char(c) != separator;

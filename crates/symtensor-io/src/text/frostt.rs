@@ -40,8 +40,8 @@ impl Header {
         notes: &mut Vec<Note>,
     ) -> Result<Tensor, Error> {
         let (_, dim) = cube(&self.sizes)?;
-        let options = options.clone().dim(dim).header(false);
-        let matrix = Matrix::parse(text, self.start, &options, notes)?;
+        let options = options.clone().dim(dim).header(false).skip_lines(self.start - 1);
+        let matrix = Matrix::parse(text, &options, notes)?;
         let found = matrix.lines.len();
         if let Some(count) = self.count.filter(|&count| count != found) {
             let kind = if found < count { ErrorKind::Truncated } else { ErrorKind::Malformed };

@@ -2,222 +2,206 @@
 
 use std::collections::HashSet;
 
-use super::fields::{Row, Separator, filled};
-use super::names::{self, Meaning, meaning};
+use super::fields::{Row, filled};
+use super::names::{self, Meaning, is_missing, meaning};
 use super::numbers::{count_numbers, is_data, is_numeral, number};
-use crate::Error;
+use super::rows::{Cells, Rows};
+use crate::Separator;
 
-/// The most title lines to skip above a table of labels. It is small, since each could be an edge.
-const MOST_TITLES: usize = 5;
+/// How many lines are looked at to guess a dialect.
+pub(super) const SAMPLE: usize = 1000;
+/// The most title lines to skip above labels or brackets. It is small, since each could be an edge.
+pub(super) const MOST_TITLES: usize = 5;
 
-/// Whether the fields are `first`, `first` + 1, and so on.
-fn count_from(first: usize, fields: impl IntoIterator<Item = impl AsRef<str>>) -> bool {
-    fields.into_iter().zip(first..).all(|(field, k)| field.as_ref() == k.to_string())
+/// Whether the fields are 0, 1, 2, … or 1, 2, 3, ….
+fn count_up<'f>(mut fields: impl Iterator<Item = &'f str>) -> bool {
+    let first = fields.next().and_then(|field| ["0", "1"].iter().position(|&first| first == field));
+    first.is_some_and(|first| fields.zip(first + 1..).all(|(field, k)| field.parse() == Ok(k)))
 }
 
-fn column<'r>(rows: &'r [Row<'_>], at: usize) -> impl Iterator<Item = &'r str> {
+pub(crate) fn column<'r>(rows: &'r [Row<'_>], at: usize) -> impl Iterator<Item = &'r str> + Clone {
     rows.iter().map(move |row| row.fields.get(at).map_or("", |field| field))
 }
 
-/// Whether column `at` numbers the rows, from 0 or from 1.
-fn counts_rows(rows: &[Row<'_>], at: usize) -> bool {
-    !rows.is_empty() && (0..2).any(|first| count_from(first, column(rows, at)))
+/// Whether column `at` numbers the rows.
+pub(crate) fn counts_rows(rows: &[Row<'_>], at: usize) -> bool {
+    count_up(column(rows, at))
 }
 
 /// Whether the cells of column `at` are all filled, and all different.
-fn is_distinct(rows: &[Row<'_>], at: usize) -> bool {
+pub(crate) fn is_distinct(rows: &[Row<'_>], at: usize) -> bool {
     let mut seen = HashSet::new();
     !rows.is_empty() && column(rows, at).all(|label| !label.is_empty() && seen.insert(label))
 }
 
 /// Whether a row is 0, 1, 2, …, which pandas writes above columns without names.
 pub(crate) fn counts_columns(row: &Row<'_>) -> bool {
-    row.width() >= 2 && count_from(0, filled(&row.fields))
+    row.width() >= 2 && row.fields[0] == "0" && count_up(row.names())
 }
 
-/// Whether a row is a header with an empty top-left corner above a column of row labels, as pandas
-/// and R write it. The corner is an empty field or, between blanks, an indent.
+/// Whether a row has an empty top-left corner above row labels, as pandas and R write a header. The
+/// corner is empty fields or, between blanks, an indent.
 fn has_empty_corner(row: &Row<'_>, below: &[Row<'_>]) -> bool {
-    let gap = row.fields.iter().take_while(|field| field.is_empty()).count();
-    let names = filled(&row.fields).iter().skip(gap);
-    let numbered = (0..2).any(|first| count_from(first, names.clone()));
-    match gap {
+    let numbered = count_up(row.names());
+    match row.margin() {
         0 => {
-            numbered
+            (numbered || column(below, 0).next() == Some("0") && !row.names().any(is_numeral))
                 && below.first().is_some_and(|next| row.indent > next.indent)
                 && below.iter().all(|next| next.width() == row.width() + 1)
                 && counts_rows(below, 0)
         }
-        _ => {
-            (numbered || counts_rows(below, gap - 1) && !names.clone().any(|name| is_numeral(name)))
+        // A pandas Series has one name, after the levels of its index.
+        gap @ 2.. if gap + 1 == row.width() => {
+            !below.is_empty() && below.iter().all(|next| next.margin() == 0)
+        }
+        gap => {
+            (numbered || counts_rows(below, gap - 1) && !row.names().any(is_numeral))
                 && is_distinct(below, gap - 1)
         }
     }
 }
 
-/// How many leading rows of a table of numbers are titles or a header.
-pub(super) fn above_numbers(rows: &[Row<'_>]) -> usize {
-    let starts_data = |&at: &usize| {
-        let (row, below) = (&rows[at], &rows[at + 1..]);
-        // `1 l 1 O.5` is an entry with typos, which must be reported and not skipped.
-        let may_be_typo =
-            |field: &str| field.len() <= 1 || field.contains(|c: char| c.is_ascii_digit());
-        let damaged = || {
-            below.first().is_some_and(|next| is_data(&next.fields) && next.width() == row.width())
-                && 2 * count_numbers(&row.fields) >= row.width()
-                && row.fields.iter().all(|field| may_be_typo(field))
-        };
-        (is_data(&row.fields) || damaged()) && !has_empty_corner(row, below)
+/// How many leading rows are titles or a header: those that are unlike the data below them.
+pub(super) fn count_headings(source: &Rows<'_>, rows: &[Row<'_>]) -> usize {
+    let is_corner = |at: usize| has_empty_corner(&rows[at], &rows[at + 1..]);
+    if source.cells == Cells::Numbers {
+        let starts_data = |&at: &usize| is_entry(&rows[at], rows.get(at + 1)) && !is_corner(at);
+        return (0..rows.len()).find(starts_data).unwrap_or(rows.len());
+    }
+    // Any words can be labels, so the whole file must bear out that a row is unlike it.
+    let all_from = |line: usize, test: &dyn Fn(&str) -> bool| {
+        let (mut fields, mut lines) = (Vec::new(), source.lines().skip_while(|&(at, _)| at < line));
+        lines.all(|(_, whole)| {
+            source.split(source.content(whole), &mut fields).is_err()
+                || fields.iter().all(|field| test(field))
+        })
     };
-    (0..rows.len()).find(starts_data).unwrap_or(rows.len())
-}
-
-/// Given a line number and a test, returns whether every field from that line to the end of the
-/// file passes the test.
-pub(super) type AllFields<'f> = &'f dyn Fn(usize, &dyn Fn(&str) -> bool) -> Result<bool, Error>;
-
-/// How many leading rows of a table of labels are titles or a header. Any words can be labels, so a
-/// row is skipped only on evidence: an empty corner above row labels, words above a file of
-/// numbers, or column names that no edge uses.
-pub(super) fn above_labels(rows: &[Row<'_>], all: AllFields<'_>) -> Result<usize, Error> {
-    let numerals = |row: &Row<'_>| row.fields.iter().filter(|field| is_numeral(field)).count();
     let is_numeric = |field: &str| field.is_empty() || is_numeral(field) || is_missing(field);
-    let is_wordy = |row: &&Row<'_>| !row.fields.iter().all(|field| is_numeric(field));
-    let wordy = rows.iter().take(MOST_TITLES + 1).take_while(is_wordy).count();
-    // A row of words that is as wide as the edges must be the last such row, and hold no number. A
-    // row of any other width is a title if at most half of it is numbers.
-    let is_heading = |at: usize| match rows[at].width() == rows[wordy].width() {
-        true => at + 1 == wordy && numerals(&rows[at]) == 0,
-        false => 2 * numerals(&rows[at]) <= rows[at].width(),
-    };
+    let wordy =
+        rows.iter().take(MOST_TITLES + 1).take_while(|row| !row.names().all(is_numeric)).count();
+    // A row that is as wide as the edges must be the last heading, and hold no number. A row of any
+    // other width is a title if at most half of it is numbers.
+    let is_heading =
+        |(at, row): (usize, &Row<'_>)| match row.names().filter(|f| is_numeral(f)).count() {
+            numerals if row.width() == rows[wordy].width() => at + 1 == wordy && numerals == 0,
+            numerals => 2 * numerals <= row.width(),
+        };
     if (1..=MOST_TITLES).contains(&wordy)
         && wordy < rows.len()
-        && (0..wordy).all(is_heading)
-        && all(rows[wordy].line, &is_numeric)?
+        && rows[..wordy].iter().enumerate().all(is_heading)
+        && all_from(rows[wordy].line, &is_numeric)
     {
-        return Ok(wordy);
+        return wordy;
     }
-    for (at, row) in rows.iter().enumerate().take(MOST_TITLES) {
-        let below = &rows[at + 1..];
-        // A row is no header if one above it has as many cells, since both are then likely to be
-        // edges. The exception is a second row of three or more well-known column names.
-        let cells = |row: &Row<'_>| row.fields.iter().filter(|field| !field.is_empty()).count();
-        let has_known_names = cells(row) > 2
-            && row.fields.iter().all(|name| name.is_empty() || meaning(name) != Meaning::Unknown);
-        if rows[..at].iter().any(|title| cells(title) == cells(row))
-            && !(at == 1 && has_known_names)
-        {
-            continue;
-        }
-        if has_empty_corner(row, below) {
-            return Ok(at + 1);
-        }
-        let names: HashSet<&str> =
-            row.fields.iter().map(|name| &**name).filter(|name| !name.is_empty()).collect();
-        let stems: HashSet<&str> = names.iter().filter_map(|name| names::stem(name)).collect();
-        // A header's names must not recur in the data, even with another number: `v1 v2` is an edge
-        // if `v3` is a node.
+    let is_header = |&at: &usize| {
+        let (row, below) = (&rows[at], &rows[at + 1..]);
+        let names: HashSet<&str> = row.names().collect();
+        let stems: HashSet<&str> = row.names().filter_map(names::stem).collect();
+        // Names do not recur, even with another number: `v1 v2` is an edge if `v3` is a node.
         let is_other = |field: &str| {
-            !names.contains(field) && names::stem(field).is_none_or(|stem| !stems.contains(stem))
+            !names.contains(field)
+                && (stems.is_empty() || names::stem(field).is_none_or(|stem| !stems.contains(stem)))
         };
-        let is_word = |field: &str| !is_numeral(field);
-        let found = if counts_columns(row) && at == 0 && !below.is_empty() {
-            let as_floats = below.iter().any(|row| row.fields.last().is_some_and(|f| f.is_empty()))
-                && below.iter().any(|row| row.fields.iter().any(|field| field.ends_with(".0")));
-            below.iter().all(|next| next.fields.len() == row.width())
-                && (as_floats || column(below, 0).chain(column(below, 1)).all(is_word))
-        } else {
-            names_columns(row, below) && all(row.line + 1, &is_other)?
-        };
-        if found {
-            return Ok(at + 1);
-        }
-    }
-    Ok(0)
-}
-
-/// Whether the words of a row look like names of columns, and not like the labels of an edge.
-fn names_columns(row: &Row<'_>, below: &[Row<'_>]) -> bool {
-    let names: Vec<&str> =
-        row.fields.iter().map(|name| &**name).filter(|name| !names::is_unnamed(name)).collect();
-    if names.iter().any(|name| is_numeral(name)) {
-        return false;
-    }
-    let count = |wanted: &[Meaning]| names.iter().filter(|n| wanted.contains(&meaning(n))).count();
-    let has_number = |row: &Row<'_>| row.fields.iter().any(|field| is_numeral(field));
-    let (nodes, edges) = (count(&[Meaning::Node]), count(&[Meaning::Edge]));
-    let numbered = |pair: &[&str]| {
-        pair[0]
-            .strip_suffix('1')
-            .is_some_and(|stem| stem.len() > 1 && pair[1].strip_suffix('2') == Some(stem))
+        // Below a row of as many cells, only three or more known names make a header.
+        let is_second = rows[..at].iter().any(|title| title.names().count() == row.names().count());
+        let is_known =
+            at == 1 && names.len() > 2 && row.names().all(|name| meaning(name) != Meaning::Unknown);
+        (!is_second || is_known)
+            && (is_corner(at)
+                || at == 0 && numbers_columns(row, below)
+                || names_columns(row, below) && all_from(row.line + 1, &is_other))
     };
-    let is_letter = |field: &str| field.len() == 1 && field.starts_with(char::is_alphabetic);
-    let is_lettered = below.len() > 1
-        && names.iter().all(|name| is_letter(name))
-        && below.iter().all(|next| {
-            next.width() == row.width() && !next.fields.iter().any(|field| is_letter(field))
-        });
-    // A row with nothing below it is an edge whatever its words, unless one of them names a weight.
-    count(&[Meaning::Weight]) > 0 && (below.is_empty() || below.iter().take(2).any(has_number))
-        || !below.is_empty()
-            && (count(&[Meaning::Unknown]) == 0 && nodes + edges > 0
-                || nodes + edges >= 2 && 2 * count(&[Meaning::Unknown]) <= names.len()
-                || names.iter().filter(|name| names::is_end(name)).count() == 2
-                || names.iter().any(|name| meaning(name) == Meaning::Edge && name.ends_with("id"))
-                || names.windows(2).any(numbered)
-                || is_lettered)
+    (0..rows.len().min(MOST_TITLES)).find(is_header).map_or(0, |at| at + 1)
 }
 
-/// What R and pandas write in a cell that has no value.
-pub(crate) fn is_missing(field: &str) -> bool {
-    matches!(field, "NA" | "NaN" | "nan" | "<NA>" | "None" | "NULL" | "#N/A")
+/// Whether a row is meant as numbers. `1 l 1 O.5` is, since its typos must be reported.
+fn is_entry(row: &Row<'_>, next: Option<&Row<'_>>) -> bool {
+    let may_be_typo =
+        |field: &str| field.len() <= 1 || field.contains(|c: char| c.is_ascii_digit());
+    is_data(&row.fields)
+        || next.is_some_and(|next| is_data(&next.fields) && next.width() == row.width())
+            && 2 * count_numbers(&row.fields) >= row.width()
+            && row.names().all(may_be_typo)
+}
+
+/// Whether a row is pandas' column numbers, above words or above whole numbers padded as floats.
+fn numbers_columns(row: &Row<'_>, below: &[Row<'_>]) -> bool {
+    let as_floats = || {
+        below.iter().any(|next| next.width() < row.width())
+            && below.iter().flat_map(Row::names).any(|field| field.ends_with(".0"))
+    };
+    counts_columns(row)
+        && !below.is_empty()
+        && below.iter().all(|next| next.fields.len() == row.width())
+        && (!column(below, 0).chain(column(below, 1)).any(is_numeral) || as_floats())
+}
+
+/// Whether the words of a row look like names of columns, and not like the labels below them.
+fn names_columns(row: &Row<'_>, below: &[Row<'_>]) -> bool {
+    let names: Vec<&str> = row.names().filter(|name| !names::is_unnamed(name)).collect();
+    let count = |wanted: &[Meaning]| names.iter().filter(|n| wanted.contains(&meaning(n))).count();
+    let (parts, unknown) = (count(&[Meaning::Node, Meaning::Edge]), count(&[Meaning::Unknown]));
+    let labels = || below.iter().flat_map(Row::names);
+    // Genes are numbered too, as in `BRCA1,BRCA2`, but they are capitals or stand above their like.
+    let is_series = |pair: &[&str]| {
+        pair[0].strip_suffix('1').is_some_and(|stem| {
+            pair[1].strip_suffix('2') == Some(stem)
+                && stem.len() > 1
+                && (stem.starts_with(char::is_lowercase)
+                    || stem.contains(char::is_lowercase)
+                        && labels().all(|l| names::stem(l).is_none()))
+        })
+    };
+    let is_regular = below.len() > 1 && below.iter().all(|next| next.width() == row.width());
+    let is_lettered =
+        names.iter().all(|name| names::is_letter(name)) && !labels().any(names::is_letter);
+    let is_id = |name: &&str| meaning(name) == Meaning::Edge && name.ends_with("id");
+    // A row with nothing below it is an edge whatever its words, unless one of them names a weight.
+    !names.iter().any(|name| is_numeral(name))
+        && (count(&[Meaning::Weight]) > 0
+            && (below.is_empty() || below.iter().take(2).flat_map(Row::names).any(is_numeral))
+            || !below.is_empty()
+                && (parts > 0 && unknown == 0
+                    || parts > 1 && 2 * unknown <= names.len()
+                    || names.iter().filter(|name| names::is_end(name)).count() == 2
+                    || names.iter().any(is_id)
+                    || names.windows(2).any(is_series))
+            || is_regular
+                && (is_lettered || (0..row.width()).any(|at| column(below, at).all(is_numeral))))
 }
 
 /// Whether a header is one name short because the rows start with a label, as in R's `write.table`.
 pub(super) fn lacks_label_name(header: &Row<'_>, rows: &[Row<'_>], separator: Separator) -> bool {
     let names = filled(&header.fields);
-    let usual = names.iter().all(|name| names::is_usual(name));
     let indented = rows.first().is_some_and(|next| header.indent > next.indent);
-    let names_every_column = names.iter().any(|name| names::is_value(name))
-        || names.iter().all(|name| name.starts_with('V') && names::stem(name) == Some("V"));
     let words_above_numbers = rows
         .iter()
         .all(|row| number(&row.fields[0]).is_none() && count_numbers(&row.fields) == names.len());
-    rows.iter().all(|row| row.width() == names.len() + 1)
-        && !names[0].is_empty()
-        && is_distinct(rows, 0)
+    let names_every_column = header.names().any(names::is_value)
+        || header.names().all(|name| names::stem(name) == Some("V"));
+    is_distinct(rows, 0)
         && (header.quoted && names.len() > 1
             || words_above_numbers
-            || indented && (usual || count_from(0, column(rows, 0)))
-            || indented && counts_rows(rows, 0) && count_numbers(names) == names.len()
+            || indented && (header.names().all(names::is_usual) || counts_rows(rows, 0) && (rows[0].fields[0] == "0" || count_up(header.names())))
             // In a comma-separated file, the extra field may instead come from a decimal comma.
             || names_every_column && counts_rows(rows, 0) && rows.len() > 1 && separator != Separator::Char(','))
 }
 
-/// Whether the line above labels is a title, whose words say nothing about the columns.
-pub(super) fn is_title(row: &Row<'_>, rows: &[Row<'_>], separator: Separator) -> bool {
-    let is_words = separator == Separator::Blanks && !row.quoted;
-    let is_vague = row.fields.iter().any(|name| !names::is_usual(name));
-    let fits = rows.iter().any(|next| {
-        next.width() == row.width() || row.indent > next.indent && next.width() == row.width() + 1
-    });
+/// Whether the last heading is a title, whose words say nothing about the columns.
+pub(super) fn is_title(row: &Row<'_>, rows: &[Row<'_>], source: &Rows<'_>) -> bool {
+    let fits = rows
+        .iter()
+        .any(|next| next.width() == row.width() || next.width() - next.margin() == row.width());
+    let has = |test: fn(&str) -> bool| row.names().any(test);
+    if source.cells == Cells::Numbers {
+        return !(fits || row.width() > 2 && has(names::is_value));
+    }
+    // Between blanks, a header is told from a sentence by its words.
+    let is_words = source.dialect.separator == Separator::Blanks && !row.quoted;
+    let is_vague = has(|name| !names::is_usual(name) && names::stem(name).is_none());
     row.width() == 1 && !fits
         || is_words
-            && (row.fields.iter().any(|word| names::is_prose(word))
-                || is_vague
-                    && !fits
-                    && !row.fields.iter().any(|name| meaning(name) == Meaning::Weight))
-}
-
-/// How many leading columns are empty or hold row labels.
-pub(super) fn label_columns(names: &[String], rows: &[Row<'_>]) -> usize {
-    let is_label = |&at: &usize| {
-        let name = names.get(at).map(String::as_str);
-        let counter = name.is_some_and(names::is_counter)
-            && names.len() - at > 2 + usize::from(names.iter().any(|name| names::is_value(name)));
-        column(rows, at).all(str::is_empty) && name.is_none_or(str::is_empty)
-            || name.is_some_and(names::is_unnamed)
-            || counter && rows.len() > 1 && counts_rows(rows, at)
-    };
-    (0..rows.first().map_or(0, Row::width)).take_while(is_label).count()
+            && is_vague
+            && !(has(names::is_value)
+                || fits && row.names().filter(|name| names::is_usual(name)).count() > 1)
 }

@@ -5,7 +5,7 @@ use symtensor::PackedTensor;
 use super::coordinates::Coordinates;
 use super::matrix::Matrix;
 use crate::error::Notation;
-use crate::{Doubt, DoubtKind, Error, ErrorKind, Layout, Note, ReadOptions, Tensor};
+use crate::{Dialect, Doubt, DoubtKind, Error, ErrorKind, Layout, Note, ReadOptions, Tensor};
 
 /// What the caller is looking for, which decides how some ambiguous files are read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -56,12 +56,24 @@ fn is_triangle(table: &Matrix) -> bool {
     grid(table, &ReadOptions::new()).is_err_and(|error| error.kind() == ErrorKind::Triangle)
 }
 
+/// Whether a square of numbers is like a list of entries: no value is 0, and the rows are in order
+/// or the values are not all whole.
+fn is_like_entries(table: &Matrix) -> bool {
+    let values = || table.cells.chunks(table.width).map(|row| row[table.width - 1]);
+    values().all(|value| value != 0.0)
+        && (table.cells.chunks(table.width).is_sorted()
+            || values().any(|value| value.fract() != 0.0))
+}
+
+/// Returns the tensor, and the table's dialect with its layout.
 pub(crate) fn into_tensor(
-    table: &Matrix,
+    mut table: Matrix,
     options: &ReadOptions,
     expect: Expect,
     notes: &mut Vec<Note>,
-) -> Result<Tensor, Error> {
+) -> Result<(Tensor, Dialect), Error> {
+    let (mut dialect, doubt) = (std::mem::take(&mut table.dialect), table.doubt.take());
+    let table = &table;
     let coordinates = |notes: &mut Vec<Note>| {
         Coordinates::new(table, options, notes)?.into_tensor(options.unlisted, notes)
     };
@@ -83,6 +95,16 @@ pub(crate) fn into_tensor(
         None => match (grid(table, options).is_ok(), coordinates(&mut Vec::new()).is_ok()) {
             (false, true) => {
                 notes.push(Note::NotGrid);
+                if !is_like_entries(table) && !is_triangle(table) {
+                    let row: Vec<String> =
+                        table.cells[..table.width].iter().map(f64::to_string).collect();
+                    let assumed = "is read as an entry, though it could be a row of a matrix that is not symmetric";
+                    let remedy = "choose with --layout coordinates or --layout grid";
+                    notes.push(
+                        Doubt::new(DoubtKind::Layout, row.join(" "), assumed, remedy)
+                            .on_line(table.lines[0]),
+                    );
+                }
                 notes.extend(is_triangle(table).then(|| {
                     let assumed = "the numbers look like the triangle of a matrix, and are read as lines of indices and a value";
                     let remedy = "fill in the other triangle, or confirm with --layout coordinates";
@@ -93,7 +115,7 @@ pub(crate) fn into_tensor(
             (false, false) => {
                 let as_grid =
                     grid(table, options).err().map(|error| error.to_string()).unwrap_or_default();
-                return coordinates(notes).map_err(|error| {
+                return coordinates(notes).map(|tensor| (tensor, dialect)).map_err(|error| {
                     error.adding(&format!("; and read as a grid, it is {as_grid}"))
                 });
             }
@@ -109,9 +131,17 @@ pub(crate) fn into_tensor(
             (true, _) => Layout::Grid,
         },
     };
-    if layout == Layout::Coordinates {
-        return coordinates(notes);
+    dialect.layout = Some(layout);
+    if layout == Layout::Grid {
+        notes.push(Note::Grid);
+        dialect.columns.clear();
+        return Ok((Tensor::Packed(grid(table, options)?), dialect));
     }
-    notes.push(Note::Grid);
-    grid(table, options).map(Tensor::Packed)
+    notes.extend(doubt);
+    let tensor = coordinates(notes)?;
+    dialect.index_base = notes.iter().find_map(|note| match note {
+        Note::IndexBase(base) => Some(*base),
+        _ => None,
+    });
+    Ok((tensor, dialect))
 }

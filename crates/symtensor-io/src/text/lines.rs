@@ -51,13 +51,17 @@ const SPREADSHEET_ERRORS: [&str; 7] =
 
 /// A line of numbers without its comment.
 pub(crate) fn uncommented(line: &str) -> &str {
-    let end = line.bytes().position(|b| matches!(b, b'#' | b'%' | b'/')).filter(|&at| {
-        match line.as_bytes()[at] {
-            b'/' => line[at..].starts_with("//"),
-            // "5%" is a percentage, and must not be read as 5.
-            b'%' => !line[..at].ends_with(|c: char| c.is_ascii_digit()),
-            _ => !SPREADSHEET_ERRORS.iter().any(|error| line[at..].starts_with(error)),
-        }
-    });
-    line[..end.unwrap_or(line.len())].trim_end()
+    without_comment(line, "#%/")
+}
+
+/// A line of numbers up to the first of these marks that opens a comment.
+pub(super) fn without_comment<'a>(line: &'a str, marks: &str) -> &'a str {
+    let opens = |at: usize, mark: char| match mark {
+        '/' => line[at..].starts_with("//"),
+        // "5%" is a percentage, and must not be read as 5.
+        '%' => !line[..at].ends_with(|c: char| c.is_ascii_digit()),
+        _ => !SPREADSHEET_ERRORS.iter().any(|error| line[at..].starts_with(error)),
+    };
+    let first = |mark| line.match_indices(mark).map(|(at, _)| at).find(|&at| opens(at, mark));
+    line[..marks.chars().filter_map(first).min().unwrap_or(line.len())].trim_end()
 }

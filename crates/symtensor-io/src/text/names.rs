@@ -3,32 +3,46 @@
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Meaning {
     Weight,
-    /// A count or a value, which serves as a weight where no column is called that.
-    Amount,
+    /// The value of an entry. It serves as a weight where no column is called that.
+    Value,
     Node,
     Edge,
-    /// Something that has members, such as a paper or a team.
+    /// Perhaps a weight. This and the next two meanings are never acted on without a warning.
+    Count,
+    /// Something that has members, and so perhaps an edge.
     Group,
-    /// A date, a type or a remark.
+    /// Something that is said of a row, and so perhaps not data.
     Remark,
     Unknown,
 }
 
-const WEIGHTS: &str = "weight weights wt";
-const AMOUNTS: &str = "value values val vals coef coeff coefficient count counts freq frequency \
-    strength multiplicity score";
-const REMARKS: &str = "type kind label year month day date time timestamp timeset datetime comment \
-    comments remark remarks note notes description title color colour category directed direction \
-    interaction role size";
-const NODES: &str = "node nodes vertex vertices tag tags member members author authors item items \
-    column col source target from to src dst participant participants person user actor player \
-    gene genes protein proteins drug drugs character student";
-const EDGES: &str = "edge edges hyperedge hyperedges hedge he eid edgeid simplex net";
-const GROUPS: &str = "group paper article publication team event meeting set complex pathway \
-    reaction basket transaction order session project committee movie film scene email thread \
-    course club id";
-/// Text of more bytes than this is not taken for a column's name.
+/// The first meaning that has one of a name's words is the name's. Plurals count too.
+const WORDS: [(Meaning, &str); 7] = [
+    (Meaning::Weight, "weight wt"),
+    (
+        Meaning::Remark,
+        "type label year date time timestamp timeset comment note role \
+         kind month day datetime remark description title color colour category direction \
+         directed interaction size",
+    ),
+    (Meaning::Value, "value val coef coeff coefficient"),
+    (Meaning::Count, "count freq frequency score strength multiplicity"),
+    (
+        Meaning::Node,
+        "node vertex vertices member source target from to src dst \
+         author item tag col column user person actor \
+         player participant character student gene protein drug",
+    ),
+    (Meaning::Edge, "edge hyperedge simplex"),
+    (
+        Meaning::Group,
+        "id group paper team event set complex pathway reaction basket transaction order project movie \
+         article publication meeting session committee film scene email thread course club net",
+    ),
+];
+/// Text of more bytes or words than this is not taken for a column's name.
 const LONGEST: usize = 64;
+const MOST_WORDS: usize = 3;
 
 /// The words of a name in lower case: `FromNodeId` and `from_node_id2` have the same three.
 fn words(name: &str) -> Vec<String> {
@@ -49,21 +63,25 @@ fn among(list: &str, word: &str) -> bool {
 
 pub(crate) fn meaning(name: &str) -> Meaning {
     let words = if name.len() <= LONGEST { words(name) } else { Vec::new() };
-    let has = |list: &str| words.iter().any(|word| among(list, word));
-    match words.len() {
-        0 | 4.. => Meaning::Unknown,
-        _ if has(WEIGHTS) && has("node vertex") => Meaning::Remark,
-        _ if has(WEIGHTS) => Meaning::Weight,
-        _ if has(REMARKS) && stem(name).is_none() => Meaning::Remark,
-        _ if has(AMOUNTS) && has(NODES) => Meaning::Remark,
-        _ if has(AMOUNTS) && stem(name).is_none() => Meaning::Amount,
-        _ if has(NODES) || has("nodeid") => Meaning::Node,
-        // R and MATLAB name columns V1 and Var1.
-        1 if stem(name).is_some() && has("v x n var id") => Meaning::Node,
-        _ if has(EDGES) => Meaning::Edge,
-        _ if has(GROUPS) && stem(name).is_none() => Meaning::Group,
-        _ if has("name names") => Meaning::Node,
-        _ => Meaning::Unknown,
+    let has = |list: &str| {
+        let is_listed = |word: &str| {
+            among(list, word) || word.strip_suffix('s').is_some_and(|w| among(list, w))
+        };
+        words.len() <= MOST_WORDS
+            && words
+                .iter()
+                .any(|word| is_listed(word) || word.strip_suffix("id").is_some_and(is_listed))
+    };
+    match WORDS.iter().find(|(_, list)| has(list)).map(|&(meaning, _)| meaning) {
+        // `node_weight` and `author_count` describe something else than the edge.
+        Some(Meaning::Weight) if has("node vertex") => Meaning::Remark,
+        Some(Meaning::Value | Meaning::Count) if has(WORDS[4].1) => Meaning::Remark,
+        // A numbered name is one of several alike, as are R's `V1` and MATLAB's `Var1`.
+        Some(Meaning::Weight) => Meaning::Weight,
+        Some(_) if stem(name).is_some() => Meaning::Node,
+        None if stem(name).is_some_and(|stem| among("v x n var", stem)) => Meaning::Node,
+        None if has("name") => Meaning::Node,
+        found => found.unwrap_or(Meaning::Unknown),
     }
 }
 
@@ -73,24 +91,32 @@ pub(crate) fn stem(name: &str) -> Option<&str> {
     (stem.len() < name.len() && stem.starts_with(char::is_alphabetic)).then_some(stem)
 }
 
+pub(super) fn is_letter(name: &str) -> bool {
+    name.len() == 1 && name.starts_with(char::is_alphabetic)
+}
+
 /// Whether a name is common for a column: a known word, or a single letter as in `i` or `i2`.
-pub(crate) fn is_usual(name: &str) -> bool {
-    let short = stem(name).unwrap_or(name);
-    short.len() == 1 && short.starts_with(char::is_alphabetic)
-        || name == "row"
-        || meaning(name) != Meaning::Unknown
+pub(super) fn is_usual(name: &str) -> bool {
+    is_letter(stem(name).unwrap_or(name)) || meaning(name) != Meaning::Unknown
 }
 
-/// Whether a word shows that its line is a title, though other words in it could name columns.
-pub(super) fn is_prose(word: &str) -> bool {
-    among(
-        "list lists table of the my for in with and per all data dataset weighted graph hypergraph network file",
-        word,
-    )
+/// Whether a name differs in form from the other names, two or more of which are a series such as
+/// `i, j, k` or `node1, node2`.
+pub(crate) fn is_outsider(name: &str, names: &[String]) -> bool {
+    fn series(name: &str) -> Option<&str> {
+        let case = if name.starts_with(char::is_uppercase) { "A-Z" } else { "a-z" };
+        stem(name).or(is_letter(name).then_some(case))
+    }
+    let mut all = names.iter().filter_map(|name| series(name));
+    let shared = all.clone().zip(all.by_ref().skip(1)).find(|(a, b)| a == b);
+    shared.is_some_and(|(shared, _)| series(name) != Some(shared))
 }
 
-pub(super) fn is_value(name: &str) -> bool {
-    among("value values val vals weight coef coeff coefficient", name)
+/// Whether a name is that of a column of values, and nothing more.
+pub(crate) fn is_value(name: &str) -> bool {
+    matches!(meaning(name), Meaning::Value | Meaning::Weight)
+        && name.chars().all(char::is_alphabetic)
+        && words(name).len() == 1
 }
 
 /// Whether a name is that of one end of a link, as in Gephi.
@@ -98,19 +124,17 @@ pub(crate) fn is_end(name: &str) -> bool {
     among("source target from to src dst", name)
 }
 
-/// Whether a name, such as `authors`, suggests that each cell holds several nodes.
-pub(crate) fn is_plural(name: &str) -> bool {
-    const PLURALS: &str = "nodes vertices tags members authors items participants genes proteins \
-        drugs edge edges hyperedge hyperedges simplex";
-    among(PLURALS, name)
-}
-
 /// Whether pandas or R gave this name, or none, to a column of row labels.
 pub(crate) fn is_unnamed(name: &str) -> bool {
     name.is_empty() || name.starts_with("Unnamed: ") || name == "...1"
 }
 
-/// Whether a name, such as `index`, is usual for a column that numbers the rows.
+/// Whether a name is usual for a column that numbers the rows.
 pub(super) fn is_counter(name: &str) -> bool {
-    name == "X" || among("index idx level_0 id no no. nr # rownames", name)
+    among("index idx id no", name)
+}
+
+/// Whether R or pandas write this word in a cell that has no value.
+pub(crate) fn is_missing(field: &str) -> bool {
+    matches!(field, "NA" | "NaN" | "nan" | "<NA>" | "None" | "NULL" | "#N/A")
 }

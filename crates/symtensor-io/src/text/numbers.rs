@@ -3,18 +3,26 @@
 use std::borrow::Cow;
 
 use crate::error::quote;
-use crate::{Error, ErrorKind};
+use crate::{Decimal, Error, ErrorKind};
 
 /// A field of more bytes than this is not copied to try the other notations on it.
 const LONGEST: usize = 2000;
 
 /// The number in a field, with a decimal point or comma, a typographic minus or Fortran's exponent.
+/// It may be a fraction of two whole numbers.
 pub(crate) fn number(field: &str) -> Option<f64> {
     field.parse().ok().or_else(|| {
         // This rejects most words without copying them.
         let starts = |c: char| c.is_ascii_digit() || "+-.,\u{2212}\u{2013}".contains(c);
-        if !field.starts_with(starts) || field.len() > LONGEST {
+        if !field.starts_with(starts) || field.ends_with(',') || field.len() > LONGEST {
             return None;
+        }
+        if let Some((above, below)) = field.split_once('/') {
+            // Up to 2⁵³ both parts are exact, so the quotient is rounded once.
+            let whole = |part: &str| {
+                number(part).filter(|n| n.fract() == 0.0 && !part.contains(['/', ',']))
+            };
+            return Some(whole(above)? / whole(below)?);
         }
         let plain = field.chars().map(|c| match c {
             ',' => '.',
@@ -26,10 +34,10 @@ pub(crate) fn number(field: &str) -> Option<f64> {
     })
 }
 
-/// Whether a label is a number in digits, which `nan` and `1d2` are not.
+/// Whether a label is a number in digits, which `nan`, `1d2` and `1/2` are not.
 pub(crate) fn is_numeral(field: &str) -> bool {
     field.ends_with(|c: char| c.is_ascii_digit())
-        && !field.contains(['d', 'D'])
+        && !field.contains(['d', 'D', '/'])
         && number(field).is_some()
 }
 
@@ -55,9 +63,15 @@ pub(crate) struct NumberReader {
     comma: Option<(usize, String)>,
     /// A number such as `0,5`, or semicolons between the fields, showed that commas are decimal.
     comma_is_decimal: bool,
+    /// The mark that the options give.
+    given: Option<Decimal>,
 }
 
 impl NumberReader {
+    pub fn new(given: Option<Decimal>, comma_is_decimal: bool) -> Self {
+        Self { given, comma_is_decimal, ..Self::default() }
+    }
+
     pub fn read(&mut self, line: usize, field: &str) -> Result<f64, Error> {
         let value = number(field).ok_or_else(|| not_a_number(field).at_line(line))?;
         if !value.is_finite() {
@@ -81,19 +95,29 @@ impl NumberReader {
         Ok(value)
     }
 
-    /// Semicolons between the fields are the mark of a decimal comma.
-    pub fn saw_semicolons(&mut self) {
-        self.comma_is_decimal = true;
-    }
-
-    pub fn finish(self) -> Result<(), Error> {
-        let Some((line, comma)) = self.comma else { return Ok(()) };
-        let message = match self.point {
-            Some((other, point)) => {
-                format!("{comma} has a comma, but {point} on line {other} has a point")
+    /// The decimal mark of all the numbers.
+    pub fn finish(self) -> Result<Decimal, Error> {
+        let (line, message) = match (self.given, self.comma, self.point) {
+            (Some(Decimal::Comma), _, Some((line, number)))
+            | (Some(Decimal::Point), Some((line, number)), _) => {
+                let mark = self.given.unwrap_or_default();
+                return Err(Error::malformed(format!(
+                    "{number} is not written with a decimal {mark}"
+                ))
+                .at_line(line));
             }
-            None if self.comma_is_decimal => return Ok(()),
-            None => format!("the comma in {comma} may be a decimal comma or a thousands separator"),
+            (Some(given), ..) => return Ok(given),
+            (None, None, _) => return Ok(Decimal::Point),
+            (None, Some((line, comma)), Some((other, point))) => {
+                (line, format!("{comma} has a comma, but {point} on line {other} has a point"))
+            }
+            _ if self.comma_is_decimal => return Ok(Decimal::Comma),
+            (None, Some((line, comma)), None) => (
+                line,
+                format!(
+                    "the comma in {comma} may be a decimal comma (--decimal comma) or a thousands separator"
+                ),
+            ),
         };
         Err(Error::malformed(format!(
             "{message}; write all numbers with a decimal point and no separators"

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::dialect::{Cells, SAMPLE};
 use super::lines::lines;
 use super::numbers::is_numeral;
 use super::room;
+use super::rows::Cells;
 use crate::{Error, Note};
 
 const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];
@@ -13,8 +13,8 @@ const LINE_ENDS: [char; 2] = ['\n', '\r'];
 /// Quotation marks more than this many bytes apart are taken as strays, not as the ends of a cell.
 const LONGEST_CELL: usize = 4096;
 
-/// Repairs one of three things: printed lists that were cut into cells, whole rows that were quoted
-/// as one cell, or line breaks inside quoted cells.
+/// Repairs one of four things: printed lists that were cut into cells, whole rows that were quoted
+/// as one cell, a matrix that was pasted without its brackets, or line breaks inside quoted cells.
 pub(crate) fn undo_resaving<'a>(
     text: &'a str,
     cells: Cells,
@@ -23,19 +23,30 @@ pub(crate) fn undo_resaving<'a>(
     let rows = || lines(text).map(|(_, line)| line).filter(|line| !line.starts_with(['#', '%']));
     // This is cheap, because most files fail a test on their first row.
     let all = |test: fn(&str) -> bool| rows().next().is_some() && rows().all(test);
-    let is_cut = |line: &str| line.starts_with('"') || line.trim_end_matches(';').contains(';');
-    if cells == Cells::Labels && rows().take(SAMPLE).any(is_cut) && all(is_list_in_cells) {
-        rewrite(text, |line, out| {
-            out.extend(line.chars().filter(|&c| c != '"').map(|c| if c == ';' { ',' } else { c }));
-        })
+    if cells == Cells::Labels && all(is_list_in_cells) && rows().any(|line| line.starts_with('"')) {
+        rewrite(text, |line, out| out.extend(line.chars().filter(|&c| c != '"')))
     } else if all(|line| only_cell(line).is_some()) {
         notes.push(Note::OneColumn);
         rewrite(text, |line, out| {
             out.push_str(&only_cell(line).map_or(line.into(), |cell| cell.replace("\"\"", "\"")));
         })
+    } else if cells == Cells::Numbers && rows().nth(1).is_none() && all(is_bare_matrix) {
+        let mut out = room::string(text.len() + 3)?;
+        out.extend(["[", text, "\n]"]);
+        Ok(out.into())
     } else {
         join_cells(text, notes)
     }
+}
+
+/// Whether a line is a matrix without its brackets, as in `4 1; 1 3`.
+fn is_bare_matrix(line: &str) -> bool {
+    let is_row = |row: &str| row.split([' ', ',']).filter(|word| is_numeral(word)).count() > 1;
+    let mut rows = line.trim_end_matches(';').split(';');
+    rows.clone().count() > 1
+        && line.contains(' ')
+        && !line.contains(['[', '(', '{'])
+        && rows.all(is_row)
 }
 
 /// The content of a line that is a whole row in one quoted cell.
@@ -52,13 +63,9 @@ fn is_list_in_cells(line: &str) -> bool {
     let is_edge = |c: char| matches!(c, '"' | ' ') || SEPARATORS.contains(&c);
     let list = line.trim_matches(is_edge);
     let inside = list.trim_matches(['(', '[', '{', '}', ']', ')']);
-    // A MATLAB matrix such as `[1 2; 3 4]` has semicolons of its own, which must be kept.
-    let is_row = |part: &str| part.split_whitespace().filter(|word| is_numeral(word)).count() > 1;
-    let is_matlab = inside.contains(';') && (inside.contains(',') || inside.split(';').any(is_row));
     list.starts_with(['(', '[', '{'])
         && list.ends_with([')', ']', '}'])
         && !inside.contains(['(', '[', '{', '}', ']', ')'])
-        && !is_matlab
 }
 
 /// Rewrites each line with `write`, which must not lengthen it: the output is reserved only once.

@@ -1,22 +1,24 @@
-//! The table that every text format starts from: named columns, and rows of fields that borrow from
-//! the text.
+//! The table that every text format starts from. It guesses the lines and columns around the data,
+//! and says what it doubts.
 
 use std::borrow::Cow;
 
-use super::dialect::{Cells, Dialect, SAMPLE};
-use super::fields::{Row, Separator, filled, split};
-use super::header;
+use super::fields::{Row, filled, split};
+use super::header::{self, SAMPLE, column, counts_rows};
 use super::lines::lines;
 use super::names::{self, Meaning, meaning};
-use super::numbers::number;
-use crate::{Error, Note};
+use super::numbers::{NumberReader, is_numeral, number};
+use super::rows::{Cells, Rows};
+use super::{SHOWN_LINES, syntax};
+use crate::error::quote;
+use crate::loaded::list;
+use crate::{Column, Doubt, DoubtKind, Error, ErrorKind, Note, ReadOptions, Separator};
 
 /// The sample ends once it has this many fields.
 const SAMPLE_FIELDS: usize = 100_000;
 
 pub(crate) struct Table<'a> {
-    text: &'a str,
-    dialect: Dialect,
+    pub rows: Rows<'a>,
     /// The first rows of data.
     pub sample: Vec<Row<'a>>,
     /// The name of each column. It is empty if there is no header.
@@ -25,113 +27,108 @@ pub(crate) struct Table<'a> {
     pub header: Option<usize>,
     /// The first column of data. Those before it are empty or hold row labels.
     pub first: usize,
-    /// The common factor above a matrix that MATLAB displayed.
-    pub factor: Option<f64>,
+    /// The syntax makes each row's last field a value, as in `{(1, 2): 0.5}`.
+    pub ends_in_value: bool,
 }
 
 impl<'a> Table<'a> {
-    /// Detects the dialect, the titles and the header, from line `start` on. `has_header`, if
-    /// given, overrides the detection of a header.
+    /// Guesses all that the options leave open, but for the roles of the columns.
     pub fn new(
         text: &'a str,
-        start: usize,
         cells: Cells,
-        has_header: Option<bool>,
+        options: &ReadOptions,
         notes: &mut Vec<Note>,
     ) -> Result<Self, Error> {
-        let dialect = Dialect::detect(text, cells, notes)?;
-        let mut sample = sample(text, start, &dialect)?;
-        let all = |start: usize, test: &dyn Fn(&str) -> bool| {
-            let mut holds = true;
-            dialect.scan(text, start, &mut |_, fields| {
-                holds = fields.iter().all(|field| test(field));
-                Ok(holds)
-            })?;
-            Ok(holds)
-        };
-        let found = match cells {
-            _ if has_header == Some(false) || dialect.printed.is_some() => 0,
-            Cells::Numbers => header::above_numbers(&sample),
-            Cells::Labels => header::above_labels(&sample, &all)?,
-        };
-        let count = found.max(usize::from(has_header == Some(true))).min(sample.len());
-        let mut titles: Vec<Row<'_>> = sample.drain(..count).collect();
+        let (rows, ends_in_value) = syntax::guess(text, cells, options, notes)?;
+        let sample = sample(&rows)?;
         let mut table =
-            Self { text, dialect, sample, names: Vec::new(), header: None, first: 0, factor: None };
-        if let Some(at) = titles.iter().position(|row| common_factor(row).is_some()) {
-            let row = titles.remove(at);
-            table.factor = common_factor(&row);
-            notes.push(Note::Factor(row.fields[0].to_string()));
-            titles.iter_mut().for_each(|title| title.fields.clear());
+            Self { rows, sample, names: Vec::new(), header: None, first: 0, ends_in_value };
+        let heading = table.take_headings(options);
+        if heading.is_none() && options.header.is_none() {
+            table.take_commented_names();
         }
-        match titles.last().filter(|row| row.width() > 0) {
-            Some(row)
-                if cells == Cells::Labels
-                    && has_header.is_none()
-                    && header::is_title(row, &table.sample, table.separator()) => {}
-            Some(row) => table.take_names(row),
-            None if has_header != Some(false) => table.take_commented_names(),
-            None => {}
+        table.find_row_labels(options, notes);
+        if options.skip_lines.is_none() {
+            table.note_titles(notes);
         }
-        table.first = header::label_columns(&table.names, &table.sample);
-        if table
-            .sample
-            .iter()
-            .any(|row| row.fields.iter().take(table.first).any(|field| !field.is_empty()))
-        {
-            notes.push(Note::RowLabels);
+        if let Some(row) = heading.filter(|_| options.header.is_none()) {
+            table.note_header(&row, notes);
         }
-        // A header with a well-known name for every column is not in doubt, so it gets no note.
-        let named = table.names.get(table.first..).unwrap_or_default();
-        let is_usual = |name: &String| match cells {
-            Cells::Numbers => names::is_usual(name),
-            Cells::Labels => meaning(name) != Meaning::Unknown,
-        };
-        let fits = cells == Cells::Labels
-            || table.sample.iter().all(|row| row.width() <= table.names.len());
-        let is_plain =
-            table.header.is_some() && named.len() > 1 && fits && named.iter().all(is_usual);
-        if is_plain || has_header == Some(true) {
-            titles.pop();
-        }
-        notes.extend(titles.iter().take(super::SHOWN_LINES).map(|row| Note::Heading(row.line)));
-        let more = titles.len().saturating_sub(super::SHOWN_LINES);
-        notes.extend((more > 0).then_some(Note::MoreLines(more)));
         Ok(table)
     }
 
-    fn take_names(&mut self, row: &Row<'_>) {
-        let gap = |row: &Row<'_>| row.fields.iter().take_while(|field| field.is_empty()).count();
-        let margin = self.sample.iter().map(gap).min().unwrap_or(0).saturating_sub(gap(row));
-        let short = header::lacks_label_name(row, &self.sample, self.separator());
-        self.names = vec![String::new(); margin + usize::from(short)];
+    /// Moves the titles and the header out of the sample, and returns the header.
+    fn take_headings(&mut self, options: &ReadOptions) -> Option<Row<'a>> {
+        let found = match options.header {
+            Some(false) => 0,
+            _ if self.is_bracketed() => 0,
+            _ => header::count_headings(&self.rows, &self.sample),
+        };
+        let most = if options.skip_lines.is_some() { 1 } else { usize::MAX };
+        let is_wanted =
+            options.header.unwrap_or(options.columns().any(|c| matches!(c, Column::Name(_))));
+        let count = found.min(most).min(self.sample.len());
+        let count = match count == 0 && is_wanted && options.header.is_none() {
+            true => usize::from(!self.take_commented_names()),
+            false => count.max(usize::from(is_wanted)),
+        };
+        let mut row = self.sample.drain(..count.min(self.sample.len())).next_back()?;
+        let separator = self.rows.dialect.separator;
+        // A header that was typed above the data may have a separator of its own.
+        if self.rows.cells == Cells::Numbers && row.width() == 1 {
+            let words = row.text.split([' ', '\t', ',', ';']).filter(|word| !word.is_empty());
+            if words.clone().any(names::is_value) {
+                row.fields = words.take(SAMPLE).map(Cow::from).collect();
+            }
+        }
+        let is_short = row.margin() == 0
+            && self.sample.iter().all(|next| next.width() == row.width() + 1)
+            && options
+                .row_labels
+                .unwrap_or_else(|| header::lacks_label_name(&row, &self.sample, separator));
+        if !(is_wanted || is_short || options.skip_lines.is_some())
+            && header::is_title(&row, &self.sample, &self.rows)
+        {
+            self.rows.dialect.skip_lines = row.line;
+            return None;
+        }
+        self.names =
+            vec![String::new(); self.margin().saturating_sub(row.margin()) + usize::from(is_short)];
         self.names.extend(filled(&row.fields).iter().map(|name| name.to_string()));
-        // If the header names a weight and ends in an empty cell above a full column, that column
-        // holds row labels. It gets an empty name, so that it is not read as a node or the weight.
-        let (named, has_weight) =
-            (self.names.len(), self.names.iter().any(|name| meaning(name) == Meaning::Weight));
-        if has_weight
+        // A full column under an empty last name holds row labels, if another is the weight.
+        let named = self.names.len();
+        if self.names.iter().any(|name| meaning(name) == Meaning::Weight)
             && row.fields.len() == named + 1
             && self.sample.iter().all(|row| row.width() == named + 1)
         {
             self.names.push(String::new());
         }
-        self.header = Some(row.line);
+        self.take_header(row.line, options);
+        Some(row)
     }
 
-    /// Takes names from a comment above the data, as NumPy's `savetxt` writes them.
-    fn take_commented_names(&mut self) {
-        let Some(first) = self.sample.first() else { return };
-        let mut fields = Vec::new();
-        for (_, line) in lines(self.text).take_while(|&(line, _)| line < first.line) {
+    /// Records that the row on this line is the header.
+    pub(super) fn take_header(&mut self, line: usize, options: &ReadOptions) {
+        (self.header, self.rows.dialect.header) = (Some(line), true);
+        if !self.is_bracketed() {
+            self.rows.dialect.skip_lines = options.skip_lines.unwrap_or(line - 1);
+        }
+    }
+
+    /// Takes names from a comment above the data, as NumPy's `savetxt` writes them. Returns whether
+    /// there is such a comment.
+    fn take_commented_names(&mut self) -> bool {
+        let (first, mut fields) = (self.sample.first().map_or(0, |row| row.line), Vec::new());
+        for (_, line) in self.rows.lines().take_while(|&(line, _)| line < first) {
             let comment = line.trim_start_matches(['#', '%', '/', ' ']);
             let comment = comment.split_once(": ").map_or(comment, |(_, names)| names);
-            for separator in [self.separator(), Separator::Char(','), Separator::Blanks] {
+            for separator in [self.rows.dialect.separator, Separator::Char(','), Separator::Blanks]
+            {
                 if split(comment, separator, &mut fields).is_err() || fields.len() < 2 {
                     continue;
                 }
                 let has = |wanted| fields.iter().any(|name| meaning(name) == wanted);
-                let is_header = match self.dialect.cells {
+                let is_header = match self.rows.cells {
                     Cells::Numbers => fields.last().is_some_and(|name| names::is_value(name)),
                     Cells::Labels => {
                         fields.iter().all(|name| names::is_usual(name) && !name.contains(' '))
@@ -146,77 +143,200 @@ impl<'a> Table<'a> {
                 }
             }
         }
+        !self.names.is_empty()
     }
 
-    pub fn separator(&self) -> Separator {
-        self.dialect.separator
+    /// The number of empty columns on the left.
+    fn margin(&self) -> usize {
+        self.sample.iter().map(Row::margin).min().unwrap_or(0)
     }
 
-    /// Whether the rows were lists in brackets.
-    pub fn is_printed(&self) -> bool {
-        self.dialect.printed.is_some()
+    /// Row labels are a key, a column without a name, words beside numbers, or a count of the rows
+    /// whose name is unlike the others.
+    fn find_row_labels(&mut self, options: &ReadOptions, notes: &mut Vec<Note>) {
+        let at = self
+            .margin()
+            .min(self.names.iter().position(|name| !name.is_empty()).unwrap_or(usize::MAX));
+        let names = self.names.get(at..).unwrap_or_default();
+        let unnamed = names.iter().take_while(|name| names::is_unnamed(name)).count();
+        let counts = counts_rows(&self.sample, at);
+        let is_unnamed = unnamed == 1 || unnamed > 1 && names.len() > unnamed + 1;
+        let is_words = self.rows.cells == Cells::Numbers
+            && !names.is_empty()
+            && self.sample.len() > 1
+            && column(&self.sample, at).all(|cell| {
+                cell.starts_with(|c: char| c.is_alphabetic() || c == '[') && number(cell).is_none()
+            });
+        let is_counter = counts
+            && self.sample.len() > 1
+            && names.len() > 2 + usize::from(names.iter().any(|name| names::is_value(name)))
+            && (names::is_counter(&names[0])
+                || meaning(&names[0]) == Meaning::Unknown && names::is_outsider(&names[0], names));
+        let is_chosen = |column: &Column| self.find(column, usize::MAX) == Ok(at);
+        let guess = (self.rows.dialect.row_labels || is_unnamed || is_words || is_counter)
+            && !options.columns().any(is_chosen);
+        let found = options.row_labels.unwrap_or(guess);
+        let is_sure = is_unnamed && (counts || is_words)
+            || is_words && column(&self.sample, at).eq(names[1..].iter().map(String::as_str));
+        self.first =
+            at + if found { unnamed.clamp(1, if is_unnamed { usize::MAX } else { 1 }) } else { 0 };
+        self.rows.dialect.row_labels = found;
+        notes.extend(found.then_some(Note::RowLabels));
+        if found && !is_sure && options.row_labels.is_none() && !options.names_data_columns() {
+            notes.push(self.doubt_row_labels(at, "is left out as row labels"));
+        }
     }
 
-    /// Whether the syntax makes each row's last field a value, as in `{(1, 2): 0.5}`.
-    pub fn ends_in_value(&self) -> bool {
-        self.dialect.ends_in_value()
+    /// The doubt whether column `at` holds row labels.
+    pub fn doubt_row_labels(&self, at: usize, assumed: &str) -> Note {
+        let remedy = "choose with --row-labels or --no-row-labels";
+        self.doubt_column(DoubtKind::RowLabels, at, assumed, remedy)
     }
 
-    /// Visits each row of data with its line, until `visit` returns false. Errors get that line.
-    pub fn rows(
-        &self,
-        mut visit: impl FnMut(usize, &[Cow<'a, str>]) -> Result<bool, Error>,
-    ) -> Result<(), Error> {
-        self.sample.first().map_or(Ok(()), |row| self.dialect.scan(self.text, row.line, &mut visit))
+    /// A doubt that quotes a column's name, or else its first cells.
+    pub fn doubt_column(&self, kind: DoubtKind, at: usize, assumed: &str, remedy: &str) -> Note {
+        let cells = || {
+            column(&self.sample, at).take(SHOWN_LINES).chain(["…"]).collect::<Vec<_>>().join(", ")
+        };
+        let text =
+            self.names.get(at).filter(|name| !name.is_empty()).cloned().unwrap_or_else(cells);
+        Note::Doubt(Doubt::new(kind, text, format!("(column {}) {assumed}", at + 1), remedy))
     }
 
-    /// The note that these columns are not used, if there are any.
-    pub fn unused(&self, columns: impl Iterator<Item = usize>) -> Option<Note> {
-        let names: Vec<String> = columns.map(|at| self.name(at)).collect();
-        (!names.is_empty()).then_some(Note::UnusedColumns(names))
+    /// The lines that are skipped, less their comments.
+    pub(super) fn titles(&self) -> impl Iterator<Item = (usize, &'a str)> {
+        let skipped =
+            lines(self.rows.text).take_while(|&(line, _)| line <= self.rows.dialect.skip_lines);
+        skipped
+            .map(|(line, whole)| (line, self.rows.content(whole)))
+            .filter(|(_, text)| !text.is_empty())
+    }
+
+    /// Notes the titles, and doubts those that could be data: any above labels, and those with two
+    /// numbers above numbers.
+    fn note_titles(&self, notes: &mut Vec<Note>) {
+        notes.extend(self.titles().take(SHOWN_LINES).map(|(line, _)| Note::Heading(line)));
+        let more = self.titles().count().saturating_sub(SHOWN_LINES);
+        notes.extend((more > 0).then_some(Note::MoreLines(more)));
+        let skipped = self.rows.dialect.skip_lines;
+        let doubtful = self.titles().filter(|(_, text)| match self.rows.cells {
+            Cells::Labels => !text.ends_with('='),
+            Cells::Numbers => has_numbers(text) && !text.ends_with('*'),
+        });
+        for (line, text) in doubtful.take(SHOWN_LINES) {
+            let remedy = format!("choose with --skip-lines {skipped} or --skip-lines {}", line - 1);
+            let assumed = "is skipped as a title, though it could be data";
+            notes.push(Doubt::new(DoubtKind::SkippedLine, text, assumed, remedy).on_line(line));
+        }
+    }
+
+    /// A header with a usual name for every column is routine. Another is doubted if it could be data.
+    fn note_header(&self, row: &Row<'_>, notes: &mut Vec<Note>) {
+        let named = || self.names.iter().skip(self.first);
+        let usual = named().filter(|name| names::is_usual(name)).count();
+        if usual == named().count() && usual > 1 {
+            return;
+        }
+        notes.push(Note::Heading(row.line));
+        let is_above_numbers = self.sample.iter().flat_map(Row::names).all(is_numeral);
+        let could_be_data = match self.rows.cells {
+            _ if self.names.first().is_some_and(|name| names::is_unnamed(name)) => false,
+            Cells::Numbers => has_numbers(row.text),
+            Cells::Labels if named().any(|name| names::is_value(name)) => false,
+            Cells::Labels => usual < 2 && usual < named().count() && !is_above_numbers,
+        };
+        notes.extend(
+            could_be_data.then(|| row.doubt_header("is read as a header, though it could be data")),
+        );
+    }
+
+    pub fn is_bracketed(&self) -> bool {
+        self.rows.dialect.separator == Separator::Brackets
+    }
+
+    /// A reader for the table's numbers. Semicolons between the fields mark a decimal comma.
+    pub fn number_reader(&self, options: &ReadOptions) -> NumberReader {
+        NumberReader::new(options.decimal, self.rows.dialect.separator == Separator::Char(';'))
+    }
+
+    /// The place of a column, in a table of this width.
+    pub fn find(&self, column: &Column, width: usize) -> Result<usize, Error> {
+        let (found, text) = match column {
+            Column::Number(number) => {
+                (number.checked_sub(1).filter(|&at| at < width), number.to_string())
+            }
+            Column::Name(name) => {
+                let loose = || self.names.iter().position(|known| known.eq_ignore_ascii_case(name));
+                (self.names.iter().position(|known| known == name).or_else(loose), quote(name))
+            }
+        };
+        found.ok_or_else(|| self.columns_error(&format!("there is no column {text}")))
+    }
+
+    /// The error for columns whose roles are unclear. It lists their names.
+    pub fn columns_error(&self, problem: &str) -> Error {
+        let names: Vec<String> = (0..self.names.len()).map(|at| self.name(at)).collect();
+        let known = match names.is_empty() {
+            true => "no header was found".into(),
+            false => format!("the columns are {}", list(&names)),
+        };
+        Error::new(ErrorKind::WhichColumns, format!("{problem}; {known}"))
+    }
+
+    /// Notes that these columns are left out. With a `flag` to choose others, that was a guess, and
+    /// each is doubted.
+    pub fn note_unused(&self, columns: &[usize], flag: Option<&str>, notes: &mut Vec<Note>) {
+        let names: Vec<String> = columns.iter().map(|&at| self.name(at)).collect();
+        notes.extend((!names.is_empty()).then_some(Note::UnusedColumns(names)));
+        let Some(remedy) = flag.map(|flag| format!("choose the columns with {flag}")) else {
+            return;
+        };
+        let doubts = columns
+            .iter()
+            .map(|&at| self.doubt_column(DoubtKind::Columns, at, "is left out", &remedy));
+        notes.extend(doubts.take(SAMPLE));
     }
 
     /// A column's name, or else its number.
     pub fn name(&self, at: usize) -> String {
         let name = self.names.get(at).filter(|name| !name.is_empty());
-        name.map_or_else(|| (at + 1).to_string(), |name| crate::error::quote(name))
+        name.map_or_else(|| (at + 1).to_string(), |name| quote(name))
     }
 }
 
-fn sample<'a>(text: &'a str, start: usize, dialect: &Dialect) -> Result<Vec<Row<'a>>, Error> {
+/// Whether a text holds two numbers, whatever marks surround them.
+fn has_numbers(text: &str) -> bool {
+    let words = text.split(|c: char| !c.is_alphanumeric() && !matches!(c, '.' | '_'));
+    words.filter(|word| is_numeral(word)).nth(1).is_some()
+}
+
+fn sample<'a>(source: &Rows<'a>) -> Result<Vec<Row<'a>>, Error> {
     let (mut rows, mut size) = (Vec::new(), 0);
     let mut keep = |row: Row<'a>| {
         size += row.fields.len();
         rows.extend((row.width() > 0).then_some(row));
         rows.len() < SAMPLE && (size < SAMPLE_FIELDS || rows.len() < 2)
     };
-    if dialect.printed.is_some() {
-        dialect.scan(text, start, &mut |line, fields| {
-            Ok(keep(Row { line, fields: fields.to_vec(), indent: 0, quoted: false }))
+    if source.dialect.separator == Separator::Brackets {
+        source.each(|line, fields| {
+            Ok(keep(Row { line, fields: fields.to_vec(), ..Row::default() }))
         })?;
         return Ok(rows);
     }
-    for (line, whole) in lines(text).skip_while(|&(line, _)| line < start) {
-        let (content, mut fields) = (dialect.content(whole), Vec::new());
-        // A title may hold an unclosed quotation mark, so the error is ignored here. If the line is
-        // data, reading the rows reports it.
-        if dialect.split(content, &mut fields).is_err() && fields.is_empty() {
-            fields.push(content.into());
+    for (line, whole) in source.lines() {
+        let (text, mut fields) = (source.content(whole), Vec::new());
+        match source.split(text, &mut fields) {
+            Err(error) if error.kind() == ErrorKind::TooLarge => return Err(error.at_line(line)),
+            // A title may hold an unclosed quotation mark. In data, reading the rows reports it.
+            Err(_) if fields.is_empty() => fields.push(text.into()),
+            _ => {}
         }
-        let before = &text[..whole.as_ptr() as usize - text.as_ptr() as usize];
+        let before = &source.text[..source.text.len() - source.starting_at(whole).len()];
         let indent = before.len() - before.trim_end_matches(' ').len()
             + usize::from(whole.starts_with('\t'));
-        if !keep(Row { line, fields, indent, quoted: whole.starts_with('"') }) {
+        if !keep(Row { line, text, fields, indent, quoted: whole.starts_with('"') }) {
             break;
         }
     }
     Ok(rows)
-}
-
-/// The number in a line such as `1.0e-03 *`.
-fn common_factor(row: &Row<'_>) -> Option<f64> {
-    match filled(&row.fields) {
-        [factor, star] if star == "*" => number(factor).filter(|factor| factor.is_finite()),
-        _ => None,
-    }
 }

@@ -96,7 +96,7 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
                 quote(word)
             ))
             .at_line(line)),
-            None => self.reader.finish(),
+            None => self.reader.finish().map(drop),
         }
     }
 

@@ -2,7 +2,8 @@ use crate::*;
 
 /// Each label with its weighted degree.
 fn degrees_with(text: &str, options: &ReadOptions, order: Option<usize>) -> Result<String, Error> {
-    let edges = on_file(text, |path| read_edges(path, options))?.value;
+    let edges =
+        on_file(text, |path| dialects::checked(path, options, |p, o| read_edges(p, o)))?.value;
     let LabelledHypergraph { graph, labels, .. } = edges.uniform(order)?.value;
     Ok(labels
         .iter()

@@ -133,10 +133,8 @@ fn tables_stay_tables() {
         ("f = x^2 + y^2\n1 1 1\n2 2 l", "line 3: \"l\" is not a number"),
         ("1 1 2*pi", "line 1: \"2*pi\" is not a number"),
         ("1,1,x^2", "line 1: \"x^2\" is not a number"),
-        ("1 1 1/3", "line 1: \"1/3\" is not a number"),
         ("1.0e-03 *\n(1, 1) 2", "no entries"),
         ("i j value", "no entries"),
-        ("A = [1 2; 2 3]", "no entries"),
         ("1e-3\n2e+3", "no entries"),
     ] {
         assert_error(tensor(text), Malformed, expected);

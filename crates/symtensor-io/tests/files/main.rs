@@ -2,6 +2,7 @@
 
 mod averaging;
 mod binary;
+mod dialects;
 mod edges;
 mod formula;
 mod properties;
@@ -23,7 +24,13 @@ fn on_file<T>(bytes: impl AsRef<[u8]>, read: impl FnOnce(&Path) -> T) -> T {
 }
 
 fn tensor_with(bytes: impl AsRef<[u8]>, options: &ReadOptions) -> Result<PackedTensor, Error> {
-    on_file(bytes, |path| Ok(read_tensor(path, options)?.value.to_packed().unwrap().into_owned()))
+    on_file(bytes, |path| {
+        Ok(dialects::checked(path, options, |p, o| read_tensor(p, o))?
+            .value
+            .to_packed()
+            .unwrap()
+            .into_owned())
+    })
 }
 
 fn tensor(bytes: impl AsRef<[u8]>) -> Result<PackedTensor, Error> {
