@@ -138,24 +138,58 @@ impl EdgeList {
 #[derive(Default)]
 pub(super) struct Builder {
     pub list: EdgeList,
-    numbers: HashMap<String, usize>,
+    /// The nodes whose labels are small whole numbers, by that number. Each is one more than its
+    /// node, or 0. Once a hash map of strings outgrows the cache, each look-up waits for memory
+    /// twice, and the time grows faster than the file. This table is a tenth of the size.
+    by_value: Vec<u32>,
+    /// The nodes with other short labels, which are kept in the map itself.
+    short: HashMap<[u8; SHORT], usize>,
+    long: HashMap<String, usize>,
 }
+
+/// Whole numbers of up to seven digits are looked up directly, in at most 40 MB.
+const DIRECT_DIGITS: usize = 7;
+/// A short label and its length fit in this many bytes.
+const SHORT: usize = 16;
 
 impl Builder {
     pub fn node(&mut self, label: &str) -> Result<usize, Error> {
-        if let Some(&number) = self.numbers.get(label) {
-            return Ok(number);
+        let (bytes, new) = (label.as_bytes(), self.list.labels.len());
+        let is_direct = (1..=DIRECT_DIGITS).contains(&bytes.len())
+            && bytes[0] != b'0'
+            && bytes.iter().all(u8::is_ascii_digit);
+        let number = if is_direct {
+            let value = bytes.iter().fold(0, |value, digit| 10 * value + usize::from(digit - b'0'));
+            if let Some(more) = (value + 1).checked_sub(self.by_value.len()) {
+                self.by_value.try_reserve(more).map_err(room::exhausted)?;
+                self.by_value.resize(value + 1, 0);
+            }
+            if self.by_value[value] == 0 {
+                let too_many = |_| Error::new(ErrorKind::TooLarge, "there are too many nodes");
+                self.by_value[value] = u32::try_from(new + 1).map_err(too_many)?;
+            }
+            self.by_value[value] as usize - 1
+        } else if bytes.len() < SHORT {
+            let mut key = [bytes.len() as u8; SHORT];
+            key[..bytes.len()].copy_from_slice(bytes);
+            self.short.try_reserve(1).map_err(room::exhausted)?;
+            *self.short.entry(key).or_insert(new)
+        } else if let Some(&number) = self.long.get(label) {
+            number
+        } else {
+            self.long.try_reserve(1).map_err(room::exhausted)?;
+            *self.long.entry(room::owned(label)?).or_insert(new)
+        };
+        if number == new {
+            room::push(&mut self.list.labels, room::owned(label)?)?;
         }
-        self.numbers.try_reserve(1).map_err(room::exhausted)?;
-        self.numbers.insert(room::owned(label)?, self.list.labels.len());
-        room::push(&mut self.list.labels, room::owned(label)?)?;
-        Ok(self.list.labels.len() - 1)
+        Ok(number)
     }
 
     /// The edges, if there is memory left to make a hypergraph of them.
     pub fn finish(self) -> Result<EdgeList, Error> {
-        let Self { list, numbers } = self;
-        drop(numbers);
+        let Self { list, by_value, short, long } = self;
+        drop((by_value, short, long));
         // These are estimates of the bytes that selecting, sorting and solving need for each label,
         // edge and member.
         let labels: usize = list.labels.iter().map(|label| 200 + 2 * label.len()).sum();

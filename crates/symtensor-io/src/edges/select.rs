@@ -131,6 +131,10 @@ impl EdgeList {
 /// but were probably meant as one.
 fn similar_labels(labels: &[String]) -> Option<Note> {
     let mut first_spelling = HashMap::new();
+    // Hashing every label is slow, and only a capital, padding or a character beyond ASCII can
+    // make two alike.
+    let may_vary = |b: u8| !b.is_ascii_graphic() || b.is_ascii_uppercase();
+    labels.iter().find(|label| label.bytes().any(may_vary))?;
     let mut pairs = labels.iter().filter_map(|label| {
         let plain = match label.is_ascii() {
             true => label.trim().to_ascii_lowercase(),

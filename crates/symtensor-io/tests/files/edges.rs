@@ -136,3 +136,21 @@ fn a_repeated_pin_in_hmetis_counts_once() {
     assert!(loaded.value.iter().eq([(vec!["1", "2"], 2.0), (vec!["2", "3"], 3.0)]));
     assert_eq!(loaded.notes, [Note::RepeatedIncidences(3)]);
 }
+
+#[test]
+fn labels_are_compared_exactly_whatever_their_form() {
+    let labels = [
+        "7",
+        "07",
+        "0",
+        "9999999",
+        "10000000",
+        "a",
+        "a\0",
+        "fifteen letters",
+        "fifteen letters.",
+        "",
+    ];
+    let list = EdgeList::from_edges([(labels, 1.0), (labels, 2.0)]).unwrap();
+    assert!(list.iter().eq([(labels.to_vec(), 1.0), (labels.to_vec(), 2.0)]));
+}
