@@ -331,7 +331,7 @@ fn a_closed_pipe_ends_quietly() {
 fn flags_settle_how_tables_are_read_and_b_has_notes() {
     let folder = Folder::new();
     folder.write("e.csv", "node1,node2,km\na,b,3\nb,c,4\n");
-    assert!(folder.run("hypergraph e.csv", 2).1.contains("--weight-column"));
+    assert!(folder.run("hypergraph e.csv", 0).1.contains("--weighted"));
     assert_near(&folder.json("hypergraph e.csv --weight-column km")["value"], 5.0);
     assert_near(&folder.json("hypergraph e.csv --node-columns 1,node2")["value"], 2f64.sqrt());
 
