@@ -152,10 +152,10 @@ fn members(cell: &str) -> Result<Vec<Cow<'_, str>>, Error> {
 /// Turns `3.0` from pandas, or `3.0e+00` from NumPy, into `3`.
 fn without_fraction(label: &str) -> Cow<'_, str> {
     match label.split_once('.') {
-        None => label.into(),
+        None if !label.contains('+') => label.into(),
         Some((whole, zeros)) if !whole.is_empty() && zeros.bytes().all(|b| b == b'0') => {
             whole.into()
         }
-        Some(_) => label.parse::<f64>().map_or(label.into(), |number| number.to_string().into()),
+        _ => label.parse::<f64>().map_or(label.into(), |number| number.to_string().into()),
     }
 }

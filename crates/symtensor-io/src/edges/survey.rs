@@ -78,8 +78,12 @@ impl Survey {
                     continue;
                 }
                 let numeral = digits || is_numeral(label);
-                let float =
-                    !digits && numeral && (label.contains(['.', ',']) || label.contains("e-"));
+                let float = !digits
+                    && numeral
+                    && (label.contains(['.', ','])
+                        || label
+                            .rfind(['+', '-'])
+                            .is_some_and(|at| label[..at].ends_with(['e', 'E'])));
                 survey.is_unpadded |= after_gap;
                 survey.has_words |= !numeral;
                 survey.has_others |=

@@ -162,6 +162,7 @@ fn edges_are_read_as_meant_or_doubted() {
     const PATH: &str = "ann bob\nbob cy";
     let cases: &[(&str, &str, &[DoubtKind])] = &[
         (FOUR, FOUR, &[]),
+        ("1E+00 2\n1 3", "1 2\n1 3", &[]),
         ("1 2\n2 3\n3 4\n4 1", "1,2\n2,3\n3,4\n4,1", &[]),
         ("E = [1 2 3; 2 3 4; 3 4 5; 1 4 5];", FOUR, &[]),
         ("E = [1 2 3\n2 3 4\n3 4 5\n1 4 5];", FOUR, &[]),
