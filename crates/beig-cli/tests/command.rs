@@ -303,7 +303,7 @@ fn a_hypergraph_is_taken_whole_and_ranked_in_a_file() {
     folder.write("h.csv", "=1+1,q\nq,r,s\nr,s,t\nalone\n");
     let report = folder.json("hypergraph h.csv --out ranking.csv");
     assert_near(&report["value"], 1.7133);
-    assert!(report["notes"][0].as_str().unwrap().contains("1 edge left out"));
+    assert!(report["notes"].to_string().contains("1 edge left out"));
     let ranking = std::fs::read_to_string(folder.0.path().join("ranking.csv")).unwrap();
     assert!(
         ranking.starts_with("rank,node,centrality\n1,") && ranking.contains("5,\"'=1+1\",0.14747"),

@@ -62,7 +62,7 @@ pub fn checked<T: PartialEq + Debug>(
 /// Reports every case whose content, or whose kinds of doubt, are not as expected.
 fn assert_cases(
     cases: &[(&str, &str, &[DoubtKind])],
-    read: fn(&str) -> Result<(String, Vec<DoubtKind>), Error>,
+    read: impl Fn(&str) -> Result<(String, Vec<DoubtKind>), Error>,
 ) {
     let faults = cases.iter().filter_map(|&(text, clean, kinds)| {
         let (found, expected) = (read(text), read(clean).map(|(value, _)| (value, kinds.to_vec())));
