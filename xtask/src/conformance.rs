@@ -65,6 +65,7 @@ pub fn run(folder: &Path) -> Result<()> {
     let whole_path = folder.canonicalize()?;
     record("kurtosis maps", scans::kurtosis(&beig.0, &whole_path));
     record("fibre peaks", scans::peaks(&beig.0, &whole_path));
+    record("harmonic bases", scans::lobes(&beig.0, &whole_path));
     record("ask-ubuntu", ask_ubuntu(&beig, &folder.join("hypergraph")));
     record("enron", enron(&beig, &folder.join("hypergraph/email-Enron-simplices.txt.gz")));
     record("lesmis", lesmis(&beig, &folder.join("hypergraph/lesmis.hif.json")));

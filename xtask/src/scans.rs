@@ -64,6 +64,19 @@ pub fn kurtosis(beig: &Path, data: &Path) -> Result<()> {
     Ok(())
 }
 
+/// Each voxel of these files is (dᵀx)⁸, in the basis that the name gives.
+pub fn lobes(beig: &Path, data: &Path) -> Result<()> {
+    const D: [f64; 3] = [0.501_405_907_6, 0.601_687_089_1, 0.621_743_325_4];
+    for basis in ["descoteaux07", "tournier07_legacy"] {
+        let file = format!("lobe-{}.nii.gz", basis.replace('_', "-"));
+        for peak in map(beig, &data.join("mri"), &format!("peaks {file} --convention {basis}"))? {
+            let agrees = |sign: f64| (0..3).all(|i| (sign * peak[i] - D[i]).abs() <= 1e-5);
+            ensure!(agrees(1.0) || agrees(-1.0), "{file} has the peak {:?}", &peak[..3]);
+        }
+    }
+    Ok(())
+}
+
 pub fn peaks(beig: &Path, data: &Path) -> Result<()> {
     let expected = read_npy(&data.join("mri/fod-heights.npy"))?;
     for program in ["dipy", "mrtrix"] {

@@ -9,17 +9,24 @@ use crate::error::Error;
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Convention {
-    /// DIPY's `lower_triangular()` and `kt`, and its default basis `descoteaux07`.
+    /// DIPY's `lower_triangular()` and `kt`, and its basis `descoteaux07` with `legacy=True`.
+    /// It is also named `descoteaux07_legacy`.
     Dipy,
-    /// MRtrix3 and PyDesigner; in DIPY, the basis `tournier07` with `legacy=False`.
+    /// MRtrix3 and PyDesigner; in DIPY, the basis `tournier07` with `legacy=False`. It is also
+    /// named `tournier07`.
     Mrtrix,
     /// DIPY's command `dipy_fit_dki`, whose D is in FSL's order. The rest is as for DIPY.
     DipyCli,
+    /// DIPY's basis `descoteaux07` with `legacy=False`. D and W are as for DIPY.
+    Descoteaux07,
+    /// DIPY's basis `tournier07` with `legacy=True`. D and W are as for DIPY.
+    Tournier07Legacy,
 }
 
 impl Convention {
     /// Every convention.
-    pub const ALL: &'static [Self] = &[Self::Dipy, Self::Mrtrix, Self::DipyCli];
+    pub const ALL: &'static [Self] =
+        &[Self::Dipy, Self::Mrtrix, Self::DipyCli, Self::Descoteaux07, Self::Tournier07Legacy];
 
     /// The name that `Display` writes and `FromStr` reads.
     pub fn name(self) -> &'static str {
@@ -27,6 +34,17 @@ impl Convention {
             Self::Dipy => "dipy",
             Self::Mrtrix => "mrtrix",
             Self::DipyCli => "dipy-cli",
+            Self::Descoteaux07 => "descoteaux07",
+            Self::Tournier07Legacy => "tournier07_legacy",
+        }
+    }
+
+    /// The name of the basis, for the two conventions that are named after a program.
+    fn alias(self) -> Option<&'static str> {
+        match self {
+            Self::Dipy => Some("descoteaux07_legacy"),
+            Self::Mrtrix => Some("tournier07"),
+            _ => None,
         }
     }
 
@@ -34,10 +52,12 @@ impl Convention {
     pub fn writers(self) -> &'static str {
         match self {
             Self::Dipy => {
-                "DIPY from Python: lower_triangular(), kt, and the default basis descoteaux07"
+                "DIPY from Python: lower_triangular(), kt, and the basis descoteaux07 with legacy=True"
             }
             Self::Mrtrix => "MRtrix3 (dwi2tensor, dwi2fod) and PyDesigner",
             Self::DipyCli => "DIPY's command dipy_fit_dki, whose D is in FSL's order",
+            Self::Descoteaux07 => "DIPY's basis descoteaux07 with legacy=False",
+            Self::Tournier07Legacy => "DIPY's basis tournier07 with legacy=True",
         }
     }
 
@@ -45,7 +65,10 @@ impl Convention {
     pub fn guide() -> String {
         Self::ALL
             .iter()
-            .map(|one| format!("`{one}` for {}", one.writers()))
+            .map(|one| match one.alias() {
+                Some(alias) => format!("`{one}` or `{alias}` for {}", one.writers()),
+                None => format!("`{one}` for {}", one.writers()),
+            })
             .collect::<Vec<_>>()
             .join("; ")
     }
@@ -53,7 +76,7 @@ impl Convention {
     /// For each of D's nine entries, row by row, the volume of the image that holds it.
     pub(crate) fn diffusion(self) -> [usize; 9] {
         match self {
-            Self::Dipy => [0, 1, 3, 1, 2, 4, 3, 4, 5],
+            Self::Dipy | Self::Descoteaux07 | Self::Tournier07Legacy => [0, 1, 3, 1, 2, 4, 3, 4, 5],
             Self::Mrtrix => [0, 3, 4, 3, 1, 5, 4, 5, 2],
             Self::DipyCli => [0, 1, 2, 1, 3, 4, 2, 4, 5],
         }
@@ -77,8 +100,10 @@ impl FromStr for Convention {
     type Err = Error;
 
     fn from_str(text: &str) -> Result<Self, Error> {
-        let found =
-            Self::ALL.iter().find(|one| one.name().eq_ignore_ascii_case(&text.replace('_', "-")));
+        let plain = |name: &str| name.replace('_', "-").to_ascii_lowercase();
+        let found = Self::ALL.iter().find(|one| {
+            [one.name()].into_iter().chain(one.alias()).any(|name| plain(name) == plain(text))
+        });
         found.copied().ok_or_else(|| {
             Error::Option(format!("{text:?} is not a known convention; use {}", Self::guide()))
         })

@@ -2,7 +2,7 @@
 //! values on the sphere.
 
 use std::collections::HashMap;
-use std::f64::consts::PI;
+use std::f64::consts::{PI, SQRT_2};
 
 use beig_linalg::matvec;
 use symtensor::{Error, PackedTensor};
@@ -53,13 +53,21 @@ impl Basis {
         let degrees =
             (0..=order as isize).step_by(2).flat_map(|l| (-l..=l).map(move |m| (l as usize, m)));
         for (column, (l, m)) in degrees.enumerate() {
-            let is_imaginary = if convention == Convention::Mrtrix { m < 0 } else { m > 0 };
+            let is_imaginary = match convention {
+                Convention::Mrtrix | Convention::Tournier07Legacy => m < 0,
+                Convention::Dipy | Convention::DipyCli | Convention::Descoteaux07 => m > 0,
+            };
             let tensor = PackedTensor::from_polynomial(
                 order,
                 3,
                 harmonic(order, l, m.unsigned_abs(), is_imaginary),
             )?;
-            let factor = if m == 0 { 1.0 } else { 2f64.sqrt() };
+            let factor = match convention {
+                _ if m == 0 => 1.0,
+                Convention::Tournier07Legacy => 1.0,
+                Convention::Descoteaux07 if m < 0 => sign(m.unsigned_abs()) * SQRT_2,
+                _ => SQRT_2,
+            };
             matrix[column..]
                 .iter_mut()
                 .step_by(len)

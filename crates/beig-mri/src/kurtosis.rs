@@ -209,8 +209,8 @@ fn doubt_convention(d: &Image, chosen: Convention, sample: &[usize]) -> Option<W
             .filter(|&&voxel| normalised(diffusion(d, convention, voxel)).is_some())
             .count()
     };
-    let (own, best) =
-        (definite(chosen), Convention::ALL.iter().copied().max_by_key(|&other| definite(other))?);
+    let orders = [Convention::Dipy, Convention::Mrtrix, Convention::DipyCli];
+    let (own, best) = (definite(chosen), orders.into_iter().max_by_key(|&other| definite(other))?);
     // Noise in the background does not make another convention better by a fifth.
     let is_better = 5 * definite(best) > 6 * own;
     (is_better || 2 * own < sample.len())

@@ -17,7 +17,7 @@ const MOST_PEAKS: usize = 100;
 /// The number of voxels that are sampled to check the convention.
 const SAMPLE: usize = 100;
 /// The convention is doubted if the negative lobes are deeper than this share of the peaks' height,
-/// and more than twice as deep as in the other basis.
+/// and more than twice as deep as in another basis.
 const NEGATIVE_LOBES: f64 = 0.1;
 
 /// The peaks of a scan.
@@ -152,13 +152,18 @@ impl Peaks<'_> {
     }
 }
 
-/// Warns if the other basis fits better. A distribution is fitted to be nearly nonnegative, and
+/// Warns if another basis fits better. A distribution is fitted to be nearly nonnegative, and
 /// reading it in the wrong basis gives it large negative lobes.
 fn doubt_convention(task: Peaks<'_>, mask: Option<&Image>, chosen: Convention) -> Option<Warning> {
-    let other = if chosen == Convention::Mrtrix { Convention::Dipy } else { Convention::Mrtrix };
+    use Convention::{Descoteaux07, Dipy, Mrtrix, Tournier07Legacy};
     let sample = voxels::sample(task.fod, mask, SAMPLE).collect::<Vec<_>>();
     let own = Some(task.negative_share(&sample)).filter(|&own| own > NEGATIVE_LOBES)?;
-    let theirs =
-        Peaks { basis: Basis::new(task.order, other).ok()?, ..task }.negative_share(&sample);
-    (own > 2.0 * theirs).then_some(Warning::OtherBasis(other))
+    let share_in = |other| {
+        let basis = Basis::new(task.order, other).ok()?;
+        Some((other, Peaks { basis, ..task }.negative_share(&sample)))
+    };
+    let others =
+        [Mrtrix, Dipy, Descoteaux07, Tournier07Legacy].into_iter().filter(|&other| other != chosen);
+    let (best, theirs) = others.filter_map(share_in).min_by(|a, b| a.1.total_cmp(&b.1))?;
+    (own > 2.0 * theirs).then_some(Warning::OtherBasis(best))
 }

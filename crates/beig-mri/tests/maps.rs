@@ -24,8 +24,8 @@ const AXIS: [f64; 3] = [2.0 / 7.0, 3.0 / 7.0, 6.0 / 7.0];
 fn voxel(convention: Convention) -> [Vec<f64>; 2] {
     let (d, swapped) = match convention {
         Convention::Mrtrix => ("11 22 33 12 13 23", "1333 2223"),
-        Convention::Dipy => ("11 12 22 13 23 33", "2223 1333"),
-        _ => ("11 12 13 22 23 33", "2223 1333"),
+        Convention::DipyCli => ("11 12 13 22 23 33", "2223 1333"),
+        _ => ("11 12 22 13 23 33", "2223 1333"),
     };
     let along = |index: &[usize]| index.iter().map(|&i| AXIS[i]).product::<f64>();
     let w = format!("1111 2222 3333 1112 1113 1222 {swapped} 2333 1122 1133 2233 1123 1223 1233");
@@ -88,20 +88,49 @@ fn harmonic(l: usize, m: usize, [x, y, z]: [f64; 3]) -> [f64; 2] {
     [size * (m as f64 * y.atan2(x)).cos(), size * (m as f64 * y.atan2(x)).sin()]
 }
 
+const BASES: [&str; 4] = ["tournier07", "tournier07_legacy", "descoteaux07", "descoteaux07_legacy"];
+
+/// The coefficients of a function that is symmetric about the axis, with this weight for each degree.
+fn zonal(order: usize, basis: &str, weight: impl Fn(usize) -> f64) -> Vec<f64> {
+    let degrees =
+        (0..=order as isize).step_by(2).flat_map(|l| (-l..=l).map(move |m| (l as usize, m)));
+    let coefficient = |(l, m): (usize, isize)| {
+        let is_imaginary = if basis.starts_with("tournier") { m < 0 } else { m > 0 };
+        let factor = match basis {
+            _ if m == 0 => 1.0,
+            "tournier07_legacy" => 2.0,
+            "descoteaux07" if m % 2 == -1 => -(2f64.sqrt()),
+            _ => 2f64.sqrt(),
+        };
+        weight(l) * factor * harmonic(l, m.unsigned_abs(), AXIS)[usize::from(is_imaginary)]
+    };
+    degrees.map(coefficient).collect()
+}
+
+#[test]
+fn a_lobe_in_another_basis_is_doubted() {
+    // These are the weights of (axisᵀx)⁸, up to a factor.
+    let weight = |l: usize| (0..l / 2).map(|k| (8 - 2 * k) as f64 / (11 + 2 * k) as f64).product();
+    let warnings = |written: &str, read: &str| {
+        let fod = image(&[zonal(8, written, weight)]);
+        peaks(&fod, None, &Options::new(read.parse().unwrap())).unwrap().summary.warnings
+    };
+    assert!(BASES.iter().all(|basis| warnings(basis, basis).is_empty()));
+    assert_eq!(warnings("descoteaux07", "dipy"), [Warning::OtherBasis(Convention::Descoteaux07)]);
+    assert_eq!(
+        warnings("descoteaux07_legacy", "descoteaux07"),
+        [Warning::OtherBasis(Convention::Dipy)]
+    );
+    assert_eq!(
+        warnings("tournier07_legacy", "mrtrix"),
+        [Warning::OtherBasis(Convention::Tournier07Legacy)]
+    );
+}
+
 #[test]
 fn a_spike_peaks_on_its_axis_at_every_order() {
-    for (order, convention) in (2..=16)
-        .step_by(2)
-        .flat_map(|order| [(order, Convention::Mrtrix), (order, Convention::Dipy)])
-    {
-        let degrees =
-            (0..=order as isize).step_by(2).flat_map(|l| (-l..=l).map(move |m| (l as usize, m)));
-        let coefficient = |(l, m): (usize, isize)| {
-            let is_imaginary = if convention == Convention::Mrtrix { m < 0 } else { m > 0 };
-            harmonic(l, m.unsigned_abs(), AXIS)[usize::from(is_imaginary)]
-                * if m == 0 { 1.0 } else { 2f64.sqrt() }
-        };
-        let spike: Vec<f64> = degrees.map(coefficient).collect();
+    for (order, basis) in (2..=16).step_by(2).flat_map(|order| BASES.map(|basis| (order, basis))) {
+        let (spike, convention) = (zonal(order, basis, |_| 1.0), basis.parse().unwrap());
         let (height, mut ball) = (spike.len() as f64 / (4.0 * PI), vec![0.0; spike.len()]);
         ball[0] = 1.0;
         let map = peaks(&image(&[spike, ball]), None, &Options::new(convention).num(2)).unwrap();
