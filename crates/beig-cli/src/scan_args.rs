@@ -2,14 +2,14 @@
 
 use std::path::PathBuf;
 
-use beig_mri::{Convention, Options, Which};
+use beig_mri::{Axes, Convention, Options, Which};
 use clap::Args;
 
 use crate::choices;
 
 #[derive(Debug, Args)]
 pub struct Kurtosis {
-    /// The diffusion matrices D: a .nii or .nii.gz file of 6 volumes
+    /// The diffusion matrices D: 6 volumes in a .nii, .mif or .hdr file, gzipped or not
     pub dt: PathBuf,
     /// The kurtosis tensors W: 15 volumes
     pub kt: PathBuf,
@@ -28,7 +28,7 @@ pub struct Kurtosis {
 
 #[derive(Debug, Args)]
 pub struct Peaks {
-    /// Coefficients of even spherical harmonics, up to a degree from 2 to 16: a .nii or .nii.gz file
+    /// Coefficients of even spherical harmonics, up to a degree from 2 to 16: a .nii, .mif or .hdr file
     pub fod: PathBuf,
     /// Most peaks for each voxel
     #[arg(long, value_name = "K", default_value_t = Options::DEFAULT_PEAKS)]
@@ -42,13 +42,22 @@ pub struct Peaks {
 
 #[derive(Debug, Args)]
 pub struct Scan {
-    /// Whose order of elements the files have; required, since a wrong one gives plausible nonsense
+    /// Whose order of elements, or which harmonic basis, the files have; required, since a wrong one gives plausible nonsense
     #[arg(long, value_name = "NAME", long_help = format!("Required: {}", Convention::guide()))]
     pub convention: Option<Convention>,
     /// Work only on the voxels where this image is not zero
     #[arg(long, value_name = "FILE")]
     pub mask: Option<PathBuf>,
-    /// Write the result here: .nii or .nii.gz
+    /// Pair the voxels of the images by index, whatever their affines say
+    #[arg(long)]
+    pub by_index: bool,
+    /// Write directions in scanner axes, as MRtrix3 expects, instead of the input's axes
+    #[arg(long)]
+    pub scanner_axes: bool,
+    /// The axes of the input: scanner, bvec (as FSL and BIDS define them) or image [default: scanner for mrtrix, else bvec]
+    #[arg(long, value_name = "AXES")]
+    pub input_axes: Option<Axes>,
+    /// Write the result here: .nii, .nii.gz, .mif or .mif.gz
     #[arg(long, value_name = "FILE")]
     pub out: PathBuf,
     /// Most threads to use [default: all cores]

@@ -24,10 +24,11 @@ fn maps_are_written_and_bad_usage_is_named() {
     // D is the identity and W x⁴ = 2x⁴ + y⁴ + z⁴, beside an empty voxel.
     write(&at("d.nii"), 2, [[1.0, 0.0].repeat(3), vec![0.0; 6]].concat());
     write(&at("w.nii.gz"), 2, [vec![2.0, 0.0, 1.0, 0.0, 1.0, 0.0], vec![0.0; 24]].concat());
-    let words = "kurtosis d.nii w.nii.gz --convention mrtrix --out k.nii.gz --awf f.nii --direction x.nii --json";
+    let words = "kurtosis d.nii w.nii.gz --convention mrtrix --out k.nii.gz --awf f.mif --direction x.nii --json";
     let (status, text) = beig(folder.path(), words);
     assert!(status == Some(0) && text.contains(r#""skipped":{"empty":1}"#), "{text}");
-    for (name, expected) in [("k.nii.gz", 2.0), ("f.nii", 0.4), ("x.nii", 1.0)] {
+    assert!(text.contains(r#""axes":"scanner""#), "{text}");
+    for (name, expected) in [("k.nii.gz", 2.0), ("f.mif", 0.4), ("x.nii", 1.0)] {
         let map = Image::read(at(name)).unwrap();
         assert!((map.get(0, 0) - expected).abs() < 1e-12 && map.get(1, 0).is_nan(), "{name}");
     }
@@ -43,9 +44,10 @@ fn maps_are_written_and_bad_usage_is_named() {
 
     for (words, cause) in [
         ("peaks fod.nii --out p.nii", "PyDesigner"),
+        ("peaks fod.nii --convention dipy --scanner-axes --out p.nii", "need an affine"),
         ("peaks fod.nii --convention fsl --out p.nii", "dipy_fit_dki"),
         ("peaks fod.nii --convention dipy --out ./fod.nii", "already an input"),
-        ("peaks fod.nii --convention dipy --out p.mif", ".nii.gz"),
+        ("peaks fod.nii --convention dipy --out p.nrrd", ".nii.gz"),
         ("kurtosis fod.nii w.nii.gz --convention dipy --out k.nii", "2×1×1×15"),
     ] {
         let (status, text) = beig(folder.path(), words);

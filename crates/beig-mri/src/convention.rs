@@ -3,6 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
+use crate::axes::Axes;
 use crate::error::Error;
 
 /// Whose order of elements, and whose spherical harmonics, an image has.
@@ -71,6 +72,11 @@ impl Convention {
             })
             .collect::<Vec<_>>()
             .join("; ")
+    }
+
+    /// The axes in which its main program fits.
+    pub(crate) fn axes(self) -> Axes {
+        if self == Self::Mrtrix { Axes::Scanner } else { Axes::Bvec }
     }
 
     /// For each of D's nine entries, row by row, the volume of the image that holds it.

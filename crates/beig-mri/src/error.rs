@@ -6,7 +6,7 @@ use std::path::PathBuf;
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// A file could not be read as NIfTI-1.
+    /// A file could not be read as an image.
     #[error("{}: {fault}", path.display())]
     #[non_exhaustive]
     File {
@@ -15,7 +15,7 @@ pub enum Error {
         /// What is wrong with it.
         fault: String,
     },
-    /// An image has the wrong shape, alone or beside another.
+    /// An image has the wrong shape, or lies on another grid than the one beside it.
     #[error("{0}")]
     Shape(String),
     /// An option is not valid.

@@ -42,41 +42,54 @@ fn harmonic(order: usize, l: usize, m: usize, is_imaginary: bool) -> Polynomial 
     terms
 }
 
-/// The matrix that takes the harmonics' coefficients to the unique entries. The coefficient of
-/// Y_l^m has the index l (l + 1) / 2 + m.
-pub(crate) struct Basis(Vec<f64>);
+/// The degree l and the order m of each coefficient. That of Y_l^m has the index l (l + 1) / 2 + m.
+fn indices(order: usize) -> impl Iterator<Item = (usize, isize)> {
+    (0..=order as isize).step_by(2).flat_map(|l| (-l..=l).map(move |m| (l as usize, m)))
+}
 
-impl Basis {
-    pub fn new(order: usize, convention: Convention) -> Result<Self, Error> {
-        let len = (order + 1) * (order + 2) / 2;
+/// The unique entries of each Y_l^|m|: its imaginary part for m < 0, and otherwise its real part.
+/// Every basis consists of multiples of these.
+pub(crate) struct Harmonics {
+    order: usize,
+    entries: Vec<Vec<f64>>,
+}
+
+impl Harmonics {
+    pub fn new(order: usize) -> Result<Self, Error> {
+        let entries = indices(order).map(|(l, m)| {
+            let form = harmonic(order, l, m.unsigned_abs(), m < 0);
+            Ok(Vec::from_iter(PackedTensor::from_polynomial(order, 3, form)?.values()))
+        });
+        Ok(Self { order, entries: entries.collect::<Result<_, Error>>()? })
+    }
+
+    pub fn basis(&self, convention: Convention) -> Basis {
+        let len = self.entries.len();
         let mut matrix = vec![0.0; len * len];
-        let degrees =
-            (0..=order as isize).step_by(2).flat_map(|l| (-l..=l).map(move |m| (l as usize, m)));
-        for (column, (l, m)) in degrees.enumerate() {
-            let is_imaginary = match convention {
-                Convention::Mrtrix | Convention::Tournier07Legacy => m < 0,
-                Convention::Dipy | Convention::DipyCli | Convention::Descoteaux07 => m > 0,
+        for (column, (l, m)) in indices(self.order).enumerate() {
+            // Descoteaux's bases have the imaginary parts at m > 0.
+            let part = match convention {
+                Convention::Mrtrix | Convention::Tournier07Legacy => m,
+                Convention::Dipy | Convention::DipyCli | Convention::Descoteaux07 => -m,
             };
-            let tensor = PackedTensor::from_polynomial(
-                order,
-                3,
-                harmonic(order, l, m.unsigned_abs(), is_imaginary),
-            )?;
             let factor = match convention {
                 _ if m == 0 => 1.0,
                 Convention::Tournier07Legacy => 1.0,
                 Convention::Descoteaux07 if m < 0 => sign(m.unsigned_abs()) * SQRT_2,
                 _ => SQRT_2,
             };
-            matrix[column..]
-                .iter_mut()
-                .step_by(len)
-                .zip(tensor.values())
-                .for_each(|(to, entry)| *to = factor * entry);
+            let entries = &self.entries[(l * (l + 1) / 2).wrapping_add_signed(part)];
+            let places = matrix[column..].iter_mut().step_by(len);
+            places.zip(entries).for_each(|(to, entry)| *to = factor * entry);
         }
-        Ok(Self(matrix))
+        Basis(matrix)
     }
+}
 
+/// The matrix that takes the harmonics' coefficients to the unique entries.
+pub(crate) struct Basis(Vec<f64>);
+
+impl Basis {
     pub fn to_entries(&self, coefficients: &[f64], entries: &mut [f64]) {
         matvec(&self.0, coefficients, entries);
     }

@@ -3,46 +3,9 @@
 use std::fmt;
 
 use crate::error::Error;
-
-/// The numbers, in the narrowest type that holds them.
-#[derive(Clone)]
-pub(crate) enum Numbers {
-    U8(Vec<u8>),
-    I8(Vec<i8>),
-    U16(Vec<u16>),
-    I16(Vec<i16>),
-    U32(Vec<u32>),
-    I32(Vec<i32>),
-    F32(Vec<f32>),
-    F64(Vec<f64>),
-}
-
-/// The fields of a NIfTI header that place the voxels.
-#[derive(Debug, Clone, Copy, PartialEq)]
-pub(crate) struct Geometry {
-    /// The sign of the qform, and the sides of a voxel.
-    pub pixdim: [f32; 4],
-    pub units: u8,
-    /// The header's `qform_code` and `sform_code`. A code of 0 means that the form is not set.
-    pub codes: [i16; 2],
-    /// The quaternion, its offset, and the three rows of the sform.
-    pub forms: [f32; 18],
-}
-
-impl Geometry {
-    /// Whether both headers have an affine, and the two differ by more than rounding.
-    pub fn contradicts(&self, other: &Self) -> bool {
-        const MILLIMETRES: f32 = 1e-2;
-        let differ = |at: std::ops::Range<usize>| {
-            at.into_iter().any(|k| (self.forms[k] - other.forms[k]).abs() > MILLIMETRES)
-        };
-        match [0, 1].map(|form| self.codes[form] > 0 && other.codes[form] > 0) {
-            [_, true] => differ(6..18),
-            [true, _] => differ(0..6),
-            _ => false,
-        }
-    }
-}
+use crate::geometry::Geometry;
+use crate::grid::{Grid, Reordering};
+use crate::numbers::{Numbers, Stride, count};
 
 /// A voxel's value is `slope` times the stored number, plus `intercept`.
 #[derive(Clone, Copy)]
@@ -61,6 +24,8 @@ pub struct Image {
     pub(crate) shape: [usize; 3],
     pub(crate) volumes: usize,
     pub(crate) numbers: Numbers,
+    /// Whether the numbers are stored with the volumes fastest instead, as MRtrix3 prefers.
+    pub(crate) is_interleaved: bool,
     pub(crate) scaling: Scaling,
     pub(crate) geometry: Geometry,
 }
@@ -71,21 +36,55 @@ impl Image {
     /// # Errors
     /// If they are not a whole number of volumes.
     pub fn new(shape: [usize; 3], values: Vec<f64>) -> Result<Self, Error> {
-        let voxels = shape.iter().fold(1, |count: usize, &side| count.saturating_mul(side));
+        let voxels = count(&shape);
         if values.is_empty() || !values.len().is_multiple_of(voxels) {
             return Err(Error::Shape(format!(
                 "{} values are not whole volumes of {shape:?}",
                 values.len()
             )));
         }
-        let geometry = Geometry { pixdim: [1.0; 4], units: 0, codes: [0; 2], forms: [0.0; 18] };
         Ok(Self {
             shape,
             volumes: values.len() / voxels,
             numbers: Numbers::F64(values),
+            is_interleaved: false,
             scaling: Scaling::NONE,
-            geometry,
+            geometry: Geometry::unplaced([1.0; 3]),
         })
+    }
+
+    /// Places the image in space. The affine's three rows take (i, j, k, 1) to scanner coordinates.
+    ///
+    /// # Errors
+    /// If the affine is singular or not finite.
+    pub fn with_affine(self, rows: [[f64; 4]; 3]) -> Result<Self, Error> {
+        let grid = Grid::new(self.shape, rows)
+            .ok_or_else(|| Error::Option("the affine is singular or not finite".into()))?;
+        Ok(Self { geometry: Geometry::of(&grid), ..self })
+    }
+
+    /// The three rows of the affine, if there is one. For NIfTI it is the sform, or else the qform.
+    pub fn affine(&self) -> Option<[[f64; 4]; 3]> {
+        self.grid().map(|grid| grid.rows())
+    }
+
+    pub(crate) fn grid(&self) -> Option<Grid> {
+        self.geometry.grid(self.shape)
+    }
+
+    /// A copy with the voxels in this order, which puts them on the grid of `like`.
+    pub(crate) fn reordered(&self, order: Reordering, like: &Self) -> Result<Self, Error> {
+        let (voxel_step, volume_step) =
+            if self.is_interleaved { (self.volumes, 1) } else { (1, self.voxels()) };
+        let [x, y, z] = [0, 1, 2].map(|k| Stride {
+            len: self.shape[order.axes[k]],
+            step: voxel_step * count(&self.shape[..order.axes[k]]),
+            is_reversed: order.is_reversed[k],
+        });
+        let volumes = Stride { len: self.volumes, step: volume_step, is_reversed: false };
+        let no_room = |_| beig_core::Error::OutOfMemory(self.voxels() * self.volumes);
+        let numbers = self.numbers.gather(&[x, y, z, volumes]).map_err(no_room)?;
+        Ok(Self { scaling: self.scaling, ..like.with(self.volumes, numbers) })
     }
 
     /// A new image with these numbers, and with this image's shape and affine.
@@ -94,6 +93,7 @@ impl Image {
             shape: self.shape,
             volumes,
             numbers,
+            is_interleaved: false,
             scaling: Scaling::NONE,
             geometry: self.geometry,
         }
@@ -120,7 +120,12 @@ impl Image {
     /// If there is no such voxel or volume.
     #[inline]
     pub fn get(&self, voxel: usize, volume: usize) -> f64 {
-        let at = volume * self.voxels() + voxel;
+        let at = if self.is_interleaved {
+            assert!(volume < self.volumes, "there is no volume {volume}");
+            voxel * self.volumes + volume
+        } else {
+            volume * self.voxels() + voxel
+        };
         let stored: f64 = match &self.numbers {
             Numbers::U8(all) => all[at].into(),
             Numbers::I8(all) => all[at].into(),

@@ -4,12 +4,15 @@ use beig_core::{Control, Kind, PackedTensor, Which, solve_stack};
 use beig_linalg::{max_abs, norm};
 use beig_ternary::Goal;
 
+use crate::axes::Turn;
 use crate::convention::Convention;
 use crate::error::Error;
-use crate::image::{Image, Numbers};
+use crate::image::Image;
+use crate::numbers::Numbers;
 use crate::options::Options;
+use crate::pairing::Pairing;
 use crate::summary::{Cause, Summary, Warning};
-use crate::voxels::{self, Extremum, Task, check_beside, check_mask, check_values};
+use crate::voxels::{self, Extremum, Task, check_values};
 
 /// A voxel is skipped unless D's least eigenvalue is above this share of its trace. In tissue the
 /// share is above a thousandth. Smaller ones come from fits that were clipped to be positive, whose
@@ -27,7 +30,7 @@ const SAMPLE: usize = 2000;
 pub struct KurtosisMap {
     /// One volume, with NaN where a voxel has no result.
     pub kurtosis: Image,
-    /// If [asked for](Options::directions): three volumes, of unit vectors in the axes of D.
+    /// If [asked for](Options::directions): three volumes, of unit vectors in [these axes](Summary::axes).
     pub directions: Option<Image>,
     /// How the voxels fared.
     pub summary: Summary,
@@ -61,7 +64,8 @@ impl KurtosisMap {
 /// 3 × 3, and its kurtosis tensor W, in 15 volumes and without the factor MD².
 ///
 /// # Errors
-/// If the shapes disagree, or an image has the wrong number of volumes.
+/// If the grids disagree, an image has the wrong number of volumes, or scanner axes are asked of a D
+/// without an affine.
 pub fn kurtosis(
     d: &Image,
     w: &Image,
@@ -89,20 +93,25 @@ pub fn kurtosis_observed(
             "D needs 6 volumes and W 15, but D is {d} and W is {w}{hint}"
         )));
     }
-    let misplaced = [check_beside(("D", d), ("W", w))?, check_mask(("D", d), mask)?];
+    let mut pairing = Pairing::new("D", d, options.by_index);
+    let (w, mask) = (pairing.align("W", w)?, pairing.align_mask(mask)?);
+    let (w, mask) = (w.as_ref(), mask.as_deref());
+    let turn = Turn::new(d, options.input_axes, options.scanner_axes && options.directions)?;
     let Options { convention, which, .. } = *options;
     let sample = voxels::sample(d, mask, SAMPLE).collect::<Vec<_>>();
     let least_trace = LEAST_TRACE * typical_trace(d, convention, &sample);
-    let task = Extremes { d, w, convention, which, least_trace };
+    let task = Extremes { d, w, convention, which, least_trace, turn };
     let (mut values, mut directions) =
         (voxels::blank(d, 1)?, voxels::blank(d, 3 * usize::from(options.directions))?);
     let volumes = [&mut values[..]].into_iter().chain(directions.chunks_mut(d.voxels())).collect();
     let mut summary = beig_core::on_threads(options.threads, || {
         voxels::for_each(volumes, mask, observer, &task)
     })?;
-    summary
-        .warnings
-        .extend(misplaced.into_iter().flatten().chain(doubt_convention(d, convention, &sample)));
+    pairing.report(&mut summary);
+    if options.directions {
+        summary.note_axes(&turn);
+    }
+    summary.warnings.extend(doubt_convention(d, convention, &sample));
     let directions = options.directions.then(|| d.with(3, Numbers::F64(directions)));
     Ok(KurtosisMap { kurtosis: d.with(1, Numbers::F64(values)), directions, summary, which })
 }
@@ -113,6 +122,7 @@ struct Extremes<'a> {
     convention: Convention,
     which: Which,
     least_trace: f64,
+    turn: Turn,
 }
 
 impl Task for Extremes<'_> {
@@ -150,7 +160,8 @@ impl Task for Extremes<'_> {
         mut extrema: impl ExactSizeIterator<Item = Extremum>,
         results: &mut [f64],
     ) -> Result<(), Cause> {
-        let Extremum { value, vector: x } = extrema.next().ok_or(Cause::NotConverged)?;
+        let Extremum { value, vector } = extrema.next().ok_or(Cause::NotConverged)?;
+        let x = self.turn.apply(vector);
         results[0] = value;
         results[1..].iter_mut().zip(x).for_each(|(to, component)| *to = component / norm(&x));
         Ok(())

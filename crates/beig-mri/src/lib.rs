@@ -11,28 +11,37 @@
 //! # Ok::<(), beig_mri::Error>(())
 //! ```
 //!
-//! [`Image::read`] and [`Image::write`] handle NIfTI-1 files. Programs store the elements in
-//! different orders, and a wrong one gives plausible nonsense, so the [`Convention`] has no default.
+//! [`Image::read`] and [`Image::write_as`] handle NIfTI and MRtrix3's files. The voxels of two images
+//! are paired by their place in space. Programs store the elements in different orders, and a wrong
+//! one gives plausible nonsense, so the [`Convention`] has no default.
 
+mod axes;
 mod convention;
 mod error;
+mod file;
+mod geometry;
+mod grid;
 mod gzip;
 mod harmonics;
 mod image;
 mod kurtosis;
+mod mif;
 mod nifti;
+mod numbers;
 mod options;
+mod pairing;
 mod peaks;
 mod summary;
 mod voxels;
 
+pub use axes::Axes;
 pub use beig_core;
 pub use beig_core::{Control, Which};
 pub use convention::Convention;
 pub use error::Error;
+pub use file::{Compression, Format};
 pub use image::Image;
 pub use kurtosis::{KurtosisMap, kurtosis, kurtosis_observed};
-pub use nifti::Compression;
 pub use options::Options;
 pub use peaks::{PeakMap, peaks, peaks_observed};
 pub use summary::{Cause, Summary, Warning};

@@ -1,255 +1,272 @@
-//! NIfTI-1 in one file. It is parsed here so that the numbers stay in their stored type, and no
-//! size in a header is trusted before the data has arrived.
+//! NIfTI-1, NIfTI-2 and their forerunner Analyze 7.5. They are parsed here so that the numbers stay
+//! in their stored type, and no size in a header is trusted before the data has arrived.
 
-use std::fs::File;
-use std::io::{self, BufRead, BufReader, Read, Write};
-use std::path::Path;
+use std::io::{self, Read};
 
-use crate::error::Error;
-use crate::image::{Geometry, Image, Numbers, Scaling};
+use crate::geometry::Geometry;
+use crate::image::{Image, Scaling};
+use crate::numbers::{Data, Datatype, Numbers, count, fault};
 
-const HEADER_LEN: usize = 348;
-/// The header, and four bytes that say that no extension follows.
-const DATA_START: usize = 352;
-
-/// Where the fields of the header begin.
-mod at {
-    pub const DIM: usize = 40;
-    pub const DATATYPE: usize = 70;
-    pub const PIXDIM: usize = 76;
-    pub const VOX_OFFSET: usize = 108;
-    pub const SCALING: usize = 112;
-    pub const UNITS: usize = 123;
-    pub const CODES: usize = 252;
-    pub const FORMS: usize = 256;
-    pub const MAGIC: usize = 344;
+/// The type of a header's field.
+#[derive(Clone, Copy)]
+enum Type {
+    U8,
+    I16,
+    I32,
+    I64,
+    F32,
+    F64,
 }
 
-/// Whether a file is gzipped.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Compression {
-    /// `.nii`.
-    None,
-    /// `.nii.gz`.
-    Gzip,
-}
-
-impl Compression {
-    /// The one that a file's name calls for.
-    ///
-    /// # Errors
-    /// If the name ends in neither `.nii` nor `.nii.gz`.
-    pub fn of(path: &Path) -> Result<Self, Error> {
-        match path.to_string_lossy().to_ascii_lowercase() {
-            name if name.ends_with(".nii") => Ok(Self::None),
-            name if name.ends_with(".nii.gz") => Ok(Self::Gzip),
-            _ => Err(Error::File {
-                path: path.into(),
-                fault: "the name must end in .nii or .nii.gz".into(),
-            }),
+impl Type {
+    fn width(self) -> usize {
+        match self {
+            Self::U8 => 1,
+            Self::I16 => 2,
+            Self::I32 | Self::F32 => 4,
+            Self::I64 | Self::F64 => 8,
         }
     }
 }
 
-struct Header {
-    bytes: [u8; HEADER_LEN],
-    is_swapped: bool,
+/// Where a run of numbers begins in a header, and their type.
+#[derive(Clone, Copy)]
+struct Field(usize, Type);
+
+/// The header of one version of the format.
+struct Version {
+    len: usize,
+    magic_at: usize,
+    /// The magic of a header with its data in the same file.
+    single_magic: &'static [u8],
+    /// The magic of a `.hdr` file.
+    pair_magic: &'static [u8],
+    dim: Field,
+    /// `datatype` and `bitpix`.
+    datatype: Field,
+    pixdim: Field,
+    vox_offset: Field,
+    /// `scl_slope` and `scl_inter`.
+    scaling: Field,
+    units: Field,
+    /// `qform_code` and `sform_code`.
+    codes: Field,
+    qform: Field,
+    sform: Field,
+}
+
+const NIFTI_1: Version = Version {
+    len: 348,
+    magic_at: 344,
+    single_magic: b"n+1\0",
+    pair_magic: b"ni1\0",
+    dim: Field(40, Type::I16),
+    datatype: Field(70, Type::I16),
+    pixdim: Field(76, Type::F32),
+    vox_offset: Field(108, Type::F32),
+    scaling: Field(112, Type::F32),
+    units: Field(123, Type::U8),
+    codes: Field(252, Type::I16),
+    qform: Field(256, Type::F32),
+    sform: Field(280, Type::F32),
+};
+
+const NIFTI_2: Version = Version {
+    len: 540,
+    magic_at: 4,
+    single_magic: b"n+2\0\r\n\x1a\n",
+    pair_magic: b"ni2\0\r\n\x1a\n",
+    dim: Field(16, Type::I64),
+    datatype: Field(12, Type::I16),
+    pixdim: Field(104, Type::F64),
+    vox_offset: Field(168, Type::I64),
+    scaling: Field(176, Type::F64),
+    units: Field(500, Type::I32),
+    codes: Field(344, Type::I32),
+    qform: Field(352, Type::F64),
+    sform: Field(400, Type::F64),
+};
+
+/// Four bytes after the header say whether extensions follow.
+const EXTENDER_LEN: usize = 4;
+
+pub(crate) struct Header {
+    version: &'static Version,
+    bytes: Vec<u8>,
+    is_big_endian: bool,
 }
 
 impl Header {
-    /// The field's bytes, least significant first.
-    fn field<const N: usize>(&self, at: usize) -> [u8; N] {
-        std::array::from_fn(|k| self.bytes[at + if self.is_swapped { N - 1 - k } else { k }])
+    /// Reads the rest of a header whose first four bytes, which give its length, were `start`.
+    pub fn read(start: [u8; 4], rest: &mut dyn Read) -> io::Result<Self> {
+        let lens = [u32::from_le_bytes(start), u32::from_be_bytes(start)].map(|len| len as usize);
+        let version = [&NIFTI_1, &NIFTI_2]
+            .into_iter()
+            .find(|version| lens.contains(&version.len))
+            .ok_or_else(|| fault("this is not a NIfTI or MRtrix image"))?;
+        let mut bytes = vec![0; version.len];
+        rest.read_exact(&mut bytes[start.len()..])?;
+        let header = Self { version, bytes, is_big_endian: lens[0] != version.len };
+        if version.len == NIFTI_2.len && header.is_analyze() {
+            return Err(fault("the magic number of this NIfTI-2 header is damaged"));
+        }
+        Ok(header)
     }
 
-    fn shorts<const N: usize>(&self, at: usize) -> [i16; N] {
-        std::array::from_fn(|k| i16::from_le_bytes(self.field(at + 2 * k)))
+    fn has_magic(&self, magic: &[u8]) -> bool {
+        self.bytes[self.version.magic_at..].starts_with(magic)
     }
 
-    fn floats<const N: usize>(&self, at: usize) -> [f32; N] {
-        std::array::from_fn(|k| f32::from_le_bytes(self.field(at + 4 * k)))
+    /// Whether the data is in an `.img` file of its own.
+    pub fn is_pair(&self) -> bool {
+        !self.has_magic(self.version.single_magic)
     }
 
-    fn numbers<T, const N: usize>(
-        &self,
-        data: &mut dyn Read,
-        len: usize,
-        decode: impl Fn([u8; N]) -> T,
-    ) -> io::Result<Vec<T>> {
-        const PIECE: usize = 1 << 14;
-        let (mut numbers, mut piece) = (Vec::new(), vec![[0; N]; PIECE]);
-        let need = || {
-            fault(format!(
-                "its data needs {:.1} GB of memory, or its header is wrong",
-                len as f64 * N as f64 * 1e-9
-            ))
-        };
-        numbers.try_reserve_exact(len).map_err(|_| need())?;
-        while numbers.len() < len {
-            let piece = &mut piece[..PIECE.min(len - numbers.len())];
-            data.read_exact(piece.as_flattened_mut())?;
-            if self.is_swapped {
-                piece.iter_mut().for_each(|bytes| bytes.reverse());
+    /// Analyze 7.5 has no magic, and keeps other things in the places of the two forms.
+    fn is_analyze(&self) -> bool {
+        self.is_pair() && !self.has_magic(self.version.pair_magic)
+    }
+
+    fn get<const N: usize>(&self, Field(at, kind): Field) -> [f64; N] {
+        let width = kind.width();
+        std::array::from_fn(|k| {
+            let mut bytes = [0; 8];
+            bytes[..width].copy_from_slice(&self.bytes[at + k * width..][..width]);
+            if self.is_big_endian {
+                bytes[..width].reverse();
             }
-            numbers.extend(piece.iter().map(|&bytes| decode(bytes)));
-        }
-        Ok(numbers)
-    }
-}
-
-fn fault(message: impl Into<String>) -> io::Error {
-    io::Error::other(message.into())
-}
-
-fn read_header(data: &mut dyn Read) -> io::Result<Header> {
-    let mut head = Vec::new();
-    data.take(HEADER_LEN as u64).read_to_end(&mut head)?;
-    let convert = "convert it to NIfTI-1, for instance with mrconvert";
-    let is_swapped = match head.first_chunk().copied().map(u32::from_le_bytes) {
-        Some(len) if len == HEADER_LEN as u32 => false,
-        Some(len) if len.swap_bytes() == HEADER_LEN as u32 => true,
-        Some(len) if [len, len.swap_bytes()].contains(&540) => {
-            return Err(fault(format!("this is NIfTI-2; {convert}")));
-        }
-        _ if head.starts_with(b"mrtrix image") => {
-            return Err(fault(format!("this is an MRtrix image; {convert}")));
-        }
-        _ => return Err(fault("this is not a NIfTI-1 image")),
-    };
-    let bytes: [u8; HEADER_LEN] = head.try_into().map_err(|_| io::ErrorKind::UnexpectedEof)?;
-    if &bytes[at::MAGIC..] != b"n+1\0" {
-        return Err(fault(format!("this is the header of a .hdr and .img pair; {convert}")));
-    }
-    Ok(Header { bytes, is_swapped })
-}
-
-fn read_image(data: &mut dyn Read) -> io::Result<Image> {
-    let header = read_header(data)?;
-    let ([axes, sides @ ..], [offset]) =
-        (header.shorts::<8>(at::DIM), header.floats(at::VOX_OFFSET));
-    if !(1..=7).contains(&axes) || sides[..axes as usize].iter().any(|&side| side < 1) {
-        return Err(fault(format!(
-            "the header has the impossible shape {sides:?}, with {axes} axes"
-        )));
-    }
-    let sides: [usize; 7] =
-        std::array::from_fn(|k| if k < axes as usize { sides[k] as usize } else { 1 });
-    let product =
-        |sides: &[usize]| sides.iter().fold(1, |count: usize, &side| count.saturating_mul(side));
-    io::copy(
-        &mut data.take((offset as u64).max(DATA_START as u64) - HEADER_LEN as u64),
-        &mut io::sink(),
-    )?;
-    let len = product(&sides);
-    let numbers = match header.shorts(at::DATATYPE) {
-        [2] => Numbers::U8(header.numbers(data, len, u8::from_le_bytes)?),
-        [4] => Numbers::I16(header.numbers(data, len, i16::from_le_bytes)?),
-        [8] => Numbers::I32(header.numbers(data, len, i32::from_le_bytes)?),
-        [16] => Numbers::F32(header.numbers(data, len, f32::from_le_bytes)?),
-        [64] => Numbers::F64(header.numbers(data, len, f64::from_le_bytes)?),
-        [256] => Numbers::I8(header.numbers(data, len, i8::from_le_bytes)?),
-        [512] => Numbers::U16(header.numbers(data, len, u16::from_le_bytes)?),
-        [768] => Numbers::U32(header.numbers(data, len, u32::from_le_bytes)?),
-        [1024] => {
-            Numbers::F64(header.numbers(data, len, |bytes| i64::from_le_bytes(bytes) as f64)?)
-        }
-        [1280] => {
-            Numbers::F64(header.numbers(data, len, |bytes| u64::from_le_bytes(bytes) as f64)?)
-        }
-        [code] => {
-            return Err(fault(format!("its type, number {code}, is not one of the real types")));
-        }
-    };
-    // A decompressor checks its checksum only on reaching the end.
-    io::copy(&mut data.take(1 << 16), &mut io::sink())?;
-    // A slope of 0 or NaN means that there is no scaling.
-    let scaling = match header.floats(at::SCALING).map(f64::from) {
-        [slope, intercept] if slope.is_normal() => {
-            Scaling { slope, intercept: if intercept.is_finite() { intercept } else { 0.0 } }
-        }
-        _ => Scaling::NONE,
-    };
-    let geometry = Geometry {
-        pixdim: header.floats(at::PIXDIM),
-        units: header.bytes[at::UNITS],
-        codes: header.shorts(at::CODES),
-        forms: header.floats(at::FORMS),
-    };
-    Ok(Image {
-        shape: [sides[0], sides[1], sides[2]],
-        volumes: product(&sides[3..]),
-        numbers,
-        scaling,
-        geometry,
-    })
-}
-
-impl Image {
-    /// Reads a NIfTI-1 file, gzipped or not, in either byte order and any real type.
-    ///
-    /// # Errors
-    /// If the file cannot be read, is of another format, or is cut short.
-    pub fn read(path: impl AsRef<Path>) -> Result<Self, Error> {
-        let attempt = || {
-            let mut file = BufReader::with_capacity(1 << 16, File::open(&path)?);
-            match file.fill_buf()?.starts_with(b"\x1f\x8b") {
-                true => read_image(&mut crate::gzip::Unpacked::new(file)),
-                false => read_image(&mut file),
-            }
-        };
-        attempt().map_err(|error| {
-            let is_short = error.kind() == io::ErrorKind::UnexpectedEof;
-            Error::File {
-                path: path.as_ref().into(),
-                fault: if is_short { "the file is truncated".into() } else { error.to_string() },
+            let bits = u64::from_le_bytes(bytes);
+            match kind {
+                Type::U8 | Type::I64 => bits as i64 as f64,
+                Type::I16 => (bits as i16).into(),
+                Type::I32 => (bits as i32).into(),
+                Type::F32 => f32::from_bits(bits as u32).into(),
+                Type::F64 => f64::from_bits(bits),
             }
         })
     }
 
-    /// Writes NIfTI-1, with the affine, qform, sform and units of the image that this came from.
-    ///
-    /// # Errors
-    /// If writing fails, or a side is above 32,767.
-    pub fn write(&self, out: &mut dyn Write, compression: Compression) -> io::Result<()> {
-        if compression == Compression::Gzip {
-            let mut packer = flate2::write::GzEncoder::new(out, flate2::Compression::fast());
-            self.write(&mut packer, Compression::None)?;
-            return packer.try_finish();
+    fn put(&mut self, Field(at, kind): Field, values: &[f64]) {
+        for (place, &value) in self.bytes[at..].chunks_exact_mut(kind.width()).zip(values) {
+            let bits = match kind {
+                Type::F32 => (value as f32).to_bits().into(),
+                Type::F64 => value.to_bits(),
+                _ => value as i64 as u64,
+            };
+            place.copy_from_slice(&bits.to_le_bytes()[..kind.width()]);
         }
-        let (is_single, [x, y, z]) = (matches!(self.numbers, Numbers::F32(_)), self.shape);
-        let dim = [if self.volumes > 1 { 4 } else { 3 }, x, y, z, self.volumes, 1, 1, 1]
-            .map(i16::try_from);
-        let dim = dim
-            .into_iter()
-            .collect::<Result<Vec<_>, _>>()
-            .map_err(|_| fault("a side of a NIfTI-1 image is at most 32,767"))?;
-        let (Geometry { pixdim, units, codes, forms }, mut header) =
-            (self.geometry, [0; DATA_START]);
-        let mut put =
-            |at: usize, bytes: Vec<u8>| header[at..at + bytes.len()].copy_from_slice(&bytes);
-        let shorts = |values: &[i16]| values.iter().flat_map(|value| value.to_le_bytes()).collect();
-        let floats = |values: &[f32]| values.iter().flat_map(|value| value.to_le_bytes()).collect();
-        put(0, (HEADER_LEN as u32).to_le_bytes().into());
-        put(at::DIM, shorts(&dim));
-        put(at::DATATYPE, shorts(if is_single { &[16, 32] } else { &[64, 64] }));
-        put(at::PIXDIM, floats(&[pixdim, [1.0; 4]].concat()));
-        put(at::VOX_OFFSET, floats(&[DATA_START as f32, 1.0, 0.0]));
-        put(at::UNITS, vec![units]);
-        put(at::CODES, shorts(&codes));
-        put(at::FORMS, floats(&forms));
-        put(at::MAGIC, b"n+1".into());
-        let mut out = io::BufWriter::with_capacity(1 << 16, out);
-        out.write_all(&header)?;
-        for value in (0..self.volumes)
-            .flat_map(|volume| (0..self.voxels()).map(move |voxel| self.get(voxel, volume)))
-        {
-            if is_single {
-                out.write_all(&(value as f32).to_le_bytes())?
-            } else {
-                out.write_all(&value.to_le_bytes())?
-            }
-        }
-        out.flush()
     }
+
+    fn sides(&self) -> io::Result<[usize; 7]> {
+        let [axes, sides @ ..] = self.get::<8>(self.version.dim);
+        if !(1.0..=7.0).contains(&axes) || sides[..axes as usize].iter().any(|&side| side < 1.0) {
+            let sides = sides.map(|side| side as i64);
+            return Err(fault(format!(
+                "the header has the impossible shape {sides:?}, with {axes} axes"
+            )));
+        }
+        Ok(std::array::from_fn(|k| if k < axes as usize { sides[k] as usize } else { 1 }))
+    }
+
+    fn datatype(&self) -> io::Result<Datatype> {
+        Ok(match self.get::<1>(self.version.datatype)[0] as i16 {
+            2 => Datatype::U8,
+            4 => Datatype::I16,
+            8 => Datatype::I32,
+            16 => Datatype::F32,
+            64 => Datatype::F64,
+            256 => Datatype::I8,
+            512 => Datatype::U16,
+            768 => Datatype::U32,
+            1024 => Datatype::I64,
+            1280 => Datatype::U64,
+            code => {
+                return Err(fault(format!(
+                    "its type, number {code}, is not one of the real types"
+                )));
+            }
+        })
+    }
+
+    fn scaling(&self) -> Scaling {
+        // A slope of 0 or NaN means that there is no scaling.
+        match self.get(self.version.scaling) {
+            [slope, intercept] if slope.is_normal() => {
+                Scaling { slope, intercept: if intercept.is_finite() { intercept } else { 0.0 } }
+            }
+            _ => Scaling::NONE,
+        }
+    }
+
+    fn geometry(&self) -> Geometry {
+        let pixdim @ [_, spacing @ ..] = self.get::<4>(self.version.pixdim);
+        if self.is_analyze() {
+            return Geometry::unplaced(spacing);
+        }
+        let [qform_code, sform_code] = self.get(self.version.codes).map(|code| code as i16);
+        let sform = self.get::<12>(self.version.sform);
+        Geometry {
+            pixdim,
+            units: self.get::<1>(self.version.units)[0] as u8,
+            qform_code,
+            sform_code,
+            qform: self.get(self.version.qform),
+            sform: std::array::from_fn(|row| std::array::from_fn(|k| sform[4 * row + k])),
+        }
+    }
+
+    /// Drops the offset of a pair whose `.img` file, of this length, is exactly its data. MRtrix3 3.0
+    /// gives such a pair the offset of a single file.
+    pub fn fit_offset(&mut self, file_len: u64) -> io::Result<()> {
+        let [_, bits] = self.get(self.version.datatype);
+        if count(&self.sides()?) as f64 * bits == 8.0 * file_len as f64 {
+            self.put(self.version.vox_offset, &[0.0]);
+        }
+        Ok(())
+    }
+
+    /// Reads the image from the bytes that follow this header, or from the `.img` file of a pair.
+    pub fn image(&self, bytes: &mut dyn Read) -> io::Result<Image> {
+        let (sides, datatype) = (self.sides()?, self.datatype()?);
+        let offset = self.get::<1>(self.version.vox_offset)[0] as u64;
+        let gap = match self.is_pair() {
+            true => offset,
+            false => offset.saturating_sub(self.version.len as u64).max(EXTENDER_LEN as u64),
+        };
+        io::copy(&mut bytes.take(gap), &mut io::sink())?;
+        let data = Data { bytes, len: count(&sides), is_big_endian: self.is_big_endian };
+        Ok(Image {
+            shape: [sides[0], sides[1], sides[2]],
+            volumes: count(&sides[3..]),
+            numbers: data.read(datatype)?,
+            is_interleaved: false,
+            scaling: self.scaling(),
+            geometry: self.geometry(),
+        })
+    }
+}
+
+/// All that comes before the data in a `.nii` file. It is NIfTI-1 unless a side is too long for that.
+pub(crate) fn header(image: &Image) -> Vec<u8> {
+    let [x, y, z] = image.shape;
+    let dim = [if image.volumes > 1 { 4 } else { 3 }, x, y, z, image.volumes, 1, 1, 1];
+    let fits = dim.iter().all(|&side| i16::try_from(side).is_ok());
+    let version = if fits { &NIFTI_1 } else { &NIFTI_2 };
+    let data_start = version.len + EXTENDER_LEN;
+    let mut header = Header { version, bytes: vec![0; data_start], is_big_endian: false };
+    let Geometry { pixdim, units, qform_code, sform_code, qform, sform } = image.geometry;
+    let is_single = matches!(image.numbers, Numbers::F32(_));
+    header.put(Field(0, Type::I32), &[version.len as f64]);
+    header.put(version.dim, &dim.map(|side| side as f64));
+    header.put(version.datatype, if is_single { &[16.0, 32.0] } else { &[64.0, 64.0] });
+    header.put(version.pixdim, &[pixdim, [1.0; 4]].concat());
+    header.put(version.vox_offset, &[data_start as f64]);
+    header.put(version.scaling, &[1.0, 0.0]);
+    header.put(version.units, &[units.into()]);
+    header.put(version.codes, &[qform_code.into(), sform_code.into()]);
+    header.put(version.qform, &qform);
+    header.put(version.sform, sform.as_flattened());
+    let magic = version.single_magic;
+    header.bytes[version.magic_at..][..magic.len()].copy_from_slice(magic);
+    header.bytes
 }

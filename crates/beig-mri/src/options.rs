@@ -2,6 +2,7 @@
 
 use beig_core::Which;
 
+use crate::axes::Axes;
 use crate::convention::Convention;
 
 /// The settings of [`kurtosis`](crate::kurtosis()) and [`peaks`](crate::peaks()). Each function
@@ -15,6 +16,9 @@ pub struct Options {
     pub(crate) directions: bool,
     pub(crate) count: usize,
     pub(crate) threshold: f64,
+    pub(crate) input_axes: Axes,
+    pub(crate) scanner_axes: bool,
+    pub(crate) by_index: bool,
 }
 
 impl Options {
@@ -33,6 +37,9 @@ impl Options {
             directions: false,
             count,
             threshold,
+            input_axes: convention.axes(),
+            scanner_axes: false,
+            by_index: false,
         }
     }
 
@@ -59,5 +66,22 @@ impl Options {
     /// Leaves out the peaks whose amplitude is below this.
     pub fn threshold(self, threshold: f64) -> Self {
         Self { threshold, ..self }
+    }
+
+    /// The axes of the tensors or harmonics. Default: [`Axes::Scanner`] for [`Convention::Mrtrix`],
+    /// and [`Axes::Bvec`] for DIPY's conventions.
+    pub fn input_axes(self, input_axes: Axes) -> Self {
+        Self { input_axes, ..self }
+    }
+
+    /// Whether to turn directions from the input's axes into scanner axes, by the first image's affine.
+    pub fn scanner_axes(self, scanner_axes: bool) -> Self {
+        Self { scanner_axes, ..self }
+    }
+
+    /// Whether to pair voxels by index, whatever the affines say. By default an image that stores
+    /// the same voxels in another order is reindexed, and one on another grid is refused.
+    pub fn by_index(self, by_index: bool) -> Self {
+        Self { by_index, ..self }
     }
 }

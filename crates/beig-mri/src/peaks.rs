@@ -5,27 +5,36 @@ use std::convert::Infallible;
 use beig_core::{Control, Eigenpair, PairType, StackProblem};
 use beig_ternary::{Goal, LANES, Search};
 
+use crate::axes::Turn;
 use crate::convention::Convention;
 use crate::error::Error;
-use crate::harmonics::Basis;
-use crate::image::{Image, Numbers};
+use crate::harmonics::{Basis, Harmonics};
+use crate::image::Image;
+use crate::numbers::Numbers;
 use crate::options::Options;
+use crate::pairing::Pairing;
 use crate::summary::{Cause, Summary, Warning};
-use crate::voxels::{self, Extremum, Forms, Task, check_mask, check_values};
+use crate::voxels::{self, Extremum, Forms, Task, check_values};
 
 const MOST_PEAKS: usize = 100;
 /// The number of voxels that are sampled to check the convention.
 const SAMPLE: usize = 100;
-/// The convention is doubted if the negative lobes are deeper than this share of the peaks' height,
-/// and more than twice as deep as in another basis.
-const NEGATIVE_LOBES: f64 = 0.1;
+/// The convention is doubted only if the negative lobes are deeper than this share of the peaks'
+/// height. A constrained fit has about 0.025, and three times that if a factor √2 is misread.
+const NEGATIVE_LOBES: f64 = 0.04;
+/// Shares below this count as equally good.
+const NO_LOBES: f64 = 0.01;
+/// One basis fits clearly better than another if its negative lobes are shallower by this factor.
+const CLEARLY: f64 = 2.0;
+/// Below this order, cutting off the series makes negative lobes of its own, which smoothing removes.
+const SHARP_ORDER: usize = 8;
 
 /// The peaks of a scan.
 #[derive(Debug, Clone)]
 #[non_exhaustive]
 pub struct PeakMap {
     /// As from MRtrix3's `sh2peaks`: three volumes a peak, of amplitude times direction, highest
-    /// first, with NaN where a voxel has fewer.
+    /// first, with NaN where a voxel has fewer. The directions are in [these axes](Summary::axes).
     pub peaks: Image,
     /// The highest degree of the spherical harmonics.
     pub order: usize,
@@ -62,15 +71,21 @@ pub fn peaks_observed(
     let order = (2..=16).step_by(2).find(|order| (order + 1) * (order + 2) / 2 == fod.volumes).ok_or_else(|| {
         Error::Shape(format!("even harmonics up to a degree from 2 to 16 fill 6, 15, 28, 45, 66, 91, 120 or 153 volumes, but this image is {fod}"))
     })?;
-    let misplaced = check_mask(("the image", fod), mask)?;
-    let basis = Basis::new(order, convention).map_err(beig_core::Error::from)?;
-    let task = Peaks { fod, order, basis, count, threshold };
+    let mut pairing = Pairing::new("the image", fod, options.by_index);
+    let mask = pairing.align_mask(mask)?;
+    let mask = mask.as_deref();
+    let turn = Turn::new(fod, options.input_axes, options.scanner_axes)?;
+    let harmonics = Harmonics::new(order).map_err(beig_core::Error::from)?;
+    let basis = harmonics.basis(convention);
+    let task = Peaks { fod, order, basis, count, threshold, turn };
     let mut values = voxels::blank(fod, 3 * count)?;
     let volumes = values.chunks_mut(fod.voxels()).collect();
     let mut summary = beig_core::on_threads(options.threads, || {
         voxels::for_each(volumes, mask, observer, &task)
     })?;
-    summary.warnings.extend(misplaced.into_iter().chain(doubt_convention(task, mask, convention)));
+    pairing.report(&mut summary);
+    summary.note_axes(&turn);
+    summary.warnings.extend(doubt_convention(task, &harmonics, mask, convention));
     Ok(PeakMap { peaks: fod.with(3 * count, Numbers::F32(values)), order, summary })
 }
 
@@ -80,6 +95,7 @@ struct Peaks<'a> {
     basis: Basis,
     count: usize,
     threshold: f64,
+    turn: Turn,
 }
 
 impl Task for Peaks<'_> {
@@ -117,7 +133,7 @@ impl Task for Peaks<'_> {
             return Err(Cause::NoPeak);
         }
         for (place, peak) in results.chunks_mut(3).zip(peaks) {
-            place.copy_from_slice(&peak.vector.map(|x| (peak.value * x) as f32));
+            place.copy_from_slice(&self.turn.apply(peak.vector).map(|x| (peak.value * x) as f32));
         }
         Ok(())
     }
@@ -154,16 +170,23 @@ impl Peaks<'_> {
 
 /// Warns if another basis fits better. A distribution is fitted to be nearly nonnegative, and
 /// reading it in the wrong basis gives it large negative lobes.
-fn doubt_convention(task: Peaks<'_>, mask: Option<&Image>, chosen: Convention) -> Option<Warning> {
-    use Convention::{Descoteaux07, Dipy, Mrtrix, Tournier07Legacy};
+fn doubt_convention(
+    task: Peaks<'_>,
+    harmonics: &Harmonics,
+    mask: Option<&Image>,
+    chosen: Convention,
+) -> Option<Warning> {
     let sample = voxels::sample(task.fod, mask, SAMPLE).collect::<Vec<_>>();
     let own = Some(task.negative_share(&sample)).filter(|&own| own > NEGATIVE_LOBES)?;
-    let share_in = |other| {
-        let basis = Basis::new(task.order, other).ok()?;
-        Some((other, Peaks { basis, ..task }.negative_share(&sample)))
+    let fit = |convention| {
+        let share = Peaks { basis: harmonics.basis(convention), ..task }.negative_share(&sample);
+        (convention, share.max(NO_LOBES))
     };
-    let others =
-        [Mrtrix, Dipy, Descoteaux07, Tournier07Legacy].into_iter().filter(|&other| other != chosen);
-    let (best, theirs) = others.filter_map(share_in).min_by(|a, b| a.1.total_cmp(&b.1))?;
-    (own > 2.0 * theirs).then_some(Warning::OtherBasis(best))
+    // Leaving out the √2 smooths any distribution, so that basis must beat MRtrix3's clearly.
+    let (mrtrix, legacy) = (fit(Convention::Mrtrix), fit(Convention::Tournier07Legacy));
+    let is_legacy = task.order >= SHARP_ORDER && mrtrix.1 > CLEARLY * legacy.1;
+    let tournier = if is_legacy { legacy } else { mrtrix };
+    let fits = [tournier, fit(Convention::Dipy), fit(Convention::Descoteaux07)];
+    let (best, share) = fits.into_iter().min_by(|a, b| a.1.total_cmp(&b.1))?;
+    (best != chosen && own > CLEARLY * share).then_some(Warning::OtherBasis(best))
 }

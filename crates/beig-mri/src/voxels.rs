@@ -16,31 +16,6 @@ pub(crate) type Observer<'a> = dyn Fn(usize) -> Control + Sync + 'a;
 /// The voxels that a thread takes at once: some milliseconds of work.
 const BLOCK: usize = 512;
 
-/// Checks that an image has the first one's shape, and warns if its affine is different.
-pub(crate) fn check_beside(
-    (first_name, first): (&str, &Image),
-    (name, other): (&'static str, &Image),
-) -> Result<Option<Warning>, Error> {
-    if first.shape != other.shape {
-        return Err(Error::Shape(format!("{first_name} is {first}, but {name} is {other}")));
-    }
-    Ok(first.geometry.contradicts(&other.geometry).then_some(Warning::OtherPlace(name)))
-}
-
-pub(crate) fn check_mask(
-    first: (&str, &Image),
-    mask: Option<&Image>,
-) -> Result<Option<Warning>, Error> {
-    match mask {
-        Some(mask) if mask.volumes > 1 => Err(Error::Shape(format!(
-            "a mask has one volume, but this is {mask}, beside {}",
-            first.1
-        ))),
-        Some(mask) => check_beside(first, ("the mask", mask)),
-        None => Ok(None),
-    }
-}
-
 fn is_inside(mask: Option<&Image>, voxel: usize) -> bool {
     // NaN is outside.
     mask.is_none_or(|mask| mask.get(voxel, 0).abs() > 0.0)

@@ -129,7 +129,9 @@ fn a_lobe_in_another_basis_is_doubted() {
 
 #[test]
 fn a_spike_peaks_on_its_axis_at_every_order() {
-    for (order, basis) in (2..=16).step_by(2).flat_map(|order| BASES.map(|basis| (order, basis))) {
+    // The high orders are slow, so the bases take turns there.
+    let low = [2, 4, 6, 8].into_iter().flat_map(|order| BASES.map(|basis| (order, basis)));
+    for (order, basis) in low.chain([10, 12, 14, 16].into_iter().zip(BASES)) {
         let (spike, convention) = (zonal(order, basis, |_| 1.0), basis.parse().unwrap());
         let (height, mut ball) = (spike.len() as f64 / (4.0 * PI), vec![0.0; spike.len()]);
         ball[0] = 1.0;

@@ -52,7 +52,7 @@ pub(crate) fn foreign(head: &[u8]) -> Option<&'static str> {
     const SIGNATURES: [(&[&[u8]], &str); 13] = [
         (
             &[b"mrtrix image"],
-            "this is an MRtrix image; convert it with mrconvert to NIfTI, for `beig kurtosis` or `beig peaks`",
+            "this is an MRtrix image, not a tensor file; `beig kurtosis` and `beig peaks` read those",
         ),
         (&[b"NRRD000"], "this is an NRRD image, not a tensor file"),
         (&[b"\x89HDF"], "this is an HDF5 file; save the array as .npy, or from MATLAB with -v7"),

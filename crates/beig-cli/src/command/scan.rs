@@ -1,8 +1,8 @@
-//! `beig kurtosis` and `beig peaks`: NIfTI images in and out.
+//! `beig kurtosis` and `beig peaks`: images in and out.
 
 use std::path::{Path, PathBuf};
 
-use beig_mri::{Cause, Compression, Control, Convention, Image, KurtosisMap, Options, Summary};
+use beig_mri::{Cause, Control, Convention, Format, Image, KurtosisMap, Options, Summary};
 use serde::Serialize;
 use symtensor_io::write_with;
 
@@ -66,7 +66,11 @@ fn options(args: &Scan) -> Result<Options, Failure> {
             Convention::guide()
         ))
     };
-    Ok(with(Options::new(args.convention.ok_or_else(missing)?), args.threads, Options::threads))
+    let options = Options::new(args.convention.ok_or_else(missing)?)
+        .by_index(args.by_index)
+        .scanner_axes(args.scanner_axes);
+    let options = with(options, args.input_axes, Options::input_axes);
+    Ok(with(options, args.threads, Options::threads))
 }
 
 fn mask(args: &Scan) -> Result<Option<Image>, Failure> {
@@ -85,7 +89,7 @@ fn check_paths<'a>(
     let mut taken: Vec<PathBuf> = inputs.iter().copied().chain(&args.mask).map(resolve).collect();
     for path in [&args.out].into_iter().chain(more_outputs) {
         output::check_folder(path)?;
-        Compression::of(path)?;
+        Format::of(path)?;
         if taken.contains(&resolve(path)) {
             return Err(Failure::input(format!(
                 "{}: this is already an input or an output",
@@ -110,8 +114,8 @@ fn watched<T>(
 }
 
 fn save(path: &Path, image: &Image) -> Result<(), Failure> {
-    let compression = Compression::of(path)?;
-    Ok(write_with(path, |out| image.write(out, compression))?)
+    let format = Format::of(path)?;
+    Ok(write_with(path, |out| image.write_as(out, format))?)
 }
 
 impl<'a> Report<'a> {
@@ -138,7 +142,8 @@ fn conclude(args: &Scan, content: &str, report: Report<'_>) -> Result<(), Failur
             "{}: {content}, in {:.4} s\n{summary}",
             args.out.display(),
             report.solve_seconds
-        )
+        )?;
+        summary.spatial_notes().iter().try_for_each(|note| writeln!(out, "{note}"))
     })?;
     warn(&report.warnings);
     if summary.solved + summary.count(Cause::NoPeak) == 0 {
