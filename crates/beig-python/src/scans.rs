@@ -10,8 +10,13 @@ use crate::running::run;
 /// The shape of an image in voxels, and its values in NIfTI's order, with the first axis fastest.
 type Volumes<'py> = ([usize; 3], PyReadonlyArray1<'py, f64>);
 
-fn image((shape, values): Volumes<'_>) -> PyResult<Image> {
-    Image::new(shape, values.as_array().to_vec()).map_err(refuse)
+/// All the images of a call share one affine, if it has one.
+fn image((shape, values): Volumes<'_>, settings: &Dict<'_>) -> PyResult<Image> {
+    let image = Image::new(shape, values.as_array().to_vec()).map_err(refuse)?;
+    match Settings(settings).get("affine")? {
+        Some(rows) => image.with_affine(rows).map_err(refuse),
+        None => Ok(image),
+    }
 }
 
 fn values<'py>(py: Python<'py>, image: &Image) -> Bound<'py, PyArray1<f64>> {
@@ -24,6 +29,8 @@ fn options(settings: Settings<'_, '_>) -> PyResult<Options> {
     Ok(Options::new(settings.choice("convention")?.ok_or_else(missing)?)
         .directions(true)
         .with(settings.choice("which")?, Options::which)
+        .with(settings.choice("input_axes")?, Options::input_axes)
+        .with(settings.get("scanner_axes")?, Options::scanner_axes)
         .with(settings.get("num")?, Options::num)
         .with(settings.get("threshold")?, Options::threshold)
         .with(settings.get("threads")?, Options::threads))
@@ -37,6 +44,7 @@ pub fn kurtosis<'py>(
     settings: &Dict<'py>,
 ) -> PyResult<Dict<'py>> {
     let (py, options) = (settings.py(), options(Settings(settings))?);
+    let image = |volumes| image(volumes, settings);
     let (d, w, mask) = (image(d)?, image(w)?, mask.map(image).transpose()?);
     let map = run(py, |stop| {
         beig_mri::kurtosis_observed(&d, &w, mask.as_ref(), &options, &|_| stop.control())
@@ -58,6 +66,7 @@ pub fn peaks<'py>(
     settings: &Dict<'py>,
 ) -> PyResult<Dict<'py>> {
     let (py, options) = (settings.py(), options(Settings(settings))?);
+    let image = |volumes| image(volumes, settings);
     let (fod, mask) = (image(fod)?, mask.map(image).transpose()?);
     let map = run(py, |stop| {
         beig_mri::peaks_observed(&fod, mask.as_ref(), &options, &|_| stop.control()).map_err(refuse)

@@ -41,13 +41,24 @@ def test_maps_keep_the_shape_of_the_scan():
     found = beig.kurtosis(np.broadcast_to(np.eye(3), (2, 3, 4, 3, 3)), kt, "dipy", mask=heights != 5)
     assert found.kurtosis == pytest.approx(np.where(heights != 5, heights, np.nan), nan_ok=True)
     assert found.direction[1, 2, 3] == pytest.approx([0, 1, 0], abs=1e-7) and found.skipped == {"masked": 1}
-    assert found.notes == ["23 of 24 voxels solved; NaN: 1 masked"]
+    assert found.notes[0] == "23 of 24 voxels solved; NaN: 1 masked" and "b-vectors" in found.notes[1]
 
     peaks = beig.peaks(heights[..., None] * np.eye(6)[3], "mrtrix", num=2).peaks
     assert abs(peaks[..., 0, 2]) == pytest.approx(heights * np.sqrt(5 / 4 / np.pi))
     assert np.isnan(peaks[..., 1, :]).all()
     with pytest.raises(ValueError, match="MRtrix3"):
         beig.peaks(kt)
+
+
+def test_directions_can_be_turned_into_scanner_axes():
+    # Y_2^0 peaks along the third axis of the image, which this affine lays along the scanner's first.
+    fod, affine = np.eye(6)[[3]], [[0, 0, 3, 7], [2, 0, 0, 8], [0, 2, 0, 9], [0, 0, 0, 1]]
+    assert beig.peaks(fod, "descoteaux07").axes == "bvec"
+    turned = beig.peaks(fod, "descoteaux07", affine=affine, scanner_axes=True)
+    assert abs(turned.peaks[0, 0]) == pytest.approx([np.sqrt(5 / 4 / np.pi), 0, 0], abs=1e-6)
+    assert turned.axes == "scanner"
+    with pytest.raises(ValueError, match="affine"):
+        beig.peaks(fod, "tournier07", input_axes="image", scanner_axes=True)
 
 
 def test_a_stack_names_its_first_failures_and_counts_them_all():

@@ -17,6 +17,7 @@ from ._reports import Result, conclude
 class Map(Result):
     solved: int
     skipped: dict[str, int]
+    axes: str
 
     def _lines(self) -> list[str]:
         causes = [f"NaN: {count} {cause}" for cause, count in self.skipped.items()]
@@ -49,6 +50,14 @@ def _mask(mask: ArrayLike | None) -> tuple[tuple[int, ...], Floats] | None:
     return None if mask is None else _volumes(real(mask, "mask")[..., np.newaxis])
 
 
+def _space(affine: ArrayLike | None, input_axes: str | None, scanner_axes: bool) -> dict[str, Any]:
+    matrix = None if affine is None else floats(real(affine, "affine"))
+    if matrix is not None and matrix.shape not in ((4, 4), (3, 4)):
+        raise ValueError(f"affine must have the shape (4, 4) or (3, 4), not {matrix.shape}")
+    rows = None if matrix is None else matrix[:3].tolist()
+    return {"affine": rows, "input_axes": input_axes, "scanner_axes": scanner_axes}
+
+
 def kurtosis(
     dt: ArrayLike,
     kt: ArrayLike,
@@ -56,18 +65,25 @@ def kurtosis(
     *,
     mask: ArrayLike | None = None,
     which: str = _native.WHICH,
+    affine: ArrayLike | None = None,
+    input_axes: str | None = None,
+    scanner_axes: bool = False,
     threads: int | None = None,
 ) -> KurtosisMap:
     """The extreme apparent kurtosis, from D of shape (…, 6) or (…, 3, 3) and W of shape (…, 15).
 
     ``convention`` is required: "dipy", "mrtrix" or "dipy-cli". Voxels without a result are NaN, and
     are counted by cause in ``skipped``.
+
+    Directions are in the axes of the input, which ``axes`` names: "scanner" for "mrtrix" and otherwise
+    "bvec", unless ``input_axes`` gives one of those or "image". ``scanner_axes=True`` turns them into
+    scanner axes, and needs the scan's ``affine``.
     """
     d, w = real(dt, "dt"), real(kt, "kt")
     d = d.reshape(*d.shape[:-2], 9) if d.shape[-2:] == (3, 3) else d
     began = perf_counter()
     settings = {"convention": convention, "which": which, "threads": threads}
-    report = _native.kurtosis(_volumes(d), _volumes(w), _mask(mask), settings)
+    report = _native.kurtosis(_volumes(d), _volumes(w), _mask(mask), settings | _space(affine, input_axes, scanner_axes))
     for key, last in (("kurtosis", ()), ("direction", (3,)), ("awf", ())):
         if report[key] is not None:
             report[key] = report[key].reshape(w.shape[:-1] + last, order="F")
@@ -81,14 +97,18 @@ def peaks(
     mask: ArrayLike | None = None,
     num: int = _native.PEAKS,
     threshold: float = _native.THRESHOLD,
+    affine: ArrayLike | None = None,
+    input_axes: str | None = None,
+    scanner_axes: bool = False,
     threads: int | None = None,
 ) -> PeakMap:
     """The ``num`` highest peaks above ``threshold``, from even spherical harmonics of degree 2 to 16.
 
-    ``convention`` is required: "dipy" or "mrtrix".
+    ``convention`` is required: "descoteaux07", "descoteaux07_legacy" (or "dipy"), "tournier07" (or
+    "mrtrix"), or "tournier07_legacy". The axes of the directions are as for ``kurtosis``.
     """
     coefficients, began = real(fod, "fod"), perf_counter()
     settings = {"convention": convention, "num": num, "threshold": threshold, "threads": threads}
-    report = _native.peaks(_volumes(coefficients), _mask(mask), settings)
+    report = _native.peaks(_volumes(coefficients), _mask(mask), settings | _space(affine, input_axes, scanner_axes))
     report["peaks"] = report["peaks"].reshape((*coefficients.shape[:-1], 3, -1), order="F").swapaxes(-1, -2)
     return PeakMap(**conclude(report, began))
