@@ -58,7 +58,7 @@ impl Failure {
 impl From<symtensor_io::Error> for Failure {
     fn from(error: symtensor_io::Error) -> Self {
         let hint = match error.kind() {
-            ErrorKind::NotSymmetric => {
+            ErrorKind::NotSymmetric if !error.is_triangle() => {
                 Some("--symmetrize averages each entry over its permutations")
             }
             ErrorKind::WhichVariable => Some("choose one with --var NAME"),

@@ -39,9 +39,6 @@ pub enum ErrorKind {
     MaybeHeader,
     /// It is not clear what the columns hold. See [`node_columns`](crate::ReadOptions::node_columns).
     WhichColumns,
-    /// Only a triangle is filled in: the entries at sorted indices, or at reverse-sorted ones. The
-    /// message says how to mirror it. Averaging would halve its entries.
-    Triangle,
     /// An output would replace an input, or another output. See [`check_outputs`](crate::check_outputs).
     SameFile,
 }
@@ -54,11 +51,19 @@ pub struct Error {
     line: Option<usize>,
     column: Option<usize>,
     message: String,
+    is_triangle: bool,
 }
 
 impl Error {
     pub(crate) fn new(kind: ErrorKind, message: impl Into<String>) -> Self {
-        Self { kind, path: None, line: None, column: None, message: message.into() }
+        Self {
+            kind,
+            path: None,
+            line: None,
+            column: None,
+            message: message.into(),
+            is_triangle: false,
+        }
     }
 
     pub(crate) fn malformed(message: impl Into<String>) -> Self {
@@ -71,15 +76,13 @@ impl Error {
 
     /// `difference` names two entries that differ. Only a triangle has a `way_to_mirror`.
     pub(crate) fn not_symmetric(difference: &str, way_to_mirror: Option<&str>) -> Self {
-        match way_to_mirror {
-            Some(way) => Self::new(
-                ErrorKind::Triangle,
-                format!(
-                    "not symmetric, since only a triangle is filled in: {difference}; to mirror it, {way}"
-                ),
+        let message = match way_to_mirror {
+            Some(way) => format!(
+                "not symmetric, since only a triangle is filled in: {difference}; to mirror it, {way}"
             ),
-            None => Self::new(ErrorKind::NotSymmetric, format!("not symmetric: {difference}")),
-        }
+            None => format!("not symmetric: {difference}"),
+        };
+        Self { is_triangle: way_to_mirror.is_some(), ..Self::new(ErrorKind::NotSymmetric, message) }
     }
 
     pub(crate) fn complex() -> Self {
@@ -114,6 +117,12 @@ impl Error {
     /// The kind of failure.
     pub fn kind(&self) -> ErrorKind {
         self.kind
+    }
+
+    /// Whether the tensor is [not symmetric](ErrorKind::NotSymmetric) because only a triangle is filled
+    /// in. The message then says how to mirror it, and averaging would halve its entries.
+    pub fn is_triangle(&self) -> bool {
+        self.is_triangle
     }
 
     /// The file, if the error belongs to one.

@@ -53,7 +53,7 @@ fn is_plainly_triangle(table: &Matrix) -> bool {
 }
 
 fn is_triangle(table: &Matrix) -> bool {
-    grid(table, &ReadOptions::new()).is_err_and(|error| error.kind() == ErrorKind::Triangle)
+    grid(table, &ReadOptions::new()).is_err_and(|error| error.is_triangle())
 }
 
 /// Whether a square of numbers is like a list of entries: no value is 0, and the rows are in order

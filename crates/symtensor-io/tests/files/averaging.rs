@@ -61,15 +61,25 @@ impl Array {
         }
     }
 
-    fn refusals(&self) -> [ErrorKind; 4] {
+    fn refusals(&self) -> [Refusal; 4] {
         let (options, [listed, dense]) = (ReadOptions::new(), self.texts());
         [
-            self.in_memory(&options).unwrap_err().kind(),
-            self.stack(&options).item(1).unwrap_err().kind(),
-            tensor(listed).unwrap_err().kind(),
-            tensor(dense).unwrap_err().kind(),
+            self.in_memory(&options).unwrap_err(),
+            self.stack(&options).item(1).unwrap_err(),
+            tensor(listed).unwrap_err(),
+            tensor(dense).unwrap_err(),
         ]
+        .map(|error| {
+            assert_eq!(error.kind(), ErrorKind::NotSymmetric);
+            if error.is_triangle() { Refusal::Triangle } else { Refusal::Other }
+        })
     }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq)]
+enum Refusal {
+    Triangle,
+    Other,
 }
 
 fn index_at(at: usize, order: usize, dim: usize) -> Vec<usize> {
@@ -81,9 +91,9 @@ fn a_triangle_is_refused_as_one() {
     for (order, dim) in [(2, 2), (2, 40), (3, 3), (3, 17), (4, 3)] {
         let upper = Array::new(order, dim, |index| f64::from(index.is_sorted()));
         let mut lower = Array::new(order, dim, |index| f64::from(index.iter().rev().is_sorted()));
-        assert_eq!([upper.refusals(), lower.refusals()], [[ErrorKind::Triangle; 4]; 2]);
+        assert_eq!([upper.refusals(), lower.refusals()], [[Refusal::Triangle; 4]; 2]);
         lower.values[1] = 0.5;
-        assert_eq!(lower.refusals(), [ErrorKind::NotSymmetric; 4]);
+        assert_eq!(lower.refusals(), [Refusal::Other; 4]);
     }
     assert_error(tensor("1 2 5\n1 2 6"), ErrorKind::NotSymmetric, "line 2");
 }
@@ -91,7 +101,7 @@ fn a_triangle_is_refused_as_one() {
 #[test]
 fn a_triangle_of_whole_numbers_is_not_taken_for_entries() {
     for grid in ["150 145 70\n0 130 70\n0 0 110", "2 0 0\n1 2 0\n1 1 2", "4 1\n0 3"] {
-        assert_error(tensor(grid), ErrorKind::Triangle, "A + A' - diag(diag(A))");
+        assert_error(tensor(grid), ErrorKind::NotSymmetric, "A + A' - diag(diag(A))");
     }
     let either = "1 1 3\n0 1 2\n0 0 1";
     let notes = on_file(either, |path| read_tensor(path, &ReadOptions::new())).unwrap().notes;
@@ -107,7 +117,7 @@ fn a_triangle_whose_other_half_is_blank_is_named() {
         "# Stiffness\n1.5\n2 4\n3 5 6\n",
         ",a,b,c\na,1.5,2,3\nb,,4,5\nc,,,6\n",
     ] {
-        assert_error(tensor(text), ErrorKind::Triangle, "across the diagonal");
+        assert_error(tensor(text), ErrorKind::NotSymmetric, "across the diagonal");
     }
 }
 

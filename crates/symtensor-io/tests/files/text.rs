@@ -83,7 +83,7 @@ fn faults_name_their_cause_and_line() {
         ("tensor\n2\n2 2\n1\n2\n2\n1\n9", Malformed, "line 8"),
         ("tensor\n4\n9000 9000 9000 9000\n1", TooLarge, "too large"),
         ("tensor\n2\n2 2\n1\n2\n5\n1", NotSymmetric, "entry (2,1) is 2.0, but entry (1,2) is 5.0"),
-        ("sptensor\n2\n2 2\n1\n1 2 5", Triangle, "not listed"),
+        ("sptensor\n2\n2 2\n1\n1 2 5", NotSymmetric, "not listed"),
         ("sptensor\n2\n2 2\n99999999999\n1 1 5", Truncated, "fewer numbers"),
         ("%%MatrixMarket matrix coordinate\n2 2 1\n1 1 5", Unsupported, "Matrix Market"),
     ];
@@ -152,7 +152,7 @@ fn a_ktensor_stays_in_cp_form_if_its_terms_are_symmetric() {
             && loaded.to_packed().unwrap().values().eq([-2.0, -4.0, -7.0])
     );
     assert!(tensor(file("0 1\n1 2")).unwrap().values().eq([0.0, 1.0, 4.0]));
-    assert_error(tensor(file("1 0\n0 1")), ErrorKind::Triangle, "entry");
+    assert_error(tensor(file("1 0\n0 1")), ErrorKind::NotSymmetric, "entry");
 }
 
 #[test]
