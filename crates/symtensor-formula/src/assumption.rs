@@ -35,8 +35,7 @@ pub enum Assumption {
 }
 
 impl Assumption {
-    /// Lets `symtensor-io` phrase its note on a product as this crate does.
-    #[doc(hidden)]
+    /// The assumption that `text` is the product of these `factors`.
     pub fn product(text: &str, factors: &[String]) -> Self {
         Self::Product { text: text.into(), factors: factors.into() }
     }

@@ -47,7 +47,6 @@ fn median_size(values: impl ExactSizeIterator<Item = f64>) -> f64 {
 ///
 /// `entries` has each sorted index once, in lexicographic order, with its value. `gaps` has the
 /// position of each entry that was averaged, and the widest difference between its permutations.
-#[doc(hidden)]
 pub fn find_asymmetry(entries: &[(&[usize], f64)], gaps: &[(usize, f64)]) -> Option<Vec<usize>> {
     let order = entries.first()?.0.len();
     let diagonal = |i| {

@@ -41,7 +41,6 @@ impl Symmetry {
     pub const ROUNDING: f64 = 1024.0 * f64::EPSILON;
 
     /// The relative difference that is taken for rounding, if wider ones may be averaged.
-    #[doc(hidden)]
     pub fn rounding(self) -> Option<f64> {
         match self {
             Self::Check => Some(Self::ROUNDING),
