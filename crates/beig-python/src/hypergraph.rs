@@ -36,17 +36,18 @@ pub fn centrality<'py>(
             let found = run(py, |stop| {
                 mixed_centrality(graph, &options, &|_| stop.control()).map_err(refuse)
             })?;
-            (Ranking::h(&found, label), found.warnings())
+            let ranking = Ranking::h(&found, label);
+            let warnings = found.warnings().into_iter().chain(ranking.failure()).collect();
+            (ranking, warnings)
         }
         Some(KindName::Z) => {
             let found =
                 run(py, |stop| z_centrality(graph, &options, &|_| stop.control()).map_err(refuse))?;
             notes.push(ZCentrality::NOTE.into());
-            (Ranking::z(&found, graph, label), Vec::new())
+            (Ranking::z(&found, graph, label), found.warnings())
         }
         Some(other) => return Err(refuse(format!("a centrality is of kind h or z, not {other}"))),
     };
-    warnings.extend(ranking.failure());
     warnings.extend(Remarks::new(None, &selected.notes).warnings);
     dict!(py, ..ranking,
         "order" => graph.order(),
