@@ -19,14 +19,6 @@ pub fn print(write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<(),
     })
 }
 
-/// Refuses an output file whose folder is missing, so that the user learns of it before a long solve.
-pub fn check_folder(path: &Path) -> Result<(), Failure> {
-    if path.parent().is_some_and(|folder| !folder.as_os_str().is_empty() && !folder.is_dir()) {
-        return Err(Failure::input(format!("{}: the folder does not exist", path.display())));
-    }
-    Ok(())
-}
-
 /// Ends a run by writing its output file, if one was asked for. A run that has failed may create the
 /// file, but leaves an old one as it is.
 pub fn save_last(

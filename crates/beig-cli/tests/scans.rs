@@ -33,6 +33,12 @@ fn maps_are_written_and_bad_usage_is_named() {
         assert!((map.get(0, 0) - expected).abs() < 1e-12 && map.get(1, 0).is_nan(), "{name}");
     }
 
+    // A run in which no voxel has a result fails, and leaves the old maps as they were.
+    write(&at("empty.nii"), 2, vec![0.0; 12]);
+    let before = ["k.nii.gz", "x.nii"].map(|name| std::fs::read(at(name)).unwrap());
+    assert_eq!(beig(folder.path(), &words.replace("d.nii", "empty.nii")).0, Some(1));
+    assert_eq!(["k.nii.gz", "x.nii"].map(|name| std::fs::read(at(name)).unwrap()), before);
+
     // Y_2^0 is √(5/4π) at the poles.
     write(&at("fod.nii"), 1, vec![0.0, 0.0, 0.0, 1.0, 0.0, 0.0]);
     assert_eq!(
@@ -46,7 +52,7 @@ fn maps_are_written_and_bad_usage_is_named() {
         ("peaks fod.nii --out p.nii", "PyDesigner"),
         ("peaks fod.nii --convention dipy --scanner-axes --out p.nii", "need an affine"),
         ("peaks fod.nii --convention fsl --out p.nii", "dipy_fit_dki"),
-        ("peaks fod.nii --convention dipy --out ./fod.nii", "already an input"),
+        ("peaks fod.nii --convention dipy --out ./fod.nii", "replace the input"),
         ("peaks fod.nii --convention dipy --out p.nrrd", ".nii.gz"),
         ("kurtosis fod.nii w.nii.gz --convention dipy --out k.nii", "2×1×1×15"),
     ] {

@@ -28,7 +28,7 @@ struct Report<'a> {
 
 pub fn kurtosis(args: &Kurtosis) -> Result<(), Failure> {
     let options = options(&args.scan)?.which(args.which).directions(args.direction.is_some());
-    check_paths(&args.scan, &[&args.dt, &args.kt], args.direction.iter().chain(&args.awf))?;
+    check_formats([&args.scan.out].into_iter().chain(&args.direction).chain(&args.awf))?;
     if args.awf.is_some() {
         KurtosisMap::check_water_fraction(args.which)?;
     }
@@ -36,27 +36,31 @@ pub fn kurtosis(args: &Kurtosis) -> Result<(), Failure> {
     let (map, seconds) = watched(&d, |observer| {
         beig_mri::kurtosis_observed(&d, &w, mask.as_ref(), &options, observer)
     })?;
-    save(&args.scan.out, &map.kurtosis)?;
-    if let Some((path, directions)) = args.direction.as_ref().zip(map.directions.as_ref()) {
-        save(path, directions)?;
-    }
-    if let Some(path) = &args.awf {
-        save(path, &map.water_fraction()?)?;
-    }
+    let water_fraction = args.awf.as_ref().map(|_| map.water_fraction()).transpose()?;
     let content = format!("the {} apparent kurtosis", args.which);
-    conclude(&args.scan, &content, Report::new(&d, 4, &map.summary, seconds))
+    let mut outcome = conclude(&args.scan, &content, Report::new(&d, 4, &map.summary, seconds));
+    for (path, image) in [
+        (Some(&args.scan.out), Some(&map.kurtosis)),
+        (args.direction.as_ref(), map.directions.as_ref()),
+        (args.awf.as_ref(), water_fraction.as_ref()),
+    ] {
+        if let Some((path, image)) = path.zip(image) {
+            outcome = save_last(outcome, path, image);
+        }
+    }
+    outcome
 }
 
 pub fn peaks(args: &Peaks) -> Result<(), Failure> {
     let options = options(&args.scan)?.num(args.num).threshold(args.threshold);
-    check_paths(&args.scan, &[&args.fod], [].into_iter())?;
+    Format::of(&args.scan.out)?;
     let (fod, mask) = (Image::read(&args.fod)?, mask(&args.scan)?);
     let (map, seconds) = watched(&fod, |observer| {
         beig_mri::peaks_observed(&fod, mask.as_ref(), &options, observer)
     })?;
-    save(&args.scan.out, &map.peaks)?;
     let content = format!("up to {} of order {}", output::count(args.num, "peak"), map.order);
-    conclude(&args.scan, &content, Report::new(&fod, map.order, &map.summary, seconds))
+    let report = Report::new(&fod, map.order, &map.summary, seconds);
+    save_last(conclude(&args.scan, &content, report), &args.scan.out, &map.peaks)
 }
 
 fn options(args: &Scan) -> Result<Options, Failure> {
@@ -77,28 +81,9 @@ fn mask(args: &Scan) -> Result<Option<Image>, Failure> {
     Ok(args.mask.as_ref().map(Image::read).transpose()?)
 }
 
-/// Refuses, before the work, an output that could not be written or would replace another file of this run.
-fn check_paths<'a>(
-    args: &'a Scan,
-    inputs: &[&'a PathBuf],
-    more_outputs: impl Iterator<Item = &'a PathBuf>,
-) -> Result<(), Failure> {
-    let resolve = |path: &PathBuf| {
-        path.canonicalize().or_else(|_| std::path::absolute(path)).unwrap_or(path.clone())
-    };
-    let mut taken: Vec<PathBuf> = inputs.iter().copied().chain(&args.mask).map(resolve).collect();
-    for path in [&args.out].into_iter().chain(more_outputs) {
-        output::check_folder(path)?;
-        Format::of(path)?;
-        if taken.contains(&resolve(path)) {
-            return Err(Failure::input(format!(
-                "{}: this is already an input or an output",
-                path.display()
-            )));
-        }
-        taken.push(resolve(path));
-    }
-    Ok(())
+/// Refuses, before the work, an output whose name is that of no format.
+fn check_formats<'a>(mut outputs: impl Iterator<Item = &'a PathBuf>) -> Result<(), Failure> {
+    Ok(outputs.try_for_each(|path| Format::of(path).map(drop))?)
 }
 
 fn watched<T>(
@@ -113,9 +98,11 @@ fn watched<T>(
     Ok((result, watch.finish().seconds))
 }
 
-fn save(path: &Path, image: &Image) -> Result<(), Failure> {
-    let format = Format::of(path)?;
-    Ok(write_with(path, |out| image.write_as(out, format))?)
+fn save_last(outcome: Result<(), Failure>, path: &Path, image: &Image) -> Result<(), Failure> {
+    output::save_last([outcome], Some(path), |path| {
+        let format = Format::of(path)?;
+        Ok(write_with(path, |out| image.write_as(out, format))?)
+    })
 }
 
 impl<'a> Report<'a> {
