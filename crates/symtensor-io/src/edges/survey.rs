@@ -17,7 +17,10 @@ pub(super) fn pick<'f>(
     let (dialect, names) = (&table.rows.dialect, &table.names);
     let weight = match dialect.weighted {
         // An empty field under the header's last name is a missing weight, and not padding.
-        true if names.last().is_some_and(|name| name.eq_ignore_ascii_case("weight")) => {
+        true if names.last().is_some_and(|name| {
+            matches!(meaning(name), Meaning::Weight | Meaning::Value | Meaning::Count)
+        }) =>
+        {
             filled(fields).len().max(names.len().min(fields.len())).checked_sub(1)
         }
         true => filled(fields).len().checked_sub(1),

@@ -238,3 +238,17 @@ fn a_warning_quotes_the_text_and_names_the_flag() {
         ]
     );
 }
+
+fn read_as_edges(text: &str) -> Result<Loaded<EdgeList>, Error> {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("edges.txt");
+    std::fs::write(&path, text).unwrap();
+    checked(&path, &ReadOptions::new(), |path, options| read_edges(path, options))
+}
+
+#[test]
+fn a_missing_weight_is_refused_under_any_name() {
+    for text in ["n1,n2,n3,wt\n1,2,3,\n2,3,4,2", "source,target,value\n1,2,\n2,3,4"] {
+        assert_error(read_as_edges(text), ErrorKind::Malformed, "the weight is missing");
+    }
+}
