@@ -60,7 +60,7 @@ pub struct EdgeReading {
     /// The column that holds the weights
     #[arg(long, value_name = "COLUMN", conflicts_with = "unweighted")]
     pub weight_column: Option<String>,
-    /// The word that stands for an empty cell, or none [default: one such as NA, if it only pads the rows]
+    /// The words for an empty cell, joined by commas, or none [default: those such as NA that only pad the rows]
     #[arg(long, value_name = "WORD", allow_hyphen_values = true)]
     pub missing: Option<String>,
 }

@@ -137,7 +137,7 @@ pub struct Dialect {
     pub index_base: Option<IndexBase>,
     /// Whether the last field of each edge is its weight, where `columns` is empty.
     pub weighted: bool,
-    /// The word that stands for an empty cell among nodes, such as `NA`. It may be empty.
+    /// The words that stand for an empty cell among nodes, such as `NA`, joined by commas.
     pub missing: String,
 }
 

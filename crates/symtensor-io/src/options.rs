@@ -205,7 +205,7 @@ impl ReadOptions {
         Self { value_column: Some(column.into()), ..self }
     }
 
-    /// The word that stands for an empty cell in a table of edges, or `none` (`--missing`).
+    /// The words for an empty cell in a table of edges, joined by commas, or `none` (`--missing`).
     /// Default: a word such as `NA`, if it only pads the rows.
     pub fn missing(self, word: impl Into<String>) -> Self {
         Self { missing: Some(unless_none(word.into())), ..self }

@@ -80,6 +80,7 @@ fn read(
     let (mut builder, mut reader) = (Builder::default(), table.number_reader(options));
     let (mut incidences, mut places, mut nodes) =
         (Incidences::default(), Places::default(), Vec::new());
+    let missing: Vec<&str> = dialect.missing.split(',').filter(|word| !word.is_empty()).collect();
     table.rows.each(|line, fields| {
         let (labels, weight) = pick(table, fields);
         let weight = match weight {
@@ -88,7 +89,7 @@ fn read(
             None => 1.0,
         };
         nodes.clear();
-        for label in labels.filter(|&label| label != dialect.missing) {
+        for label in labels.filter(|&label| !missing.contains(&label)) {
             if lists {
                 for item in members(label)? {
                     room::push(&mut nodes, builder.node(&item)?)?;

@@ -9,6 +9,9 @@ use crate::text::names::{self, Meaning, is_missing, meaning};
 use crate::text::{CLOSING, OPENING, Table, counts_columns, counts_rows, filled, is_numeral};
 use crate::{Doubt, DoubtKind, Error, ErrorKind, Note, ReadOptions, Role, Separator};
 
+/// More spellings of an empty cell than any file has. The limit keeps the survey linear.
+const MOST_GAP_WORDS: usize = 16;
+
 /// A row's fields that are nodes, and its weight if there are weights.
 pub(super) fn pick<'f>(
     table: &'f Table<'_>,
@@ -50,10 +53,12 @@ pub(super) struct Survey {
     has_others: bool,
     /// The number of labels that are written as floats, such as `3.0`.
     floats: usize,
-    /// The line and text of the first dash, or word such as `NA`.
-    gap: Option<(usize, String)>,
-    /// Such a word opens a row or comes before a label, or the rows differ in width.
-    is_unpadded: bool,
+    /// The first line and the text of each dash, or word such as `NA`.
+    gaps: Vec<(usize, String)>,
+    /// Such a word opens a row or comes before a label.
+    gap_is_inside: bool,
+    /// The rows differ in width.
+    is_ragged: bool,
     /// Some row does not end in a number, or has a float before that.
     lacks_weight: bool,
     /// Some row is not two words or more, and then a number.
@@ -67,16 +72,19 @@ impl Survey {
         let mut survey = Self::default();
         let width = table.sample.first().map_or(0, |row| row.fields.len());
         let has_edge = table.rows.dialect.columns.contains(&Role::Edge);
+        let given: Vec<&str> = options.missing.iter().flat_map(|words| words.split(',')).collect();
         table.rows.each(|line, fields| {
             let (mut count, mut numbers, mut floats, mut after_gap) = (0, 0, 0, false);
             let (mut last, mut last_is_numeral, mut last_is_float) = ("", false, false);
             for label in pick(table, fields).0 {
                 let digits = label.bytes().all(|b| b.is_ascii_digit());
-                if !digits && (is_missing(label) || is_dash(label))
-                    || options.missing.as_deref() == Some(label)
-                {
-                    survey.gap.get_or_insert_with(|| (line, label.into()));
-                    survey.is_unpadded |= count == 0 && !has_edge;
+                if !digits && (is_missing(label) || is_dash(label)) || given.contains(&label) {
+                    if survey.gaps.len() < MOST_GAP_WORDS
+                        && survey.gaps.iter().all(|(_, word)| word != label)
+                    {
+                        survey.gaps.push((line, label.into()));
+                    }
+                    survey.gap_is_inside |= count == 0 && !has_edge;
                     after_gap = true;
                     continue;
                 }
@@ -87,7 +95,7 @@ impl Survey {
                         || label
                             .rfind(['+', '-'])
                             .is_some_and(|at| label[..at].ends_with(['e', 'E'])));
-                survey.is_unpadded |= after_gap;
+                survey.gap_is_inside |= after_gap;
                 survey.has_words |= !numeral;
                 survey.has_others |=
                     !(digits || numeral && label.parse().is_ok_and(|n: f64| n.fract() == 0.0));
@@ -97,7 +105,7 @@ impl Survey {
             }
             (survey.rows, survey.labels, survey.floats) =
                 (survey.rows + 1, survey.labels + count, survey.floats + floats);
-            survey.is_unpadded |= fields.len() != width;
+            survey.is_ragged |= fields.len() != width;
             survey.lacks_weight |= !last_is_numeral || floats != usize::from(last_is_float);
             let is_ratio = || last.contains('/') && last.split('/').all(is_numeral);
             survey.lacks_words_first |=
@@ -117,22 +125,29 @@ impl Survey {
         found
     }
 
-    /// The word for an empty cell: a lone dash, or a word such as `NA` that only pads the rows.
-    /// Among numbers, or in the middle of an edge, the meaning of `NA` is beyond doubt.
+    /// The words for an empty cell, joined by commas: lone dashes, and words such as `NA` that only pad
+    /// the rows. Two uses of `NA` are not doubted: padding rows of numbers it is an empty cell, and before
+    /// other words it is a node.
     pub fn missing(&self, table: &Table<'_>, notes: &mut Vec<Note>) -> String {
-        let Some((line, word)) = &self.gap else { return String::new() };
         let may_be_label = self.has_words && table.names.len() <= 2;
-        let is_gap = is_dash(word) || !self.is_unpadded && !may_be_label;
-        notes.extend(is_gap.then(|| Note::Missing(word.clone())));
-        if is_dash(word) || self.has_words != self.is_unpadded {
-            let assumed = match is_gap {
-                true => "is read as an empty cell, though it could be a node",
-                false => "is read as a node, though it could be an empty cell",
-            };
-            let remedy = format!("choose with --missing={word} or --missing none");
-            notes.push(Doubt::new(DoubtKind::Label, word, assumed, remedy).on_line(*line));
+        let is_padding = !self.gap_is_inside && !self.is_ragged;
+        let is_certain = if self.has_words { self.gap_is_inside } else { is_padding };
+        let is_gap = |word: &str| is_dash(word) || is_padding && !may_be_label;
+        let gaps: Vec<&str> =
+            self.gaps.iter().map(|(_, word)| &**word).filter(|word| is_gap(word)).collect();
+        notes.extend(gaps.iter().map(|&word| Note::Missing(word.into())));
+        let all = self.gaps.iter().map(|(_, word)| &**word).collect::<Vec<_>>().join(",");
+        for (line, word) in &self.gaps {
+            if is_dash(word) || !is_certain {
+                let assumed = match is_gap(word) {
+                    true => "is read as an empty cell, though it could be a node",
+                    false => "is read as a node, though it could be an empty cell",
+                };
+                let remedy = format!("choose with --missing={all} or --missing none");
+                notes.push(Doubt::new(DoubtKind::Label, word, assumed, remedy).on_line(*line));
+            }
         }
-        if is_gap { word.clone() } else { String::new() }
+        gaps.join(",")
     }
 
     /// Guards against reading weights as nodes. A last column with floats is an error, and one of

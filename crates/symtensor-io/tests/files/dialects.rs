@@ -252,3 +252,14 @@ fn a_missing_weight_is_refused_under_any_name() {
         assert_error(read_as_edges(text), ErrorKind::Malformed, "the weight is missing");
     }
 }
+
+#[test]
+fn every_word_for_an_empty_cell_counts() {
+    let padded = read_as_edges("1,2,NA\n2,3,nan\n1,3,4").unwrap();
+    assert_eq!(
+        (padded.value, doubts(&padded.notes)),
+        (read_as_edges("1,2\n2,3\n1,3,4").unwrap().value, vec![])
+    );
+    let among_words = read_as_edges("ann bob NA\nann cy\nbob cy dee").unwrap();
+    assert_eq!(doubts(&among_words.notes), [DoubtKind::Label]);
+}
