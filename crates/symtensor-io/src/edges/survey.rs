@@ -293,7 +293,12 @@ impl Places {
     /// and shares none with the other, or the second comes in runs, as XGI writes it.
     pub fn doubt_pairs(&self, table: &Table<'_>) -> Option<Note> {
         let distinct = |side: usize| self.counts.iter().filter(|counts| counts[side] > 0).count();
-        let in_runs = self.runs > 1 && !self.has_short_run && self.run.1 > 1;
+        // A graph that is listed by the columns of its upper triangle has such runs too.
+        let is_upper = table.sample.iter().all(|row| {
+            let number = |at: usize| row.fields.get(table.first + at)?.parse::<usize>().ok();
+            number(0).zip(number(1)).is_some_and(|(first, second)| first < second)
+        });
+        let in_runs = self.runs > 1 && !self.has_short_run && self.run.1 > 1 && !is_upper;
         let side = usize::from(in_runs || distinct(1) < distinct(0));
         let is_apart = self.counts.iter().all(|counts| counts.contains(&0));
         let repeats = distinct(side) > 1 && 3 * distinct(side) <= 2 * self.rows;

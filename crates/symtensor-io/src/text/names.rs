@@ -33,7 +33,7 @@ const WORDS: [(Meaning, &str); 7] = [
          author item tag col column user person actor \
          player participant character student gene protein drug",
     ),
-    (Meaning::Edge, "edge hyperedge simplex"),
+    (Meaning::Edge, "edge hyperedge simplex eid he hedge"),
     (
         Meaning::Group,
         "id group paper team event set complex pathway reaction basket transaction order project movie \

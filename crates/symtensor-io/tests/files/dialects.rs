@@ -263,3 +263,11 @@ fn every_word_for_an_empty_cell_counts() {
     let among_words = read_as_edges("ann bob NA\nann cy\nbob cy dee").unwrap();
     assert_eq!(doubts(&among_words.notes), [DoubtKind::Label]);
 }
+
+#[test]
+fn clean_pairs_are_not_doubted() {
+    for (text, edges) in [("1 3\n2 3\n1 4\n2 4\n3 4", 5), ("eid,node\ne1,a\ne1,b\ne1,c", 1)] {
+        let read = read_as_edges(text).unwrap();
+        assert_eq!((read.value.iter().count(), doubts(&read.notes)), (edges, vec![]), "{text}");
+    }
+}
