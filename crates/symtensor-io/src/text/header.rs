@@ -114,6 +114,13 @@ pub(super) fn count_headings(source: &Rows<'_>, rows: &[Row<'_>]) -> usize {
     (0..rows.len().min(MOST_TITLES)).find(is_header).map_or(0, |at| at + 1)
 }
 
+/// Whether a row is MATLAB's factor, such as `1.0e-03 *`. Above a small matrix it is as wide as a row.
+pub(super) fn is_factor(row: &Row<'_>) -> bool {
+    let mut from_end = row.fields[..row.width()].iter().rev();
+    from_end.next().is_some_and(|last| last == "*")
+        && from_end.next().is_some_and(|field| is_numeral(field))
+}
+
 /// Whether a row is meant as numbers. `1 l 1 O.5` is, since its typos must be reported.
 fn is_entry(row: &Row<'_>, next: Option<&Row<'_>>) -> bool {
     let may_be_typo =
@@ -122,6 +129,7 @@ fn is_entry(row: &Row<'_>, next: Option<&Row<'_>>) -> bool {
         || next.is_some_and(|next| is_data(&next.fields) && next.width() == row.width())
             && 2 * count_numbers(&row.fields) >= row.width()
             && row.names().all(may_be_typo)
+            && !is_factor(row)
 }
 
 /// Whether a row is pandas' column numbers, above words or above whole numbers padded as floats.

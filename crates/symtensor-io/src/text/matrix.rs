@@ -114,6 +114,8 @@ impl Matrix {
             let text = title
                 .trim_end_matches([',', ';'])
                 .strip_suffix('*')?
+                .rsplit('=')
+                .next()?
                 .trim_matches([' ', '\t', ',', ';']);
             number(text).filter(|factor| factor.is_finite()).map(|factor| (text, factor))
         });

@@ -87,7 +87,7 @@ impl<'a> Table<'a> {
                 .row_labels
                 .unwrap_or_else(|| header::lacks_label_name(&row, &self.sample, separator));
         if !(is_wanted || is_short || options.skip_lines.is_some())
-            && header::is_title(&row, &self.sample, &self.rows)
+            && (header::is_factor(&row) || header::is_title(&row, &self.sample, &self.rows))
         {
             self.rows.dialect.skip_lines = row.line;
             return None;
@@ -212,16 +212,19 @@ impl<'a> Table<'a> {
             .filter(|(_, text)| !text.is_empty())
     }
 
-    /// Notes the titles, and doubts those that could be data: any above labels, and those with two
-    /// numbers above numbers.
+    /// Notes the titles, and doubts those that could be data: any above labels, and above numbers
+    /// those that hold two numbers or a call.
     fn note_titles(&self, notes: &mut Vec<Note>) {
         notes.extend(self.titles().take(SHOWN_LINES).map(|(line, _)| Note::Heading(line)));
         let more = self.titles().count().saturating_sub(SHOWN_LINES);
         notes.extend((more > 0).then_some(Note::MoreLines(more)));
         let skipped = self.rows.dialect.skip_lines;
+        // An assignment such as `A = eye(3);` gives entries, or at least a dimension.
+        let is_call =
+            |text: &str| text.split_once('=').is_some_and(|(_, value)| value.contains('('));
         let doubtful = self.titles().filter(|(_, text)| match self.rows.cells {
             Cells::Labels => !text.ends_with('='),
-            Cells::Numbers => has_numbers(text) && !text.ends_with('*'),
+            Cells::Numbers => is_call(text) || has_numbers(text) && !text.ends_with('*'),
         });
         for (line, text) in doubtful.take(SHOWN_LINES) {
             let remedy = format!("choose with --skip-lines {skipped} or --skip-lines {}", line - 1);
