@@ -68,7 +68,7 @@ pub struct EdgeReading {
 #[derive(Debug, Clone, Args)]
 #[command(next_help_heading = "Reading tables (`beig show` prints what is guessed)")]
 pub struct Table {
-    /// What separates the fields: blanks, tab, comma, semicolon, bar, brackets, or one character
+    /// What separates the fields: blanks, tab, comma, semicolon, bar, brackets, mixed, or one character
     #[arg(long, value_name = "NAME")]
     pub separator: Option<Separator>,
     /// The decimal mark: point or comma

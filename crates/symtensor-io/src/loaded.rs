@@ -211,7 +211,7 @@ impl Note {
             Self::Doubt(doubt) => return Some(doubt.to_string()),
             Self::Windows1252 => "if labels look wrong, save the file as UTF-8",
             Self::SimilarLabels(..) => "if they are one node, spell them alike",
-            Self::Unread(_) => "choose the array with --variable",
+            Self::Unread(_) => "choose the array with --var",
             Self::UnmatchedWeights(_) => "give each weight the id of its edge",
             Self::IgnoredDirection => "remove the directions, or the mark",
             Self::Averaged(_) => "correct the entry, or accept the mean with --symmetrize",
