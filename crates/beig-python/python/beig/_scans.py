@@ -83,7 +83,9 @@ def kurtosis(
     d = d.reshape(*d.shape[:-2], 9) if d.shape[-2:] == (3, 3) else d
     began = perf_counter()
     settings = {"convention": convention, "which": which, "threads": threads}
-    report = _native.kurtosis(_volumes(d), _volumes(w), _mask(mask), settings | _space(affine, input_axes, scanner_axes))
+    report = _native.kurtosis(
+        _volumes(d), _volumes(w), _mask(mask), settings | _space(affine, input_axes, scanner_axes)
+    )
     for key, last in (("kurtosis", ()), ("direction", (3,)), ("awf", ())):
         if report[key] is not None:
             report[key] = report[key].reshape(w.shape[:-1] + last, order="F")
