@@ -297,6 +297,19 @@ impl DenseBuilder {
         least * self.symmetry.rounding().unwrap_or(0.0)
     }
 
+    /// A difference that is only noise in this block, for a reader that has not yet seen the diagonal.
+    /// The block's own diagonal holds its entries of the smallest units, whatever those are.
+    fn noise_in(&self, blocks: &Blocks, block: &[f64]) -> f64 {
+        /// The least of n random entries is some n times smaller than a typical one, so this share is
+        /// wider than the rounding of one entry.
+        const SHARE_OF_LEAST: f64 = 64.0 * Symmetry::ROUNDING;
+        let Some(rounding) = self.symmetry.rounding() else { return 0.0 };
+        let step = (0..blocks.inner).fold(0, |step, _| step * self.counts.dim + 1);
+        let least =
+            block.iter().step_by(step).fold(f64::MAX, |least, entry| least.min(entry.abs()));
+        (SHARE_OF_LEAST * least).min(rounding * self.largest).min(f64::MAX)
+    }
+
     /// Stores and checks whole blocks. A block that passes now would also pass at the end.
     fn take_blocks(&mut self, blocks: &Blocks, numbers: &[f64]) -> Result<(), Error> {
         let (first, outer) = (self.pushed / blocks.len, self.counts.order - blocks.inner);
@@ -304,14 +317,14 @@ impl DenseBuilder {
         let tolerance = self.tolerance().min(f64::MAX);
         let is_doubtful = |&at: &usize| {
             let block = &numbers[at * blocks.len..][..blocks.len];
-            !self.farthest.is_empty()
-                || !blocks.agrees(
-                    &self.counts,
-                    &index_of(first + at, self.counts.dim, outer),
-                    block,
-                    &self.values,
-                    tolerance,
-                )
+            let tolerance = tolerance.max(self.noise_in(blocks, block));
+            !blocks.agrees(
+                &self.counts,
+                &index_of(first + at, self.counts.dim, outer),
+                block,
+                &self.values,
+                tolerance,
+            )
         };
         let all = 0..numbers.len() / blocks.len;
         let doubtful: Vec<usize> = match all.len() > 1 && numbers.len() >= SMALLEST_SHARED {
