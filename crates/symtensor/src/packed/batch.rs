@@ -127,10 +127,10 @@ impl<T: Real> Batched<'_, T> {
         scratch: &mut Scratch,
         write: impl Fn(Triangles<'_, T>, &mut [Out]) + Sync,
     ) {
-        let (room, height) = (self.room(matrix::work_len(self.counts)), self.height());
+        let room = self.room(matrix::work_len(self.counts));
         self.for_each_group(xs, outs, room, scratch, |xs, outs, work| {
             let form = Form::part(self.counts, self.coefficients, 0, 1);
-            write(self.set_for(xs).dispatch(matrix::Kernel { form, xs, height, work }), outs);
+            write(self.set_for(xs).dispatch(matrix::Kernel { form, xs, work }), outs);
         });
     }
 

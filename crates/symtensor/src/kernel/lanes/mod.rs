@@ -5,6 +5,7 @@
 
 pub(crate) mod matrix;
 pub(crate) mod real;
+mod tiles;
 pub(crate) mod triangles;
 pub(crate) mod vector;
 
