@@ -312,6 +312,9 @@ pub struct Hints {
     pub forms_matrix: bool,
     /// About the most bytes of [`Scratch`] that one thread's contractions take, beyond a few vectors.
     pub scratch_bytes: usize,
+    /// The number of vectors that a batch method contracts for the price of one, or 0 if that is not
+    /// known.
+    pub batch_width: usize,
 }
 
 impl Hints {
@@ -325,6 +328,12 @@ impl Hints {
     #[must_use]
     pub fn batches_matrices(self, batches_matrices: bool) -> Self {
         Self { batches_matrices, ..self }
+    }
+
+    /// Sets [`batch_width`](Self#structfield.batch_width).
+    #[must_use]
+    pub fn batch_width(self, batch_width: usize) -> Self {
+        Self { batch_width, ..self }
     }
 
     /// Sets [`scratch_bytes`](Self#structfield.scratch_bytes).

@@ -6,13 +6,13 @@
 use pulp::{Simd, WithSimd};
 
 use super::rows::{self, registers, registers_mut, stream, sweep};
-use super::{Form, GROUP, carve, carve_reversed, padded, with_constant};
+use super::{Form, carve, carve_reversed, padded, with_constant};
 use crate::index::Counts;
 
 /// The length of a buffer that holds the forms for all powers of α, at any stage of the
 /// substitution.
 #[inline(always)]
-fn forms_len(counts: &Counts) -> usize {
+pub(super) fn forms_len(counts: &Counts) -> usize {
     let mut most = 0;
     for degree in 1..=(counts.order - 2).max(1) {
         most = most.max((counts.order - degree + 1) * padded(counts.all(degree)));
@@ -24,17 +24,14 @@ pub(crate) fn work_len(counts: &Counts) -> usize {
     2 * padded(counts.dim) + 2 * forms_len(counts)
 }
 
-pub(crate) struct Kernel<'a, 'b> {
+pub(crate) struct Kernel<'a> {
     pub form: Form<'a>,
-    /// The points x, at most [`GROUP`] of them.
-    pub xs: &'a [&'a [f64]],
-    pub ds: &'a [&'a [f64]],
-    pub outs: &'a mut [&'b mut [f64]],
-    /// Working memory: [`work_len`] numbers for each line.
+    pub x: &'a [f64],
+    pub d: &'a [f64],
+    pub out: &'a mut [f64],
     pub work: &'a mut [f64],
 }
 
-#[derive(Default)]
 struct Line<'a> {
     x: &'a [f64],
     d: &'a [f64],
@@ -42,57 +39,52 @@ struct Line<'a> {
     spare: &'a mut [f64],
 }
 
-impl WithSimd for Kernel<'_, '_> {
+impl WithSimd for Kernel<'_> {
     type Output = ();
 
     #[inline(always)]
     fn with_simd<S: Simd>(self, simd: S) {
-        let Self { form, xs, ds, outs, mut work } = self;
+        let Self { form, x, d, out, mut work } = self;
         let (counts, order, room) = (form.counts, form.degree, forms_len(form.counts));
-        let mut lines: [Line<'_>; GROUP] = Default::default();
-        let lines = &mut lines[..xs.len()];
+        let line = &mut Line {
+            x: carve_reversed(&mut work, x),
+            d: carve_reversed(&mut work, d),
+            forms: carve(&mut work, room),
+            spare: carve(&mut work, room),
+        };
         let top = (order - 2).max(1);
         let stride = padded(counts.all(top));
-        for (i, line) in lines.iter_mut().enumerate() {
-            (line.x, line.d) = (carve_reversed(&mut work, xs[i]), carve_reversed(&mut work, ds[i]));
-            (line.forms, line.spare) = (carve(&mut work, room), carve(&mut work, room));
-            line.forms[..(order - top + 1) * stride].fill(0.0);
-            if order == 2 {
-                substitute(simd, &form, line.x, line.d, line.forms);
-            }
-        }
-        if order > 2 {
+        line.forms[..(order - top + 1) * stride].fill(0.0);
+        if order == 2 {
+            substitute(simd, &form, line.x, line.d, line.forms);
+        } else {
             for band in form.bands(if S::REGISTER_COUNT >= 32 { 8 } else { 4 }) {
                 for k in 0..band.end {
                     let first = band.start.max(k);
-                    for line in lines.iter_mut() {
-                        with_constant!(L = band.end - first, [1, 2, 3, 4, 5, 6, 7, 8], {
-                            block::<S, L>(simd, &form, (k, first), stride, line);
-                        });
-                    }
+                    with_constant!(L = band.end - first, [1, 2, 3, 4, 5, 6, 7, 8], {
+                        block::<S, L>(simd, &form, (k, first), stride, line);
+                    });
                 }
             }
         }
-        for (line, out) in lines.iter_mut().zip(outs) {
-            for degree in (2..=top).rev() {
-                let (from, to) = (padded(counts.all(degree)), padded(counts.all(degree - 1)));
-                line.spare[..(order - degree + 2) * to].fill(0.0);
-                for power in 0..=order - degree {
-                    let lower = form.lower(degree, &line.forms[power * from..]);
-                    substitute(simd, &lower, line.x, line.d, &mut line.spare[power * to..]);
-                }
-                std::mem::swap(&mut line.forms, &mut line.spare);
+        for degree in (2..=top).rev() {
+            let (from, to) = (padded(counts.all(degree)), padded(counts.all(degree - 1)));
+            line.spare[..(order - degree + 2) * to].fill(0.0);
+            for power in 0..=order - degree {
+                let lower = form.lower(degree, &line.forms[power * from..]);
+                substitute(simd, &lower, line.x, line.d, &mut line.spare[power * to..]);
             }
-            out.fill(0.0);
-            for (power, linear) in line.forms.chunks(padded(counts.dim)).take(order).enumerate() {
-                let (mut on_x, mut on_d) = (0.0, 0.0);
-                for ((coefficient, x), d) in linear.iter().zip(line.x).zip(line.d) {
-                    on_x += coefficient * x;
-                    on_d += coefficient * d;
-                }
-                out[power] += on_x;
-                out[power + 1] += on_d;
+            std::mem::swap(&mut line.forms, &mut line.spare);
+        }
+        out.fill(0.0);
+        for (power, linear) in line.forms.chunks(padded(counts.dim)).take(order).enumerate() {
+            let (mut on_x, mut on_d) = (0.0, 0.0);
+            for ((coefficient, x), d) in linear.iter().zip(line.x).zip(line.d) {
+                on_x += coefficient * x;
+                on_d += coefficient * d;
             }
+            out[power] += on_x;
+            out[power + 1] += on_d;
         }
     }
 }

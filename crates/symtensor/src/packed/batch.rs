@@ -1,5 +1,7 @@
 //! Batches of vectors in SIMD lanes, in either precision, and their division among threads.
 
+use std::ops::Range;
+
 use beig_linalg::axpy;
 use rayon::prelude::*;
 
@@ -8,7 +10,7 @@ use crate::isa::InstructionSet;
 use crate::kernel::Form;
 use crate::kernel::lanes::real::Real;
 use crate::kernel::lanes::triangles::Triangles;
-use crate::kernel::lanes::{matrix, vector};
+use crate::kernel::lanes::{line, matrix, vector};
 use crate::scratch::{LINE, Scratch};
 
 /// The most lanes of any register.
@@ -30,7 +32,7 @@ pub(super) struct Batched<'a, T> {
 
 impl<T: Real> Batched<'_, T> {
     /// The number of vectors in a *group*, which fills the lanes of a register.
-    fn width(&self) -> usize {
+    pub fn width(&self) -> usize {
         match self.instruction_set.lanes() {
             1 => 1,
             doubles => doubles * size_of::<f64>() / size_of::<T>(),
@@ -69,31 +71,62 @@ impl<T: Real> Batched<'_, T> {
     }
 
     pub fn vectors(&self, xs: &[&[f64]], outs: &mut [&mut [f64]], scratch: &mut Scratch) {
-        let (dim, width, parts) = (self.counts.dim, self.width(), self.part_count());
-        let (room, unit) = (self.room(vector::work_len(self.counts)), self.unit);
-        let height = self.height();
-        let run = |part: usize, xs: &[&[f64]], outs: &mut [&mut [f64]], work: &mut [f64]| {
-            let form = Form::part(self.counts, self.coefficients, part, parts);
+        let (room, unit, height) =
+            (self.room(vector::work_len(self.counts)), self.unit, self.height());
+        self.sum_parts(outs, room, scratch, |form, group, outs, work| {
+            let xs = &xs[group];
             self.set_for(xs).dispatch(vector::Kernel { form, unit, xs, height, outs, work });
-        };
+        });
+    }
+
+    pub fn lines(
+        &self,
+        xs: &[&[f64]],
+        ds: &[&[f64]],
+        outs: &mut [&mut [f64]],
+        scratch: &mut Scratch,
+    ) {
+        let (room, unit, height) =
+            (self.room(line::work_len(self.counts)), self.unit, self.height());
+        self.sum_parts(outs, room, scratch, |form, group, outs, work| {
+            let (xs, ds) = (&xs[group.clone()], &ds[group]);
+            self.set_for(xs).dispatch(line::Kernel { form, unit, xs, ds, height, outs, work });
+        });
+    }
+
+    /// Calls `run(part, group, outs, work)` for each part of the tensor and each group, which is a
+    /// range of `outs`, and adds up the parts' results in a fixed order.
+    fn sum_parts(
+        &self,
+        outs: &mut [&mut [f64]],
+        room: usize,
+        scratch: &mut Scratch,
+        run: impl Fn(Form<'_, T>, Range<usize>, &mut [&mut [f64]], &mut [f64]) + Sync,
+    ) {
+        let Some(len) = outs.first().map(|out| out.len()) else { return };
+        let (count, width, parts) = (outs.len(), self.width(), self.part_count());
+        let form = |part| Form::part(self.counts, self.coefficients, part, parts);
+        let group = |number: usize| number * width..count.min((number + 1) * width);
         if parts == 1 {
-            return self
-                .for_each_group(xs, outs, room, scratch, |xs, outs, work| run(0, xs, outs, work));
+            return scratch.with(room, |work, _| {
+                for (number, outs) in outs.chunks_mut(width).enumerate() {
+                    run(form(0), group(number), outs, work);
+                }
+            });
         }
-        // Each job is one part of the tensor, for one group of vectors.
+        // Each job is one part of the tensor, for one group.
         let job = |number: usize, partial: &mut [f64], work: &mut [f64]| {
-            let group = &xs[number / parts * width..];
+            let group = group(number / parts);
             let mut rows: [&mut [f64]; WIDEST] = Default::default();
-            rows.iter_mut().zip(partial.chunks_mut(dim)).for_each(|(row, chunk)| *row = chunk);
-            let count = group.len().min(width);
-            run(number % parts, &group[..count], &mut rows[..count], work);
+            rows.iter_mut().zip(partial.chunks_mut(len)).for_each(|(row, chunk)| *row = chunk);
+            run(form(number % parts), group.clone(), &mut rows[..group.len()], work);
         };
-        let jobs = parts * xs.len().div_ceil(width);
-        scratch.with(jobs * width * dim, |partials, scratch| {
+        let jobs = parts * count.div_ceil(width);
+        scratch.with(jobs * width * len, |partials, scratch| {
             if scratch.is_parallel() {
                 scratch.with(jobs * room, |work, _| {
                     let memory =
-                        partials.par_chunks_mut(width * dim).zip(work.par_chunks_mut(room));
+                        partials.par_chunks_mut(width * len).zip(work.par_chunks_mut(room));
                     memory
                         .enumerate()
                         .for_each(|(number, (partial, work))| job(number, partial, work));
@@ -101,7 +134,7 @@ impl<T: Real> Batched<'_, T> {
             } else {
                 scratch.with(room, |work, _| {
                     partials
-                        .chunks_mut(width * dim)
+                        .chunks_mut(width * len)
                         .enumerate()
                         .for_each(|(number, partial)| job(number, partial, work));
                 });
@@ -109,7 +142,7 @@ impl<T: Real> Batched<'_, T> {
             for (at, out) in outs.iter_mut().enumerate() {
                 out.fill(0.0);
                 for number in at / width * parts..(at / width + 1) * parts {
-                    axpy(1.0, &partials[(number * width + at % width) * dim..][..dim], out);
+                    axpy(1.0, &partials[(number * width + at % width) * len..][..len], out);
                 }
             }
         });
@@ -128,20 +161,10 @@ impl<T: Real> Batched<'_, T> {
         write: impl Fn(Triangles<'_, T>, &mut [Out]) + Sync,
     ) {
         let room = self.room(matrix::work_len(self.counts));
-        self.for_each_group(xs, outs, room, scratch, |xs, outs, work| {
+        let run = |xs: &[&[f64]], outs: &mut [Out], work: &mut [f64]| {
             let form = Form::part(self.counts, self.coefficients, 0, 1);
             write(self.set_for(xs).dispatch(matrix::Kernel { form, xs, work }), outs);
-        });
-    }
-
-    fn for_each_group<Out: Send>(
-        &self,
-        xs: &[&[f64]],
-        outs: &mut [Out],
-        room: usize,
-        scratch: &mut Scratch,
-        run: impl Fn(&[&[f64]], &mut [Out], &mut [f64]) + Sync,
-    ) {
+        };
         let width = self.width();
         if scratch.is_parallel() && xs.len() > width && self.part_count() > 1 {
             return scratch.with(xs.len().div_ceil(width) * room, |work, _| {

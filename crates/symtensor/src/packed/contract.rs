@@ -33,10 +33,8 @@ impl PackedTensor {
         work_len * GROUP <= self.corrections.len().max(UNCACHED)
     }
 
-    /// How many lines share a pass. Sharing only saves reads, so it pays only outside the caches.
-    fn line_group(&self) -> usize {
-        let uncached = self.corrections.len() > UNCACHED;
-        if uncached && self.affords_batch(line::work_len(&self.counts)) { GROUP } else { 1 }
+    fn lines_use_lanes(&self) -> bool {
+        self.order() > 2 && self.affords_batch(lanes::line::work_len(&self.counts))
     }
 
     fn vectors_use_lanes(&self) -> bool {
@@ -86,8 +84,8 @@ impl SymmetricTensor for PackedTensor {
         self.check(&[d], &[out], self.order() + 1);
         let parts = self.part_count(self.order() - 2, scratch);
         scratch.sum_parts(parts, line::work_len(&self.counts), out, |part, out, work| {
-            let (form, xs, ds, outs) = (self.form(part, parts), &[x], &[d], &mut [out]);
-            self.instruction_set.dispatch(line::Kernel { form, xs, ds, outs, work });
+            let form = self.form(part, parts);
+            self.instruction_set.dispatch(line::Kernel { form, x, d, out, work });
         });
     }
 
@@ -116,15 +114,11 @@ impl SymmetricTensor for PackedTensor {
     ) {
         self.check(xs, outs, self.order() + 1);
         self.check(ds, outs, self.order() + 1);
-        let group = self.line_group();
-        scratch.with(group * line::work_len(&self.counts), |work, _| {
-            for ((xs, ds), outs) in
-                xs.chunks(group).zip(ds.chunks(group)).zip(outs.chunks_mut(group))
-            {
-                let form = self.form(0, 1);
-                self.instruction_set.dispatch(line::Kernel { form, xs, ds, outs, work });
-            }
-        });
+        if !self.lines_use_lanes() {
+            let lines = xs.iter().zip(ds).zip(outs);
+            return lines.for_each(|((x, d), out)| self.contract_line(x, d, out, scratch));
+        }
+        self.batched().lines(xs, ds, outs, scratch);
     }
 
     fn hints(&self) -> Hints {
@@ -132,22 +126,23 @@ impl SymmetricTensor for PackedTensor {
         let matrix = self.order() == 2;
         let one_vector =
             [vector::work_len, matrix::work_len, line::work_len].map(|len| len(&self.counts));
-        let batch = if self.matrices_use_lanes() {
-            GROUP * lanes::matrix::work_len(&self.counts)
-        } else {
-            0
-        };
+        let in_lanes =
+            [lanes::matrix::work_len, lanes::line::work_len].map(|len| len(&self.counts));
+        let batch =
+            GROUP * in_lanes.into_iter().filter(|&len| self.affords_batch(len)).fold(0, usize::max);
         Hints::default()
             // A contraction that is spread over threads has at least two parts, each with its own
             // memory.
             .scratch_bytes(2 * size_of::<f64>() * one_vector.into_iter().fold(batch, usize::max))
             .batches_vectors(!matrix && self.vectors_use_lanes())
             .batches_matrices(self.matrices_use_lanes())
+            .batch_width(self.batched().width())
             .forms_matrix(!matrix || self.dim() <= 64)
     }
 
     fn single_precision(&self) -> Option<Box<dyn SinglePrecision>> {
-        let has_lanes = self.vectors_use_lanes() && self.matrices_use_lanes();
+        let has_lanes =
+            self.vectors_use_lanes() && self.lines_use_lanes() && self.matrices_use_lanes();
         Some(Box::new(has_lanes.then(|| SingleTensor::new(&self.batched()))??))
     }
 

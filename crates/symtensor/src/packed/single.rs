@@ -73,8 +73,23 @@ impl SymmetricTensor for SingleTensor {
         self.batched().matrices(xs, outs, scratch);
     }
 
+    fn contract_line(&self, x: &[f64], d: &[f64], out: &mut [f64], scratch: &mut Scratch) {
+        self.contract_line_batch(&[x], &[d], &mut [out], scratch);
+    }
+
+    fn contract_line_batch(
+        &self,
+        xs: &[&[f64]],
+        ds: &[&[f64]],
+        outs: &mut [&mut [f64]],
+        scratch: &mut Scratch,
+    ) {
+        self.batched().lines(xs, ds, outs, scratch);
+    }
+
     fn hints(&self) -> Hints {
-        Hints::default().batches_vectors(true).batches_matrices(true).forms_matrix(true)
+        let hints = Hints::default().batches_vectors(true).batches_matrices(true);
+        hints.forms_matrix(true).batch_width(self.batched().width())
     }
 }
 

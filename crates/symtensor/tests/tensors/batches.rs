@@ -4,13 +4,32 @@ use symtensor::*;
 
 use crate::properties::random;
 
-/// A x^(m-1) and A x^(m-2) at each vector.
-fn batches(a: &dyn SymmetricTensor, xs: &[&[f64]], scratch: &mut Scratch) -> [Vec<f64>; 2] {
+/// A x^(m-1) and A x^(m-2) at each vector, and A (x + αd)ᵐ along it reversed.
+fn batches(a: &dyn SymmetricTensor, xs: &[&[f64]], scratch: &mut Scratch) -> [Vec<f64>; 3] {
     let dim = a.dim();
-    let [mut vectors, mut matrices] = [dim, dim * dim].map(|len| vec![f64::NAN; len * xs.len()]);
+    let [mut vectors, mut matrices, mut lines] =
+        [dim, dim * dim, a.order() + 1].map(|len| vec![f64::NAN; len * xs.len()]);
     a.contract_vector_batch(xs, &mut vectors.chunks_mut(dim).collect::<Vec<_>>(), scratch);
     a.contract_matrix_batch(xs, &mut matrices.chunks_mut(dim * dim).collect::<Vec<_>>(), scratch);
-    [vectors, matrices]
+    let ds: Vec<Vec<f64>> = xs.iter().map(|x| reversed(x)).collect();
+    let ds: Vec<&[f64]> = ds.iter().map(Vec::as_slice).collect();
+    a.contract_line_batch(
+        xs,
+        &ds,
+        &mut lines.chunks_mut(a.order() + 1).collect::<Vec<_>>(),
+        scratch,
+    );
+    [vectors, matrices, lines]
+}
+
+fn reversed(x: &[f64]) -> Vec<f64> {
+    x.iter().rev().copied().collect()
+}
+
+fn line_at(a: &PackedTensor, x: &[f64]) -> Result<Vec<f64>, Error> {
+    let mut line = vec![0.0; a.order() + 1];
+    a.contract_line(x, &reversed(x), &mut line, &mut Scratch::new());
+    Ok(line)
 }
 
 #[track_caller]
@@ -21,7 +40,7 @@ fn assert_batches(a: &dyn SymmetricTensor, exact: &PackedTensor, tolerance: f64)
     assert!(found == batches(a, &xs, &mut Scratch::parallel()));
     // The second vector must give the same bits alone as it did in a full batch.
     let alone = batches(a, &xs[1..2], &mut Scratch::new());
-    let expected = [SymmetricTensor::vector_at, SymmetricTensor::matrix_at]
+    let expected = [SymmetricTensor::vector_at, SymmetricTensor::matrix_at, line_at]
         .map(|at| xs.iter().flat_map(|x| at(exact, x).unwrap()).collect::<Vec<_>>());
     for ((found, alone), expected) in found.iter().zip(alone).zip(expected) {
         let size = expected.iter().fold(0.0, |most: f64, x| most.max(x.abs()));

@@ -3,6 +3,7 @@
 //!
 //! Their working memory is counted in registers.
 
+pub(crate) mod line;
 pub(crate) mod matrix;
 pub(crate) mod real;
 mod tiles;
