@@ -83,6 +83,10 @@ impl SingleMatrix {
         if let Some(simd) = pulp::x86::V4::try_new().filter(|_| triangles.width == LINE) {
             return Simd::vectorize(simd, Transposition { simd, triangles, outs });
         }
+        #[cfg(target_arch = "x86_64")]
+        if let Some(simd) = pulp::x86::V3::try_new().filter(|_| triangles.width == LINE / 2) {
+            return Simd::vectorize(simd, HalfTransposition { simd, triangles, outs });
+        }
         for row in 0..outs[0].dim {
             let (registers, start) = (triangles.row(row), lines_before(row));
             for (lane, out) in outs.iter_mut().enumerate() {
@@ -170,6 +174,52 @@ impl WithSimd for Transposition<'_, '_> {
                 }
                 for (out, &register) in outs.iter_mut().zip(&square) {
                     out.lines[line] = Line(cast(register));
+                }
+            }
+        }
+    }
+}
+
+/// [`SingleMatrix::write`] for AVX2, where a register is half a cache line. It transposes 8 registers
+/// of 8 lanes at a time.
+#[cfg(target_arch = "x86_64")]
+struct HalfTransposition<'a, 'm> {
+    simd: pulp::x86::V3,
+    triangles: &'a Triangles<'a, f32>,
+    outs: &'a mut [&'m mut SingleMatrix],
+}
+
+#[cfg(target_arch = "x86_64")]
+impl WithSimd for HalfTransposition<'_, '_> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, _: S) {
+        use bytemuck::{cast, cast_slice_mut};
+        const HALF: usize = LINE / 2;
+        let (avx, Self { triangles, outs, .. }) = (self.simd.avx, self);
+        for row in 0..outs[0].dim {
+            let squares = triangles.row(row).as_chunks::<HALF>().0.chunks(HALF);
+            for (half, registers) in (2 * lines_before(row)..).zip(squares) {
+                let mut square = [cast([0.0_f32; HALF]); HALF];
+                for (k, to) in square.iter_mut().enumerate() {
+                    *to = registers.get(k).map_or(*to, |&register| cast(register));
+                }
+                // Two perfect shuffles transpose each quarter, and the last step exchanges two of them.
+                for _ in 0..2 {
+                    let from = square;
+                    for k in [0, 1, 4, 5] {
+                        square[k + k % 2] = avx._mm256_unpacklo_ps(from[k], from[k + 2]);
+                        square[k + k % 2 + 1] = avx._mm256_unpackhi_ps(from[k], from[k + 2]);
+                    }
+                }
+                let from = square;
+                for k in 0..4 {
+                    square[k] = avx._mm256_permute2f128_ps::<0x20>(from[k], from[k + 4]);
+                    square[k + 4] = avx._mm256_permute2f128_ps::<0x31>(from[k], from[k + 4]);
+                }
+                for (out, &register) in outs.iter_mut().zip(&square) {
+                    cast_slice_mut::<Line, [f32; HALF]>(&mut out.lines)[half] = cast(register);
                 }
             }
         }
