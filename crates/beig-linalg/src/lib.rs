@@ -21,6 +21,7 @@ mod random;
 mod roots;
 mod simd;
 mod sweep;
+mod trust_region;
 mod vector;
 
 pub use conjugate_gradient::{CgLimits, solve_tangent};
@@ -30,6 +31,7 @@ pub use random::fill_uniform;
 pub use roots::{inverse_power_of_two, power, root, sign_changes};
 pub use simd::vectorized;
 pub use sweep::sweep;
+pub use trust_region::minimize_in_ball;
 pub use vector::{
     assign, axpby, axpy, dot, matvec, max_abs, norm, normalize, orient, project, scale,
 };
