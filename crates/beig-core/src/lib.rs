@@ -85,7 +85,7 @@ pub use nonnegative::ranking::{ComponentRanking, Ranking};
 pub use nonnegative::z_centrality::{ZCentrality, z_centrality};
 pub use observer::{Control, Observer, Step};
 pub use options::fcg::{CurveSearch, Direction, FcgOptions, InitialStep};
-pub use options::{Method, Options, Residual, Which};
+pub use options::{Method, Options, Precision, Residual, Which};
 pub use problem::definition::Problem;
 pub use problem::kind::{Constraint, Kind, KindName};
 pub use problem::metric::Metric;

@@ -5,7 +5,7 @@
 pub(crate) const VALUE_ROUNDING: f64 = 1e-14;
 
 /// The rounding error of λ, of the gradient and of the Hessian, when A is in single precision.
-pub(crate) const SINGLE_ROUNDING: f64 = 2e-6;
+pub(crate) const SINGLE_ROUNDING: f64 = 1e-6;
 
 /// The least error assumed in an endpoint's λ, however small its residual. It lies above
 /// [`VALUE_ROUNDING`], since a Newton step that raises λ by that much can still be accepted.

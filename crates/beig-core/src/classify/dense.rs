@@ -21,8 +21,8 @@ use crate::tolerance::RESIDUAL_FLOOR;
 /// Memory for classifying points.
 #[derive(Default)]
 pub(crate) struct Classifier {
-    /// K, where the point has it only in single precision.
-    widened: Vec<f64>,
+    /// K from a point nearby.
+    nearby: Vec<f64>,
     /// K in the whitened variables.
     whitened: Vec<f64>,
     /// The Householder vector that takes the last axis to the normal.
@@ -88,11 +88,12 @@ impl Classifier {
     }
 
     /// The point's type, if it is a strict minimum of the objective in spite of the error in its K.
-    /// K was formed at an earlier point, `drift` times the length of x away.
+    /// `write_hessian` gives K as it is at another point, `drift` times the length of x away.
     pub fn minimum_despite_drift(
         &mut self,
         objective: &Objective<'_>,
         point: &Iterate,
+        write_hessian: impl FnOnce(&mut [f64], &mut Scratch),
         drift: f64,
         buffer: &mut [f64],
         scratch: &mut Scratch,
@@ -101,11 +102,11 @@ impl Classifier {
         // K changes by up to m² times the size of the form, over a step as long as x.
         let error = (objective.order.max(objective.b_order) as f64).powi(2) * drift * frame.size
             / frame.length;
-        let mut widened = std::mem::take(&mut self.widened);
-        resize(&mut widened, buffer.len() * buffer.len())?;
-        objective.widen_hessian(point, &mut widened, scratch);
-        self.restrict(frame.metric, point.normal(), &widened, buffer, scratch)?;
-        self.widened = widened;
+        let mut nearby = std::mem::take(&mut self.nearby);
+        resize(&mut nearby, buffer.len() * buffer.len())?;
+        write_hessian(&mut nearby, scratch);
+        self.restrict(frame.metric, point.normal(), &nearby, buffer, scratch)?;
+        self.nearby = nearby;
         let is_clear = self.exceeds(frame.threshold + error);
         Ok(is_clear.then(|| judge(objective, f64::INFINITY, f64::INFINITY, 0.0)))
     }

@@ -1,12 +1,11 @@
 //! How a start asks for a contraction of A: at once, or by waiting for a batch.
 
-use std::cell::RefCell;
+use std::cell::{RefCell, RefMut};
 use std::mem::swap;
 use std::task::Poll;
 
 use symtensor::{Scratch, SingleMatrix, SymmetricTensor};
 
-use super::job::{LANES, SINGLE_LANES};
 use crate::classify::Classifier;
 
 /// A contraction of A that a run can ask for.
@@ -14,6 +13,8 @@ use crate::classify::Classifier;
 pub(crate) enum Request {
     /// A x^(m-1) in single precision.
     SingleVector,
+    /// The coefficients of the polynomial A (x + αd)ᵐ, in single precision.
+    SingleLine,
     /// A x^(m-2) in single precision.
     SingleMatrix,
     /// A x^(m-1).
@@ -26,15 +27,17 @@ pub(crate) enum Request {
 
 impl Request {
     /// All the requests, in the order in which a run comes to need them.
-    pub const IN_ORDER: [Self; 5] =
-        [Self::SingleVector, Self::SingleMatrix, Self::Vector, Self::Line, Self::Matrix];
+    pub const IN_ORDER: [Self; 6] = [
+        Self::SingleVector,
+        Self::SingleLine,
+        Self::SingleMatrix,
+        Self::Vector,
+        Self::Line,
+        Self::Matrix,
+    ];
 
-    /// How many requests of this sort share one pass over the tensor.
-    pub fn width(self) -> usize {
-        match self {
-            Self::SingleVector | Self::SingleMatrix => SINGLE_LANES,
-            _ => LANES,
-        }
+    pub fn is_single(self) -> bool {
+        matches!(self, Self::SingleVector | Self::SingleLine | Self::SingleMatrix)
     }
 }
 
@@ -69,7 +72,12 @@ pub(crate) struct Contractor<'a> {
     pub shared: &'a Shared,
 }
 
-impl Contractor<'_> {
+impl<'a> Contractor<'a> {
+    /// The scratch that all lanes share. It must be dropped before the next `await`.
+    pub fn scratch(self) -> RefMut<'a, Scratch> {
+        self.shared.scratch.borrow_mut()
+    }
+
     /// The same contractor, without batching.
     pub fn direct(self) -> Self {
         Self { slot: None, ..self }
@@ -83,7 +91,7 @@ impl Contractor<'_> {
         swap(&mut slot.borrow_mut().single, out);
     }
 
-    /// Writes the requested contraction at `x` to `out`. Only [`Request::Line`] reads `d`.
+    /// Writes the requested contraction at `x` to `out`. Only a line reads `d`.
     pub async fn contract(
         self,
         request: Request,
@@ -92,11 +100,11 @@ impl Contractor<'_> {
         out: &mut Vec<f64>,
     ) {
         let Some(slot) = self.slot else {
-            let scratch = &mut self.shared.scratch.borrow_mut();
+            let scratch = &mut self.scratch();
             return match request {
                 Request::Vector | Request::SingleVector => self.a.contract_vector(x, out, scratch),
                 Request::Matrix | Request::SingleMatrix => self.a.contract_matrix(x, out, scratch),
-                Request::Line => self.a.contract_line(x, d, out, scratch),
+                Request::Line | Request::SingleLine => self.a.contract_line(x, d, out, scratch),
             };
         };
         let mut exchange = |request: Option<Request>| {

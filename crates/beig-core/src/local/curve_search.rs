@@ -2,9 +2,10 @@
 //! (2.14). The numbers are those of the paper's equations.
 
 use super::curve::{Curve, Products};
-use super::state::{Lent, RunState};
+use super::state::RunState;
 use crate::error::Error;
 use crate::options::fcg::{CurveSearch, FcgOptions, InitialStep};
+use crate::problem::iterate::Iterate;
 
 /// The longest first trial step αd, relative to the length of x. The estimate (2.17) has no bound
 /// where the curvature dᵀHd nearly vanishes.
@@ -20,7 +21,7 @@ struct Lengths {
 }
 
 /// The step along the run's direction, whose inner products are `d`, or `None` if no step lowers f
-/// enough. It takes one pass over the tensor, however many steps are tried.
+/// enough. It takes at most one pass over the tensor, however many steps are tried.
 pub(super) async fn step_length(
     state: &mut RunState<'_>,
     d: Products,
@@ -30,18 +31,18 @@ pub(super) async fn step_length(
         true => Lengths { x: state.length(&state.point().x), d: state.length(state.direction()) },
         false => Lengths { x: state.point().length, d: d.square.sqrt() },
     };
-    state.trace_curve(d).await?;
-    let Lent { point, curve, counts, .. } = state.lend();
-    match options.search {
-        CurveSearch::Armijo => {
-            // σ₂ has the units of f. Where f is nearly flat, a fixed one would allow only tiny steps.
-            let local_scale =
-                ((point.relative_value + point.residual) * point.value_scale).min(1.0);
-            let options = options.sigma2(options.sigma2 * local_scale);
-            armijo(curve, &options, lengths, &mut counts.backtracks)
-        }
+    // σ₂ has the units of f. Where f is nearly flat, a fixed one would allow only tiny steps.
+    let Iterate { relative_value, residual, value_scale, .. } = *state.point();
+    let options =
+        options.sigma2(options.sigma2 * ((relative_value + residual) * value_scale).min(1.0));
+    let mut backtracks = 0;
+    let search = |curve: &mut Curve| match options.search {
+        CurveSearch::Armijo => armijo(curve, &options, lengths, &mut backtracks),
         CurveSearch::Exact => curve.minimizer(lengths.x / lengths.d),
-    }
+    };
+    let alpha = state.search_curve(d, search).await;
+    state.count_backtracks(backtracks);
+    alpha
 }
 
 /// The largest α = δρⁱ with f(x(α)) - f(x) ≤ σ₁ α Fᵀd - σ₂ α² ‖d‖².

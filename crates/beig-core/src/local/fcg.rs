@@ -14,7 +14,7 @@ use crate::solution::Status;
 pub(crate) async fn fcg(state: &mut RunState<'_>) -> Result<Status, Error> {
     let mut directions = Directions::default();
     loop {
-        if state.rescale() {
+        if state.recalibrate().await? {
             directions.restart();
         }
 

@@ -15,17 +15,26 @@ const MARGIN: f64 = 1e-6;
 const SHIFT_ACCURACY: f64 = 1e-4;
 
 pub(crate) async fn geap(state: &mut RunState<'_>) -> Result<Status, Error> {
-    shifted_power(state, adaptive_shift).await
+    // K changes only when A is contracted, which a local model makes rare, and the shift with it.
+    let (mut shift, mut found_after) = (0.0, 0);
+    shifted_power(state, |state| {
+        if state.contractions() > found_after {
+            shift = adaptive_shift(state);
+            found_after = state.contractions();
+        }
+        shift
+    })
+    .await
 }
 
 /// The shift max(0, (τ - λmin(-G)) / m). G is the Hessian, at x / ‖x‖₂, of Kolda and Mayo's
 /// objective: A xᵐ for Z-eigenpairs, and otherwise (A xᵐ / B xᵐ) ‖x‖ᵐ.
 fn adaptive_shift(state: &mut RunState<'_>) -> f64 {
     let objective = state.objective();
-    let Lent { point, work, counts, mut scratch, .. } = state.lend();
+    let Lent { point, hessian, work, counts, mut scratch, .. } = state.lend();
     let (m, square) = (objective.order as f64, dot(&point.x, &point.x));
     let negated_hessian_over_m = |v: &[f64], out: &mut [f64]| {
-        counts.contractions += objective.tangent_hessian_product(point, v, out, &mut scratch);
+        counts.contractions += hessian.product(v, out, &mut scratch);
         if objective.problem.is_z() {
             return axpby(-point.value, v, -1.0, out);
         }

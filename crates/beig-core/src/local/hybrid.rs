@@ -6,8 +6,7 @@
 
 use beig_linalg::{assign, dot};
 
-use super::single::converge_from_single_precision;
-use super::state::{Lent, Precision, RunState};
+use super::state::{Lent, RunState};
 use super::trust_region::trust_region;
 use crate::error::Error;
 use crate::solution::Status;
@@ -30,32 +29,17 @@ const CEILING_WEIGHT: f64 = 0.1;
 const SHORT_STEP_RATIO: f64 = 0.8;
 
 pub(crate) async fn hybrid(state: &mut RunState<'_>) -> Result<Status, Error> {
-    let ended = gradient_phase(state).await?;
-    if state.precision() == Precision::Single {
-        if ended.is_none() && converge_from_single_precision(state).await? {
-            return Ok(Status::Converged);
-        }
-        // A run that has met a limit needs its last value in double precision, but no Hessian.
-        if let Some(status) = state.limit_reached() {
-            state.evaluate_gradient_exactly().await?;
-            if state.residual() > state.options().tolerance {
-                state.report();
-                return Ok(status);
-            }
-        }
-        state.leave_single_precision().await?;
-    } else if let Some(status) = ended {
-        return Ok(status);
+    match gradient_phase(state).await? {
+        Some(status) => Ok(status),
+        None => trust_region(state).await,
     }
-    state.start_forming_matrix().await?;
-    trust_region(state).await
 }
 
 /// Takes Barzilai-Borwein steps until Newton's method should take over. Returns a status only if the
 /// run was stopped, or met its iteration limit, before that.
 async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Error> {
     let metric = state.metric();
-    state.rescale();
+    state.recalibrate().await?;
     let mut square = steepest_descent(state);
     let x_length = |state: &RunState<'_>| state.length(&state.point().x);
     let mut alpha =
@@ -78,8 +62,8 @@ async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Erro
             alpha *= BACKTRACK;
             continue;
         }
-        if state.rescale() {
-            // The units of f have changed, so the last gradient no longer gives a step length.
+        if state.recalibrate().await? {
+            // The last gradient no longer gives a step length.
             break;
         }
         let (point, direction) = (state.point(), state.direction());

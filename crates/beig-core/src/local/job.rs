@@ -2,19 +2,23 @@
 
 use std::sync::atomic::AtomicBool;
 
-use symtensor::{Scratch, SinglePrecision};
+use symtensor::{Scratch, SinglePrecision, SymmetricTensor};
 
+use super::contractor::Request;
 use crate::observer::Observer;
-use crate::options::{Method, Options};
+use crate::options::fcg::CurveSearch;
+use crate::options::{Method, Options, Precision};
 use crate::problem::definition::Problem;
 use crate::problem::iterate::HessianForm;
 use crate::problem::metric::Metric;
 use crate::problem::objective::Objective;
 
-/// The most starts that share a pass over the tensor.
+/// With fewer starts than this, contractions are not batched.
 pub(crate) const LANES: usize = 8;
-/// The most starts that share a pass over the tensor's copy in single precision.
-pub(crate) const SINGLE_LANES: usize = 16;
+/// The most starts that are gathered for one pass.
+pub(crate) const WIDEST_PASS: usize = 16;
+/// With fewer starts than this, a copy of the tensor in single precision does not repay its making.
+const STARTS_FOR_SINGLE: usize = 16;
 
 /// A start that is chosen from the problem, not at random. `Positive` and `Axis` store no vector,
 /// which matters when the dimension is large.
@@ -51,7 +55,7 @@ pub(crate) struct Job<'a> {
     pub shift: f64,
     /// These take the place of the first random starts.
     pub informed: Vec<InformedStart>,
-    /// A in single precision, if the runs begin with that.
+    /// A in single precision, if the runs are in mixed precision.
     pub single: Option<&'a dyn SinglePrecision>,
     /// Set once an observer has stopped the whole solve.
     pub stopped: AtomicBool,
@@ -66,10 +70,14 @@ impl<'a> Job<'a> {
         shift: f64,
     ) -> Self {
         let objective = Objective::scaled(problem, options.which);
-        let fills_lanes = method == Method::Hybrid && options.start_count() >= SINGLE_LANES;
+        // The exact search compares values along a whole line, where a local model knows nothing.
+        let is_exact = method == Method::Fcg && options.fcg.search == CurveSearch::Exact;
+        let may_mix = options.precision == Precision::Mixed
+            && !is_exact
+            && options.start_count() >= STARTS_FOR_SINGLE;
         let is_batched = problem.forms_matrix() && problem.a.hints().batches_vectors;
         Self {
-            single: if fills_lanes && is_batched { problem.single_precision() } else { None },
+            single: if may_mix && is_batched { problem.single_precision() } else { None },
             objective,
             options,
             method,
@@ -80,19 +88,35 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// How a run's first iterate gives K: as a matrix only if the method needs K at once.
+    /// Whether the method needs K at every iterate, the first included.
+    pub fn is_second_order(&self) -> bool {
+        matches!(self.method, Method::TrustRegion | Method::Geap)
+    }
+
+    /// How a run's first iterate gives K: as a matrix only if the method needs K at once, and no
+    /// model keeps it.
     pub fn first_form(&self) -> HessianForm {
-        let second_order = matches!(self.method, Method::TrustRegion | Method::Geap);
-        if second_order && self.objective.problem.forms_matrix() {
+        if self.is_second_order() && self.objective.problem.forms_matrix() && self.single.is_none()
+        {
             HessianForm::Dense
         } else {
             HessianForm::MatrixFree
         }
     }
 
-    /// The most starts that can share one pass over the tensor in this solve.
-    pub fn widest_request(&self) -> usize {
-        if self.single.is_some() { SINGLE_LANES } else { LANES }
+    /// The tensor that answers this sort of request.
+    pub fn tensor_for(&self, request: Request) -> &'a dyn SymmetricTensor {
+        self.single
+            .filter(|_| request.is_single())
+            .map_or(self.objective.problem.a, |single| single)
+    }
+
+    /// How many requests of this sort fill one pass over the tensor.
+    pub fn width(&self, request: Request) -> usize {
+        match self.tensor_for(request).hints().batch_width {
+            0 => LANES,
+            width => width.min(WIDEST_PASS),
+        }
     }
 
     /// Whether the hybrid method batches the matrices of its Newton phase, as well as the gradients

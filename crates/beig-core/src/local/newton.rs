@@ -4,10 +4,10 @@
 use beig_linalg::{axpby, axpy, dot};
 use symtensor::Scratch;
 
-use super::state::{Lent, Precision, RunState};
+use super::state::{Lent, RunState};
 use crate::error::Error;
 use crate::problem::metric::Metric;
-use crate::tolerance::{SINGLE_ROUNDING, VALUE_ROUNDING};
+use crate::tolerance::VALUE_ROUNDING;
 
 /// Radii are relative to the length of x. The radii and factors in this file took the fewest passes
 /// over random tensors, though that count is not sensitive to them.
@@ -15,9 +15,9 @@ pub(super) const FIRST_RADIUS: f64 = 0.4;
 const LARGEST_RADIUS: f64 = 1.0;
 /// The inner iteration reduces its residual at least by this factor.
 const FORCING: f64 = 0.01;
-/// The same factor in single precision. There, products with K are a larger share of the cost, so
-/// the inner iteration stops sooner.
-const SINGLE_FORCING: f64 = 0.04;
+/// The factor is this much larger at a point that was not evaluated exactly. A pass is then cheap, and
+/// products with K are a larger share of the cost.
+const INEXACT_SLACK: f64 = 4.0;
 /// The inner iteration aims no lower than this share of the tolerance, to keep the last step cheap.
 const OVERSHOOT: f64 = 0.2;
 /// The ratio of actual to predicted decrease from which a step is kept: nearly any decrease.
@@ -42,9 +42,8 @@ pub(super) async fn step(
 ) -> Result<f64, Error> {
     let ModelStep { length, gain } = solve_model(state, radius, needed);
     state.try_step(1.0).await?;
-    let rounding =
-        if state.precision() == Precision::Single { SINGLE_ROUNDING } else { VALUE_ROUNDING };
     let (old, new) = (state.previous_point(), state.point());
+    let rounding = VALUE_ROUNDING + old.error.max(new.error);
     let (decrease, noise) =
         ((old.value - new.value) / state.objective().order as f64, rounding * value_scale);
     // If the decreases are as small as rounding error, the step is judged by the residual instead.
@@ -67,25 +66,22 @@ pub(super) async fn step(
 }
 
 /// The step that minimises the quadratic model of f.
-pub(super) struct ModelStep {
+struct ModelStep {
     /// The step's length, relative to that of x.
-    pub length: f64,
+    length: f64,
     /// The decrease that the model predicts.
     gain: f64,
 }
 
 /// Minimises Fᵀs + ½ sᵀKs over tangent steps within the radius, by the truncated conjugate
 /// gradients of Steihaug and Toint, and leaves s in `direction`.
-pub(super) fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) -> ModelStep {
-    let (objective, metric) = (state.objective(), state.metric());
-    let forcing = match state.precision() {
-        Precision::Single => {
-            (SINGLE_FORCING * state.point().residual / FORCING).min(SINGLE_FORCING)
-        }
-        Precision::Double => state.point().residual.min(FORCING),
-    };
+fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) -> ModelStep {
+    let metric = state.metric();
+    let slack = if state.point().error > 0.0 { INEXACT_SLACK } else { 1.0 };
+    let forcing = slack * state.point().residual.min(FORCING);
     let Lent {
         point,
+        hessian,
         direction: s,
         work: [p, curved, r],
         preconditioned: [buffer, normal_buffer],
@@ -109,7 +105,7 @@ pub(super) fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) ->
         if rz <= target {
             break;
         }
-        counts.contractions += objective.tangent_hessian_product(point, p, curved, scratch);
+        counts.contractions += hessian.product(p, curved, scratch);
         let curvature = dot(p, curved);
         let to_boundary = ((sp * sp + pp * (bound - ss)).sqrt() - sp) / pp;
         let inside = curvature * to_boundary > rz;

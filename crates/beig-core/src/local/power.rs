@@ -18,10 +18,10 @@ pub(crate) async fn sshopm(state: &mut RunState<'_>) -> Result<Status, Error> {
 /// Iterates with the shift that `shift` gives at each point, in the objective's units.
 pub(super) async fn shifted_power(
     state: &mut RunState<'_>,
-    shift: fn(&mut RunState<'_>) -> f64,
+    mut shift: impl FnMut(&mut RunState<'_>) -> f64,
 ) -> Result<Status, Error> {
     loop {
-        state.rescale();
+        state.recalibrate().await?;
         match state.check() {
             Some(Status::Converged) => return refine(state).await,
             Some(status) => return Ok(status),

@@ -16,9 +16,11 @@ const SMALLEST_RADIUS: f64 = 1e-12;
 /// λ itself or rounding ends all progress. Otherwise one huge entry of A would let every point of a
 /// long, shallow valley pass for an eigenvector. All methods end with this.
 pub(crate) async fn refine(state: &mut RunState<'_>) -> Result<Status, Error> {
-    let (options, mut radius) = (state.options(), FIRST_RADIUS);
+    let mut radius = FIRST_RADIUS;
     loop {
-        state.rescale();
+        if state.recalibrate().await? {
+            radius = FIRST_RADIUS;
+        }
         let Iterate { residual, value, .. } = *state.point();
         if is_refined(state) || radius < SMALLEST_RADIUS {
             break;
@@ -26,13 +28,13 @@ pub(crate) async fn refine(state: &mut RunState<'_>) -> Result<Status, Error> {
         if let Some(status) = state.limit_reached() {
             return Ok(status);
         }
-        state.start_forming_matrix().await?;
+        state.require_hessian().await?;
         radius = step(state, radius, wanted_residual(state) / residual, value.abs()).await?;
         state.count_iteration();
         reset_direction(state);
         state.report();
     }
-    Ok(if state.residual() <= options.tolerance { Status::Converged } else { Status::Stalled })
+    Ok(if state.is_within_tolerance() { Status::Converged } else { Status::Stalled })
 }
 
 /// The relative residual at which ‖F‖ is within the tolerance of |λ| ‖B x^(m'-1)‖.
@@ -41,7 +43,7 @@ fn wanted_residual(state: &RunState<'_>) -> f64 {
 }
 
 /// Whether the point needs no further steps. None are taken under the paper's stopping rule.
-pub(super) fn is_refined(state: &RunState<'_>) -> bool {
+fn is_refined(state: &RunState<'_>) -> bool {
     state.point().residual <= wanted_residual(state) || state.options().residual == Residual::Paper
 }
 

@@ -29,7 +29,7 @@ pub(crate) async fn run_start<'a>(
             Method::TrustRegion => trust_region(&mut state).await?,
             Method::Hybrid | Method::Auto => hybrid(&mut state).await?,
         };
-        state.finish(status)
+        state.finish(status).await
     };
     whole.instrument(tracing::debug_span!("start", start)).await
 }

@@ -12,9 +12,12 @@ use crate::tolerance::ESCAPE_GAIN;
 const ESCAPE_STEPS: [f64; 6] = [0.5, -0.5, 0.05, -0.05, 0.005, -0.005];
 
 pub(crate) async fn trust_region(state: &mut RunState<'_>) -> Result<Status, Error> {
+    state.require_hessian().await?;
     let mut radius = FIRST_RADIUS;
     loop {
-        state.rescale();
+        if state.recalibrate().await? {
+            radius = FIRST_RADIUS;
+        }
         match state.check() {
             Some(Status::Converged) => match refine(state).await? {
                 Status::Converged if escape(state).await? => radius = FIRST_RADIUS,

@@ -6,6 +6,7 @@
 use symtensor::Scratch;
 
 use super::worker::{MOST_LANES, Worker};
+use crate::local::contractor::Request;
 use crate::local::job::{Job, LANES};
 use crate::problem::iterate::HessianForm;
 
@@ -13,6 +14,9 @@ use crate::problem::iterate::HessianForm;
 const SHARED_PASS: usize = 1 << 19;
 /// The matrices of a worker's lanes hold at most about this many numbers: 64 MB.
 const MATRIX_NUMBERS: usize = 1 << 23;
+/// The most lanes of a worker that cannot begin all its starts at once. They nearly always hold enough
+/// requests of one sort to fill a pass. With more, an interrupted solve would lose more unfinished runs.
+const REFILLED_LANES: usize = 48;
 
 pub(super) struct Layout {
     pub workers: usize,
@@ -38,7 +42,7 @@ impl Layout {
                 is_spread: all_starts < LANES,
             };
         }
-        let width = job.widest_request();
+        let width = job.width(Request::SingleVector).max(LANES);
         let is_large =
             symtensor::unique_len(a.order(), a.dim()).is_ok_and(|len| len >= SHARED_PASS);
         let useful = if is_large { starts / (2 * width) } else { starts.div_ceil(width) };
@@ -48,9 +52,10 @@ impl Layout {
             true => (MATRIX_NUMBERS / (2 * a.dim() * a.dim())).clamp(2 * LANES, MOST_LANES),
             false => MOST_LANES.min(2 * width),
         };
+        let share = starts.div_ceil(workers);
         Self {
             workers,
-            lanes: most.min(starts.div_ceil(workers)),
+            lanes: if share <= most { share } else { most.min(REFILLED_LANES) },
             is_batched: true,
             is_spread: threads > workers,
         }

@@ -13,14 +13,13 @@ use symtensor::{Scratch, SingleMatrix};
 
 use super::queue::Queue;
 use crate::local::contractor::{Contractor, Request, Shared, Slot};
-use crate::local::job::Job;
+use crate::local::job::{Job, WIDEST_PASS};
 use crate::local::run::run_start;
 use crate::local::state::Workspace;
 
-/// The most starts that one worker keeps going. This is several times as many as share a pass, so
-/// there are nearly always enough requests of one sort to fill a pass. With more lanes, more
-/// unfinished runs would be lost when an observer stops the solve.
-pub(crate) const MOST_LANES: usize = 48;
+/// The most starts that one worker keeps going. Two workers can then begin all the default starts at
+/// once, so that no late start runs alone.
+pub(crate) const MOST_LANES: usize = 64;
 
 /// One thread's memory, kept from start to start.
 pub(crate) struct Worker {
@@ -65,6 +64,7 @@ impl Worker {
             (slot, Box::pin(lane(job, queue, contractor, workspace)))
         };
         let mut running: Vec<_> = self.lanes.iter_mut().zip(&slots).map(begin).collect();
+        let widths = Request::IN_ORDER.map(|request| job.width(request));
         let mut turns = [0; Request::IN_ORDER.len()];
         loop {
             running.retain_mut(|(slot, lane)| {
@@ -74,7 +74,7 @@ impl Worker {
             if running.is_empty() {
                 return;
             }
-            serve(job, &slots, &mut turns, scratch);
+            serve(job, &slots, &widths, &mut turns, scratch);
         }
     }
 }
@@ -99,7 +99,13 @@ async fn lane(
 /// run, so that runs end and free their lanes. If no sort has enough, it takes the earliest, so that
 /// those lanes catch up with the others. Lanes take turns: for each sort, `turns` holds the lane
 /// that is looked at first.
-fn serve(job: &Job<'_>, slots: &[RefCell<Slot>], turns: &mut [usize], scratch: &mut Scratch) {
+fn serve(
+    job: &Job<'_>,
+    slots: &[RefCell<Slot>],
+    widths: &[usize],
+    turns: &mut [usize],
+    scratch: &mut Scratch,
+) {
     let mut waiting = [0; Request::IN_ORDER.len()];
     slots
         .iter()
@@ -107,14 +113,15 @@ fn serve(job: &Job<'_>, slots: &[RefCell<Slot>], turns: &mut [usize], scratch: &
         .for_each(|request| waiting[request as usize] += 1);
     let full = Request::IN_ORDER
         .into_iter()
-        .rfind(|&request| waiting[request as usize] >= request.width());
+        .rfind(|&request| waiting[request as usize] >= widths[request as usize]);
     let earliest = Request::IN_ORDER.into_iter().find(|&request| waiting[request as usize] > 0);
     let Some(request) = full.or(earliest) else { return };
-    // A lone thread makes one pass, so that its results are still in the cache when the lanes read
-    // them. With other threads to help, all the full passes are made at once.
-    let passes =
-        if scratch.is_parallel() { waiting[request as usize] / request.width() } else { 1 };
-    let (turn, most) = (&mut turns[request as usize], passes.max(1) * request.width());
+    // Only full passes are made, if there is one. A lone thread makes few, so that their results are
+    // still in the cache when the lanes read them. With other threads to help, it makes them all.
+    let (width, turn) = (widths[request as usize], &mut turns[request as usize]);
+    let ready =
+        waiting[request as usize].min(if scratch.is_parallel() { MOST_LANES } else { WIDEST_PASS });
+    let most = (ready / width).max(1) * width;
 
     let (mut borrowed, mut count) = ([const { None }; MOST_LANES], 0);
     for at in (*turn..slots.len()).chain(0..*turn) {
@@ -132,14 +139,13 @@ fn serve(job: &Job<'_>, slots: &[RefCell<Slot>], turns: &mut [usize], scratch: &
         (*request, xs[at], ds[at], outs[at], matrices[at]) = (None, x, d, out, single);
     }
     let (xs, ds, outs, a) =
-        (&xs[..count], &ds[..count], &mut outs[..count], job.objective.problem.a);
+        (&xs[..count], &ds[..count], &mut outs[..count], job.tensor_for(request));
     match (request, job.single) {
-        (Request::SingleVector, Some(a)) => a.contract_vector_batch(xs, outs, scratch),
         (Request::SingleMatrix, Some(a)) => {
             a.contract_single_matrices(xs, &mut matrices[..count], scratch)
         }
         (Request::Vector | Request::SingleVector, _) => a.contract_vector_batch(xs, outs, scratch),
         (Request::Matrix | Request::SingleMatrix, _) => a.contract_matrix_batch(xs, outs, scratch),
-        (Request::Line, _) => a.contract_line_batch(xs, ds, outs, scratch),
+        (Request::Line | Request::SingleLine, _) => a.contract_line_batch(xs, ds, outs, scratch),
     }
 }

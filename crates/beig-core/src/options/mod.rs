@@ -75,10 +75,6 @@ pub enum Method {
     /// [`TrustRegion`](Self::TrustRegion). It takes more iterations than that alone, but most are
     /// several times cheaper.
     ///
-    /// With 16 starts or more, all but the last steps use a copy of the tensor in single precision,
-    /// if the tensor offers one, as a packed tensor may. An observer then sees values that are right
-    /// to about six digits. Every result is evaluated in double precision.
-    ///
     /// **Requirements:** B positive definite, of any even order.
     Hybrid,
 }
@@ -115,6 +111,24 @@ pub enum Residual {
 
 names!(Residual, "residual", { Relative => "relative", Paper => "paper" });
 
+/// The arithmetic in which a run contracts A. Every result is evaluated in `f64` either way.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Precision {
+    /// The cheapest that serves each step: a copy of the tensor in `f32` far from a solution, and a
+    /// quadratic model near one. An observer then sees values that are right to about six digits, and
+    /// gradients and residuals that are right to a few percent.
+    ///
+    /// It applies from 16 starts on, to a tensor that offers such a copy, as a large packed one does.
+    /// A stretched B and the exact curve search get `f64` throughout.
+    #[default]
+    Mixed,
+    /// `f64` throughout, for those who study the iterates.
+    Double,
+}
+
+names!(Precision, "precision", { Mixed => "mixed", Double => "double" });
+
 #[derive(Debug, Clone, Default, PartialEq)]
 pub(crate) enum Starts {
     #[default]
@@ -143,6 +157,7 @@ pub struct Options {
     pub(crate) threads: Option<usize>,
     pub(crate) fcg: FcgOptions,
     pub(crate) shift: Option<f64>,
+    pub(crate) precision: Precision,
 }
 
 impl Default for Options {
@@ -158,6 +173,7 @@ impl Default for Options {
             threads: None,
             fcg: FcgOptions::default(),
             shift: None,
+            precision: Precision::default(),
         }
     }
 }
@@ -235,6 +251,11 @@ impl Options {
     /// estimated by a short solve.
     pub fn shift(self, shift: f64) -> Self {
         Self { shift: Some(shift), ..self }
+    }
+
+    /// The arithmetic of the contractions. Default: mixed.
+    pub fn precision(self, precision: Precision) -> Self {
+        Self { precision, ..self }
     }
 
     pub(crate) fn start_count(&self) -> usize {

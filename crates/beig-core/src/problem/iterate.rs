@@ -1,7 +1,6 @@
 //! A feasible point with its derivatives, and the spare memory that goes with one.
 
 use beig_linalg::{WorkVectors, resize, scale};
-use symtensor::SingleMatrix;
 
 use crate::error::Error;
 
@@ -14,21 +13,6 @@ pub(crate) enum HessianForm {
     MatrixFree,
     /// K is formed at every evaluation.
     Dense,
-    /// A x^(m-2) is formed at every evaluation, in single precision.
-    Single,
-    /// A x^(m-2) is kept, in single precision, from an earlier point nearby, and is not updated.
-    Frozen,
-}
-
-/// The two terms of K, for [`HessianForm::Single`] and [`HessianForm::Frozen`].
-#[derive(Debug, Clone, Default)]
-pub(crate) struct SingleHessian {
-    /// A x^(m-2), from before x was normalised.
-    pub of_a: SingleMatrix,
-    /// The weight of `of_a` in K.
-    pub weight: f64,
-    /// B x^(m'-2) for a general B, to save a contraction in each product. Otherwise it is empty.
-    pub of_b: Vec<f64>,
 }
 
 /// A point x on the surface B x^m' = 1, with λ, F and K there, in the objective's units.
@@ -46,7 +30,6 @@ pub(crate) struct Iterate {
     pub form: HessianForm,
     /// K, if `form` is dense.
     pub hessian: Vec<f64>,
-    pub single: SingleHessian,
     /// λ = A xᵐ.
     pub value: f64,
     /// The [relative residual](crate::Residual::Relative), ‖F‖ / `gradient_scale`.
@@ -57,6 +40,8 @@ pub(crate) struct Iterate {
     pub relative_value: f64,
     /// The size against which differences of λ are judged: `gradient_scale` / ‖B x^(m'-1)‖.
     pub value_scale: f64,
+    /// An estimate of the error in λ and F, relative to their scales. It is 0 if A itself gave them.
+    pub error: f64,
 }
 
 impl Iterate {
@@ -68,12 +53,7 @@ impl Iterate {
     pub fn rescale(&mut self, factor: f64) {
         scale(factor, &mut self.gradient);
         scale(factor, &mut self.hessian);
-        for size in [
-            &mut self.value,
-            &mut self.gradient_scale,
-            &mut self.value_scale,
-            &mut self.single.weight,
-        ] {
+        for size in [&mut self.value, &mut self.gradient_scale, &mut self.value_scale] {
             *size *= factor;
         }
     }
@@ -86,7 +66,6 @@ impl Iterate {
         self.form = form;
         match form {
             HessianForm::Dense => Ok(resize(&mut self.hessian, dim * dim)?),
-            HessianForm::Single | HessianForm::Frozen => Ok(self.single.of_a.reserve(dim)?),
             HessianForm::MatrixFree => Ok(()),
         }
     }

@@ -4,7 +4,7 @@
 //! K = (m-1) A x^(m-2) - (m'-1) λ B x^(m'-2) plus a correction of rank two. The correction vanishes
 //! on the tangent space, so Newton steps and classification need only K.
 
-use beig_linalg::{axpby, axpy, dot, matvec, norm, power, resize, root, scale, sweep};
+use beig_linalg::{axpby, axpy, dot, matvec, norm, power, root, scale, sweep};
 use symtensor::Scratch;
 
 use super::definition::Problem;
@@ -28,13 +28,6 @@ pub(crate) struct TypicalGradient {
     pub own: f64,
     /// In the whitened variables.
     pub whitened: f64,
-}
-
-/// The weights of a matrix from A and of the user's B x^(m'-2), in a sum of the two.
-#[derive(Clone, Copy)]
-struct Weights {
-    of_a: f64,
-    of_b: f64,
 }
 
 /// A problem with Ã = `a_factor` · A and B̃ = `b_factor` · B.
@@ -113,7 +106,7 @@ impl<'a> Objective<'a> {
         let (a, Iterate { x, gradient, hessian, form, .. }) = (self.problem.a, &mut *point);
         match form {
             HessianForm::Dense => a.contract_matrix(x, hessian, scratch),
-            _ => a.contract_vector(x, gradient, scratch),
+            HessianForm::MatrixFree => a.contract_vector(x, gradient, scratch),
         }
         self.complete(point, scratch)
     }
@@ -122,12 +115,8 @@ impl<'a> Objective<'a> {
     /// must hold A x^(m-2) if it forms K, and otherwise A x^(m-1) in `gradient`. Contractions are
     /// homogeneous in x, so x can be normalised after them.
     pub fn complete(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
-        match point.form {
-            HessianForm::Dense => matvec(&point.hessian, &point.x, &mut point.gradient),
-            HessianForm::Single => {
-                point.single.of_a.multiply(1.0, &point.x, &mut point.gradient, scratch)
-            }
-            HessianForm::MatrixFree | HessianForm::Frozen => {}
+        if point.form == HessianForm::Dense {
+            matvec(&point.hessian, &point.x, &mut point.gradient);
         }
         let Scaled { shrink, normal_length, gradient_length } = match self.problem.is_z() {
             true => self.move_to_sphere(point),
@@ -141,7 +130,9 @@ impl<'a> Objective<'a> {
         if !(point.residual.is_finite() && point.gradient_scale.is_finite()) {
             return Err(Error::NotFinite("A"));
         }
-        self.finish_hessian(point, self.a_factor * power(shrink, self.order - 2), scratch)
+        point.error = 0.0;
+        self.finish_hessian(point, self.a_factor * power(shrink, self.order - 2), scratch);
+        Ok(())
     }
 
     /// Divides x by ‖x‖_B, computes λ and the normal, and turns A x^(m-1) into F.
@@ -184,73 +175,66 @@ impl<'a> Objective<'a> {
     pub fn form_hessian(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
         point.reserve(point.x.len(), HessianForm::Dense)?;
         self.problem.a.contract_matrix(&point.x, &mut point.hessian, scratch);
-        self.complete_hessian(point, scratch)
-    }
-
-    /// The rest of [`form_hessian`](Self::form_hessian), once the point holds A x^(m-2).
-    pub fn complete_hessian(
-        &self,
-        point: &mut Iterate,
-        scratch: &mut Scratch,
-    ) -> Result<(), Error> {
-        self.finish_hessian(point, self.a_factor, scratch)
-    }
-
-    /// The weights of Ã x^(m-2), and of the user's B x^(m'-2), in K.
-    fn hessian_weights(&self, point: &Iterate) -> Weights {
-        let of_b = -((self.b_order - 1) as f64) * point.value * self.b_factor;
-        Weights { of_a: (self.order - 1) as f64, of_b }
-    }
-
-    /// Turns the point's A x^(m-2), which `a_factor` takes to Ã x^(m-2) on the surface, into K.
-    fn finish_hessian(
-        &self,
-        point: &mut Iterate,
-        a_factor: f64,
-        scratch: &mut Scratch,
-    ) -> Result<(), Error> {
-        let Weights { of_a, of_b } = self.hessian_weights(point);
-        let Iterate { x, hessian, single, .. } = point;
-        match point.form {
-            HessianForm::Dense => {
-                self.add_b_matrix(x, Weights { of_a: of_a * a_factor, of_b }, hessian, scratch)
-            }
-            HessianForm::Single => {
-                single.weight = of_a * a_factor;
-                if self.problem.has_general_b() {
-                    resize(&mut single.of_b, x.len() * x.len())?;
-                    self.problem.b_tensor().contract_matrix(x, &mut single.of_b, scratch);
-                }
-            }
-            HessianForm::MatrixFree | HessianForm::Frozen => {}
-        }
+        self.complete_hessian(point, scratch);
         Ok(())
     }
 
-    /// matrix ← `of_a` · matrix + `of_b` · B x^(m'-2).
-    fn add_b_matrix(
+    /// The rest of [`form_hessian`](Self::form_hessian), once the point holds A x^(m-2).
+    pub fn complete_hessian(&self, point: &mut Iterate, scratch: &mut Scratch) {
+        self.finish_hessian(point, self.a_factor, scratch);
+    }
+
+    /// The weight of the user's B x^(m'-2) in K.
+    pub fn b_weight(&self, point: &Iterate) -> f64 {
+        -((self.b_order - 1) as f64) * point.value * self.b_factor
+    }
+
+    /// Turns the point's A x^(m-2), which `a_factor` takes to Ã x^(m-2) on the surface, into K.
+    fn finish_hessian(&self, point: &mut Iterate, a_factor: f64, scratch: &mut Scratch) {
+        if point.form == HessianForm::Dense {
+            let mut hessian = std::mem::take(&mut point.hessian);
+            self.add_b_matrix(point, (self.order - 1) as f64 * a_factor, &mut hessian, scratch);
+            point.hessian = hessian;
+        }
+    }
+
+    /// matrix ← `of_a` · matrix + the part of K that comes from B.
+    pub fn add_b_matrix(
         &self,
-        x: &[f64],
-        Weights { of_a, of_b }: Weights,
+        point: &Iterate,
+        of_a: f64,
         matrix: &mut [f64],
         scratch: &mut Scratch,
     ) {
+        let of_b = self.b_weight(point);
         if self.problem.is_z() {
             scale(of_a, matrix);
-            matrix.iter_mut().step_by(x.len() + 1).for_each(|entry| *entry += of_b);
+            matrix.iter_mut().step_by(point.x.len() + 1).for_each(|entry| *entry += of_b);
         } else {
             scratch.with(matrix.len(), |b, scratch| {
-                self.problem.b_tensor().contract_matrix(x, b, scratch);
+                self.problem.b_tensor().contract_matrix(&point.x, b, scratch);
                 axpby(of_b, b, of_a, matrix);
             });
         }
     }
 
-    /// Writes K as a matrix in double precision, for a point that holds A x^(m-2) in single.
-    pub fn widen_hessian(&self, point: &Iterate, out: &mut [f64], scratch: &mut Scratch) {
-        point.single.of_a.write_dense(point.single.weight, out);
-        let weights = Weights { of_a: 1.0, ..self.hessian_weights(point) };
-        self.add_b_matrix(&point.x, weights, out, scratch);
+    /// out ← `of_a` · out + the part of K v that comes from B.
+    pub fn add_b_product(
+        &self,
+        point: &Iterate,
+        v: &[f64],
+        of_a: f64,
+        out: &mut [f64],
+        scratch: &mut Scratch,
+    ) {
+        if self.problem.is_z() {
+            axpby(self.b_weight(point), v, of_a, out);
+        } else {
+            scratch.with(v.len(), |product, scratch| {
+                self.problem.b_tensor().contract_product(&point.x, v, product, scratch);
+                axpby(self.b_weight(point), product, of_a, out);
+            });
+        }
     }
 
     /// out ← K v. Returns the number of contractions of A that it took.
@@ -261,36 +245,13 @@ impl<'a> Objective<'a> {
         out: &mut [f64],
         scratch: &mut Scratch,
     ) -> usize {
-        let (Weights { of_a, of_b }, single) = (self.hessian_weights(point), &point.single);
-        let is_matrix_free = point.form == HessianForm::MatrixFree;
-        let of_a = match point.form {
-            HessianForm::Dense => {
-                matvec(&point.hessian, v, out);
-                return 0;
-            }
-            HessianForm::MatrixFree => {
-                self.problem.a.contract_product(&point.x, v, out, scratch);
-                of_a * self.a_factor
-            }
-            HessianForm::Single | HessianForm::Frozen => {
-                single.of_a.multiply(single.weight, v, out, scratch);
-                1.0
-            }
-        };
-        if self.problem.is_z() {
-            axpby(of_b, v, of_a, out);
-        } else {
-            scratch.with(v.len(), |product, scratch| {
-                match !is_matrix_free && self.problem.has_general_b() {
-                    true => matvec(&single.of_b, v, product),
-                    false => {
-                        self.problem.b_tensor().contract_product(&point.x, v, product, scratch)
-                    }
-                }
-                axpby(of_b, product, of_a, out);
-            });
+        if point.form == HessianForm::Dense {
+            matvec(&point.hessian, v, out);
+            return 0;
         }
-        usize::from(is_matrix_free)
+        self.problem.a.contract_product(&point.x, v, out, scratch);
+        self.add_b_product(point, v, (self.order - 1) as f64 * self.a_factor, out, scratch);
+        1
     }
 
     /// Adds (H - K) v to `out`: the last two terms of equation (2.8), which have rank two.

@@ -7,6 +7,7 @@ mod large;
 mod nonnegative;
 mod paper;
 mod parts;
+mod precision;
 mod properties;
 mod reporting;
 mod scaling;

@@ -2,7 +2,8 @@
 
 use beig_linalg::{copy, fill_uniform, normalize, resize, scale};
 
-use super::{Counts, Precision, RunState, Workspace};
+use super::precision::Progress;
+use super::{Counts, RunState, Workspace};
 use crate::error::Error;
 use crate::local::contractor::Contractor;
 use crate::local::endpoint::Endpoint;
@@ -21,7 +22,8 @@ impl<'a> RunState<'a> {
     ) -> Result<Self, Error> {
         let Job { options, objective, .. } = job;
         let (dim, metric) = (objective.problem.dim(), &objective.problem.metric);
-        let Workspace { point, spare, direction, preconditioned, .. } = workspace;
+        let Workspace { point, spare, direction, preconditioned, models, .. } = workspace;
+        models.clear();
         point.reserve(dim, job.first_form())?;
         spare.reserve_like(point)?;
         resize(direction, dim)?;
@@ -31,21 +33,19 @@ impl<'a> RunState<'a> {
         if let Starts::Given(vectors) = &options.starts {
             point.x.copy_from_slice(&vectors[start]);
         } else if let Some(informed) = job.informed.get(start) {
-            informed.write(metric, &mut point.x, &mut contractor.shared.scratch.borrow_mut());
+            informed.write(metric, &mut point.x, &mut contractor.scratch());
         } else {
             fill_uniform(options.seed, start as u64, &mut point.x);
-            metric.unwhiten(&mut point.x, &mut contractor.shared.scratch.borrow_mut());
+            metric.unwhiten(&mut point.x, &mut contractor.scratch());
         }
         normalize(&mut point.x);
         let (iterations, counts, stop_requested, pair_type) = Default::default();
         let mut state = Self {
             job,
             objective: *objective,
-            precision: if job.single.and(contractor.slot).is_some() {
-                Precision::Single
-            } else {
-                Precision::Double
-            },
+            mixed: job.single.and(contractor.slot).map(|_| Progress::NONE_YET),
+            recent_residuals: [f64::INFINITY; 2],
+            needs_hessian: job.is_second_order(),
             workspace,
             contractor,
             start,
@@ -65,7 +65,8 @@ impl<'a> RunState<'a> {
     }
 
     /// Ends the run at the current point, which is classified if the run has converged.
-    pub fn finish(mut self, status: Status) -> Result<Endpoint, Error> {
+    pub async fn finish(mut self, status: Status) -> Result<Endpoint, Error> {
+        self.confirm().await?;
         let pair_type = match (status, self.pair_type) {
             (Status::Converged, Some(known)) => known,
             (Status::Converged, None) => self.classify()?.pair_type,

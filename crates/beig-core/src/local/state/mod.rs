@@ -3,6 +3,7 @@
 mod hessian;
 mod lifecycle;
 mod moves;
+mod precision;
 mod stopping;
 
 use std::cell::RefMut;
@@ -10,9 +11,12 @@ use std::cell::RefMut;
 use beig_linalg::WorkVectors;
 use symtensor::Scratch;
 
+use self::precision::Progress;
 use super::contractor::Contractor;
 use super::curve::Curve;
+use super::hessian::Hessian;
 use super::job::Job;
+use super::model::Models;
 use crate::options::Options;
 use crate::problem::iterate::{Iterate, Spare};
 use crate::problem::metric::Metric;
@@ -28,14 +32,7 @@ pub(crate) struct Workspace {
     /// Buffers for products with M⁻¹. They are empty for the identity metric.
     preconditioned: [Vec<f64>; 2],
     curve: Curve,
-}
-
-/// The precision in which a run contracts A.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Precision {
-    /// Faster, but a run must evaluate its point in double precision before it ends.
-    Single,
-    Double,
+    models: Models,
 }
 
 /// The work that a run has done.
@@ -48,12 +45,12 @@ pub(crate) struct Counts {
 /// What a method may use while it chooses its next step. The point cannot be changed through it.
 pub(crate) struct Lent<'s> {
     pub point: &'s Iterate,
+    pub hessian: Hessian<'s>,
     pub direction: &'s mut [f64],
     /// These keep their contents until the next [`RunState::try_step`].
     pub work: WorkVectors<'s>,
     /// Buffers for products with M⁻¹.
     pub preconditioned: [&'s mut [f64]; 2],
-    pub curve: &'s mut Curve,
     pub counts: &'s mut Counts,
     pub scratch: RefMut<'s, Scratch>,
 }
@@ -69,7 +66,12 @@ pub(crate) struct RunState<'a> {
     iterations: usize,
     counts: Counts,
     stop_requested: bool,
-    precision: Precision,
+    /// `None` if the run is in double precision.
+    mixed: Option<Progress>,
+    /// In mixed precision, the residuals at the last two points, the later one first.
+    recent_residuals: [f64; 2],
+    /// Whether the method uses K at each point.
+    needs_hessian: bool,
     /// The type of the current point, once it has been classified.
     pair_type: Option<PairType>,
 }
@@ -106,7 +108,7 @@ impl<'a> RunState<'a> {
 
     /// The length of a vector in the problem's metric.
     pub fn length(&self, v: &[f64]) -> f64 {
-        self.metric().norm(v, &mut self.contractor.shared.scratch.borrow_mut())
+        self.metric().norm(v, &mut self.contractor.scratch())
     }
 
     /// The residual by the user's measure.
@@ -114,30 +116,38 @@ impl<'a> RunState<'a> {
         self.objective().residual(self.point(), self.options().residual)
     }
 
-    pub fn precision(&self) -> Precision {
-        self.precision
+    pub fn is_within_tolerance(&self) -> bool {
+        self.residual() <= self.options().tolerance
     }
 
     pub fn iterations(&self) -> usize {
         self.iterations
     }
 
+    pub fn contractions(&self) -> usize {
+        self.counts.contractions
+    }
+
     pub fn count_iteration(&mut self) {
         self.iterations += 1;
+    }
+
+    pub fn count_backtracks(&mut self, count: usize) {
+        self.counts.backtracks += count;
     }
 
     /// Lends the run's buffers to a method. They include the scratch that all lanes share, so the
     /// method must drop them before its next `await`.
     pub fn lend(&mut self) -> Lent<'_> {
-        let Workspace { point, spare, direction, preconditioned, curve, .. } = self.workspace;
+        let Workspace { point, spare, direction, preconditioned, models, .. } = self.workspace;
         Lent {
+            hessian: Hessian::new(&self.objective, point, models.current()),
             point,
             direction,
             work: spare.work_vectors(),
             preconditioned: preconditioned.each_mut().map(Vec::as_mut_slice),
-            curve,
             counts: &mut self.counts,
-            scratch: self.contractor.shared.scratch.borrow_mut(),
+            scratch: self.contractor.scratch(),
         }
     }
 }

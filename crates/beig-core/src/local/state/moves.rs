@@ -4,20 +4,25 @@ use std::mem::swap;
 
 use beig_linalg::{axpy, inverse_power_of_two, scale};
 
-use super::{Precision, RunState, Workspace};
+use super::{RunState, Workspace};
 use crate::error::Error;
-use crate::local::contractor::{Contractor, Request};
+use crate::local::contractor::Request;
 use crate::local::curve::Products;
-use crate::problem::iterate::{HessianForm, Iterate};
 
 /// A Newton step forms products of up to four gradients. They neither overflow nor underflow while
 /// the gradient's size lies between this and its reciprocal.
 const SAFE_SIZE: f64 = 1e30;
 
 impl RunState<'_> {
+    /// Readies the point for a method's next iteration. Returns whether that changed its units or its
+    /// precision, in which case the method must forget what it has learnt from earlier points.
+    pub async fn recalibrate(&mut self) -> Result<bool, Error> {
+        Ok(self.leave_mixed_precision_if_stuck().await? | self.rescale())
+    }
+
     /// Rescales A to size 1 at this point if its size has left the safe range, and says whether it
     /// did. At a high order, A xᵐ can grow so much during a run that its square would overflow.
-    pub fn rescale(&mut self) -> bool {
+    fn rescale(&mut self) -> bool {
         let size = self.point().gradient_scale;
         if (SAFE_SIZE.recip()..SAFE_SIZE).contains(&size) {
             return false;
@@ -28,12 +33,12 @@ impl RunState<'_> {
         true
     }
 
-    /// Normalises x and evaluates the objective there.
-    pub(super) async fn evaluate(&mut self) -> Result<(), Error> {
+    /// Contracts A at the point, into its gradient or, for a matrix, its Hessian.
+    pub(super) async fn contract(&mut self, request: Request) {
         let Workspace { point, direction, .. } = self.workspace;
-        contract(self.contractor, self.precision, point, direction).await;
+        let out = if request == Request::Matrix { &mut point.hessian } else { &mut point.gradient };
+        self.contractor.contract(request, &mut point.x, direction, out).await;
         self.counts.contractions += 1;
-        self.objective.complete(point, &mut self.contractor.shared.scratch.borrow_mut())
     }
 
     /// Changes x by `update(x, gradient, direction)`, and evaluates it. The old point is lost.
@@ -54,65 +59,65 @@ impl RunState<'_> {
 
     /// Moves to x + αd, keeping the old point.
     pub async fn try_step(&mut self, alpha: f64) -> Result<(), Error> {
-        let Workspace { point, spare, direction, .. } = self.workspace;
+        let Workspace { point, spare, direction, models, .. } = self.workspace;
         let next = spare.iterate_mut();
         next.x.copy_from_slice(&point.x);
         axpy(alpha, direction, &mut next.x);
         swap(point, next);
+        models.begin_trial();
         self.evaluate().await
     }
 
     /// Undoes [`try_step`](Self::try_step).
     pub fn take_back(&mut self) {
         swap(&mut self.workspace.point, self.workspace.spare.iterate_mut());
-        self.counts.backtracks += 1;
+        self.workspace.models.take_back();
+        self.recent_residuals[0] = self.point().residual;
+        self.note_progress();
+        self.count_backtracks(1);
     }
 
-    /// Sets up the curve x(α) along the direction.
-    pub async fn trace_curve(&mut self, products: Products) -> Result<(), Error> {
-        let (objective, Workspace { point, direction, curve, .. }) =
+    /// Sets up the curve x(α) along the direction: by this request or, without one, by the model.
+    pub(super) async fn trace_curve(
+        &mut self,
+        products: Products,
+        request: Option<Request>,
+    ) -> Result<(), Error> {
+        let (objective, Workspace { point, direction, curve, models, .. }) =
             (&self.objective, &mut *self.workspace);
         // The polynomials' coefficients grow like the powers of ‖d‖, up to the order. If those could
-        // overflow or underflow, d is scaled by a power of two for the contraction.
+        // overflow or underflow, as they soon do in `f32`, d is scaled by a power of two meanwhile.
         let length = products.square.sqrt();
         let highest = length.powi(objective.order.max(objective.b_order) as i32);
-        let is_safe = (SAFE_SIZE.recip()..SAFE_SIZE).contains(&highest.sqrt().sqrt());
+        let is_safe =
+            self.mixed.is_none() && (SAFE_SIZE.recip()..SAFE_SIZE).contains(&highest.sqrt().sqrt());
         let unit = if is_safe { 1.0 } else { inverse_power_of_two(length) };
         if !is_safe {
             scale(unit, direction);
         }
         let numerator = curve.numerator(objective)?;
-        self.contractor.contract(Request::Line, &mut point.x, direction, numerator).await;
-        self.counts.contractions += 1;
+        if let Some(request) = request {
+            self.contractor.contract(request, &mut point.x, direction, numerator).await;
+            self.counts.contractions += 1;
+        } else {
+            models.current().contract_line(
+                &point.x,
+                direction,
+                numerator,
+                &mut self.contractor.scratch(),
+            );
+        }
         curve.complete(
             objective,
             point,
             direction,
             unit,
             products,
-            &mut self.contractor.shared.scratch.borrow_mut(),
+            &mut self.contractor.scratch(),
         )?;
         if !is_safe {
             scale(unit.recip(), direction);
         }
         Ok(())
     }
-}
-
-/// Contracts A at the point: to A x^(m-2) if the point forms K, and otherwise to A x^(m-1).
-pub(super) async fn contract(
-    contractor: Contractor<'_>,
-    precision: Precision,
-    point: &mut Iterate,
-    direction: &mut Vec<f64>,
-) {
-    let (request, out) = match (point.form, precision) {
-        (HessianForm::Single, _) => {
-            return contractor.contract_single_matrix(&mut point.x, &mut point.single.of_a).await;
-        }
-        (HessianForm::Dense, _) => (Request::Matrix, &mut point.hessian),
-        (_, Precision::Single) => (Request::SingleVector, &mut point.gradient),
-        (_, Precision::Double) => (Request::Vector, &mut point.gradient),
-    };
-    contractor.contract(request, &mut point.x, direction, out).await;
 }

@@ -30,7 +30,7 @@ fn check_first_steps(
     kind: &Kind,
     options: Options,
 ) -> Result<(), TestCaseError> {
-    let options = options.max_iterations(2);
+    let options = options.max_iterations(2).precision(Precision::Double);
     let found = Problem::new(fast, kind)?.solve(&options)?.runs;
     let expected = Problem::new(&Plain(packed), kind)?.solve(&options)?.runs;
     prop_assert_eq!(found.len(), expected.len());
@@ -85,6 +85,7 @@ proptest! {
     fn single_precision_ends_at_the_eigenpairs_of_double(
         case in large_problems(),
         which in ends(),
+        method in prop::sample::select(&crate::GENERAL_METHODS[..]),
         starts in 16..=48usize,
         exponent in -100..=100,
     ) {
@@ -92,7 +93,7 @@ proptest! {
         let kind = if case.kind == ProblemKind::D { Kind::Z } else { kind_of(&case) };
         let (a, options) = (case.a.scaled(10f64.powi(exponent))?, Options::new().which(which));
         prop_assume!(a.norm() > 0.0);
-        let (problem, many) = (Problem::new(&a, &kind)?, options.clone().starts(starts));
+        let (problem, many) = (Problem::new(&a, &kind)?, options.clone().method(method).starts(starts));
         assert_begins_in_single_precision(&a, &problem, &many);
         let solution = problem.solve(&many)?;
         prop_assert_eq!(solution.converged_starts(), starts);

@@ -21,7 +21,7 @@ fn check_fcg(
     options: Options,
 ) -> Result<Solution, TestCaseError> {
     let (kind, a, b) = (kind_of(case), Dense::new(&case.a), Dense::new(&case.b));
-    let options = options.method(Method::Fcg).which(which);
+    let options = options.method(Method::Fcg).which(which).precision(Precision::Double);
     let (solution, paths) = solve_recorded(&Problem::new(&case.a, &kind)?, &options);
     for path in paths {
         let mut ceiling = f64::INFINITY;
