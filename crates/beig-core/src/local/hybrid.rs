@@ -14,6 +14,9 @@ use crate::tolerance::NARROW_STRETCH;
 
 /// The residual at which Newton's method takes over. Any value from 0.02 to 0.2 is about as fast.
 const NEWTON_RESIDUAL: f64 = 0.05;
+/// The same where Newton steps search a [Krylov space](super::krylov), and so make more headway for
+/// each pass than gradient steps do. Any value from 0.2 to 0.6 is about as fast.
+const EARLY_NEWTON_RESIDUAL: f64 = 0.3;
 /// The longest step, relative to the length of x.
 const LONGEST_STEP: f64 = 0.7;
 /// A start that needs more gradient steps than this is in a valley, where Newton steps do better.
@@ -46,8 +49,10 @@ async fn gradient_phase(state: &mut RunState<'_>) -> Result<Option<Status>, Erro
         x_length(state) / (state.objective().order as f64 * state.point().gradient_scale);
     let most_steps =
         if metric.stretch() > NARROW_STRETCH { MOST_STEPS_IF_NARROW } else { MOST_STEPS };
+    let hand_over =
+        if state.job().krylov_dim > 0 { EARLY_NEWTON_RESIDUAL } else { NEWTON_RESIDUAL };
     let mut ceiling = state.point().value;
-    while state.point().residual > NEWTON_RESIDUAL && state.iterations() < most_steps {
+    while state.point().residual > hand_over && state.iterations() < most_steps {
         match state.check() {
             Some(Status::Converged) => break,
             Some(status) => return Ok(Some(status)),

@@ -5,6 +5,7 @@ use std::sync::atomic::AtomicBool;
 use symtensor::{Scratch, SinglePrecision, SymmetricTensor};
 
 use super::contractor::Request;
+use super::krylov::affordable_dim;
 use crate::observer::Observer;
 use crate::options::fcg::CurveSearch;
 use crate::options::{Method, Options, Precision};
@@ -57,6 +58,8 @@ pub(crate) struct Job<'a> {
     pub informed: Vec<InformedStart>,
     /// A in single precision, if the runs are in mixed precision.
     pub single: Option<&'a dyn SinglePrecision>,
+    /// The dimension of the Krylov space in which a trust-region step is sought, or 0 for a truncated step.
+    pub krylov_dim: usize,
     /// Set once an observer has stopped the whole solve.
     pub stopped: AtomicBool,
 }
@@ -83,6 +86,7 @@ impl<'a> Job<'a> {
             method,
             observer,
             shift,
+            krylov_dim: affordable_dim(problem),
             informed: Vec::new(),
             stopped: AtomicBool::new(false),
         }

@@ -19,6 +19,7 @@ pub(crate) mod geap;
 pub(crate) mod hessian;
 pub(crate) mod hybrid;
 pub(crate) mod job;
+pub(crate) mod krylov;
 pub(crate) mod model;
 pub(crate) mod newton;
 pub(crate) mod power;
