@@ -105,6 +105,12 @@ impl Curve {
         2.0 * (p[2] - r * p[1] * q[1] + p[0] * of_q) / self.order() / self.unit / self.unit
     }
 
+    /// p(α) and q(α).
+    pub fn polynomials_at(&self, alpha: f64) -> (f64, f64) {
+        let at = |coefficients: &[f64]| evaluate(coefficients.iter().copied(), alpha / self.unit);
+        (at(&self.p), at(&self.q))
+    }
+
     /// f(x(α)) - f(x), or infinity where x + αd is too near zero to tell.
     ///
     /// Near a solution this is far below the rounding error of f, so the constant terms are left

@@ -19,6 +19,8 @@ pub(super) struct Directions {
     square: f64,
     /// ‖F'‖², or `None` if the next direction is -F.
     previous_square: Option<f64>,
+    /// Fᵀz, Fᵀz' and Fᵀd', if the move to the current point has found them on its way.
+    known: Option<[f64; 3]>,
 }
 
 impl Directions {
@@ -32,8 +34,8 @@ impl Directions {
         self.previous_square.is_none()
     }
 
-    /// Sets the run's direction to d, and returns its inner products. It takes two passes over the
-    /// vectors: one for β and θ, and one for d.
+    /// Sets the run's direction to d, and returns its inner products. It takes one pass over the
+    /// vectors for d, and one for β and θ unless the last move has found them.
     pub fn choose(&mut self, state: &mut RunState<'_>) -> Products {
         let (options, metric) = (&state.options().fcg, state.metric());
         let Lent {
@@ -49,43 +51,49 @@ impl Directions {
             true => metric.solve(gradient, buffer, &mut scratch),
             false => gradient,
         };
-        let [square, on_previous, on_direction] =
-            sweep([gradient, z, previous, direction], [], |[f, z, previous, d], []| {
-                [f * z, f * previous, f * d]
+        let normal = point.normal();
+        let [slope, on_normal, d_square] = if let Some(previous_square) = self.previous_square {
+            let [square, on_previous, on_direction] = self.known.take().unwrap_or_else(|| {
+                sweep([gradient, z, previous, direction], [], |[f, z, previous, d], []| {
+                    [f * z, f * previous, f * d]
+                })
             });
-        let (beta, theta) = self.previous_square.map_or((0.0, 0.0), |previous| {
-            ((square - on_previous) / previous, on_direction / previous)
-        });
-        if self.previous_square.is_none() {
-            // β = θ = 0 is not enough, since an earlier run may have left values that are not finite.
-            direction.fill(0.0);
-            previous.fill(0.0);
-        }
-        let [slope, on_normal, d_square] = sweep(
-            [gradient, z, point.normal(), previous],
-            [direction],
-            move |[f, z, normal, previous], [d]| {
-                *d = -z + beta * *d - theta * (z - previous);
+            let (beta, theta) =
+                ((square - on_previous) / previous_square, on_direction / previous_square);
+            self.square = square;
+            sweep(
+                [gradient, z, normal, previous],
+                [direction],
+                move |[f, z, normal, previous], [d]| {
+                    *d = -z + beta * *d - theta * (z - previous);
+                    [f * *d, normal * *d, *d * *d]
+                },
+            )
+        } else {
+            let products = sweep([gradient, z, normal], [direction], |[f, z, normal], [d]| {
+                *d = -z;
                 [f * *d, normal * *d, *d * *d]
-            },
-        );
+            });
+            self.square = -products[0];
+            products
+        };
         if options.preconditioned {
             previous.copy_from_slice(z);
         }
-        self.square = square;
         Products { slope, on_normal, square: d_square }
     }
 
     /// Moves the run to x(α), and keeps what the next direction needs from the point that it leaves.
     pub async fn advance(&mut self, state: &mut RunState<'_>, alpha: f64) -> Result<(), Error> {
         let options = &state.options().fcg;
-        if !options.preconditioned {
-            // Here z is F, so it can be kept without the copy that `choose` otherwise makes.
-            state.keep_gradient_as_work();
-        }
         if options.direction == Direction::ModifiedPrp {
             self.previous_square = Some(self.square);
         }
-        state.move_by(|x, _, d| axpy(alpha, d, x)).await
+        if options.preconditioned {
+            return state.move_by(|x, _, d| axpy(alpha, d, x)).await;
+        }
+        // Here z is F, so it can be kept without the copy that `choose` otherwise makes.
+        self.known = state.move_keeping_gradient(alpha).await?;
+        Ok(())
     }
 }

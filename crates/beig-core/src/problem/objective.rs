@@ -13,6 +13,10 @@ use super::scaling::check_positive;
 use crate::error::Error;
 use crate::options::{Residual, Which};
 
+/// A predicted λ and length of x may be off by this share of ‖F‖. That turns F by a negligible angle,
+/// and at the default tolerance leaves x and λ with no more than rounding error.
+const PREDICTION_ERROR: f64 = 1e-5;
+
 /// What is learnt in moving x onto the surface B x^m' = 1. Lengths are in the metric's dual norm.
 struct Scaled {
     /// The factor by which x was multiplied.
@@ -118,10 +122,47 @@ impl<'a> Objective<'a> {
         if point.form == HessianForm::Dense {
             matvec(&point.hessian, &point.x, &mut point.gradient);
         }
-        let Scaled { shrink, normal_length, gradient_length } = match self.problem.is_z() {
+        let scaled = match self.problem.is_z() {
             true => self.move_to_sphere(point),
             false => self.move_to_surface(point, scratch)?,
         };
+        self.measure(point, scaled, scratch)
+    }
+
+    /// [`complete`](Self::complete) in one pass, for a Z-problem whose x should be a unit vector already,
+    /// with this λ. Returns FᵀF and the products of F with the two `others`, or `None` if the prediction
+    /// was too poor and the point has been completed as usual.
+    pub fn complete_predicted(
+        &self,
+        point: &mut Iterate,
+        value: f64,
+        others: [&[f64]; 2],
+        scratch: &mut Scratch,
+    ) -> Result<Option<[f64; 3]>, Error> {
+        let (a_factor, Iterate { x, gradient, gradient_scale, .. }) = (self.a_factor, &mut *point);
+        let [x_square, radial, square, on_first, on_second] =
+            sweep([x, others[0], others[1]], [gradient], move |[x, first, second], [f]| {
+                *f = a_factor * *f - value * x;
+                [x * x, x * *f, *f * *f, *f * first, *f * second]
+            });
+        let error = radial.abs() + (x_square - 1.0).abs() * value.abs().max(*gradient_scale);
+        if !(square.is_normal() && error <= PREDICTION_ERROR * square.sqrt()) {
+            axpby(value / a_factor, x, a_factor.recip(), gradient);
+            return self.complete(point, scratch).map(|()| None);
+        }
+        (point.value, point.length) = (value * x_square + radial, x_square.sqrt());
+        let scaled = Scaled { shrink: 1.0, normal_length: 1.0, gradient_length: square.sqrt() };
+        self.measure(point, scaled, scratch).map(|()| Some([square, on_first, on_second]))
+    }
+
+    /// Sets the residual and the scales of a point that has just been moved onto the surface, and K.
+    fn measure(
+        &self,
+        point: &mut Iterate,
+        scaled: Scaled,
+        scratch: &mut Scratch,
+    ) -> Result<(), Error> {
+        let Scaled { shrink, normal_length, gradient_length } = scaled;
         let TypicalGradient { own, whitened } = self.typical_gradient(point, scratch);
         point.gradient_scale = own.min(whitened).max(point.value.abs() * normal_length);
         point.value_scale = point.gradient_scale / normal_length;

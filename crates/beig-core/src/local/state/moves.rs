@@ -2,7 +2,7 @@
 
 use std::mem::swap;
 
-use beig_linalg::{axpy, inverse_power_of_two, scale};
+use beig_linalg::{axpby, axpy, inverse_power_of_two, power, scale};
 
 use super::{RunState, Workspace};
 use crate::error::Error;
@@ -12,6 +12,8 @@ use crate::local::curve::Products;
 /// A Newton step forms products of up to four gradients. They neither overflow nor underflow while
 /// the gradient's size lies between this and its reciprocal.
 const SAFE_SIZE: f64 = 1e30;
+/// From this length on, vectors leave the first caches, and a pass over them is worth saving.
+const LONG_VECTOR: usize = 4096;
 
 impl RunState<'_> {
     /// Readies the point for a method's next iteration. Returns whether that changed its units or its
@@ -51,10 +53,30 @@ impl RunState<'_> {
         self.evaluate().await
     }
 
-    /// Keeps F as the first work vector, by swapping the two buffers. The point then has no valid
-    /// gradient, so the caller must move next.
-    pub fn keep_gradient_as_work(&mut self) {
-        swap(&mut self.workspace.point.gradient, &mut self.workspace.spare.iterate_mut().x);
+    /// Moves to x(α) on the curve that was traced last, and keeps the old F as the first work vector.
+    ///
+    /// With long vectors on the sphere, passes over them are the whole cost of a step. The curve then
+    /// gives ‖x + αd‖ and λ, and one pass forms F with the products FᵀF, FᵀF' and Fᵀd, which are returned.
+    pub async fn move_keeping_gradient(&mut self, alpha: f64) -> Result<Option<[f64; 3]>, Error> {
+        let (objective, Workspace { point, spare, direction, curve, .. }) =
+            (self.objective, &mut *self.workspace);
+        swap(&mut point.gradient, &mut spare.iterate_mut().x);
+        if !objective.problem.is_z() || point.x.len() < LONG_VECTOR || self.mixed.is_some() {
+            return self.move_by(|x, _, d| axpy(alpha, d, x)).await.map(|()| None);
+        }
+        let (form, square) = curve.polynomials_at(alpha);
+        // The curve takes x for a unit vector. Its true length keeps rounding from adding up.
+        let shrink = (square + (point.length * point.length - 1.0)).sqrt().recip();
+        axpby(alpha * shrink, direction, shrink, &mut point.x);
+        self.contract(Request::Vector).await;
+        let Workspace { point, spare, direction, .. } = self.workspace;
+        let value = form * power(shrink, objective.order);
+        objective.complete_predicted(
+            point,
+            value,
+            [&spare.iterate().x, direction],
+            &mut self.contractor.scratch(),
+        )
     }
 
     /// Moves to x + αd, keeping the old point.
