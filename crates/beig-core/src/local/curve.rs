@@ -8,10 +8,13 @@ use symtensor::Scratch;
 use crate::error::Error;
 use crate::problem::iterate::Iterate;
 use crate::problem::objective::Objective;
+use crate::tolerance::VALUE_ROUNDING;
 
 /// Where q(α) is below this share of the size of its terms, it cannot be told from zero: the
 /// coefficients may come from interpolation, and be no more accurate than that.
 const CANCELLATION: f64 = 1e-9;
+/// Below this q(α), a step is long and ends near the origin, so the rounding of p(α) counts against it.
+const SHORT_FORM: f64 = 0.5;
 /// The exact search tries steps αd up to this many times as long as x. By then, x(α) points almost
 /// exactly along d.
 const REACH: f64 = 1e4;
@@ -128,7 +131,12 @@ impl Curve {
             return Ok(f64::INFINITY);
         }
         let growth = (self.exponent() * q_rise.ln_1p()).exp_m1();
-        Ok((p_rise - self.p[0] * growth) / (self.order() * (1.0 + growth)))
+        // Where x + αd is short, p(α) is what is left of far larger terms, and may be all rounding.
+        let p_noise = match 1.0 + q_rise < SHORT_FORM {
+            true => VALUE_ROUNDING * evaluate(self.p.iter().map(|c| c.abs()), alpha.abs()),
+            false => 0.0,
+        };
+        Ok((p_rise - self.p[0] * growth + p_noise) / (self.order() * (1.0 + growth)))
     }
 
     /// The α that minimises f(x(α)), if that is a decrease. `unit` is the α of a step as long as x.
