@@ -19,7 +19,8 @@ pub enum PairType {
     /// The Hessian is singular to within the accuracy of the point. Such eigenvectors often form a
     /// continuum, so those with the same eigenvalue are listed as one.
     Degenerate,
-    /// The dimension is large, and a bounded number of Lanczos steps did not settle the type.
+    /// The dimension is large, and a bounded number of Lanczos steps did not settle the type; or
+    /// the caller [did not ask](crate::Options::classify) for it.
     Unknown,
 }
 

@@ -21,6 +21,8 @@ struct Class {
 
 pub(crate) struct Merger<'a> {
     objective: Objective<'a>,
+    /// Whether the endpoints have types. Without them, a continuum cannot be told from distinct pairs.
+    is_classified: bool,
     runs: Vec<Run>,
     /// Best first.
     classes: Vec<Class>,
@@ -31,9 +33,18 @@ pub(crate) struct Merger<'a> {
 }
 
 impl<'a> Merger<'a> {
-    pub fn new(objective: Objective<'a>) -> Self {
+    pub fn new(objective: Objective<'a>, options: &Options) -> Self {
         let (runs, classes, scratch) = Default::default();
-        Self { objective, runs, classes, widest_error: 0.0, best_unconverged: None, scratch }
+        let is_classified = options.classify;
+        Self {
+            objective,
+            is_classified,
+            runs,
+            classes,
+            widest_error: 0.0,
+            best_unconverged: None,
+            scratch,
+        }
     }
 
     pub fn add(&mut self, end: Endpoint) {
@@ -51,7 +62,11 @@ impl<'a> Merger<'a> {
             (below(end.value), below(end.value - reach)..below(end.value + reach));
         let iterations = end.run.iterations;
         let is_same = |&at: &usize| {
-            same_pair(&self.objective, &self.classes[at].chosen, &end, &mut self.scratch)
+            let known = &self.classes[at].chosen;
+            match self.is_classified {
+                true => same_pair(&self.objective, known, &end, &mut self.scratch),
+                false => known.has_value_of(&end),
+            }
         };
         let Some(at) = nearby.into_iter().find(is_same) else {
             return self.classes.insert(place, Class { chosen: end, occurrences: 1, iterations });
@@ -164,7 +179,7 @@ mod tests {
     fn merge(endpoints: impl IntoIterator<Item = Endpoint>) -> Solution {
         let a = DiagonalTensor::identity(4, 2).unwrap();
         let problem = Problem::z(&a).unwrap();
-        let mut merger = Merger::new(Objective::scaled(&problem, Which::Smallest));
+        let mut merger = Merger::new(Objective::scaled(&problem, Which::Smallest), &Options::new());
         endpoints.into_iter().for_each(|endpoint| merger.add(endpoint));
         merger.finish(Method::Hybrid, &Options::new())
     }

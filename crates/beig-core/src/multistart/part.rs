@@ -11,7 +11,7 @@ use crate::error::{Error, require};
 use crate::local::endpoint::Endpoint;
 use crate::observer::{Observer, Unobserved};
 use crate::options::fcg::{CurveSearch, Direction, FcgOptions, InitialStep};
-use crate::options::{Method, Options, Residual, Starts, Which};
+use crate::options::{Method, Options, Precision, Residual, Starts, Which};
 use crate::problem::definition::Problem;
 use crate::solution::{PairType, Run, Solution, Status};
 use crate::threads::on_threads;
@@ -86,10 +86,14 @@ impl Origin {
     }
 }
 
-/// Hashes the residual, the start vectors and the settings that the chosen method reads. The hash is
+/// Hashes the start vectors and the other settings that the chosen method reads. The hash is
 /// FNV-1a, since that of the standard library may differ between builds.
 fn digest(options: &Options) -> u64 {
-    let mut words = vec![code(Residual::ALL, options.residual)];
+    let mut words = vec![
+        code(Residual::ALL, options.residual),
+        code(Precision::ALL, options.precision),
+        options.classify.into(),
+    ];
     match options.method {
         Method::Sshopm => words.extend([options.shift.map_or(u64::MAX, f64::to_bits)]),
         Method::Fcg => {
@@ -174,7 +178,7 @@ impl Problem<'_> {
         ends.sort_by_key(|end| (end.run.start, end.run.status == Status::Stopped));
         ends.dedup_by_key(|end| end.run.start);
         let job = prepare(self, options, &Unobserved)?;
-        let mut merger = Merger::new(job.objective);
+        let mut merger = Merger::new(job.objective, options);
         ends.into_iter().for_each(|end| merger.add(end));
         Ok(merger.finish(job.method, options))
     }

@@ -84,7 +84,7 @@ pub(crate) fn solve_here(
     worker: &mut Worker,
 ) -> Result<Solution, Error> {
     let job = prepare(problem, options, &Unobserved)?;
-    let mut merger = Merger::new(job.objective);
+    let mut merger = Merger::new(job.objective, options);
     let take = &mut |end| merger.add(end);
     let queue = Queue::new(0..options.start_count(), usize::MAX, take);
     worker.drain(&job, &queue);
@@ -101,7 +101,7 @@ fn solve(
     let (starts, method, dim) = (options.start_count(), job.method, problem.dim());
     let _span =
         tracing::info_span!("solve", %method, order = problem.a.order(), dim, starts).entered();
-    let mut merger = Merger::new(job.objective);
+    let mut merger = Merger::new(job.objective, options);
     run_range(&job, 0..starts, |end| merger.add(end))?;
     let solution = merger.finish(method, options);
     tracing::info!(

@@ -158,6 +158,7 @@ pub struct Options {
     pub(crate) fcg: FcgOptions,
     pub(crate) shift: Option<f64>,
     pub(crate) precision: Precision,
+    pub(crate) classify: bool,
 }
 
 impl Default for Options {
@@ -174,6 +175,7 @@ impl Default for Options {
             fcg: FcgOptions::default(),
             shift: None,
             precision: Precision::default(),
+            classify: true,
         }
     }
 }
@@ -256,6 +258,15 @@ impl Options {
     /// The arithmetic of the contractions. Default: mixed.
     pub fn precision(self, precision: Precision) -> Self {
         Self { precision, ..self }
+    }
+
+    /// Whether to find the type of each eigenpair. Default: yes.
+    ///
+    /// On a matrix-free tensor that can take as long as the run itself. Without it, every type is
+    /// [`Unknown`](crate::PairType::Unknown), pairs with one eigenvalue are listed once, and no method
+    /// moves off a saddle that it has converged to.
+    pub fn classify(self, classify: bool) -> Self {
+        Self { classify, ..self }
     }
 
     pub(crate) fn start_count(&self) -> usize {

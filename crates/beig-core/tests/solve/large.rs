@@ -8,7 +8,7 @@ use crate::*;
 
 #[test]
 fn any_number_of_threads_gives_the_same_bits() {
-    for (order, dim, starts) in [(4, 9, 60), (4, 50, 2), (3, 295, 9)] {
+    for (order, dim, starts) in [(4, 9, 60), (4, 25, 70), (4, 50, 2), (3, 295, 9)] {
         let a = random_uniform(order, dim, 2).unwrap();
         let problem = Problem::z(&a).unwrap();
         for method in GENERAL_METHODS {
@@ -96,5 +96,42 @@ fn runs_that_begin_in_single_precision_end_in_double() {
             let value = problem.at(&cut.unfinished.unwrap()).unwrap().value();
             assert!(cut.runs.iter().any(|run| (run.value / value - 1.0).abs() < 1e-10));
         }
+    }
+}
+
+#[test]
+fn fcg_on_long_vectors_takes_the_steps_of_the_plain_loop() {
+    // The identity as a preconditioner changes no step, but keeps FCG from fusing its passes.
+    let a = random_sum(5, 5000, 1).unwrap();
+    let (problem, fused) = (Problem::z(&a).unwrap(), Options::new().method(Method::Fcg).starts(6));
+    let check = |step: &Step<'_>| {
+        let (x, exact) = (step.vector(), a.scalar_at(&step.vector()).unwrap());
+        let slack = 1e-12 + 1e-4 * step.residual();
+        assert!((dot(&x, &x) - 1.0).abs() < slack && (step.value() / exact - 1.0).abs() < 1e-9);
+        Control::Continue
+    };
+    let plain = fused.clone().fcg(FcgOptions::new().preconditioned(true));
+    let [fused, plain] =
+        [fused, plain].map(|options| problem.solve_observed(&options, &check).unwrap());
+    assert_ne!(fused.eigenpairs[0].vector, plain.eigenpairs[0].vector);
+    for (fused, plain) in fused.runs.iter().zip(&plain.runs) {
+        assert_eq!(fused.status, Status::Converged);
+        assert!(fused.iterations.abs_diff(plain.iterations) <= 2, "{fused:?}, {plain:?}");
+        assert!((fused.value - plain.value).abs() <= 1e-12 * plain.value.abs() + 1e-6);
+    }
+}
+
+#[test]
+fn without_classification_the_values_stay_and_cost_fewer_contractions() {
+    let a = random_sum(4, 500, 1).unwrap();
+    for method in GENERAL_METHODS {
+        let options = Options::new().method(method).starts(8);
+        let [with, without] = [true, false].map(|classify| {
+            Problem::z(&a).unwrap().solve(&options.clone().classify(classify)).unwrap()
+        });
+        assert!((with.eigenpairs[0].value / without.eigenpairs[0].value - 1.0).abs() < 1e-12);
+        assert_eq!(with.eigenpairs[0].occurrences, without.eigenpairs[0].occurrences);
+        assert!(without.eigenpairs.iter().all(|pair| pair.pair_type == PairType::Unknown));
+        assert!(with.runs.iter().zip(&without.runs).all(|(a, b)| a.contractions > b.contractions));
     }
 }

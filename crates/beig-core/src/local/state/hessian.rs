@@ -40,6 +40,13 @@ impl RunState<'_> {
     /// Classifies the current point. If f may still fall from it, the direction is set to one
     /// along which to try.
     pub fn classify(&mut self) -> Result<Verdict, Error> {
+        if !self.options().classify {
+            return Ok(Verdict {
+                pair_type: PairType::Unknown,
+                may_descend: false,
+                contractions: 0,
+            });
+        }
         let (objective, scratch) = (&self.objective, &mut *self.contractor.scratch());
         let Workspace { point, spare, direction, models, .. } = self.workspace;
         let classifier = &mut self.contractor.shared.classifier.borrow_mut();
