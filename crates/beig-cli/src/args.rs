@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use beig_core::{KindName, Method, Options, PerronOptions, Which};
+use beig_core::{KindName, Method, Options, PerronOptions, Precision, Which};
 use beig_gen::Family;
 use clap::{Args, Parser, Subcommand, ValueEnum};
 use symtensor_io::Content;
@@ -110,6 +110,12 @@ pub struct Solve {
     /// Size of the fixed shift of --method sshopm [default: one that ensures convergence]
     #[arg(long, value_name = "ALPHA")]
     pub shift: Option<f64>,
+    /// Arithmetic of the steps; every result is evaluated in f64
+    #[arg(long, default_value_t, value_parser = choices::precision())]
+    pub precision: Precision,
+    /// Do not find the type of each eigenpair, which can take long on a large sparse tensor
+    #[arg(long)]
+    pub no_classify: bool,
     #[command(flatten)]
     pub common: Common,
     #[command(flatten)]

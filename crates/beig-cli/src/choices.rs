@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use beig_core::{KindName, Method, Which};
+use beig_core::{KindName, Method, Precision, Which};
 use beig_gen::Family;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use symtensor_io::Content;
@@ -27,6 +27,16 @@ pub fn kind() -> impl TypedValueParser<Value = KindName> {
             KindName::B => {
                 "B-eigenpairs for a positive definite tensor of even order; give it in --b"
             }
+            _ => "",
+        })
+    })
+}
+
+pub fn precision() -> impl TypedValueParser<Value = Precision> {
+    parser(Precision::ALL, |precision| {
+        PossibleValue::new(precision.name()).help(match precision {
+            Precision::Mixed => "f32 and a local model, wherever they serve",
+            Precision::Double => "f64 throughout",
             _ => "",
         })
     })

@@ -68,6 +68,8 @@ impl<'py> Settings<'_, 'py> {
             .with(self.get("tol")?, Options::tolerance)
             .with(self.get("max_iter")?, Options::max_iterations)
             .with(self.get("shift")?, Options::shift)
+            .with(self.choice("precision")?, Options::precision)
+            .with(self.get("classify")?, Options::classify)
             .with(self.get("threads")?, Options::threads))
     }
 }

@@ -36,6 +36,7 @@ mod _native {
         module.add("KIND", KindName::default().name())?;
         module.add("WHICH", Which::default().name())?;
         module.add("METHOD", Method::default().name())?;
+        module.add("PRECISION", beig_core::Precision::default().name())?;
         module.add("STARTS", Options::DEFAULT_STARTS)?;
         module.add("SEED", Options::DEFAULT_SEED)?;
         module.add("TOL", Options::DEFAULT_TOLERANCE)?;

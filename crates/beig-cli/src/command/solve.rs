@@ -14,6 +14,7 @@ use crate::stderr::warn;
 pub fn run(args: &Solve) -> Result<(), Failure> {
     let options =
         with(args.search.options(&args.common).starts(args.starts), args.shift, Options::shift);
+    let options = options.precision(args.precision).classify(!args.no_classify);
     let (loaded, b, remarks) = args.problem.read(&args.file, &args.reading, &args.text)?;
     let a = loaded.value.as_dyn();
 

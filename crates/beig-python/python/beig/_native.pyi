@@ -15,6 +15,7 @@ VERSION: str
 KIND: str
 WHICH: str
 METHOD: str
+PRECISION: str
 STARTS: int
 SEED: int
 TOL: float

@@ -49,6 +49,8 @@ def solve(
     tol: float = _native.TOL,
     max_iter: int = _native.MAX_ITER,
     shift: float | None = None,
+    precision: str = _native.PRECISION,
+    classify: bool = True,
     seed: int = _native.SEED,
     threads: int | None = None,
     symmetrize: bool = False,
@@ -56,7 +58,8 @@ def solve(
     """Lists local maxima or minima, by a local method from many starts. It proves nothing.
 
     ``kind`` is "z", "h", "d" with the matrix D in ``b``, or "b" with the tensor B there. An
-    ``executor`` shares out the starts, and changes no result.
+    ``executor`` shares out the starts, and changes no result. ``precision="double"`` keeps every step
+    in float64, and ``classify=False`` leaves each type unknown.
     """
     first, second = pair(a, b, symmetrize)
     settings: dict[str, object] = {
@@ -67,6 +70,8 @@ def solve(
         "tol": tol,
         "max_iter": max_iter,
         "shift": shift,
+        "precision": precision,
+        "classify": classify,
         "seed": seed,
         "threads": threads,
     }
