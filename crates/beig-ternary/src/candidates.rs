@@ -37,27 +37,36 @@ pub(crate) fn choose(
     least_size: f32,
     take: impl FnMut(usize, Candidate),
 ) {
-    struct Choice<'a, F>(&'a Forms, Lanes<f32>, f32, F);
-    impl<F: FnMut(usize, Candidate)> WithSimd for Choice<'_, F> {
-        type Output = ();
-        #[inline(always)]
-        fn with_simd<S: Simd>(self, simd: S) {
-            let Self(forms, least, least_size, mut take) = self;
-            let least_size = (forms.highest - forms.lowest) * Lanes::all(least_size / 2.0);
-            for register in 0..LANES / S::F32_LANES {
-                let sieve = Sieve {
-                    simd,
-                    register,
-                    samples: &forms.samples,
-                    neighbours: &forms.grid.neighbours,
-                    least: S::as_simd_f32s(&least.0).0[register],
-                    least_size: S::as_simd_f32s(&least_size.0).0[register],
-                };
-                sieve.sift(&mut take);
-            }
+    Arch::new().dispatch(Choice { forms, least, least_size, take });
+}
+
+/// The arguments of [`choose`].
+struct Choice<'a, F> {
+    forms: &'a Forms,
+    least: Lanes<f32>,
+    least_size: f32,
+    take: F,
+}
+
+impl<F: FnMut(usize, Candidate)> WithSimd for Choice<'_, F> {
+    type Output = ();
+
+    #[inline(always)]
+    fn with_simd<S: Simd>(self, simd: S) {
+        let Self { forms, least, least_size, mut take } = self;
+        let least_size = (forms.highest - forms.lowest) * Lanes::all(least_size / 2.0);
+        for register in 0..LANES / S::F32_LANES {
+            let sieve = Sieve {
+                simd,
+                register,
+                samples: &forms.samples,
+                neighbours: &forms.grid.neighbours,
+                least: S::as_simd_f32s(&least.0).0[register],
+                least_size: S::as_simd_f32s(&least_size.0).0[register],
+            };
+            sieve.sift(&mut take);
         }
     }
-    Arch::new().dispatch(Choice(forms, least, least_size, take));
 }
 
 /// Tests the samples of those lanes that share one SIMD register.
@@ -131,6 +140,58 @@ impl<S: Simd> Sieve<'_, S> {
                     );
                 }
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use beig_linalg::fill_uniform;
+
+    use super::*;
+    use crate::grid::Grid;
+
+    /// Each candidate's lane and direction, and whether it is above all its neighbours.
+    fn chosen<S: Simd>(simd: S, forms: &Forms) -> Vec<(usize, u16, bool)> {
+        let mut found = Vec::new();
+        let take = |lane, one: Candidate| found.push((lane, one.at, one.reach == Reach::Anywhere));
+        simd.vectorize(Choice { forms, least: Lanes::all(f32::MIN), least_size: 1.5, take });
+        found.sort_unstable();
+        found
+    }
+
+    #[test]
+    fn every_register_width_chooses_the_same_candidates() {
+        for order in [3, 4, 8, 16] {
+            let mut forms = Forms::new(Grid::of(order));
+            let mut entries = vec![0.0; forms.entries.len()];
+            for lane in 0..LANES {
+                fill_uniform(order as u64, lane as u64, &mut entries);
+                forms.load(lane, entries.iter().copied(), None);
+            }
+            forms.prepare(1.0);
+            let plain = chosen(pulp::Scalar::new(), &forms);
+            for lane in 0..LANES {
+                let is_highest = |&(own, at, is_peak): &(usize, u16, bool)| {
+                    own == lane
+                        && is_peak
+                        && forms.samples[usize::from(at)].0[lane] == forms.highest.0[lane]
+                };
+                assert!(plain.iter().any(is_highest), "order {order}, lane {lane}");
+            }
+            let mut others = vec![
+                chosen(pulp::Scalar128b, &forms),
+                chosen(pulp::Scalar256b, &forms),
+                chosen(pulp::Scalar512b, &forms),
+            ];
+            #[cfg(target_arch = "x86_64")]
+            {
+                others.extend(pulp::x86::V3::try_new().map(|simd| chosen(simd, &forms)));
+                others.extend(pulp::x86::V4::try_new().map(|simd| chosen(simd, &forms)));
+            }
+            #[cfg(target_arch = "aarch64")]
+            others.extend(pulp::aarch64::Neon::try_new().map(|simd| chosen(simd, &forms)));
+            assert!(others.iter().all(|other| *other == plain), "order {order}");
         }
     }
 }
