@@ -3,6 +3,7 @@
 mod cases;
 mod conformance;
 mod consumer;
+mod neon;
 mod scans;
 
 use std::path::{Path, PathBuf};
@@ -16,6 +17,7 @@ Usage: cargo xtask TASK
   test                            run every test, doc example and runnable example
   lint                            rustfmt, clippy, cargo check and rustdoc, with warnings denied
   proptest [--cases N] [--seed S] run the property tests with N cases (default 2000)
+  neon [FILTER]                   run the numerical crates' tests on an emulated ARM processor
   bench [ARGS]                    run the paper's tables, or another benchmark; see bench --help
   conformance DIR                 check the beig command against the cases in DIR
   consumer                        use each crate and install the command, from outside the checkout";
@@ -26,6 +28,7 @@ fn main() -> anyhow::Result<()> {
         ["test"] => test(),
         ["lint"] => lint(),
         ["proptest", ref flags @ ..] => proptest(flags),
+        ["neon", ref filters @ ..] => neon::run(filters),
         ["bench", ref rest @ ..] => run(cargo("run --release --package beig-bench --").args(rest)),
         ["conformance", folder] => conformance::run(Path::new(folder)),
         ["consumer"] => consumer::run(),
