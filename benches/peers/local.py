@@ -1,45 +1,15 @@
 """Largest Z-eigenpairs of a dense array, by a trust region with all starts in one matrix product.
 
 Usage: local.py TENSOR.npy STARTS.npy OURS.npy
-
-It is timed with threaded BLAS, and with one process a core, and the faster counts. Starting Python
-and the processes is not timed.
 """
 
 import json
-import multiprocessing
-import os
 import sys
 
 import numpy as np
+from dense import DIM, ORDER, TOLERANCE, Array, dot, matrices, time_starts, times
 from numpy.typing import NDArray
-from threadpoolctl import threadpool_limits
 from timing import fastest
-
-Array = NDArray[np.float64]
-
-TOLERANCE = 1e-8
-TENSOR: Array = np.load(sys.argv[1])
-ORDER, DIM = TENSOR.ndim, len(TENSOR)
-
-
-def matrices(x: Array) -> Array:
-    """A x^(m-2) for each row of x."""
-    taken, powers = min(ORDER - 2, ORDER // 2), x
-    for _ in range(taken - 1):
-        powers = (powers[:, :, None] * x[:, None, :]).reshape(len(x), -1)
-    y: Array = powers @ TENSOR.reshape(DIM**taken, -1)
-    for _ in range(ORDER - 2 - taken):
-        y = np.einsum("si,sij->sj", x, y.reshape(len(x), DIM, -1))
-    return y.reshape(len(x), DIM, DIM)
-
-
-def times(k: Array, v: Array) -> Array:
-    return (k @ v[:, :, None])[:, :, 0]
-
-
-def dot(u: Array, v: Array) -> Array:
-    return np.asarray(np.einsum("si,si->s", u, v))
 
 
 def hessian(k: Array, x: Array, value: Array, v: Array) -> Array:
@@ -104,14 +74,10 @@ def worst_residual(x: Array) -> float:
 
 
 def main() -> None:
-    starts, cores = np.load(sys.argv[2]), os.cpu_count() or 1
     load_seconds = fastest(lambda: np.load(sys.argv[1]))[0]
-    with threadpool_limits(1), multiprocessing.Pool(cores) as pool:
-        shares = np.array_split(starts, cores)
-        by_process = fastest(lambda: np.concatenate(pool.map(trust_region, shares)))[0]
-    by_thread, found = fastest(lambda: trust_region(starts))
+    seconds, found = time_starts(trust_region)
     report = {
-        "seconds": min(by_process, by_thread),
+        "seconds": seconds,
         "load_seconds": load_seconds,
         "residual": max(worst_residual(found), worst_residual(np.load(sys.argv[3]))),
         "vectors": found.tolist(),

@@ -5,7 +5,7 @@ use std::time::Instant;
 
 use beig_bench::{dense_contraction, read};
 use pulp::{Simd, WithSimd};
-use symtensor::{InstructionSet, Scratch, SymmetricTensor};
+use symtensor::{InstructionSet, Scratch, SingleMatrix, SinglePrecision, SymmetricTensor};
 
 use crate::measure::{SHAPES, timed, uniform_starts};
 use crate::report::{Report, Table, row};
@@ -69,10 +69,24 @@ fn fastest<T>(mut work: impl FnMut() -> T) -> (f64, T) {
     best
 }
 
+/// The seconds for each vector of a full batch in single precision: for A x^(m-1), and for A x^(m-2).
+fn time_single(a: &dyn SinglePrecision, entries: usize, seed: u64) -> anyhow::Result<(f64, f64)> {
+    let (width, scratch) = (a.hints().batch_width, &mut Scratch::new());
+    let starts = uniform_starts(width, a.dim(), seed);
+    let (xs, mut outs) = (starts.iter().map(Vec::as_slice).collect::<Vec<_>>(), starts.clone());
+    let mut outs: Vec<&mut [f64]> = outs.iter_mut().map(Vec::as_mut_slice).collect();
+    let mut matrices = vec![SingleMatrix::default(); width];
+    matrices.iter_mut().try_for_each(|matrix| matrix.reserve(a.dim()))?;
+    let mut matrices: Vec<_> = matrices.iter_mut().collect();
+    let vectors = time(entries, || a.contract_vector_batch(&xs, &mut outs, scratch));
+    let matrices = time(entries, || a.contract_single_matrices(&xs, &mut matrices, scratch));
+    Ok((vectors / width as f64, matrices / width as f64))
+}
+
 pub fn run(seed: u64) -> anyhow::Result<Report> {
     let mut report = Report::new(seed);
     report.notes.push(format!(
-        "One core, and the fastest call in a second of calls. The share of FMA peak counts 2 multiply-adds an entry for A x^(m-1) and 3 for A x^(m-2). A batch has {BATCH} vectors."
+        "One core, and the fastest call in a second of calls. The share of FMA peak counts 2 multiply-adds an entry for A x^(m-1) and 3 for A x^(m-2). The peak in f32 is twice that in f64. A batch has {BATCH} vectors, or fills the lanes in f32."
     ));
     let best = InstructionSet::fastest();
     for set in
@@ -91,6 +105,8 @@ pub fn run(seed: u64) -> anyhow::Result<Report> {
             "matrix batch, µs a vector",
             "matrix batch, % of peak",
             "line, µs",
+            "f32 batch, % of peak",
+            "f32 matrix batch, % of peak",
         ];
         let mut table = Table::new(format!("Kernels with {set}"), &columns);
         for (order, dim) in SHAPES.into_iter().chain([(4, 200)]) {
@@ -117,6 +133,10 @@ pub fn run(seed: u64) -> anyhow::Result<Report> {
                 time(entries, || a.contract_matrix_batch(&xs, &mut matrices, scratch))
                     / BATCH as f64;
             let line = time(entries, || a.contract_line(x, xs[1], &mut out[..=order], scratch));
+            let single = a
+                .single_precision()
+                .map(|single| time_single(&*single, entries, seed))
+                .transpose()?;
             let dense = (order > 4).then(|| a.to_dense()).transpose()?;
             let dense = dense
                 .map(|dense| time(dense.len(), || _ = black_box(dense_contraction(&dense, x))));
@@ -134,6 +154,8 @@ pub fn run(seed: u64) -> anyhow::Result<Report> {
                 matrix_batch * 1e6,
                 share(3.0, matrix_batch),
                 line * 1e6,
+                single.map(|(vectors, _)| share(1.0, vectors)),
+                single.map(|(_, matrices)| share(1.5, matrices)),
             ]);
         }
         report.tables.push(table);

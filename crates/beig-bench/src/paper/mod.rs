@@ -80,8 +80,9 @@ impl Observer for Bar {
     }
 }
 
+/// The paper's stopping rule. Like the paper, the tables do not classify the eigenpairs.
 fn paper_options(seed: u64) -> Options {
-    Options::new().residual(Residual::Paper).max_iterations(500).seed(seed)
+    Options::new().residual(Residual::Paper).max_iterations(500).classify(false).seed(seed)
 }
 
 pub fn run(full: bool, only: Option<u8>, seed: u64, out: &Path) -> anyhow::Result<Report> {

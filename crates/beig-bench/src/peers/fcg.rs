@@ -1,11 +1,12 @@
-//! FCG on the matrix-free tensors of the paper's Table 3, against the same loop in NumPy.
+//! FCG against the same method in NumPy, on the dense tensors of the paper's Table 2 and the
+//! matrix-free ones of its Table 3.
 
 use std::path::Path;
 
 use anyhow::ensure;
-use beig_core::{Method, Options, Problem, Residual};
+use beig_core::{Method, Options, Precision, Problem, Residual};
 use serde::Deserialize;
-use symtensor_io::write_array;
+use symtensor_io::{Tensor, write_array, write_tensor};
 
 use super::python;
 use crate::measure::{SAME_VALUE, mean_iterations, time_solve, uniform_starts};
@@ -18,8 +19,76 @@ struct Peer {
     iterations: f64,
 }
 
-pub fn run(seed: u64, work: &Path) -> anyhow::Result<Table> {
-    let columns = ["(m,n)", "starts", "NumPy, s", "beig, s", "ratio", "NumPy's iterations", "ours"];
+/// The two programs take the same steps, up to rounding, so at least this share of the starts must
+/// reach the same eigenvalue in both.
+const AGREEING: f64 = 0.9;
+
+pub fn dense(seed: u64, work: &Path) -> anyhow::Result<Table> {
+    const STARTS: usize = 100;
+    let columns = [
+        "(m,n)",
+        "beig, s",
+        "NumPy, s",
+        "ratio",
+        "GEAP, s",
+        "its ratio",
+        "in f64, s",
+        "NumPy's iterations",
+        "ours",
+    ];
+    let mut table = Table::new(format!("FCG from {STARTS} starts on Example 4"), &columns);
+    let [tensor_file, starts_file] = ["tensor.npy", "starts.npy"].map(|name| work.join(name));
+    for (order, dim) in [(3, 50), (3, 200), (4, 20), (4, 50), (5, 20)] {
+        let (a, starts) =
+            (beig_gen::random_uniform(order, dim, seed)?, uniform_starts(STARTS, dim, seed));
+        write_tensor(&tensor_file, &Tensor::Packed(a.clone()))?;
+        write_array(&starts_file, &[STARTS, dim], &starts.concat())?;
+        let options =
+            Options::new().method(Method::Fcg).residual(Residual::Paper).start_vectors(starts);
+        let options = options.classify(false);
+        let time = |options: Options| time_solve(|| Problem::z(&a), &options);
+        let (ours, solution) = time(options.clone())?;
+        let peer: Peer = python::run("batched_fcg.py", &[&tensor_file, &starts_file])?;
+        let double = time(options.clone().precision(Precision::Double))?.0;
+        let (geap, by_geap) = time(options.method(Method::Geap).max_iterations(usize::MAX))?;
+        ensure!(
+            [&solution, &by_geap].iter().all(|one| one.converged_starts() == STARTS),
+            "a start did not converge"
+        );
+        let ends = solution.runs.iter().zip(&peer.values);
+        let agreeing =
+            ends.filter(|(run, theirs)| (run.value / **theirs - 1.0).abs() <= SAME_VALUE).count();
+        ensure!(
+            agreeing as f64 >= AGREEING * STARTS as f64,
+            "at ({order},{dim}), only {agreeing} starts agree"
+        );
+        table.rows.push(row![
+            (order, dim),
+            ours,
+            peer.seconds,
+            peer.seconds / ours,
+            geap,
+            geap / ours,
+            double,
+            peer.iterations,
+            mean_iterations(&solution)
+        ]);
+    }
+    std::fs::remove_file(tensor_file)?;
+    Ok(table)
+}
+
+pub fn matrix_free(seed: u64, work: &Path) -> anyhow::Result<Table> {
+    let columns = [
+        "(m,n)",
+        "starts",
+        "NumPy, s",
+        "beig, s",
+        "ratio",
+        "with types, s",
+        "NumPy's iterations",
+        "ours",
+    ];
     let mut table = Table::new("FCG on Example 5", &columns);
     let [terms_file, starts_file] = ["terms.npy", "starts.npy"].map(|name| work.join(name));
     for (order, dim, count) in [
@@ -35,7 +104,8 @@ pub fn run(seed: u64, work: &Path) -> anyhow::Result<Table> {
         write_array(&starts_file, &[count, dim], &starts.concat())?;
         let options =
             Options::new().method(Method::Fcg).residual(Residual::Paper).start_vectors(starts);
-        let (ours, solution) = time_solve(|| Problem::z(&a), &options)?;
+        let classified = time_solve(|| Problem::z(&a), &options)?.0;
+        let (ours, solution) = time_solve(|| Problem::z(&a), &options.classify(false))?;
         let peer: Peer = python::run("fcg.py", &[&order.to_string(), &terms_file, &starts_file])?;
         let best = solution.best().map_or(f64::NAN, |pair| pair.value);
         let theirs = peer.values.iter().copied().fold(f64::NAN, f64::max);
@@ -48,6 +118,7 @@ pub fn run(seed: u64, work: &Path) -> anyhow::Result<Table> {
             peer.seconds,
             ours,
             peer.seconds / ours,
+            classified,
             peer.iterations,
             mean_iterations(&solution)
         ]);

@@ -28,6 +28,8 @@ pub struct Args {
 enum Comparison {
     /// Many starts, against batched NumPy
     Local,
+    /// FCG on dense tensors, against the same method in batched NumPy, and against GEAP
+    DenseFcg,
     /// FCG on matrix-free tensors, against the same loop in NumPy
     Fcg,
     /// A proved extreme, against the same bound by SCS
@@ -52,7 +54,8 @@ pub fn run(args: &Args, seed: u64, out: &Path) -> anyhow::Result<Report> {
     for comparison in wanted {
         let table = match comparison {
             Comparison::Local => local::run(seed, &work, &out.join("peers.svg"))?,
-            Comparison::Fcg => fcg::run(seed, &work)?,
+            Comparison::DenseFcg => fcg::dense(seed, &work)?,
+            Comparison::Fcg => fcg::matrix_free(seed, &work)?,
             Comparison::Scs => scs::run(seed, &work)?,
             Comparison::Dipy | Comparison::Xgi if !args.data.is_dir() => {
                 report.notes.push(format!(
