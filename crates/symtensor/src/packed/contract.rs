@@ -115,8 +115,13 @@ impl SymmetricTensor for PackedTensor {
         self.check(xs, outs, self.order() + 1);
         self.check(ds, outs, self.order() + 1);
         if !self.lines_use_lanes() {
-            let lines = xs.iter().zip(ds).zip(outs);
-            return lines.for_each(|((x, d), out)| self.contract_line(x, d, out, scratch));
+            // Each line is one part, so that a batch gives the same bits with any scratch.
+            return scratch.with(line::work_len(&self.counts), |work, _| {
+                for ((x, d), out) in xs.iter().zip(ds).zip(outs) {
+                    let form = self.form(0, 1);
+                    self.instruction_set.dispatch(line::Kernel { form, x, d, out, work });
+                }
+            });
         }
         self.batched().lines(xs, ds, outs, scratch);
     }
