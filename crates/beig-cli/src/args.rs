@@ -113,7 +113,7 @@ pub struct Solve {
     /// Arithmetic of the steps; every result is evaluated in f64
     #[arg(long, default_value_t, value_parser = choices::precision())]
     pub precision: Precision,
-    /// Do not find the type of each eigenpair, which can take long on a large sparse tensor
+    /// Skip finding each pair's type: faster, but a start may end at a saddle, and pairs with one eigenvalue are listed once
     #[arg(long)]
     pub no_classify: bool,
     #[command(flatten)]

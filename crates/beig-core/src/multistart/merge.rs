@@ -74,8 +74,8 @@ impl<'a> Merger<'a> {
         let class = &mut self.classes[at];
         (class.occurrences, class.iterations) =
             (class.occurrences + 1, class.iterations + iterations);
-        // Degenerate endpoints are merged by value alone, so the class reports the best of them.
-        if end.pair_type == PairType::Degenerate && place <= at {
+        // Where endpoints are merged by value alone, the class reports the best of them.
+        if (end.pair_type == PairType::Degenerate || !self.is_classified) && place <= at {
             class.chosen = end;
             self.classes[place..=at].rotate_right(1);
         }

@@ -264,7 +264,7 @@ impl Options {
     ///
     /// On a matrix-free tensor that can take as long as the run itself. Without it, every type is
     /// [`Unknown`](crate::PairType::Unknown), pairs with one eigenvalue are listed once, and no method
-    /// moves off a saddle that it has converged to.
+    /// moves off a saddle that it has converged to. A stack's list of maxima is always classified.
     pub fn classify(self, classify: bool) -> Self {
         Self { classify, ..self }
     }

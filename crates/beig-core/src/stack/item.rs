@@ -96,6 +96,8 @@ impl GeneralSolver {
     ) -> Result<Vec<Eigenpair>, Error> {
         let (problem, mut options) = (Problem::new(a, kind)?, plan.options.clone());
         let most = plan.most.unwrap_or(1);
+        // Only their types tell maxima from saddles.
+        options.classify |= plan.most.is_some();
         if most > 1 {
             // A rough endpoint on the flank of a maximum would be listed as another, degenerate one.
             options.tolerance = options.tolerance.min(Options::DEFAULT_TOLERANCE);

@@ -59,7 +59,8 @@ def solve(
 
     ``kind`` is "z", "h", "d" with the matrix D in ``b``, or "b" with the tensor B there. An
     ``executor`` shares out the starts, and changes no result. ``precision="double"`` keeps every step
-    in float64, and ``classify=False`` leaves each type unknown.
+    in float64, and ``classify=False`` leaves each type unknown. A start may then end at a saddle, and
+    pairs with one eigenvalue are listed once.
     """
     first, second = pair(a, b, symmetrize)
     settings: dict[str, object] = {
