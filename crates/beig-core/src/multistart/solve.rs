@@ -15,7 +15,7 @@ use crate::error::Error;
 use crate::local::endpoint::Endpoint;
 use crate::local::job::Job;
 use crate::observer::{Observer, Unobserved};
-use crate::options::{Method, Options, Which};
+use crate::options::{Method, Options, Precision, Which};
 use crate::problem::definition::{Problem, bytes_for_one_run};
 use crate::solution::Solution;
 use crate::threads::{Trace, on_threads};
@@ -83,6 +83,8 @@ pub(crate) fn solve_here(
     options: &Options,
     worker: &mut Worker,
 ) -> Result<Solution, Error> {
+    // This worker makes no batches, and without them single precision gains nothing.
+    let options = &options.clone().precision(Precision::Double);
     let job = prepare(problem, options, &Unobserved)?;
     let mut merger = Merger::new(job.objective, options);
     let take = &mut |end| merger.add(end);

@@ -43,7 +43,7 @@ impl<'a> RunState<'a> {
         let mut state = Self {
             job,
             objective: *objective,
-            mixed: job.single.and(contractor.slot).map(|_| Progress::NONE_YET),
+            mixed: job.single.map(|_| Progress::NONE_YET),
             recent_residuals: [f64::INFINITY; 2],
             needs_hessian: job.is_second_order(),
             workspace,
