@@ -69,11 +69,17 @@ impl RunState<'_> {
         }
         // The copy needs a vector that neither overflows nor underflows in `f32`.
         normalize(&mut self.workspace.point.x);
-        let mut expected = self.recent_residuals[0];
         let error = self.workspace.models.current().error_at(&self.point().x);
+        // A step that leaves the model may have changed the residual by any amount.
+        let has_left_model = error.is_finite() && error >= LARGEST_MODEL_ERROR;
+        let mut expected = if has_left_model {
+            self.recent_residuals[0].max(error)
+        } else {
+            self.recent_residuals[0]
+        };
         let is_modelled = error < LARGEST_MODEL_ERROR && {
             self.evaluate_by_model(error)?;
-            // If the model sees convergence, only its own error is left of the residual.
+            // If the model shows convergence, the true residual is at most about the model's error.
             expected =
                 if self.is_within_tolerance() { error } else { self.point().residual + error };
             self.is_accurate()
