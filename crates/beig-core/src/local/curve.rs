@@ -8,7 +8,6 @@ use symtensor::Scratch;
 use crate::error::Error;
 use crate::problem::iterate::Iterate;
 use crate::problem::objective::Objective;
-use crate::tolerance::VALUE_ROUNDING;
 
 /// Where q(α) is below this share of the size of its terms, it cannot be told from zero: the
 /// coefficients may come from interpolation, and be no more accurate than that.
@@ -41,6 +40,8 @@ pub(crate) struct Curve {
     unit: f64,
     /// The derivative of f along `unit` · d.
     slope: f64,
+    /// The relative rounding error of p's coefficients.
+    rounding: f64,
     /// The objective's scale of B, which an error message must undo.
     b_factor: f64,
     /// For the exact search: the polynomial that vanishes with the derivative of f, and its roots.
@@ -53,8 +54,13 @@ fn evaluate(coefficients: impl DoubleEndedIterator<Item = f64>, t: f64) -> f64 {
 }
 
 impl Curve {
-    /// The buffer for the coefficients of A (x + αd)ᵐ.
-    pub fn numerator(&mut self, objective: &Objective<'_>) -> Result<&mut Vec<f64>, Error> {
+    /// The buffer for the coefficients of A (x + αd)ᵐ, which will have this relative rounding error.
+    pub fn numerator(
+        &mut self,
+        objective: &Objective<'_>,
+        rounding: f64,
+    ) -> Result<&mut Vec<f64>, Error> {
+        self.rounding = rounding;
         resize(&mut self.p, objective.order + 1)?;
         Ok(&mut self.p)
     }
@@ -133,7 +139,7 @@ impl Curve {
         let growth = (self.exponent() * q_rise.ln_1p()).exp_m1();
         // Where x + αd is short, p(α) is what is left of far larger terms, and may be all rounding.
         let p_noise = match 1.0 + q_rise < SHORT_FORM {
-            true => VALUE_ROUNDING * evaluate(self.p.iter().map(|c| c.abs()), alpha.abs()),
+            true => self.rounding * evaluate(self.p.iter().map(|c| c.abs()), alpha.abs()),
             false => 0.0,
         };
         Ok((p_rise - self.p[0] * growth + p_noise) / (self.order() * (1.0 + growth)))

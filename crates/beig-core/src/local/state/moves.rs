@@ -8,6 +8,7 @@ use super::{RunState, Workspace};
 use crate::error::Error;
 use crate::local::contractor::Request;
 use crate::local::curve::Products;
+use crate::tolerance::{SINGLE_ROUNDING, VALUE_ROUNDING};
 
 /// A Newton step forms products of up to four gradients. They neither overflow nor underflow while
 /// the gradient's size lies between this and its reciprocal.
@@ -117,7 +118,8 @@ impl RunState<'_> {
         if !is_safe {
             scale(unit, direction);
         }
-        let numerator = curve.numerator(objective)?;
+        let rounding = if self.mixed.is_some() { SINGLE_ROUNDING } else { VALUE_ROUNDING };
+        let numerator = curve.numerator(objective, rounding)?;
         if let Some(request) = request {
             self.contractor.contract(request, &mut point.x, direction, numerator).await;
             self.counts.contractions += 1;
