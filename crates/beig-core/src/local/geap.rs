@@ -15,7 +15,8 @@ const MARGIN: f64 = 1e-6;
 const SHIFT_ACCURACY: f64 = 1e-4;
 
 pub(crate) async fn geap(state: &mut RunState<'_>) -> Result<Status, Error> {
-    // K changes only when A is contracted, which a local model makes rare, and the shift with it.
+    // The shift is found anew after each pass over A. Between passes x stays near a local model's
+    // anchor, where the shift hardly changes.
     let (mut shift, mut found_after) = (0.0, 0);
     shifted_power(state, |state| {
         if state.contractions() > found_after {

@@ -9,7 +9,7 @@ use beig_linalg::{assign, axpy, minimize_in_ball, norm};
 use crate::problem::definition::Problem;
 
 /// The most vectors that are kept. A run that meets the boundary later takes the truncated step.
-const CAPACITY: usize = 32;
+pub(super) const CAPACITY: usize = 32;
 /// The space is worth extending to this dimension, beyond which steps hardly improve.
 const USEFUL_DIM: usize = 8;
 /// A smaller space than this gives no better step than truncation.

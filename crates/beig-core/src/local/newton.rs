@@ -4,7 +4,7 @@
 use beig_linalg::{assign, axpby, axpy, dot};
 use symtensor::Scratch;
 
-use super::krylov::KrylovSpace;
+use super::krylov::{CAPACITY, KrylovSpace};
 use super::state::{Lent, RunState};
 use crate::error::Error;
 use crate::problem::metric::Metric;
@@ -125,7 +125,7 @@ fn solve_model(state: &mut RunState<'_>, radius: f64, needed: f64) -> ModelStep 
                 gain += length * (rz - 0.5 * length * curvature);
                 ss += length * (2.0 * sp + length * pp);
                 if !is_inside {
-                    most_steps = krylov_dim.max(space.steps() + STEPS_PAST_BOUNDARY);
+                    most_steps = krylov_dim.max(space.steps() + STEPS_PAST_BOUNDARY).min(CAPACITY);
                 }
             }
             if !is_inside

@@ -116,8 +116,8 @@ names!(Residual, "residual", { Relative => "relative", Paper => "paper" });
 #[non_exhaustive]
 pub enum Precision {
     /// The cheapest that serves each step: a copy of the tensor in `f32` far from a solution, and a
-    /// quadratic model near one. An observer then sees values that are right to about six digits, and
-    /// gradients and residuals that are right to a few percent.
+    /// quadratic model near one. An observer then sees values that are right to four digits or more,
+    /// and gradients and residuals that are right to about a tenth.
     ///
     /// It applies from 16 starts on, to a tensor that offers such a copy, as a large packed one does.
     /// A stretched B and the exact curve search get `f64` throughout.

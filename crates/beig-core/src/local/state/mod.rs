@@ -23,7 +23,8 @@ use crate::problem::metric::Metric;
 use crate::problem::objective::Objective;
 use crate::solution::PairType;
 
-/// A lane's memory, reused from start to start: seven vectors, and two matrices where K is formed.
+/// A lane's memory, reused from start to start: seven vectors, and two matrices or two local models
+/// where K is formed.
 #[derive(Default)]
 pub(crate) struct Workspace {
     point: Iterate,
