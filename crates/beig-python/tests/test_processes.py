@@ -56,6 +56,8 @@ def test_a_fork_after_a_solve_can_solve():
 
 
 def test_ctrl_c_ends_a_long_solve():
+    # A background job of a shell inherits an ignored SIGINT.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     # The timer runs only if the solve has released the GIL.
     threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
