@@ -19,9 +19,9 @@ struct Peer {
     iterations: f64,
 }
 
-/// The two programs take the same steps, up to rounding, so at least this share of the starts must
-/// reach the same eigenvalue in both.
-const AGREEING: f64 = 0.9;
+/// The two programs take the same steps, except that beig scales σ₂ and rounds differently. That sends a
+/// few long runs to another maximum, and at least this share of the starts must agree.
+const AGREEING: f64 = 0.75;
 
 pub fn dense(seed: u64, work: &Path) -> anyhow::Result<Table> {
     const STARTS: usize = 100;
