@@ -20,6 +20,7 @@
 //! | [`SparseTensor`] | the nonzero unique entries | sparse data, and a [`Hypergraph`] |
 //! | [`MixedHypergraph`] | edges | the adjacency tensor of edges of several sizes |
 //! | [`CpTensor`] | weights and factors | low rank, and moments of a data matrix |
+//! | [`TuckerTensor`] | a small core and its factors | a form that depends on few directions |
 //! | [`DiagonalTensor`] | the diagonal | Σ wᵢ xᵢᵐ |
 //! | [`QuadraticPower`] | a Cholesky factor, or nothing | (xᵀDx)^(m/2) |
 //!
@@ -44,6 +45,7 @@ mod sparse;
 mod stack;
 mod tensor;
 mod terms;
+mod tucker;
 
 pub use check::check_derivatives;
 pub use cp::CpTensor;
@@ -62,3 +64,4 @@ pub use single_matrix::SingleMatrix;
 pub use sparse::SparseTensor;
 pub use stack::TensorStack;
 pub use tensor::{EntryVisitor, ExactForm, Hints, SinglePrecision, SymmetricTensor};
+pub use tucker::TuckerTensor;

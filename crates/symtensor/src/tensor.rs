@@ -10,7 +10,7 @@ use beig_linalg::dot;
 use crate::error::check_vector;
 use crate::index::dense_zeros;
 use crate::single_matrix::SingleMatrix;
-use crate::{Error, Scratch, interpolate};
+use crate::{Error, Scratch, TuckerTensor, interpolate};
 
 /// Receives a sorted index and its entry, and says whether to go on.
 pub type EntryVisitor<'a> = dyn FnMut(&[usize], f64) -> ControlFlow<()> + 'a;
@@ -162,6 +162,11 @@ pub trait SymmetricTensor: Sync {
         None
     }
 
+    /// The core and the factors, if the form is stored as C (Uᵀx)ᵐ. A bound can use these too.
+    fn tucker(&self) -> Option<&TuckerTensor> {
+        None
+    }
+
     /// The form that the entries were rounded from. `None` means that they are themselves exact.
     fn exact_form(&self) -> Option<&dyn ExactForm> {
         None
@@ -290,6 +295,9 @@ macro_rules! forward {
             }
             fn rank_one_terms(&self) -> Option<(&[f64], &[f64])> {
                 T::rank_one_terms(self)
+            }
+            fn tucker(&self) -> Option<&TuckerTensor> {
+                T::tucker(self)
             }
             fn exact_form(&self) -> Option<&dyn ExactForm> {
                 T::exact_form(self)
