@@ -37,6 +37,7 @@ mod interpolate;
 mod isa;
 mod kernel;
 mod limits;
+mod low_rank;
 mod packed;
 mod quadratic;
 mod scratch;
@@ -55,6 +56,7 @@ pub use hypergraph::{Component, Hypergraph, MixedHypergraph};
 pub use index::{Entry, check_shape, multiplicity, unique_len};
 pub use isa::InstructionSet;
 pub use limits::{MAX_DIM, MAX_ORDER, MAX_UNIQUE_ENTRIES};
+pub use low_rank::low_rank;
 pub use packed::{
     DenseBuilder, Discarded, Entries, PackedTensor, Permutations, Symmetry, find_asymmetry,
 };

@@ -8,3 +8,4 @@ mod high_order;
 mod inputs;
 mod mixed;
 mod properties;
+mod tucker;
