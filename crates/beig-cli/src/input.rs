@@ -208,6 +208,7 @@ pub fn describe(tensor: &Tensor) -> String {
     let form = match tensor {
         Tensor::Sparse(_) => ", sparse",
         Tensor::Cp(_) => ", CP form",
+        Tensor::Tucker(_) => ", Tucker form",
         _ => "",
     };
     format!("order {}, dimension {}{form}", tensor.as_dyn().order(), tensor.as_dyn().dim())

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::fmt;
 
-use symtensor::{CpTensor, PackedTensor, SparseTensor, SymmetricTensor, unique_len};
+use symtensor::{CpTensor, PackedTensor, SparseTensor, SymmetricTensor, TuckerTensor, unique_len};
 use symtensor_formula::Assumption;
 pub(crate) use symtensor_formula::list;
 
@@ -21,6 +21,8 @@ pub enum Tensor {
     Sparse(SparseTensor),
     /// From a symmetric `ktensor`.
     Cp(CpTensor),
+    /// From an `.npz` with a core and factors.
+    Tucker(TuckerTensor),
 }
 
 impl Tensor {
@@ -54,6 +56,7 @@ impl Tensor {
             Self::Packed(tensor) => tensor,
             Self::Sparse(tensor) => tensor,
             Self::Cp(tensor) => tensor,
+            Self::Tucker(tensor) => tensor,
         }
     }
 
@@ -66,6 +69,7 @@ impl Tensor {
             Self::Packed(tensor) => Ok(Cow::Borrowed(tensor)),
             Self::Sparse(tensor) => tensor.to_packed().map(Cow::Owned),
             Self::Cp(tensor) => tensor.to_packed().map(Cow::Owned),
+            Self::Tucker(tensor) => tensor.to_packed().map(Cow::Owned),
         }
     }
 }

@@ -233,12 +233,12 @@ fn listing(heading: &str, mut items: impl Iterator<Item = String>) -> Vec<String
     lines
 }
 
-/// The unique entries that are not zero. A CP tensor stores none.
+/// The unique entries that are not zero. A CP or Tucker tensor stores none.
 fn stored_entries(tensor: &Tensor) -> impl Iterator<Item = Entry> + '_ {
     let entries: Box<dyn Iterator<Item = Entry>> = match tensor {
         Tensor::Packed(packed) => Box::new(packed.entries()),
         Tensor::Sparse(sparse) => Box::new(sparse.entries()),
-        Tensor::Cp(_) => Box::new(std::iter::empty()),
+        Tensor::Cp(_) | Tensor::Tucker(_) => Box::new(std::iter::empty()),
     };
     entries.filter(|entry| entry.value != 0.0)
 }
@@ -251,6 +251,14 @@ fn first_entries(tensor: &Tensor, notation: Notation) -> Vec<String> {
             format!("weight {weight:?}, factor {:?}{cut}", &factor[..factor.len().min(SHOWN_LINES)])
         };
         return listing("Rank-one terms:", terms.map(line));
+    }
+    if let Tensor::Tucker(tucker) = tensor {
+        let entries = tucker.core().entries().filter(|entry| entry.value != 0.0);
+        let line = |entry: Entry| format!("C{} = {:?}", notation.index(&entry.index), entry.value);
+        return listing(
+            "Nonzero entries of the core, each for all its permutations:",
+            entries.map(line),
+        );
     }
     let line = |entry: Entry| format!("A{} = {:?}", notation.index(&entry.index), entry.value);
     listing("Nonzero entries, each for all its permutations:", stored_entries(tensor).map(line))

@@ -274,8 +274,8 @@ impl Source {
             #[cfg(feature = "npz")]
             Format::Npz => {
                 let mut archive = crate::binary::npz::Archive::new(self.file, self.len)?;
-                match archive.packed(options)? {
-                    Some(tensor) => from_tensor(Tensor::Packed(tensor)),
+                match archive.tensor(options)? {
+                    Some(tensor) => from_tensor(tensor),
                     None => from_array(archive.array(options, notes)?),
                 }
             }

@@ -15,7 +15,7 @@ type Out<'a> = BufWriter<&'a File>;
 ///
 /// | extension | content |
 /// |---|---|
-/// | `.npz` | the packed tensor: `values` in lexicographic order, `order` and `dim` |
+/// | `.npz` | the packed tensor: `values` in lexicographic order, `order` and `dim`; or a Tucker tensor's `core` and `factors` |
 /// | `.npy`, `.mat` | the full array; in `.mat` it is named `A` |
 /// | `.tns` | Tensor Toolbox text: a `tensor`, `sptensor` or `ktensor`, by the tensor's form |
 /// | `.txt`, `.csv` | the nonzero unique entries, with indices from 1 |
@@ -32,7 +32,10 @@ pub fn write_tensor(path: impl AsRef<Path>, tensor: &Tensor) -> Result<(), Error
     replace(path, |out| match extension(path).as_str() {
         "npy" => npy::write_header(out, "f8", &shape).and_then(|()| binary(out)),
         #[cfg(feature = "npz")]
-        "npz" => crate::binary::npz::write(out, &*tensor.to_packed()?),
+        "npz" => match tensor {
+            Tensor::Tucker(tucker) => crate::binary::npz::write_tucker(out, tucker),
+            _ => crate::binary::npz::write(out, &*tensor.to_packed()?),
+        },
         #[cfg(feature = "mat")]
         "mat" => crate::binary::mat::write_header(out, &shape).and_then(|()| binary(out)),
         #[cfg(not(feature = "npz"))]
@@ -145,7 +148,7 @@ fn check_count(count: f64) -> Result<(), Error> {
         return Ok(());
     }
     let message = format!(
-        "the tensor is too large for this format, which would list {count:.3e} entries; use .txt or .npz"
+        "the tensor is too large for this format, which would list {count:.3e} entries; use .npz, or .txt if few are not zero"
     );
     Err(Error::new(ErrorKind::TooLarge, message))
 }
@@ -202,13 +205,15 @@ fn write_coordinates(
 
 fn write_toolbox(out: &mut Out<'_>, tensor: &Tensor, shape: &[usize]) -> Result<(), Error> {
     let keyword = match tensor {
-        Tensor::Packed(_) => "tensor",
+        Tensor::Packed(_) | Tensor::Tucker(_) => "tensor",
         Tensor::Sparse(_) => "sptensor",
         Tensor::Cp(_) => "ktensor",
     };
     writeln!(out, "{keyword}\n{}\n{}", shape.len(), join(shape, " "))?;
     match tensor {
-        Tensor::Packed(_) => write_full(tensor, |value| writeln!(out, "{value:?}")),
+        Tensor::Packed(_) | Tensor::Tucker(_) => {
+            write_full(tensor, |value| writeln!(out, "{value:?}"))
+        }
         Tensor::Sparse(sparse) => write_permutations(out, sparse),
         Tensor::Cp(cp) => write_factors(out, cp),
     }

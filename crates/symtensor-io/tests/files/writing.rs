@@ -1,6 +1,19 @@
-use symtensor_io::symtensor::{CpTensor, SparseTensor};
+use symtensor_io::symtensor::{CpTensor, SparseTensor, TuckerTensor};
 
 use crate::*;
+
+fn tucker() -> TuckerTensor {
+    let core = PackedTensor::from_unique(3, 2, [1.0, -0.5, 0.0, 2.0]).unwrap();
+    TuckerTensor::new(core, 3, vec![0.1, 0.2, 0.3, 1.0, 0.0, -0.4]).unwrap()
+}
+
+#[test]
+fn a_tucker_tensor_keeps_its_factors_in_an_npz() {
+    let folder = tempfile::tempdir().unwrap();
+    let (path, tensor) = (folder.path().join("a.npz"), Tensor::Tucker(tucker()));
+    write_tensor(&path, &tensor).unwrap();
+    assert_eq!(read_tensor(&path, &ReadOptions::new()).unwrap().value, tensor);
+}
 
 #[test]
 fn every_form_survives_every_format() {
@@ -13,6 +26,7 @@ fn every_form_survives_every_format() {
         Tensor::Sparse(
             SparseTensor::from_entries(4, 6, [([1, 3, 1, 2], 0.1), ([2; 4], -7.0)]).unwrap(),
         ),
+        Tensor::Tucker(tucker()),
         Tensor::Cp(
             CpTensor::new(3, 3, vec![0.7, -1.0], vec![0.1, 0.2, 0.3, 1.0, 0.0, -0.4]).unwrap(),
         ),
