@@ -3,7 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
-use symtensor::{CpTensor, PackedTensor, SymmetricTensor, Symmetry, check_shape, unique_len};
+use symtensor::{
+    CpTensor, PackedTensor, SymmetricTensor, Symmetry, TuckerTensor, check_shape, unique_len,
+};
 
 use crate::{fixed, random, sum};
 
@@ -135,6 +137,14 @@ impl Family {
         }
     }
 
+    /// Whether its members are [`SumTensor`](crate::SumTensor)s, which have two factors at any size.
+    pub fn is_sum(self) -> bool {
+        matches!(
+            self,
+            Self::Arctan | Self::ArctanReciprocal | Self::RandomSum | Self::AlternatingHarmonic
+        )
+    }
+
     fn only_dim(self) -> Option<usize> {
         matches!(self, Self::KoldaMayoCubic | Self::KofidisRegalia).then_some(3)
     }
@@ -158,7 +168,7 @@ impl Family {
             return Err(FamilyError::FixedDim(only));
         }
         check_shape(order, dim)?;
-        if self != Self::OrthogonallyDecomposable {
+        if self != Self::OrthogonallyDecomposable && !self.is_sum() {
             unique_len(order, dim)?;
         }
         let takes_gram_matrix =
@@ -182,14 +192,21 @@ impl Family {
         seed: u64,
     ) -> Result<FamilyTensor, FamilyError> {
         let (order, dim) = self.shape(order, dim)?;
+        let packed_if_possible = |sum: sum::SumTensor| {
+            Ok(sum
+                .to_packed()
+                .map_or_else(|_| FamilyTensor::Tucker(sum.into_tucker()), FamilyTensor::Packed))
+        };
         Ok(FamilyTensor::Packed(match self {
             Self::KoldaMayoCubic => fixed::kolda_mayo_cubic(),
             Self::KofidisRegalia => fixed::kofidis_regalia(),
             Self::Sine => fixed::sine(order, dim)?,
             Self::RandomUniform => random::random_uniform(order, dim, seed)?,
-            Self::Arctan => sum::arctan(order, dim)?.to_packed()?,
-            Self::ArctanReciprocal => sum::arctan_reciprocal(order, dim)?.to_packed()?,
-            Self::RandomSum => sum::random_sum(order, dim, seed)?.to_packed()?,
+            Self::Arctan => return packed_if_possible(sum::arctan(order, dim)?),
+            Self::ArctanReciprocal => {
+                return packed_if_possible(sum::arctan_reciprocal(order, dim)?);
+            }
+            Self::RandomSum => return packed_if_possible(sum::random_sum(order, dim, seed)?),
             Self::RandomPositiveDefinite => {
                 let matrix = random::random_positive_definite(dim, seed)?;
                 PackedTensor::from_dense(order, dim, &matrix, Symmetry::Check)?
@@ -198,7 +215,9 @@ impl Family {
             Self::OrthogonallyDecomposable => {
                 return Ok(FamilyTensor::Cp(random::orthogonally_decomposable(order, dim, seed)?));
             }
-            Self::AlternatingHarmonic => sum::alternating_harmonic(order, dim)?.to_packed()?,
+            Self::AlternatingHarmonic => {
+                return packed_if_possible(sum::alternating_harmonic(order, dim)?);
+            }
         }))
     }
 }
@@ -226,6 +245,8 @@ pub enum FamilyTensor {
     Packed(PackedTensor),
     /// Its weights and factors.
     Cp(CpTensor),
+    /// Its core and factors, for a sum that is too large to pack.
+    Tucker(TuckerTensor),
 }
 
 impl FamilyTensor {
@@ -234,6 +255,7 @@ impl FamilyTensor {
         match self {
             Self::Packed(tensor) => tensor,
             Self::Cp(tensor) => tensor,
+            Self::Tucker(tensor) => tensor,
         }
     }
 
@@ -245,6 +267,7 @@ impl FamilyTensor {
         match self {
             Self::Packed(tensor) => Ok(tensor),
             Self::Cp(tensor) => tensor.to_packed(),
+            Self::Tucker(tensor) => tensor.to_packed(),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use beig_linalg::vectorized;
 use symtensor::arithmetic::{add_binomial_power, dot, power};
-use symtensor::{Error, PackedTensor, Scratch, SymmetricTensor, check_shape};
+use symtensor::{Error, PackedTensor, Scratch, SymmetricTensor, TuckerTensor, check_shape};
 
 use crate::random::{Source, Stream};
 
@@ -12,7 +12,8 @@ use crate::random::{Source, Stream};
 #[derive(Debug, Clone, PartialEq)]
 pub struct SumTensor {
     order: usize,
-    terms: Vec<f64>,
+    /// The factors are v and the vector of ones.
+    factored: TuckerTensor,
 }
 
 /// Example 5 as printed: vᵢ = arctan((-1)ⁱ i / n).
@@ -47,7 +48,7 @@ pub fn alternating_harmonic(order: usize, dim: usize) -> Result<SumTensor, Error
 /// If the shape is past a limit.
 pub fn random_sum(order: usize, dim: usize, seed: u64) -> Result<SumTensor, Error> {
     check_shape(order, dim)?;
-    Ok(SumTensor { order, terms: Source::new(seed, Stream::Sum).vector(dim) })
+    SumTensor::new(order, Source::new(seed, Stream::Sum).vector(dim))
 }
 
 impl SumTensor {
@@ -55,12 +56,25 @@ impl SumTensor {
     fn alternating(order: usize, dim: usize, size: impl Fn(f64) -> f64) -> Result<Self, Error> {
         check_shape(order, dim)?;
         let terms = (1..=dim).map(|i| if i % 2 == 0 { size(i as f64) } else { -size(i as f64) });
-        Ok(Self { order, terms: terms.collect() })
+        Self::new(order, terms.collect())
+    }
+
+    fn new(order: usize, mut factors: Vec<f64>) -> Result<Self, Error> {
+        let dim = factors.len();
+        factors.resize(2 * dim, 1.0);
+        let core =
+            PackedTensor::from_fn(order, 2, |index| f64::from(index[0] == 0 && index[1] == 1))?;
+        Ok(Self { order, factored: TuckerTensor::new(core, dim, factors)? })
+    }
+
+    /// The same tensor with its two factors, v and the vector of ones.
+    pub fn into_tucker(self) -> TuckerTensor {
+        self.factored
     }
 
     /// The vector v.
     pub fn terms(&self) -> &[f64] {
-        &self.terms
+        &self.factored.factors()[..self.factored.dim()]
     }
 
     /// The same tensor in packed form.
@@ -69,7 +83,7 @@ impl SumTensor {
     /// If that does not fit in memory.
     pub fn to_packed(&self) -> Result<PackedTensor, Error> {
         PackedTensor::from_fn(self.order, self.dim(), |index| {
-            index.iter().map(|&i| self.terms[i]).sum()
+            index.iter().map(|&i| self.terms()[i]).sum()
         })
     }
 
@@ -78,14 +92,15 @@ impl SumTensor {
         /// Each sum is split into this many independent partial sums, so that the compiler can vectorize it.
         const PARTIAL_SUMS: usize = 128;
         let (blocked_len, mut sums) =
-            (self.terms.len() / PARTIAL_SUMS * PARTIAL_SUMS, [(0.0, 0.0); N]);
+            (self.terms().len() / PARTIAL_SUMS * PARTIAL_SUMS, [(0.0, 0.0); N]);
         if blocked_len > 0 {
             sums = vectorized(
                 blocked_len,
                 #[inline(always)]
                 || {
                     let mut partial = [[[0.0; PARTIAL_SUMS]; 2]; N];
-                    for (block, v) in self.terms.as_chunks::<PARTIAL_SUMS>().0.iter().enumerate() {
+                    for (block, v) in self.terms().as_chunks::<PARTIAL_SUMS>().0.iter().enumerate()
+                    {
                         let xs = xs.map(|x| &x[block * PARTIAL_SUMS..][..PARTIAL_SUMS]);
                         for i in 0..PARTIAL_SUMS {
                             for k in 0..N {
@@ -99,7 +114,7 @@ impl SumTensor {
             );
         }
         for ((on_v, sum), x) in sums.iter_mut().zip(xs) {
-            *on_v += dot(&self.terms[blocked_len..], &x[blocked_len..]);
+            *on_v += dot(&self.terms()[blocked_len..], &x[blocked_len..]);
             *sum += x[blocked_len..].iter().sum::<f64>();
         }
         sums
@@ -110,7 +125,7 @@ impl SumTensor {
         vectorized(
             out.len(),
             #[inline(always)]
-            move || out.iter_mut().zip(&self.terms).for_each(|(out, v)| *out = a * v + b),
+            move || out.iter_mut().zip(self.terms()).for_each(|(out, v)| *out = a * v + b),
         );
     }
 }
@@ -121,7 +136,7 @@ impl SymmetricTensor for SumTensor {
     }
 
     fn dim(&self) -> usize {
-        self.terms.len()
+        self.terms().len()
     }
 
     fn contract_vector(&self, x: &[f64], out: &mut [f64], _: &mut Scratch) {
@@ -134,6 +149,10 @@ impl SymmetricTensor for SumTensor {
         let outer = power(x_sum, m - 2);
         let inner = (m - 2) as f64 * x_on_v * power(x_sum, m.saturating_sub(3));
         self.combine(outer * w_sum, outer * w_on_v + inner * w_sum, out);
+    }
+
+    fn tucker(&self) -> Option<&TuckerTensor> {
+        Some(&self.factored)
     }
 
     fn contract_line(&self, x: &[f64], d: &[f64], out: &mut [f64], _: &mut Scratch) {

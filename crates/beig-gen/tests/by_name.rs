@@ -54,8 +54,19 @@ fn size_is_judged_by_what_is_stored() {
     let built = Family::OrthogonallyDecomposable.build(Some(12), Some(100), 0).unwrap();
     assert!(matches!(built, FamilyTensor::Cp(cp) if cp.factors().len() == 100 * 100));
     assert_eq!(Family::OrthogonallyDecomposable.shape(None, Some(1000)), Ok((4, 1000)));
-    for family in Family::ALL.iter().filter(|family| family.default_dim() == 5) {
+    for family in Family::ALL.iter().filter(|family| family.default_dim() == 5 && !family.is_sum())
+    {
         let message = family.build(None, Some(100_000), 0).unwrap_err().to_string();
         assert!(message.contains("too large"), "{family}: {message}");
     }
+}
+
+#[test]
+fn a_sum_that_is_too_large_to_pack_comes_with_its_factors() {
+    let built = Family::ArctanReciprocal.build(Some(3), Some(100_000), 0).unwrap();
+    assert_eq!(built, FamilyTensor::Tucker(arctan_reciprocal(3, 100_000).unwrap().into_tucker()));
+    assert!(matches!(
+        Family::ArctanReciprocal.build(Some(3), Some(10), 0),
+        Ok(FamilyTensor::Packed(_))
+    ));
 }

@@ -132,6 +132,7 @@ pub fn generate(settings: &Dict<'_>) -> PyResult<Tensor> {
         (settings.get("order")?, settings.get("dim")?, settings.require("seed")?);
     run(py, |_| match family.build(order, dim, seed).map_err(refuse)? {
         FamilyTensor::Cp(tensor) => Ok(Form::Cp(tensor).into()),
+        FamilyTensor::Tucker(tensor) => Ok(Form::Tucker(tensor).into()),
         other => Ok(Form::Packed(other.into_packed().map_err(refuse)?).into()),
     })
 }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use beig_core::{Constraint, Kind, KindName, Problem};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArrayDyn, PyUntypedArrayMethods};
 use pyo3::prelude::*;
-use symtensor::{CpTensor, PackedTensor, SparseTensor};
+use symtensor::{CpTensor, PackedTensor, SparseTensor, SymmetricTensor, TuckerTensor};
 use symtensor_io::{Loaded, Note, Precision, ReadOptions, Remarks, Tensor as Form, parse_formula};
 
 use crate::convert::{Dict, Settings, With, dict, refuse};
@@ -103,7 +103,11 @@ impl Tensor {
         let (order, dim): (usize, usize) = (parts.require("order")?, parts.require("dim")?);
         let numbers = |array: PyReadonlyArray1<'_, f64>| array.as_array().to_vec();
         let values = numbers(parts.require("values")?);
-        let form = if let Some(factors) = parts.get("factors")? {
+        let form = if let Some(rank) = parts.get("core_dim")? {
+            let factors = numbers(parts.require("factors")?);
+            let core = PackedTensor::from_unique(order, rank, values);
+            core.and_then(|core| TuckerTensor::new(core, dim, factors)).map(Form::Tucker)
+        } else if let Some(factors) = parts.get("factors")? {
             CpTensor::new(order, dim, values, numbers(factors)).map(Form::Cp)
         } else if let Some(indices) = parts.get::<PyReadonlyArray1<'_, usize>>("indices")? {
             let indices = indices.as_slice().map_err(refuse)?.chunks(order.max(1));
@@ -120,11 +124,16 @@ impl Tensor {
 
     /// The stored numbers, variables and remarks, from which pickle rebuilds the tensor exactly.
     fn parts<'py>(&self, py: Python<'py>) -> PyResult<Dict<'py>> {
-        let (mut indices, mut factors) = (None, None);
+        let (mut indices, mut factors, mut core_dim) = (None, None, None);
         let values: Vec<f64> = match &self.form {
             Form::Cp(tensor) => {
                 factors = Some(PyArray1::from_slice(py, tensor.factors()));
                 tensor.weights().into()
+            }
+            Form::Tucker(tensor) => {
+                (factors, core_dim) =
+                    (Some(PyArray1::from_slice(py, tensor.factors())), Some(tensor.core().dim()));
+                tensor.core().values().collect()
             }
             Form::Sparse(tensor) => {
                 indices =
@@ -134,7 +143,8 @@ impl Tensor {
             other => other.to_packed().map_err(refuse)?.values().collect(),
         };
         dict!(py, "order" => self.order(), "dim" => self.dim(), "values" => values.into_pyarray(py),
-            "indices" => indices, "factors" => factors, "variables" => &self.variables, "notes" => self.notes(),
+            "indices" => indices, "factors" => factors, "core_dim" => core_dim,
+            "variables" => &self.variables, "notes" => self.notes(),
             "warnings" => self.warnings(), "caveats" => &self.remarks.caveats,
             "source" => self.source.as_deref().map(Path::as_os_str))
     }
@@ -176,6 +186,7 @@ impl Tensor {
         match self.form {
             Form::Sparse(_) => "sparse",
             Form::Cp(_) => "cp",
+            Form::Tucker(_) => "tucker",
             _ => "packed",
         }
     }

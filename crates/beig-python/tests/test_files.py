@@ -3,6 +3,7 @@
 import pickle
 
 import beig
+import numpy as np
 import pytest
 
 
@@ -59,3 +60,13 @@ def test_a_doubt_is_a_warning_and_limits_the_verdict(tmp_path):
         assert result.warnings == a.warnings
         assert ("holds for the file as read" in repr(result)) == has_verdict
     assert "symmetric part" in beig.extreme([[2, 1], [1, 3]], symmetrize=True).verdict
+
+
+@pytest.mark.parametrize("layout", ["C", "F"])
+def test_a_tucker_file_from_numpy_is_proved_and_pickled(tmp_path, layout):
+    # The form is (u.x)^4 - (v.x)^4, for orthogonal u and v, and |u|^2 = 100.
+    factors = np.array(np.c_[np.ones(100), np.arange(100) - 49.5], order=layout)
+    np.savez(tmp_path / "a.npz", version=1, order=4, core=[1, 0, 0, 0, -1], factors=factors)
+    result = beig.extreme(pickle.loads(pickle.dumps(beig.read_tensor(tmp_path / "a.npz"))))
+    assert result.proved and result.value == pytest.approx(1e4)
+    assert result.structure == "depends on 2 directions"

@@ -11,9 +11,15 @@ use crate::input::{describe, headline};
 pub fn run(args: &Generate) -> Result<(), Failure> {
     let family = args.family;
     let (order, dim) = family.shape(args.order, args.dim).map_err(explain)?;
-    check_format(&args.out, order, dim)?;
+    // An .npz holds a sum of any size, by its two factors.
+    if !(family.is_sum()
+        && args.out.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("npz")))
+    {
+        check_format(&args.out, order, dim)?;
+    }
     let tensor = match family.build(args.order, args.dim, args.seed).map_err(explain)? {
         FamilyTensor::Cp(tensor) => Tensor::Cp(tensor),
+        FamilyTensor::Tucker(tensor) => Tensor::Tucker(tensor),
         other => Tensor::Packed(other.into_packed()?),
     };
     write_tensor(&args.out, &tensor)?;
