@@ -81,6 +81,26 @@ impl Interval {
         (low > 0.0 && holds).then_some(Self { low, high })
     }
 
+    /// A long sum is taken in blocks of this many terms, so that its width grows slowly.
+    pub(crate) const BLOCK: usize = 1024;
+
+    pub(crate) fn sum(terms: impl IntoIterator<Item = Self>) -> Self {
+        let (mut total, mut block) = (Self::ZERO, Self::ZERO);
+        for (count, term) in (1usize..).zip(terms) {
+            block += term;
+            if count.is_multiple_of(Self::BLOCK) {
+                total += std::mem::take(&mut block);
+            }
+        }
+        total + block
+    }
+
+    /// An upper bound on the Euclidean length of a vector.
+    pub(crate) fn length(components: impl Iterator<Item = Self>) -> Self {
+        let squares = components.map(|x| Self::from(x.magnitude()).pow(2));
+        Self::sum(squares).high.sqrt().next_up().into()
+    }
+
     pub(crate) fn pow(self, exponent: usize) -> Self {
         (0..exponent).fold(Self::ONE, |product, _| product * self)
     }
