@@ -2,7 +2,7 @@
 
 use std::ops::ControlFlow;
 
-use symtensor::SymmetricTensor;
+use symtensor::{SymmetricTensor, TuckerTensor};
 
 use crate::entries::Entries;
 use crate::interval::Interval;
@@ -42,6 +42,9 @@ impl Polynomial {
         factor: Interval,
         entries: Entries,
     ) -> Option<Self> {
+        if let Some(tucker) = a.tucker() {
+            return Self::of_tucker(monomials, tucker, factor, entries);
+        }
         let mut form = Self::zero(monomials, a.order());
         let is_listed = a.visit_entries(&mut |index, entry| {
             form.coefficients[monomials.number(index)] +=
@@ -64,6 +67,21 @@ impl Polynomial {
             });
         }
         Some(form)
+    }
+
+    fn of_tucker(
+        monomials: &Monomials,
+        a: &TuckerTensor,
+        factor: Interval,
+        entries: Entries,
+    ) -> Option<Self> {
+        let of_core = &Monomials::new(a.core().dim(), a.order());
+        let linear = |column: &[f64]| {
+            column.iter().enumerate().map(|(i, &u)| (vec![i], entries.enclose(u))).collect()
+        };
+        let rows: Vec<_> = a.factors().chunks_exact(a.dim()).map(linear).collect();
+        let core = Self::of_tensor(of_core, a.core(), factor, entries)?;
+        Some(core.horner((of_core, monomials), &rows, &mut Vec::new()))
     }
 
     fn nonzero_terms(&self, monomials: &Monomials) -> Vec<(Vec<usize>, Interval)> {
@@ -115,25 +133,30 @@ impl Polynomial {
             let nonzero = row.iter().enumerate().filter(|(_, entry)| **entry != 0.0);
             nonzero.map(|(j, &entry)| (vec![j], entry.into())).collect()
         };
-        self.horner(monomials, &rows.iter().map(linear).collect::<Vec<_>>(), &mut Vec::new())
+        self.horner(
+            (monomials, monomials),
+            &rows.iter().map(linear).collect::<Vec<_>>(),
+            &mut Vec::new(),
+        )
     }
 
     /// Horner's rule in many variables: takes the terms whose monomials begin with `prefix`, divides
-    /// them by it, and substitutes the linear forms `rows` for the variables.
+    /// them by it, and substitutes the linear forms `rows` for the variables. The polynomial's `own`
+    /// monomials may differ from those of the result.
     fn horner(
         &self,
-        monomials: &Monomials,
+        (own, monomials): (&Monomials, &Monomials),
         rows: &[Vec<(Vec<usize>, Interval)>],
         prefix: &mut Vec<usize>,
     ) -> Self {
         let mut sum = Self::zero(monomials, self.degree - prefix.len());
         if prefix.len() == self.degree {
-            sum.coefficients[0] = self.coefficients[monomials.number(prefix)];
+            sum.coefficients[0] = self.coefficients[own.number(prefix)];
             return sum;
         }
-        for next in prefix.last().copied().unwrap_or(0)..monomials.variables() {
+        for next in prefix.last().copied().unwrap_or(0)..own.variables() {
             prefix.push(next);
-            sum.add_product(monomials, &self.horner(monomials, rows, prefix), &rows[next]);
+            sum.add_product(monomials, &self.horner((own, monomials), rows, prefix), &rows[next]);
             prefix.pop();
         }
         sum

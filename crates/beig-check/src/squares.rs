@@ -1,7 +1,6 @@
 //! Checks a sum of squares.
 
 use symtensor::SymmetricTensor;
-use symtensor::arithmetic::dot;
 
 use crate::certificate::{Rejection, Squares, require};
 use crate::claim::{Claim, Form, Pencil};
@@ -10,13 +9,12 @@ use crate::entries::Entries;
 use crate::interval::Interval;
 use crate::monomials::Monomials;
 use crate::polynomial::Polynomial;
+use crate::products::Products;
+use crate::transform::check_transform;
 use crate::value::sum_terms;
 
 /// A damaged certificate may ask for any amount of memory. No solver of ours uses this many.
 const MOST_COEFFICIENTS: f64 = 2e7;
-/// Added to the length of each row of L. It covers what underflow can take from that length, and
-/// from the dot products of the rows.
-const UNDERFLOW: f64 = 1e-140;
 
 impl Squares {
     /// Confirms that B is positive definite. The claim is the `direct` one for A = B, at the smallest
@@ -78,16 +76,7 @@ fn check_claim(
         && claim.degree(orders) <= symtensor::MAX_ORDER
         && Monomials::estimate(variables, claim.degree(orders)) <= MOST_COEFFICIENTS;
     require(is_small, "the polynomial is too large")?;
-    if let Some(rows) = &claim.transform {
-        let is_triangular = |(i, row): (usize, &Vec<f64>)| {
-            row.len() == variables
-                && row[i] != 0.0
-                && row[..i].iter().all(|&x| x == 0.0)
-                && row.iter().all(|x| x.is_finite())
-        };
-        let is_invertible = rows.len() == variables && rows.iter().enumerate().all(is_triangular);
-        require(is_invertible, "the transform is not an invertible triangular matrix")?;
-    }
+    claim.transform.iter().try_for_each(|rows| check_transform(rows, variables))?;
     match claim.form {
         Form::Direct => require(order % b_order == 0, "the order of B does not divide that of A"),
         Form::Lifted => Ok(()),
@@ -101,23 +90,18 @@ fn check_claim(
     }
 }
 
-/// zᵀ L Lᵀ z. In any order of summation, a dot product of k terms errs by less than k ε ‖p‖ ‖q‖.
+/// zᵀ L Lᵀ z.
 fn sum_of_squares(
     monomials: &Monomials,
     degree: usize,
     basis: &[Vec<usize>],
     factor: &[Vec<f64>],
 ) -> Polynomial {
-    let used = |row: &[f64]| row.iter().rposition(|&x| x != 0.0).map_or(0, |last| last + 1);
-    let rows: Vec<&[f64]> = factor.iter().map(|row| &row[..used(row)]).collect();
-    let lengths: Vec<f64> = rows.iter().map(|row| dot(row, row).sqrt() + UNDERFLOW).collect();
+    let products = Products::new(factor.iter().map(Vec::as_slice));
     let mut sum = Polynomial::zero(monomials, degree);
     for i in 0..basis.len() {
         for j in 0..=i {
-            let terms = rows[i].len().min(rows[j].len());
-            // The error is below half of this. The other half covers the rounding of the bound itself.
-            let error = terms as f64 * f64::EPSILON * lengths[i] * lengths[j];
-            let entry = Interval::around(dot(&rows[i][..terms], &rows[j][..terms]), error);
+            let entry = products.get(i, j);
             sum.coefficients[monomials.product(&basis[i], &basis[j])] +=
                 if i == j { entry } else { entry + entry };
         }
