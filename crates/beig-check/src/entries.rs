@@ -38,7 +38,9 @@ pub fn is_zero(a: &dyn SymmetricTensor) -> bool {
 
 /// Whether the tensor gives more than contractions.
 pub fn is_stored(tensor: &dyn SymmetricTensor) -> bool {
-    tensor.rank_one_terms().is_some() || tensor.visit_entries(&mut |_, _| ControlFlow::Break(()))
+    tensor.rank_one_terms().is_some()
+        || tensor.tucker().is_some()
+        || tensor.visit_entries(&mut |_, _| ControlFlow::Break(()))
 }
 
 /// Whether all positions of a sorted index are equal.
@@ -66,4 +68,9 @@ pub fn diagonal_weights(b: &dyn SymmetricTensor, order: usize) -> Option<Vec<f64
             if has_other { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         });
     (is_listed && !has_other && weights.iter().all(|&weight| weight > 0.0)).then_some(weights)
+}
+
+/// Whether the form of B is Σ xᵢ to this order.
+pub fn is_identity(b: &dyn SymmetricTensor, order: usize) -> bool {
+    diagonal_weights(b, order).is_some_and(|weights| weights.iter().all(|&weight| weight == 1.0))
 }

@@ -47,22 +47,44 @@ pub(crate) fn sum_terms(a: &dyn SymmetricTensor, x: &[f64], entries: Entries) ->
     if x.len() != a.dim() || !x.iter().all(|x| x.is_finite()) {
         return None;
     }
-    let (mut enclosure, mut term_sizes) = (Interval::ZERO, 0.0);
-    let is_listed = a.visit_entries(&mut |index, entry| {
-        let coefficient = Interval::multiplicity(index) * entries.enclose(entry);
-        let term = index.iter().fold(coefficient, |term, &i| term * x[i].into());
-        (enclosure, term_sizes) = (enclosure + term, term_sizes + term.magnitude());
-        ControlFlow::Continue(())
-    });
-    if !is_listed {
+    // The value and the sum of the sizes of the terms, for uᵀx.
+    let along = |u: &[f64]| {
+        let products = u.iter().zip(x).map(|(&u, &x)| entries.enclose(u) * x.into());
+        (Interval::sum(products), u.iter().zip(x).map(|(u, x)| (u * x).abs()).sum::<f64>())
+    };
+    if let Some(tucker) = a.tucker() {
+        let y: Vec<_> = tucker.factors().chunks_exact(x.len()).map(along).collect();
+        return sum_entries(tucker.core(), entries, |j| y[j]);
+    }
+    sum_entries(a, entries, |i| (x[i].into(), x[i].abs())).or_else(|| {
         let (weights, vectors) = a.rank_one_terms()?;
-        for (&weight, u) in weights.iter().zip(vectors.chunks_exact(x.len())) {
-            let products = u.iter().zip(x).map(|(&u, &x)| entries.enclose(u) * x.into());
-            let along = products.clone().fold(Interval::ZERO, |sum, product| sum + product);
-            let size: f64 = products.map(Interval::magnitude).sum();
-            enclosure += along.pow(a.order()) * entries.enclose(weight);
+        let (mut enclosure, mut term_sizes) = (Interval::ZERO, 0.0);
+        for (&weight, (value, size)) in weights.iter().zip(vectors.chunks_exact(x.len()).map(along))
+        {
+            enclosure += value.pow(a.order()) * entries.enclose(weight);
             term_sizes += weight.abs() * symtensor::arithmetic::power(size, a.order());
         }
-    }
-    Some(Value { enclosure, term_sizes })
+        Some(Value { enclosure, term_sizes })
+    })
+}
+
+/// The sum over the listed entries, where `variable` gives each variable's value and its size.
+fn sum_entries(
+    a: &dyn SymmetricTensor,
+    entries: Entries,
+    variable: impl Fn(usize) -> (Interval, f64),
+) -> Option<Value> {
+    let (mut total, mut block, mut count, mut term_sizes) =
+        (Interval::ZERO, Interval::ZERO, 0usize, 0.0);
+    let is_listed = a.visit_entries(&mut |index, entry| {
+        let coefficient = Interval::multiplicity(index) * entries.enclose(entry);
+        block += index.iter().fold(coefficient, |term, &i| term * variable(i).0);
+        term_sizes += index.iter().fold(coefficient.magnitude(), |size, &i| size * variable(i).1);
+        count += 1;
+        if count.is_multiple_of(Interval::BLOCK) {
+            total += std::mem::take(&mut block);
+        }
+        ControlFlow::Continue(())
+    });
+    is_listed.then_some(Value { enclosure: total + block, term_sizes })
 }
