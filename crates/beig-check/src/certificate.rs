@@ -32,6 +32,8 @@ pub struct Certificate {
     pub(crate) eigenvector: Option<Vec<f64>>,
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub(crate) b_proof: Option<Squares>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
+    pub(crate) b_subdivision: Option<Subdivision>,
     #[cfg_attr(feature = "serde", serde(flatten))]
     pub(crate) evidence: Evidence,
 }
@@ -67,6 +69,90 @@ pub enum Evidence {
     },
     /// See [`Proof::Zero`].
     Zero,
+    /// See [`Proof::LowRank`].
+    LowRank(LowRank),
+    /// See [`Proof::RankOneTerms`]. The checker needs no data.
+    RankOneTerms,
+    /// See [`Proof::DirectSum`].
+    DirectSum {
+        /// The blocks of two or more variables. Every other variable stands alone.
+        blocks: Vec<Block>,
+    },
+    /// See [`Proof::Cliques`].
+    Cliques {
+        /// Each entry off the diagonal belongs to the first of these that holds its variables.
+        cliques: Vec<Clique>,
+    },
+    /// See [`Proof::Bernstein`].
+    Bernstein(Subdivision),
+    /// See [`Proof::Cholesky`]. The checker needs no data.
+    Cholesky,
+}
+
+/// The proof for a smaller problem, at the same end of the spectrum.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Bounded {
+    /// The bound on its heights.
+    pub height: f64,
+    /// What shows that.
+    pub evidence: Evidence,
+}
+
+/// A form C (Vᵀx)ᵐ near that of A. The checker bounds the difference itself.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct LowRank {
+    /// The columns of V, one after another. The bound is tight only if they are orthonormal.
+    pub basis: Vec<f64>,
+    /// The unique entries of C, in the packed order.
+    pub core: Vec<f64>,
+    /// `None` for Z-eigenvalues.
+    pub ellipsoid: Option<Ellipsoid>,
+    /// The proof for C, on the sphere or on the ellipsoid's shadow.
+    pub part: Box<Bounded>,
+}
+
+/// What a [`LowRank`] proof needs to know of D.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Ellipsoid {
+    /// The entries of a positive definite S, with D - V S Vᵀ positive definite.
+    pub shadow: Vec<f64>,
+    /// A positive number below the least eigenvalue of D.
+    pub least: f64,
+}
+
+/// Variables that share no term with any others.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Block {
+    /// In ascending order.
+    pub variables: Vec<usize>,
+    /// The proof for the form in these variables.
+    pub part: Bounded,
+}
+
+/// A few variables with their share of the entries.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Clique {
+    /// In ascending order.
+    pub variables: Vec<usize>,
+    /// The diagonal of the clique's tensor. Any numbers will do, and the bound depends on them.
+    pub diagonal: Vec<f64>,
+    /// The proof for the H-eigenvalues of that tensor.
+    pub part: Bounded,
+}
+
+/// The settings of a Bernstein subdivision, which the checker carries out itself.
+#[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+pub struct Subdivision {
+    /// The rows of an upper triangular T, if the cube is in the variables u with x = T u.
+    pub transform: Option<Vec<Vec<f64>>>,
+    /// The most boxes that may be halved.
+    pub boxes: usize,
 }
 
 impl Evidence {
@@ -111,6 +197,18 @@ pub enum Proof {
     Perron,
     /// Every entry of A is zero.
     Zero,
+    /// The form depends on few directions, up to a remainder, and is bounded in those.
+    LowRank,
+    /// A matrix of the cosines between the rank-one terms bounds their sum.
+    RankOneTerms,
+    /// The form is a sum of forms in separate variables, each with its own bound.
+    DirectSum,
+    /// The form is a sum of small forms that share variables, each with its own bound.
+    Cliques,
+    /// The Bernstein coefficients show the bound on each box of a subdivision.
+    Bernstein,
+    /// The bound times B, less A, is a matrix with a Cholesky factorization.
+    Cholesky,
 }
 
 impl Proof {
@@ -120,6 +218,12 @@ impl Proof {
             Self::SumOfSquares => "a sum of squares",
             Self::Perron => "a Perron vector",
             Self::Zero => "every entry being zero",
+            Self::LowRank => "a proof in few directions",
+            Self::RankOneTerms => "the cosines of the rank-one terms",
+            Self::DirectSum => "a proof for each block",
+            Self::Cliques => "a proof for each group of coupled variables",
+            Self::Bernstein => "Bernstein subdivision",
+            Self::Cholesky => "a Cholesky factorization",
         }
     }
 }
@@ -130,6 +234,12 @@ impl fmt::Display for Proof {
             Self::SumOfSquares => "sum_of_squares",
             Self::Perron => "perron",
             Self::Zero => "zero",
+            Self::LowRank => "low_rank",
+            Self::RankOneTerms => "rank_one_terms",
+            Self::DirectSum => "direct_sum",
+            Self::Cliques => "cliques",
+            Self::Bernstein => "bernstein",
+            Self::Cholesky => "cholesky",
         })
     }
 }
@@ -173,6 +283,7 @@ impl Certificate {
             dim: None,
             eigenvector: None,
             b_proof: None,
+            b_subdivision: None,
             evidence,
         }
     }
@@ -195,6 +306,22 @@ impl Certificate {
     #[must_use]
     pub fn with_b_proof(self, b_proof: Squares) -> Self {
         Self { b_proof: Some(b_proof), ..self }
+    }
+
+    /// Adds other evidence that B is positive definite: see [`Subdivision::check_definite`].
+    #[must_use]
+    pub fn with_b_subdivision(self, b_subdivision: Subdivision) -> Self {
+        Self { b_subdivision: Some(b_subdivision), ..self }
+    }
+
+    /// What the bound rests on.
+    pub fn evidence(&self) -> &Evidence {
+        &self.evidence
+    }
+
+    /// The bound and its evidence, to serve as part of a larger proof.
+    pub fn into_part(self) -> Bounded {
+        Bounded { height: self.height(), evidence: self.evidence }
     }
 
     /// The same evidence for another bound.
@@ -239,6 +366,12 @@ impl Certificate {
             Evidence::SumOfSquares(_) => Proof::SumOfSquares,
             Evidence::Perron { .. } => Proof::Perron,
             Evidence::Zero => Proof::Zero,
+            Evidence::LowRank(_) => Proof::LowRank,
+            Evidence::RankOneTerms => Proof::RankOneTerms,
+            Evidence::DirectSum { .. } => Proof::DirectSum,
+            Evidence::Cliques { .. } => Proof::Cliques,
+            Evidence::Bernstein(_) => Proof::Bernstein,
+            Evidence::Cholesky => Proof::Cholesky,
         }
     }
 }

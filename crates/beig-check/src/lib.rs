@@ -20,27 +20,45 @@
 //! Both ends of the spectrum are handled as one. The *height* of an eigenvalue λ is λ for the largest
 //! end and -λ for the smallest, so every certificate gives an upper bound on the heights.
 
+mod bernstein;
 mod certificate;
+mod cholesky;
 mod claim;
+mod cliques;
+mod cover;
+mod direct_sum;
 mod end;
 mod entries;
 mod exact;
 mod interval;
+mod low_rank;
 mod monomials;
 mod perron;
 mod polynomial;
+mod products;
+mod question;
+mod rank_one;
+mod remainder;
 mod squares;
+mod transform;
 mod value;
 mod verify;
 
-pub use certificate::{Certificate, Evidence, Kind, Proof, Rejection, Squares};
+pub use bernstein::Outcome;
+pub use certificate::{
+    Block, Bounded, Certificate, Clique, Ellipsoid, Evidence, Kind, LowRank, Proof, Rejection,
+    Squares, Subdivision,
+};
+pub use cholesky::{LARGEST_MATRIX, cholesky_margin, is_definite_matrix};
 pub use claim::{Claim, Form, Pencil, Rounded};
+pub use cover::Cover;
 pub use end::End;
-pub use entries::{diagonal_weights, is_diagonal, is_one_signed, is_stored, is_zero};
+pub use entries::{diagonal_weights, is_diagonal, is_identity, is_one_signed, is_stored, is_zero};
 pub use exact::exact_sign;
 pub use interval::Interval;
 pub use monomials::Monomials;
 pub use perron::perron_height;
+pub use remainder::MOST_COMPARED_ENTRIES;
 pub use symtensor;
 pub use value::{Value, form_at, height_at};
 pub use verify::Confirmed;

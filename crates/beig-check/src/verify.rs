@@ -2,11 +2,17 @@
 
 use symtensor::SymmetricTensor;
 
-use crate::certificate::{Certificate, Evidence, Kind, Rejection, VERSION, require};
-use crate::entries::{Entries, diagonal_weights, is_one_signed, is_zero};
+use crate::bernstein::Outcome;
+use crate::certificate::{
+    Bounded, Certificate, Evidence, Kind, Proof, Rejection, VERSION, require,
+};
+use crate::cholesky::is_definite_matrix;
+use crate::end::End;
+use crate::entries::{Entries, diagonal_weights, is_identity, is_one_signed, is_zero};
 use crate::perron::highest_ratio;
-use crate::squares;
+use crate::question::Question;
 use crate::value::height_at;
+use crate::{cholesky, cliques, direct_sum, low_rank, rank_one, squares};
 
 /// What the checker has confirmed beyond the certificate's numbers.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -16,12 +22,36 @@ pub struct Confirmed {
     pub b_definite: bool,
 }
 
+/// A derived bound is widened by this share, since roots may differ in their last digits between systems.
+const PORTABLE: f64 = 1e-14;
+
 impl Certificate {
+    /// The checked certificate with the tightest bound that this evidence gives. The evidence must be of
+    /// a sort that rests on smaller problems: low rank, a direct sum or cliques.
+    ///
+    /// # Errors
+    /// If the evidence gives no bound for this problem.
+    pub fn derive(
+        end: End,
+        evidence: Evidence,
+        a: &dyn SymmetricTensor,
+        b: &dyn SymmetricTensor,
+    ) -> Result<Self, Rejection> {
+        require(a.dim() == b.dim(), "A and B have different dimensions")?;
+        let height = derived_height(
+            &evidence,
+            Question { a, b, end, entries: Entries::Rounded, check_part },
+        )?;
+        let height = height + PORTABLE * height.abs();
+        require(height.is_finite(), "the bound is not finite")?;
+        Ok(Self::new(end, end.sign() * height, evidence))
+    }
+
     /// Confirms, with every rounding counted, that no eigenvalue of this problem lies beyond
     /// [`bound`](Self::bound), and that the extreme is at or beyond [`attained`](Self::attained).
     ///
     /// From version 2 on, this holds for every A and B whose nonzero entries are within one float
-    /// of the stored ones.
+    /// of the stored ones. For a CP or Tucker tensor, that goes for its stored numbers.
     ///
     /// # Errors
     /// If the certificate does not prove that.
@@ -35,13 +65,26 @@ impl Certificate {
             VERSION => Entries::Rounded,
             other => return Err(Rejection::Version(other)),
         };
+        let is_of_version_1 =
+            matches!(self.proof(), Proof::SumOfSquares | Proof::Perron | Proof::Zero);
+        require(self.version > 1 || is_of_version_1, "version 1 has no such proof")?;
         self.check_problem(a, b)?;
-        self.check_bound(a, b, entries)?;
+        check_bound(
+            &self.evidence,
+            self.height(),
+            Question { a, b, end: self.which, entries, check_part },
+        )?;
         self.check_attained(a, b)?;
         if let Some(b_proof) = &self.b_proof {
             b_proof.check_definite(b)?;
         }
-        let b_definite = self.b_proof.is_some() || diagonal_weights(b, b.order()).is_some();
+        if let Some(b_subdivision) = &self.b_subdivision {
+            b_subdivision.check_definite(b)?;
+        }
+        let b_definite = self.b_proof.is_some()
+            || self.b_subdivision.is_some()
+            || diagonal_weights(b, b.order()).is_some()
+            || entries == Entries::Rounded && is_definite_matrix(b);
         Ok(Confirmed { b_definite })
     }
 
@@ -54,36 +97,13 @@ impl Certificate {
         require(a.dim() == b.dim(), "A and B have different dimensions")?;
         require(fits(self.order, a.order()), "it is for a tensor of another order")?;
         require(fits(self.dim, a.dim()), "it is for a tensor of another dimension")?;
-        let is_identity = |order| {
-            diagonal_weights(b, order).is_some_and(|weights| weights.iter().all(|&w| w == 1.0))
-        };
         let is_of_kind = match self.kind {
-            Some(Kind::Z) => is_identity(2),
-            Some(Kind::H) => is_identity(a.order()),
+            Some(Kind::Z) => is_identity(b, 2),
+            Some(Kind::H) => is_identity(b, a.order()),
             Some(Kind::D) => b.order() == 2,
             Some(Kind::B) | None => true,
         };
         require(is_of_kind && fits(self.b_order, b.order()), "it is for another kind of eigenpair")
-    }
-
-    fn check_bound(
-        &self,
-        a: &dyn SymmetricTensor,
-        b: &dyn SymmetricTensor,
-        entries: Entries,
-    ) -> Result<(), Rejection> {
-        require(self.bound.is_finite(), "the bound is not finite")?;
-        let (end, height) = (self.which, self.height());
-        let holds = match &self.evidence {
-            Evidence::SumOfSquares(evidence) => {
-                return squares::check(evidence, a, b, end, height, entries);
-            }
-            Evidence::Perron { vector } => {
-                highest_ratio(a, b, end, vector, entries, 1.0)? <= height
-            }
-            Evidence::Zero => is_zero(a) && height >= 0.0,
-        };
-        if holds { Ok(()) } else { Err(Rejection::Fails) }
     }
 
     fn check_attained(
@@ -105,5 +125,37 @@ impl Certificate {
             Some(height) if height.enclosure.low >= self.which.sign() * attained => Ok(()),
             _ => Err(Rejection::Fails),
         }
+    }
+}
+
+fn check_part(part: &Bounded, question: Question<'_>) -> Result<(), Rejection> {
+    check_bound(&part.evidence, part.height, question)
+}
+
+fn check_bound(evidence: &Evidence, height: f64, question: Question<'_>) -> Result<(), Rejection> {
+    require(height.is_finite(), "the bound is not finite")?;
+    let Question { a, b, end, entries, .. } = question;
+    let holds = match evidence {
+        Evidence::SumOfSquares(evidence) => {
+            return squares::check(evidence, a, b, end, height, entries);
+        }
+        Evidence::Perron { vector } => highest_ratio(a, b, end, vector, entries, 1.0)? <= height,
+        Evidence::Zero => is_zero(a) && height >= 0.0,
+        Evidence::RankOneTerms => rank_one::holds(question, height)?,
+        Evidence::Cholesky => cholesky::holds(question, height)?,
+        Evidence::Bernstein(subdivision) => {
+            subdivision.run(a, b, end, height, &|| false)? == Outcome::Holds
+        }
+        _ => derived_height(evidence, question)? <= height,
+    };
+    if holds { Ok(()) } else { Err(Rejection::Fails) }
+}
+
+fn derived_height(evidence: &Evidence, question: Question<'_>) -> Result<f64, Rejection> {
+    match evidence {
+        Evidence::LowRank(evidence) => low_rank::height(evidence, question),
+        Evidence::DirectSum { blocks } => direct_sum::height(blocks, question),
+        Evidence::Cliques { cliques } => cliques::height(cliques, question),
+        _ => Err(Rejection::Malformed("this evidence needs its bound to be given")),
     }
 }
