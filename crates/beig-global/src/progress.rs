@@ -33,8 +33,14 @@ pub(crate) struct Clock<'a> {
     observer: &'a Observer<'a>,
     began: Instant,
     budget: Option<f64>,
+    /// The share of the default search that this problem gets. It is less than 1 for a part of another.
+    effort: f64,
+    /// Without a budget, the seconds after which the search ends, if there is such a limit.
+    search_limit: Option<f64>,
     /// The bits of the share of the planned search that is done.
     searched: AtomicU64,
+    /// The contractions that the local solves have taken.
+    contractions: AtomicU64,
     /// The bits of the best eigenvalue so far, or of NaN.
     value: AtomicU64,
     /// 1 where the largest is best, and otherwise -1.
@@ -44,16 +50,31 @@ pub(crate) struct Clock<'a> {
 
 impl<'a> Clock<'a> {
     pub fn new(observer: &'a Observer<'a>, budget: Option<f64>, sign: f64) -> Self {
-        let (searched, stopped) = Default::default();
+        let (searched, contractions, stopped) = Default::default();
         Self {
             observer,
             began: Instant::now(),
             budget,
+            effort: 1.0,
+            search_limit: None,
             searched,
+            contractions,
             value: f64::NAN.to_bits().into(),
             sign,
             stopped,
         }
+    }
+
+    pub fn with_effort(self, effort: f64) -> Self {
+        Self { effort, ..self }
+    }
+
+    pub fn with_search_limit(self, search_limit: Option<f64>) -> Self {
+        Self { search_limit, ..self }
+    }
+
+    pub fn effort(&self) -> f64 {
+        self.effort
     }
 
     pub fn budget(&self) -> Option<f64> {
@@ -68,6 +89,10 @@ impl<'a> Clock<'a> {
 
     pub fn is_stopped(&self) -> bool {
         self.stopped.load(Relaxed)
+    }
+
+    pub fn contractions(&self) -> u64 {
+        self.contractions.load(Relaxed)
     }
 
     pub fn record_search(&self, fraction: f64) {
@@ -101,7 +126,17 @@ impl Deadline<'_> {
         if observer(Progress { stage: self.stage, fraction, value }) != Control::Continue {
             stopped.store(true, Relaxed);
         }
-        stopped.load(Relaxed) || spent.is_some_and(|spent| spent >= self.share)
+        // Only a deadline beyond the budget, which is that of the last polish, lies beyond the limit.
+        let limit =
+            self.clock.search_limit.filter(|_| budget.is_none() && self.stage == Stage::Search);
+        stopped.load(Relaxed)
+            || spent.is_some_and(|spent| spent >= self.share)
+            || limit
+                .is_some_and(|limit| began.elapsed().as_secs_f64() >= limit * self.share.max(1.0))
+    }
+
+    pub fn record_contractions(self, count: usize) {
+        self.clock.contractions.fetch_add(count as u64, Relaxed);
     }
 
     /// Shows the observer this eigenvalue, unless it has seen a better one.
@@ -112,6 +147,12 @@ impl Deadline<'_> {
             (known.is_nan() || sign * value > sign * known).then_some(value.to_bits())
         };
         let _ = best.fetch_update(Relaxed, Relaxed, better);
+    }
+
+    /// Tells the observer, and says whether it has stopped the work. The budget is left to the caller.
+    pub fn interruption(self) -> Control {
+        self.has_passed();
+        if self.clock.is_stopped() { Control::StopAll } else { Control::Continue }
     }
 
     pub fn control(self) -> Control {

@@ -45,6 +45,7 @@ impl Observer for Watch<'_> {
     }
 
     fn finished(&self, run: &Run) {
+        self.0.record_contractions(run.contractions);
         if run.status == Status::Converged {
             self.0.record_value(run.value);
         }

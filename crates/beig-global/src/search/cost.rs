@@ -17,9 +17,22 @@ const COMPONENT: f64 = 1e-8;
 /// For each call, whatever the size.
 const CALL: f64 = 2e-7;
 
+/// With a gradient of more seconds than this, even the least search would take longer than the default may.
+pub(crate) const COSTLY_GRADIENT: f64 = 4e-3;
+
+/// The search on such a tensor ends after this many seconds, unless there is a budget.
+const COSTLY_SEARCH_SECONDS: f64 = 7.0;
+
+/// The limit on the default search, where counting its tasks is too coarse to keep it short.
+pub(crate) fn search_limit(a: &dyn SymmetricTensor) -> Option<f64> {
+    (gradient_seconds(a) > COSTLY_GRADIENT).then_some(COSTLY_SEARCH_SECONDS)
+}
+
 pub(crate) fn gradient_seconds(a: &dyn SymmetricTensor) -> f64 {
     let contraction = if let Some((_, factors)) = a.rank_one_terms() {
         FACTOR_ENTRY * factors.len() as f64
+    } else if let Some(tucker) = a.tucker() {
+        FACTOR_ENTRY * tucker.factors().len() as f64 + gradient_seconds(tucker.core())
     } else if a.hints().batches_vectors && a.visit_entries(&mut |_, _| ControlFlow::Break(())) {
         // The monomials of lower degree add little, unless the order exceeds the dimension.
         BATCHED_ENTRY

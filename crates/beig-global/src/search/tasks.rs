@@ -11,7 +11,7 @@ use rayon::prelude::*;
 use symtensor::Scratch;
 
 use super::candidate::{Candidate, best_of, polish};
-use super::cost::gradient_seconds;
+use super::cost::{COSTLY_GRADIENT, gradient_seconds};
 use super::momentum::{Exploration, gradient_count};
 use super::rescaled::Rescaled;
 use super::unfolding;
@@ -29,6 +29,8 @@ const LARGEST_EXPLORED_DIM: usize = 4096;
 const LARGEST_SAMPLED_DIM: usize = 6;
 /// A gradient cheaper than this many seconds makes a full local solve nearly free.
 const CHEAP: f64 = 1e-6;
+/// Above this dimension, a product with a dense matrix is no longer from the cache.
+const LARGE_MATRIX: usize = 500;
 /// One task in this many is a plain local solve, which assumes less of the form than momentum does.
 const LOCAL_PERIOD: usize = 16;
 /// On a large sphere or ellipsoid a run passes many saddles, and its early height says little of its
@@ -161,15 +163,37 @@ impl<'a> Search<'a> {
     }
 
     pub fn default_tasks(&self) -> usize {
-        self.tasks_in(DEFAULT_SECONDS)
+        self.tasks_in(self.clock.effort() * DEFAULT_SECONDS)
+    }
+
+    /// The tasks that the default work allows, judged by what those so far have taken. Where the Hessian
+    /// is not formed, the Newton steps of a task can take many times the gradients that were planned.
+    fn affordable_tasks(&self) -> usize {
+        /// A product with the Hessian costs about this many gradients.
+        const PRODUCT: f64 = 2.0;
+        if self.done == 0
+            || self.clock.budget().is_some()
+            || self.problem.a_tensor().hints().forms_matrix
+        {
+            return usize::MAX;
+        }
+        let spent = PRODUCT * self.clock.contractions() as f64 * self.gradient_seconds;
+        (self.done as f64 * self.clock.effort() * DEFAULT_SECONDS / spent) as usize
     }
 
     /// A few steps toward the other end, to learn the size of the eigenvalues.
     pub fn look_opposite(&mut self, deadline: Deadline<'_>) -> Result<(), Error> {
         let which =
             if self.options.which == Which::Largest { Which::Smallest } else { Which::Largest };
-        let steps = if self.gradient_seconds < CHEAP { 30 } else { 4 };
-        let local = self.local_options(0).starts(8).tolerance(1e-3).max_iterations(steps);
+        let local = self.local_options(0).tolerance(1e-3);
+        // A large matrix is proved from one start, which takes less than eight short ones would.
+        let is_large_matrix = self.problem.orders() == (2, 2) && self.problem.dim() > LARGE_MATRIX;
+        let local = match self.gradient_seconds {
+            ..CHEAP => local.starts(8).max_iterations(30),
+            ..COSTLY_GRADIENT if !is_large_matrix => local.starts(8).max_iterations(4),
+            // The default method would first reduce a Tucker tensor, which takes longer than two steps.
+            _ => local.method(Method::Hybrid).starts(1).max_iterations(2).classify(false),
+        };
         if let Some(found) = best_of(self.problem, which, local, deadline)? {
             self.opposite.keep_better(found, 0.0);
         }
@@ -181,6 +205,15 @@ impl<'a> Search<'a> {
         let found = self.polish(x)?;
         self.offer(found);
         Ok(())
+    }
+
+    /// Keeps the vector if it is the best eigenvector, and returns whether it is an eigenvector at all.
+    pub fn try_eigenvector(&mut self, x: &[f64]) -> bool {
+        let found = Candidate::at(self.problem, self.options.which, x).ok();
+        let found = found.filter(|found| found.residual <= beig_core::Options::DEFAULT_TOLERANCE);
+        let is_eigenvector = found.is_some();
+        self.offer(found.map(|found| Candidate { converged: true, ..found }));
+        is_eigenvector
     }
 
     /// Whether the best is higher than this by more than rounding explains.
@@ -199,6 +232,7 @@ impl<'a> Search<'a> {
     /// Runs the next generation and returns true, unless `total` tasks are done or the deadline has
     /// passed.
     pub fn advance(&mut self, total: usize, deadline: Deadline<'_>) -> Result<bool, Error> {
+        let total = total.min(self.affordable_tasks());
         if self.done >= total || deadline.has_passed() {
             return Ok(false);
         }

@@ -32,10 +32,10 @@ fn any_number_of_threads_gives_the_same_bits() {
 }
 
 #[test]
-fn a_large_matrix_free_tensor() {
+fn a_large_tensor_with_two_factors() {
     // Xu, Li and Li, Table 3.
     let result = solved(&arctan_reciprocal(4, 10_000).unwrap(), &Kind::Z, Which::Largest);
-    assert!(result.converged && !result.proved && (result.value - 1_420_065.6).abs() < 0.1);
+    assert!(result.converged && result.proved && (result.value - 1_420_065.6).abs() < 0.1);
 }
 
 #[test]
