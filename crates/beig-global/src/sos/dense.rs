@@ -1,8 +1,13 @@
 //! Dense symmetric matrices, of which only the lower triangle is read.
 
+use std::ops::ControlFlow;
+
 use faer::linalg::matmul::matmul;
-use faer::linalg::triangular_solve::solve_lower_triangular_in_place;
+use faer::linalg::triangular_solve::{
+    solve_lower_triangular_in_place, solve_upper_triangular_in_place,
+};
 use faer::{Accum, Mat, MatRef, Par, Side};
+use symtensor::SymmetricTensor;
 
 pub(crate) type Matrix = Mat<f64>;
 
@@ -17,18 +22,47 @@ pub(crate) fn cholesky(matrix: &Matrix) -> Option<Matrix> {
     Some(matrix.llt(Side::Lower).ok()?.L().to_owned())
 }
 
+/// The inverse, if the matrix is positive definite.
+pub(crate) fn inverse(matrix: &Matrix) -> Option<Matrix> {
+    let mut half = Matrix::identity(matrix.nrows(), matrix.nrows());
+    solve_lower(&cholesky(matrix)?, &mut half);
+    Some(product(half.transpose(), half.as_ref()))
+}
+
 /// right ← L⁻¹ right.
 pub(crate) fn solve_lower(lower: &Matrix, right: &mut Matrix) {
     solve_lower_triangular_in_place(lower.as_ref(), right.as_mut(), Par::Seq);
 }
 
-/// The least t at which M - t L Lᵀ is singular. All of M is read.
-pub(crate) fn lowest_relative(matrix: &Matrix, lower: &Matrix) -> Option<f64> {
+/// L⁻ᵀ v.
+pub(crate) fn solve_transposed(lower: &Matrix, v: &[f64]) -> Vec<f64> {
+    let mut column = Matrix::from_fn(v.len(), 1, |i, _| v[i]);
+    solve_upper_triangular_in_place(lower.transpose(), column.as_mut(), Par::Seq);
+    column.col_as_slice(0).to_vec()
+}
+
+/// L⁻¹ M L⁻ᵀ. All of M is read.
+pub(crate) fn whiten(matrix: &Matrix, lower: &Matrix) -> Matrix {
     let mut half = matrix.clone();
     solve_lower(lower, &mut half);
     half = half.transpose().to_owned();
     solve_lower(lower, &mut half);
-    lowest(&half)
+    half
+}
+
+/// The least t at which M - t L Lᵀ is singular. All of M is read.
+pub(crate) fn lowest_relative(matrix: &Matrix, lower: &Matrix) -> Option<f64> {
+    lowest(&whiten(matrix, lower))
+}
+
+/// The listed entries of a tensor of order 2.
+pub(crate) fn of_tensor(tensor: &dyn SymmetricTensor) -> Matrix {
+    let mut matrix = Matrix::zeros(tensor.dim(), tensor.dim());
+    tensor.visit_entries(&mut |index, entry| {
+        (matrix[(index[0], index[1])], matrix[(index[1], index[0])]) = (entry, entry);
+        ControlFlow::Continue(())
+    });
+    matrix
 }
 
 /// The least eigenvalue.

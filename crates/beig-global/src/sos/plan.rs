@@ -4,6 +4,7 @@
 use beig_check::{Form, Monomials};
 use beig_core::Problem;
 use beig_linalg::has_room;
+use symtensor::SymmetricTensor;
 
 use crate::obstacle::Obstacle;
 use crate::progress::Deadline;
@@ -68,6 +69,11 @@ pub(crate) fn size(problem: &Problem<'_>, form: Form, multiplier: usize) -> f64 
     )
 }
 
+/// Whether the default work allows a sum of squares enough iterations to close a gap.
+pub(crate) fn may_close(problem: &Problem<'_>) -> bool {
+    allowance(problem, form(problem.orders(), || false), 0, None).is_ok_and(Allowance::can_close)
+}
+
 /// Whether Gram matrices of this size and degree are within every limit of an attempt.
 pub(crate) fn fits(size: f64, degree: usize) -> bool {
     degree <= HIGHEST_DEGREE && size <= LARGEST_SIZE && has_room_for(size)
@@ -87,7 +93,9 @@ pub(crate) fn allowance(
     let (size, degree) =
         (size(problem, form, multiplier), form.degree(problem.orders()) + 2 * multiplier);
     let coefficients = Monomials::estimate(form.variables(problem.dim()), degree);
-    let rank = problem.a_tensor().rank_one_terms().map_or(0, |(weights, _)| weights.len());
+    let a = problem.a_tensor();
+    let of_core = a.tucker().map_or(0, |tucker| tucker.core().dim());
+    let rank = a.rank_one_terms().map_or(of_core, |(weights, _)| weights.len());
     let expansion = rank as f64 * coefficients * degree as f64 / MOST_EXPANSION;
     let (largest, iterations, interior_point) = match deadline.and_then(Deadline::seconds_left) {
         None => (
