@@ -94,7 +94,8 @@ fn extreme_says_what_is_proved_and_writes_the_proof() {
     assert_eq!(json!(certificate.bound()), report["bound"]);
     assert_eq!(certificate.check(&beig_gen::kofidis_regalia(), beig_global::Constraint::Z), Ok(()));
 
-    folder.write("wide.txt", "1 1 2 2 1\n1 2 3 5000 1\n");
+    let band: String = (1..500).map(|i| format!("{i} {} {} {} 1\n", i + 1, i + 2, i + 3)).collect();
+    folder.write("wide.txt", &band);
     let (text, warnings) = folder.run("extreme wide.txt --seconds 0.2 --certificate none.json", 0);
     assert!(
         text.contains("Best found, not proved") && warnings.contains("none.json was not written")

@@ -10,6 +10,7 @@ use crate::options::{Options, sign};
 use crate::progress::{Clock, Progress, Stage};
 use crate::provers::{self, Cost};
 use crate::result::Extreme;
+use crate::search::cost::search_limit;
 use crate::work::Work;
 
 /// The shares of a time budget by which the short search, the full one and the last one end.
@@ -50,25 +51,32 @@ pub fn extreme_observed<'a>(
     {
         return Err(Error::Seconds(seconds));
     }
-    let (constraint, clock) =
-        (b.into(), &Clock::new(observer, options.seconds, sign(options.which)));
-    beig_core::on_threads(options.threads, || {
-        if matches!(constraint, Constraint::H) && a.order() % 2 == 1 {
-            return odd_order_h(a, &constraint.to_tensor(a.order(), a.dim())?, options, clock);
-        }
-        let problem = &Problem::with_constraint(a, constraint)?;
-        // The problem may hold a rounded copy of a given tensor, and a proof is about the original.
-        let b = if let Constraint::B(b) = constraint { b } else { problem.b_tensor() };
-        let mut work = Work::new(problem, b, options, clock)?;
-        search_and_prove(&mut work)?;
-        let kind = match constraint {
-            Constraint::Z => Kind::Z,
-            Constraint::H => Kind::H,
-            Constraint::D(_) => Kind::D,
-            _ => Kind::B,
-        };
-        Ok(work.finish(kind, clock.until(B_PROOF_SHARE, Stage::Proof)))
-    })?
+    let clock = Clock::new(observer, options.seconds, sign(options.which));
+    let (constraint, clock) = (b.into(), &clock.with_search_limit(search_limit(a)));
+    beig_core::on_threads(options.threads, || solve(a, constraint, options, clock))?
+}
+
+fn solve(
+    a: &dyn SymmetricTensor,
+    constraint: Constraint<'_>,
+    options: &Options,
+    clock: &Clock<'_>,
+) -> Result<Extreme, Error> {
+    if matches!(constraint, Constraint::H) && a.order() % 2 == 1 {
+        return odd_order_h(a, &constraint.to_tensor(a.order(), a.dim())?, options, clock);
+    }
+    let problem = &Problem::with_constraint(a, constraint)?;
+    // The problem may hold a rounded copy of a given tensor, and a proof is about the original.
+    let b = if let Constraint::B(b) = constraint { b } else { problem.b_tensor() };
+    let mut work = Work::new(problem, b, options, clock, solve)?;
+    search_and_prove(&mut work)?;
+    let kind = match constraint {
+        Constraint::Z => Kind::Z,
+        Constraint::H => Kind::H,
+        Constraint::D(_) => Kind::D,
+        _ => Kind::B,
+    };
+    Ok(work.finish(kind, clock.until(B_PROOF_SHARE, Stage::Proof)))
 }
 
 fn search_and_prove(work: &mut Work<'_>) -> Result<(), Error> {

@@ -35,6 +35,8 @@ mod result;
 mod rule;
 mod search;
 mod sos;
+mod structure;
+mod subdivision;
 mod units;
 mod verdict;
 mod work;

@@ -25,7 +25,7 @@ impl Options {
     }
 
     /// Works for this long, or until there is a proof, in place of a fixed amount. The result then
-    /// depends on the machine.
+    /// depends on the machine. So does the default for a huge tensor, whose search ends after 7 seconds.
     pub fn seconds(self, seconds: f64) -> Self {
         Self { seconds: Some(seconds), ..self }
     }

@@ -61,6 +61,11 @@ impl Extreme {
         self.certificate.as_ref().map(Certificate::proof)
     }
 
+    /// The structure that the bound rests on, as a phrase such as "depends on 2 directions".
+    pub fn structure(&self) -> Option<String> {
+        crate::structure::describe(self.certificate.as_ref()?.0.evidence(), self.vector.len())
+    }
+
     /// The value for a table: at most ten digits, and none that rounding or the gap leaves in doubt.
     pub fn value_text(&self) -> String {
         const DIGITS: i32 = 10;
@@ -101,7 +106,7 @@ impl Extreme {
 impl serde::Serialize for Extreme {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         use serde::ser::SerializeMap;
-        let mut map = serializer.serialize_map(Some(11))?;
+        let mut map = serializer.serialize_map(Some(12))?;
         map.serialize_entry("value", &self.value)?;
         map.serialize_entry("vector", &self.vector)?;
         map.serialize_entry("residual", &self.residual)?;
@@ -110,6 +115,7 @@ impl serde::Serialize for Extreme {
         map.serialize_entry("attained", &self.attained)?;
         map.serialize_entry("proved", &self.proved)?;
         map.serialize_entry("proof", &self.proof().map(|proof| proof.to_string()))?;
+        map.serialize_entry("structure", &self.structure())?;
         map.serialize_entry("positive_definite", &self.positive_definite)?;
         map.serialize_entry("assumes_b_definite", &self.assumes_b_definite)?;
         map.serialize_entry("which", &self.which.name())?;
@@ -137,6 +143,11 @@ impl fmt::Display for Extreme {
                 }
                 obstacle.iter().try_for_each(|obstacle| write!(f, "\nWhy: {obstacle}."))?;
             }
+        }
+        if let Some(structure) = self.structure() {
+            let nearly =
+                if self.proved || self.proof() != Some(Proof::LowRank) { "" } else { " nearly" };
+            write!(f, "\nThe form{nearly} {structure}.")?;
         }
         if self.assumes_b_definite {
             write!(f, "\nBut {B_ASSUMED}.")?;

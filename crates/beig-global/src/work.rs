@@ -2,8 +2,10 @@
 
 use std::cell::OnceCell;
 
-use beig_check::{Certificate, End, Value, diagonal_weights, height_at, is_stored};
-use beig_core::Problem;
+use beig_check::{
+    Certificate, End, Evidence, Value, diagonal_weights, height_at, is_definite_matrix, is_stored,
+};
+use beig_core::{Constraint, Problem};
 use symtensor::SymmetricTensor;
 
 use crate::comparison::Comparison;
@@ -17,6 +19,7 @@ use crate::rule::Found;
 use crate::search::candidate::Candidate;
 use crate::search::tasks::Search;
 use crate::sos::definite::prove_definite;
+use crate::subdivision::subdivision;
 use crate::units::Axes;
 use crate::verdict::{Outcome, conclude, has_nonpositive_value};
 
@@ -36,13 +39,18 @@ const SAME_LEVEL: f64 = 10.0;
 /// Each change of units gains eight digits or more. This limit ends a cycle among tied extremes.
 const MOST_CHANGES_OF_UNITS: usize = 24;
 
+/// Finds and proves the extreme of a smaller problem.
+pub(crate) type Solver =
+    fn(&dyn SymmetricTensor, Constraint<'_>, &Options, &Clock<'_>) -> Result<Extreme, Error>;
+
 pub(crate) struct Work<'a> {
     pub problem: &'a Problem<'a>,
     pub a: &'a dyn SymmetricTensor,
     /// B with the entries that the caller gave.
     pub b: &'a dyn SymmetricTensor,
     pub end: End,
-    options: &'a Options,
+    pub options: &'a Options,
+    pub solver: Solver,
     pub clock: &'a Clock<'a>,
     search: Search<'a>,
     axes: Option<Axes<'a>>,
@@ -58,6 +66,8 @@ pub(crate) struct Work<'a> {
     certificate: Option<Certificate>,
     /// What kept the attempts so far from a proof.
     obstacle: Option<Obstacle>,
+    /// Whether a prover has done all that can be done.
+    is_settled: bool,
     /// Whether a sum of squares can afford the iterations to be tight. It is decided once.
     pub squares_can_close: OnceCell<bool>,
     /// The best height after the first attempt at a sum of squares.
@@ -72,6 +82,7 @@ impl<'a> Work<'a> {
         b: &'a dyn SymmetricTensor,
         options: &'a Options,
         clock: &'a Clock<'a>,
+        solver: Solver,
     ) -> Result<Self, Error> {
         let (a, end) = (problem.a_tensor(), end(options.which));
         Ok(Self {
@@ -80,6 +91,8 @@ impl<'a> Work<'a> {
             b,
             end,
             options,
+            solver,
+            is_settled: false,
             clock,
             search: Search::new(problem, options, clock)?,
             axes: Axes::new(problem),
@@ -123,6 +136,14 @@ impl<'a> Work<'a> {
         self.search.try_start(x)?;
         self.review_best()?;
         Ok(self.search.has_risen_from(before))
+    }
+
+    /// Takes a vector that should be an eigenvector already, and polishes it only if it is not.
+    pub fn try_eigenvector(&mut self, x: &[f64]) -> Result<(), Error> {
+        if !self.search.try_eigenvector(x) {
+            self.search.try_start(x)?;
+        }
+        self.review_best()
     }
 
     /// After a new best vector: replaces it by an exact zero if it is near one, and moves the search
@@ -221,6 +242,28 @@ impl<'a> Work<'a> {
         }
     }
 
+    /// Offers the first of these bounds on the heights that the checker accepts with this evidence, and
+    /// says whether there was one.
+    pub fn offer_first_that_holds(
+        &mut self,
+        evidence: &Evidence,
+        heights: impl IntoIterator<Item = f64>,
+    ) -> bool {
+        let claim =
+            |height: f64| Certificate::new(self.end, self.end.sign() * height, evidence.clone());
+        let wanted = heights.into_iter().take_while(|_| !self.clock.is_stopped());
+        let accepted =
+            wanted.map(claim).find(|certificate| certificate.check(self.a, self.b).is_ok());
+        let holds = accepted.is_some();
+        self.offer(accepted);
+        holds
+    }
+
+    /// Leaves out the later provers, which would not improve on what the structure has given.
+    pub fn settle(&mut self) {
+        self.is_settled = true;
+    }
+
     /// Records what an attempt is to be blamed on, should no proof come.
     pub fn blame(&mut self, obstacle: Obstacle) {
         self.obstacle = Some(self.obstacle.map_or(obstacle, |known| known.or(obstacle)));
@@ -244,11 +287,33 @@ impl<'a> Work<'a> {
     pub fn is_finished(&self) -> bool {
         let is_closed = |(found, bound): (Found, f64)| found.gap(bound) <= found.wanted_gap();
         self.clock.is_stopped()
+            || self.is_settled && self.search.best.converged
             || self.search.best.converged && self.interval().is_some_and(is_closed)
     }
 
     pub fn has_entries(&self) -> bool {
         is_stored(self.a) && is_stored(self.b)
+    }
+
+    /// Adds what the checker needs to see that B is positive definite, and says whether it can see that.
+    fn with_proof_for_b(
+        &self,
+        certificate: Certificate,
+        deadline: Deadline<'_>,
+    ) -> (Certificate, bool) {
+        let b = self.b;
+        if diagonal_weights(b, b.order()).is_some() || is_definite_matrix(b) {
+            return (certificate, true);
+        }
+        if let Some(squares) = prove_definite(self.problem, b, deadline) {
+            return (certificate.with_b_proof(squares), true);
+        }
+        match subdivision(b.dim(), (b.order(), b.order()), None)
+            .filter(|boxes| !deadline.has_passed() && boxes.check_definite(b).is_ok())
+        {
+            Some(boxes) => (certificate.with_b_subdivision(boxes), true),
+            None => (certificate, false),
+        }
     }
 
     /// The answer. `kind` is what the caller asked for, and goes into the certificate.
@@ -260,14 +325,15 @@ impl<'a> Work<'a> {
         };
         let interval = self.interval();
         let found = interval.map(|(found, _)| found);
-        let mut b_definite = diagonal_weights(self.b, self.b.order()).is_some();
-        let certificate = self.certificate.take().map(|certificate| {
-            let certificate = certificate.for_problem(kind, self.a, self.b);
-            let b_proof =
-                (!b_definite).then(|| prove_definite(self.problem, self.b, deadline)).flatten();
-            b_definite |= b_proof.is_some();
-            b_proof.into_iter().fold(certificate, Certificate::with_b_proof)
-        });
+        let certificate = self
+            .certificate
+            .take()
+            .map(|certificate| certificate.for_problem(kind, self.a, self.b));
+        let (certificate, b_definite) =
+            match certificate.map(|certificate| self.with_proof_for_b(certificate, deadline)) {
+                Some((certificate, b_definite)) => (Some(certificate), b_definite),
+                None => (None, false),
+            };
         let largest = self.largest();
         let hides_terms = interval.is_some_and(|(found, bound)| {
             let smallest_terms = || self.axes.as_ref()?.smallest();

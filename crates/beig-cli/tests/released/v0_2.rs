@@ -89,6 +89,18 @@ fn assert_keeps_the_file(today: &Path, released: &Path, words: &str) {
     }
 }
 
+/// A value that the release left unproved may be proved now, and then has no warning that it is not.
+fn allowing_a_new_proof(released: &Value, today: &str) -> Value {
+    let (mut released, today): (_, Value) =
+        (released.clone(), serde_json::from_str(today).unwrap());
+    if released["proved"] == false && today["proved"] == true {
+        released["proved"] = true.into();
+        let warnings = released["warnings"].as_array_mut().unwrap();
+        warnings.retain(|warning| !warning.as_str().unwrap().starts_with("best found, not proved"));
+    }
+    released
+}
+
 /// The recorded commands use every flag and alias that this release added to a command with `--json`.
 #[test]
 fn recorded_commands_keep_their_exit_status_keys_answers_and_files() {
@@ -101,6 +113,7 @@ fn recorded_commands_keep_their_exit_status_keys_answers_and_files() {
         let Outcome { status, stdout, stderr } = folder.run(&format!("{words} --json"));
         assert_eq!(status, Some(record.status), "beig {words}\n{stderr}");
         if let Some(report) = &record.report {
+            let report = &allowing_a_new_proof(report, &stdout);
             assert_keeps_the_keys(stdout.as_bytes(), report, words);
             if record.status == 0 {
                 assert_keeps_the_answers(&stdout, report, words);

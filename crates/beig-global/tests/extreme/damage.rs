@@ -72,8 +72,10 @@ fn any_damage_is_rejected() {
 #[test]
 fn b_is_proved_definite_or_said_to_be_assumed() {
     let a = kofidis_regalia();
-    let (d, b) = (random_positive_definite(3, 1).unwrap(), diagonally_dominant(4, 3, 1).unwrap());
-    for kind in [Kind::D(d), Kind::B(b)] {
+    let of_d = solved(&a, &Kind::D(random_positive_definite(3, 1).unwrap()), Which::Largest);
+    assert!(of_d.proved && !of_d.assumes_b_definite);
+    for order in [4, 6] {
+        let kind = Kind::B(diagonally_dominant(order, 3, 1).unwrap());
         let result = solved(&a, &kind, Which::Largest);
         assert!(result.proved && !result.assumes_b_definite && result.warnings().is_empty());
         let mut json = serde_json::to_value(result.certificate.unwrap()).unwrap();

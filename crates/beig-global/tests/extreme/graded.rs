@@ -53,12 +53,7 @@ fn orders_that_do_not_divide() {
     // The least of 1e12 x² + 2 y² on x⁴ + y⁴ = 1 is on the second axis.
     let b = Kind::B(diagonal(4, &[1.0; 2]));
     assert_proved(&solved(&diagonal(2, &[1e12, 2.0]), &b, Which::Smallest), 2.0, 2.0);
-    // No units even out the lifted form, which a negative least value needs.
-    let least = solved(&diagonal(2, &[1e12, -2.0]), &b, Which::Smallest);
-    assert!(
-        (least.value + 2.0).abs() < 1e-9 && least.obstacle == Some(Obstacle::Rounding),
-        "{least}"
-    );
+    assert_proved(&solved(&diagonal(2, &[1e12, -2.0]), &b, Which::Smallest), -2.0, 2.0);
 }
 
 #[test]

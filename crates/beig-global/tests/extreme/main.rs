@@ -8,6 +8,7 @@ mod properties;
 mod reasons;
 mod search;
 mod squares;
+mod structure;
 mod zeros;
 
 use beig_core::SymmetricTensor;

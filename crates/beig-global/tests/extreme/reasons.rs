@@ -8,12 +8,13 @@ use crate::*;
 #[test]
 fn few_variables_are_never_too_many() {
     let a = random_uniform(66, 2, 1).unwrap();
-    assert_eq!(solved(&a, &Kind::Z, Which::Largest).obstacle, Some(Obstacle::OrderTooHigh));
+    assert_eq!(solved(&a, &Kind::Z, Which::Largest).obstacle, None);
 }
 
 #[test]
 fn many_variables_are() {
-    let a = SparseTensor::from_entries(4, 90, [([0; 4], 2.0), ([0, 1, 2, 3], -1.0)]).unwrap();
+    let band = (3..90).map(|i| ([i - 3, i - 2, i - 1, i], (i as f64).sin()));
+    let a = SparseTensor::from_entries(4, 90, band).unwrap();
     let result = extreme(&a, &Kind::Z, &Options::new().seconds(0.1)).unwrap();
     assert_eq!(result.obstacle, Some(Obstacle::TooLarge));
 }
@@ -32,9 +33,11 @@ fn the_time_is_blamed_only_if_more_would_help() {
     let hurried =
         extreme(&random_uniform(4, 20, 1).unwrap(), &Kind::Z, &Options::new().seconds(1e-3));
     assert_eq!(hurried.unwrap().obstacle, Some(Obstacle::OutOfTime));
-    // No units even out this form, whose least value is 1.
-    let a = PackedTensor::from_polynomial(4, 2, [([4, 0], 1.0), ([2, 2], 1e24), ([0, 4], 1.0)])
-        .unwrap();
+    // No units even out this form, and it has too many variables to be subdivided.
+    let entry = |index: &[usize]| {
+        if index == [0, 0, 1, 1] { 1e24 } else { f64::from(index[0] == index[3]) }
+    };
+    let a = PackedTensor::from_fn(4, 7, entry).unwrap();
     let result =
         extreme(&a, &Kind::Z, &Options::new().which(Which::Smallest).seconds(0.5)).unwrap();
     assert_eq!(result.obstacle, Some(Obstacle::Rounding), "{result}");

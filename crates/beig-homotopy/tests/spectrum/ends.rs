@@ -142,3 +142,21 @@ fn a_stop_is_heeded_up_to_the_last_call() {
     assert_eq!((early.largest(), early.smallest()), (None, None));
     assert!((late.largest().unwrap() - 1.0).abs() < 1e-12);
 }
+
+#[test]
+fn a_proof_from_structure_holds_the_largest_of_all_eigenvalues() {
+    // At order 3, structure is sought from 11 variables on. These fall into blocks of 4, 4 and 3.
+    let dense = beig_gen::random_uniform(3, 11, 1).unwrap();
+    for coupling in [0.0, 1e-3] {
+        let entry = |index: &[usize]| {
+            dense.get(index).unwrap() * if index[0] / 4 == index[2] / 4 { 1.0 } else { coupling }
+        };
+        let a = PackedTensor::from_fn(3, 11, entry).unwrap();
+        let result = beig_global::extreme(&a, &Kind::Z, &beig_global::Options::new()).unwrap();
+        assert_eq!(result.proof() == Some(beig_global::Proof::DirectSum), coupling == 0.0);
+        let spectrum = all_eigenpairs(&a, &Kind::Z, &Options::new()).unwrap();
+        let largest = spectrum.eigenpairs[0].value;
+        assert!(spectrum.is_complete() && result.proved && largest <= result.bound.unwrap());
+        assert!((largest / result.value - 1.0).abs() < 1e-10);
+    }
+}

@@ -96,6 +96,7 @@ class Extreme(TensorResult):
     assumes_b_definite: bool = False
     certificate: dict[str, Any] | None = None
     value_text: str = ""
+    structure: str | None = None
 
     def _lines(self) -> list[str]:
         return [f"Extreme: λ = {self.value_text or self.value} at {_short(self.vector)}", *self.verdict.splitlines()]
