@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use symtensor::{SymmetricTensor, TuckerTensor};
+
 use crate::solution::Run;
 
 /// An observer's answer to a [`Step`].
@@ -55,6 +57,8 @@ pub struct Step<'a> {
     pub(crate) direction: Option<&'a [f64]>,
     pub(crate) x_unit: f64,
     pub(crate) gradient_unit: f64,
+    /// If the run is in few directions, the factors that take its vectors to the user's.
+    pub(crate) basis: Option<&'a TuckerTensor>,
 }
 
 impl Step<'_> {
@@ -80,7 +84,7 @@ impl Step<'_> {
 
     /// The iterate x, with B x^m' = 1.
     pub fn vector(&self) -> Vec<f64> {
-        self.x.iter().map(|x| x * self.x_unit + 0.0).collect()
+        self.lifted(self.x.iter().map(|x| x * self.x_unit + 0.0).collect())
     }
 
     /// F(x) of the tensor being minimised, which is -A when looking for the largest eigenvalue.
@@ -95,7 +99,16 @@ impl Step<'_> {
     }
 
     fn in_gradient_units(&self, vector: &[f64]) -> Vec<f64> {
-        vector.iter().map(|component| component * self.gradient_unit).collect()
+        self.lifted(vector.iter().map(|component| component * self.gradient_unit).collect())
+    }
+
+    fn lifted(&self, vector: Vec<f64>) -> Vec<f64> {
+        let Some(basis) = self.basis else { return vector };
+        let mut lifted = vec![0.0; basis.dim()];
+        for (&weight, column) in vector.iter().zip(basis.factors().chunks_exact(basis.dim())) {
+            beig_linalg::axpy(weight, column, &mut lifted);
+        }
+        lifted
     }
 }
 

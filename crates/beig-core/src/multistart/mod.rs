@@ -8,6 +8,7 @@ pub(crate) mod layout;
 pub(crate) mod merge;
 pub(crate) mod part;
 pub(crate) mod queue;
+mod reduced;
 pub(crate) mod sampling;
 pub(crate) mod setup;
 pub(crate) mod solve;

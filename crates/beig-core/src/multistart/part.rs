@@ -157,8 +157,11 @@ impl Problem<'_> {
         })?
     }
 
-    /// What [`solve`](Self::solve) gives, from parts in any order. A start that ran twice counts once,
-    /// and any that are missing give a [warning](Solution::warnings).
+    /// The solution of all the parts, in any order. A start that ran twice counts once, and any that are
+    /// missing give a [warning](Solution::warnings).
+    ///
+    /// It is what [`solve`](Self::solve) gives, with one exception: parts run in all n dimensions, where
+    /// [`Method::Auto`] would work in the few directions of a Tucker tensor.
     ///
     /// # Errors
     /// If a part is seen to be of another problem, or of other options.

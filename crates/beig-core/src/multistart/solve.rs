@@ -10,6 +10,7 @@ use super::informed::informed_starts;
 use super::layout::Layout;
 use super::merge::Merger;
 use super::queue::Queue;
+use super::reduced::Reduction;
 use super::worker::Worker;
 use crate::error::Error;
 use crate::local::endpoint::Endpoint;
@@ -46,7 +47,15 @@ impl Problem<'_> {
     ) -> Result<Solution, Error> {
         options.validate()?;
         options.validate_starts(self.dim())?;
-        on_threads(options.threads, || solve(self, options, observer))?
+        on_threads(options.threads, || {
+            if let Some(reduction) = Reduction::new(self, options) {
+                let found = solve(&reduction.problem()?, options, &reduction.observer(observer))?;
+                if let Some(solution) = reduction.lift(self, options, found)? {
+                    return Ok(solution);
+                }
+            }
+            solve(self, options, observer)
+        })?
     }
 }
 

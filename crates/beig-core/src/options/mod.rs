@@ -39,6 +39,9 @@ pub enum Method {
     /// It also replaces up to five random starts by informed ones. One is the vector of all ones.
     /// Up to n = 4, the others are the best of many sampled directions; for a larger n, there is the
     /// coordinate axis with the best value.
+    ///
+    /// For Z-eigenpairs of a [Tucker tensor](symtensor::TuckerTensor) from random starts, it works in the
+    /// tensor's few directions, and evaluates each eigenpair in all n.
     #[default]
     Auto,
     /// The feasible conjugate gradient method: x ← (x + αd) / ‖x + αd‖_B, with the modified PRP

@@ -135,3 +135,24 @@ fn without_classification_the_values_stay_and_cost_fewer_contractions() {
         assert!(with.runs.iter().zip(&without.runs).all(|(a, b)| a.contractions > b.contractions));
     }
 }
+
+#[test]
+fn the_default_method_works_in_the_directions_of_a_tucker_tensor() {
+    for a in [arctan_reciprocal(3, 3000).unwrap(), random_sum(6, 500, 1).unwrap()] {
+        let problem = Problem::z(&a).unwrap();
+        let check = |step: &Step<'_>| {
+            let exact = a.scalar_at(&step.vector()).unwrap();
+            assert!((step.value() - exact).abs() <= 1e-9 * (exact.abs() + 1e3));
+            Control::Continue
+        };
+        let reduced = problem.solve_observed(&Options::new(), &check).unwrap();
+        let whole = problem.solve(&Options::new().method(Method::Hybrid)).unwrap();
+        let (found, expected) = (&reduced.eigenpairs[0], &whole.eigenpairs[0]);
+        assert!(
+            (found.value / expected.value - 1.0).abs() < 1e-12
+                && found.pair_type == PairType::Maximum
+        );
+        assert!(dot(&found.vector, &expected.vector) > 1.0 - 1e-12);
+        assert_ne!(reduced.runs[99], whole.runs[99]);
+    }
+}

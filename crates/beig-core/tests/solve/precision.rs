@@ -14,7 +14,7 @@ fn every_method_keeps_its_steps_and_its_ends() {
     for (a, kind, methods) in [
         (random_uniform(3, 24, 1).unwrap(), Kind::Z, &Z_METHODS[..]),
         (sine(4, 14).unwrap(), Kind::Z, &Z_METHODS),
-        (random_uniform(6, 8, 1).unwrap(), Kind::H, &Z_METHODS[..4]),
+        (random_uniform(6, 9, 1).unwrap(), Kind::H, &Z_METHODS[..4]),
         (random_uniform(4, 14, 1).unwrap(), b, &Z_METHODS[..4]),
     ] {
         for &method in methods {

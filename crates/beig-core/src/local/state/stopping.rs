@@ -23,6 +23,7 @@ impl RunState<'_> {
             direction: (*method == Method::Fcg).then_some(self.direction()),
             x_unit: objective.x_unit,
             gradient_unit: objective.gradient_unit(),
+            basis: None,
         };
         tracing::trace!(
             iteration = step.iteration,
