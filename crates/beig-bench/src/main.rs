@@ -11,6 +11,7 @@ mod peers;
 mod plot;
 mod report;
 mod scaling;
+mod structure;
 
 use std::path::PathBuf;
 
@@ -44,6 +45,8 @@ enum Benchmark {
     Methods,
     /// The time that `extreme` and `solve` take to reach the best known value
     Extreme,
+    /// The time to a proof, for tensors with structure
+    Structure,
     /// The price of packing a dense array, and of more threads than cores
     Overheads,
     /// Time and memory as problems grow
@@ -64,6 +67,7 @@ fn main() -> anyhow::Result<()> {
         Some(Benchmark::Kernels) => ("kernels", kernels::run(seed)?),
         Some(Benchmark::Methods) => ("methods", methods::run(seed)?),
         Some(Benchmark::Extreme) => ("extreme", extreme::run(seed)?),
+        Some(Benchmark::Structure) => ("structure", structure::run(seed)?),
         Some(Benchmark::Overheads) => ("overheads", overheads::run(seed)?),
         Some(Benchmark::Scaling) => ("scaling", scaling::run(seed, &out)?),
         Some(Benchmark::Peers(args)) => ("peers", peers::run(&args, seed, &out)?),

@@ -86,6 +86,8 @@ pub fn matrix_free(seed: u64, work: &Path) -> anyhow::Result<Table> {
         "beig, s",
         "ratio",
         "with types, s",
+        "auto, s",
+        "auto's ratio",
         "NumPy's iterations",
         "ours",
     ];
@@ -104,13 +106,17 @@ pub fn matrix_free(seed: u64, work: &Path) -> anyhow::Result<Table> {
         write_array(&starts_file, &[count, dim], &starts.concat())?;
         let options =
             Options::new().method(Method::Fcg).residual(Residual::Paper).start_vectors(starts);
+        let (auto, reduced) =
+            time_solve(|| Problem::z(&a), &Options::new().starts(count).seed(seed))?;
         let classified = time_solve(|| Problem::z(&a), &options)?.0;
         let (ours, solution) = time_solve(|| Problem::z(&a), &options.classify(false))?;
         let peer: Peer = python::run("fcg.py", &[&order.to_string(), &terms_file, &starts_file])?;
         let best = solution.best().map_or(f64::NAN, |pair| pair.value);
         let theirs = peer.values.iter().copied().fold(f64::NAN, f64::max);
-        let agree =
-            solution.converged_starts() == count && (theirs / best - 1.0).abs() <= SAME_VALUE;
+        let by_auto = reduced.best().map_or(f64::NAN, |pair| pair.value);
+        let agree = solution.converged_starts() == count
+            && reduced.converged_starts() == count
+            && [best, by_auto].iter().all(|ours| (theirs / ours - 1.0).abs() <= SAME_VALUE);
         ensure!(agree, "at ({order},{dim}), NumPy gives {theirs}. {solution}");
         table.rows.push(row![
             (order, dim),
@@ -119,6 +125,8 @@ pub fn matrix_free(seed: u64, work: &Path) -> anyhow::Result<Table> {
             ours,
             peer.seconds / ours,
             classified,
+            auto,
+            peer.seconds / auto,
             peer.iterations,
             mean_iterations(&solution)
         ]);
