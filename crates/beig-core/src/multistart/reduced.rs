@@ -4,7 +4,7 @@ use symtensor::{SymmetricTensor, TuckerTensor, low_rank};
 
 use crate::error::Error;
 use crate::observer::{Control, Observer, Step};
-use crate::options::{Method, Options, Starts};
+use crate::options::{Method, Options, Residual, Starts};
 use crate::problem::definition::Problem;
 use crate::solution::{Eigenpair, Run, Solution, Status};
 use crate::warning::Warning;
@@ -46,19 +46,20 @@ impl Reduction {
         options: &Options,
         mut solution: Solution,
     ) -> Result<Option<Solution>, Error> {
+        let small = self.problem()?;
         for pair in &mut solution.eigenpairs {
+            // The whole problem's typical gradient is far smaller, so near λ = 0 it asks for more digits.
+            // They are cheapest to gain before the vector is lifted.
+            let size = pair.value.abs();
+            let wanted = options.tolerance * size.max(whole.a_size) / size.max(small.a_size);
+            if options.residual == Residual::Relative && pair.residual > wanted {
+                polish(&small, &options.clone().tolerance(wanted.max(f64::EPSILON)), pair)?;
+            }
             let point = whole.at(&self.0.combination(&pair.vector)?)?;
             (pair.value, pair.residual) = (point.value() + 0.0, point.residual(options.residual));
             pair.vector = point.iterate.x;
             if pair.residual > options.tolerance {
-                // The whole problem's typical gradient is far smaller, so near λ = 0 it asks for more digits.
-                let polished =
-                    whole.solve(&options.clone().start_vectors([pair.vector.clone()]))?;
-                if let Some(Eigenpair { value, vector, residual, .. }) =
-                    polished.eigenpairs.into_iter().next()
-                {
-                    (pair.value, pair.vector, pair.residual) = (value, vector, residual);
-                }
+                polish(whole, options, pair)?;
             }
             if self.0.order().is_multiple_of(2) {
                 beig_linalg::orient(&mut pair.vector);
@@ -76,6 +77,15 @@ impl Reduction {
         solution.unfinished = solution.unfinished.map(|z| self.0.combination(&z)).transpose()?;
         Ok(Some(solution))
     }
+}
+
+/// Runs on from the pair's vector, and takes the end if it converges. The pair keeps its type.
+fn polish(problem: &Problem<'_>, options: &Options, pair: &mut Eigenpair) -> Result<(), Error> {
+    let options = options.clone().classify(false).start_vectors([pair.vector.clone()]);
+    if let Some(end) = problem.solve(&options)?.eigenpairs.into_iter().next() {
+        (pair.value, pair.vector, pair.residual) = (end.value, end.vector, end.residual);
+    }
+    Ok(())
 }
 
 struct Lifting<'a> {
