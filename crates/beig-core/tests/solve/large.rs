@@ -107,7 +107,11 @@ fn fcg_on_long_vectors_takes_the_steps_of_the_plain_loop() {
     let check = |step: &Step<'_>| {
         let (x, exact) = (step.vector(), a.scalar_at(&step.vector()).unwrap());
         let slack = 1e-12 + 1e-4 * step.residual();
-        assert!((dot(&x, &x) - 1.0).abs() < slack && (step.value() / exact - 1.0).abs() < 1e-9);
+        assert!((dot(&x, &x) - 1.0).abs() < slack, "{step:?}");
+        // Near a zero of the form, its terms cancel, and λ is known only beside the gradient.
+        let image = a.vector_at(&x).unwrap();
+        let allowed = 1e-9 * dot(&image, &image).sqrt();
+        assert!((step.value() - exact).abs() <= allowed, "{step:?}, but λ is {exact}");
         Control::Continue
     };
     let plain = fused.clone().fcg(FcgOptions::new().preconditioned(true));
