@@ -1,10 +1,35 @@
-//! Thread pools that keep the caller's tracing subscriber.
+//! Thread pools that are kept for the next call, and carry the caller's tracing subscriber.
+
+use std::cell::Cell;
+
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::Error;
 
+/// A pool, and the process that started its threads.
+struct Kept {
+    pool: Option<ThreadPool>,
+    process: u32,
+}
+
+impl Drop for Kept {
+    fn drop(&mut self) {
+        // A forked child has none of the pool's threads, and could hang in trying to wake them.
+        if self.process != std::process::id() {
+            std::mem::forget(self.pool.take());
+        }
+    }
+}
+
+thread_local! {
+    /// Each calling thread keeps its own pool, so that callers never wait for each other's work.
+    static LAST_POOL: Cell<Option<Kept>> = const { Cell::new(None) };
+}
+
 /// Runs `work` in a pool of at most `threads` threads, under the caller's tracing subscriber.
 ///
-/// With `None` it runs in the current rayon pool.
+/// With `None` it runs in the current rayon pool. Otherwise the calling thread keeps the pool until it
+/// asks for another size or ends, so a loop over small problems starts its threads only once.
 ///
 /// # Errors
 /// If `threads` is zero, or the threads cannot be started.
@@ -13,12 +38,21 @@ pub fn on_threads<R: Send>(
     work: impl FnOnce() -> R + Send,
 ) -> Result<R, Error> {
     const MOST_THREADS: usize = 256;
-    let Some(threads) = threads else { return Ok(work()) };
+    let Some(threads) = threads.map(|threads| threads.min(MOST_THREADS)) else { return Ok(work()) };
     crate::error::require(threads > 0, "the number of threads", "at least 1")?;
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.min(MOST_THREADS)).build();
-    let pool = pool.map_err(|error| Error::Threads(error.to_string()))?;
+    let process = std::process::id();
+    let kept = LAST_POOL.try_with(Cell::take).ok().flatten().filter(|kept| kept.process == process);
+    let pool = kept.and_then(|mut kept| kept.pool.take());
+    let pool = match pool.filter(|pool| pool.current_num_threads() == threads) {
+        Some(pool) => pool,
+        None => (ThreadPoolBuilder::new().num_threads(threads).build())
+            .map_err(|error| Error::Threads(error.to_string()))?,
+    };
     let trace = Trace::current();
-    Ok(pool.install(|| trace.resume(work)))
+    let result = pool.install(|| trace.resume(work));
+    // This fails only while the thread is ending, when there is no next call.
+    let _ = LAST_POOL.try_with(|last| last.set(Some(Kept { pool: Some(pool), process })));
+    Ok(result)
 }
 
 /// The subscriber and span of a thread, to carry to another.

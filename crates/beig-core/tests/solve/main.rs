@@ -2,6 +2,7 @@
 //! contraction.
 
 mod edge_cases;
+mod embedding;
 mod errors;
 mod large;
 mod nonnegative;
