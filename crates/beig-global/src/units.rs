@@ -43,7 +43,7 @@ pub(crate) struct Axes<'a> {
 
 impl<'a> Axes<'a> {
     /// `None` if a tensor does not give its diagonal.
-    pub fn new(problem: &Problem<'a>) -> Option<Self> {
+    pub fn new(problem: &'a Problem<'a>) -> Option<Self> {
         let (a, (order, b_order)) = (problem.a_tensor(), problem.orders());
         let mut sizes = a.diagonal_entries()?;
         let mut lengths = problem.b_tensor().diagonal_entries()?;

@@ -74,6 +74,18 @@ impl Tensor {
     }
 }
 
+/// The tensor in a form that a problem can own.
+impl From<Tensor> for Box<dyn SymmetricTensor + Send> {
+    fn from(tensor: Tensor) -> Self {
+        match tensor {
+            Tensor::Packed(tensor) => Box::new(tensor),
+            Tensor::Sparse(tensor) => Box::new(tensor),
+            Tensor::Cp(tensor) => Box::new(tensor),
+            Tensor::Tucker(tensor) => Box::new(tensor),
+        }
+    }
+}
+
 /// What a file held, and the choices made in reading it.
 #[derive(Debug, Clone, PartialEq)]
 #[non_exhaustive]

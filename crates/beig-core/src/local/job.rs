@@ -112,7 +112,7 @@ impl<'a> Job<'a> {
     pub fn tensor_for(&self, request: Request) -> &'a dyn SymmetricTensor {
         self.single
             .filter(|_| request.is_single())
-            .map_or(self.objective.problem.a, |single| single)
+            .map_or(self.objective.problem.a_tensor(), |single| single)
     }
 
     /// How many requests of this sort fill one pass over the tensor.

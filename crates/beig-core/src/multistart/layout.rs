@@ -28,7 +28,7 @@ pub(super) struct Layout {
 
 impl Layout {
     pub fn new(job: &Job<'_>, starts: usize, threads: usize) -> Self {
-        let (a, all_starts) = (job.objective.problem.a, job.options.start_count());
+        let (a, all_starts) = (job.objective.problem.a_tensor(), job.options.start_count());
         let has_batches = match job.first_form() {
             HessianForm::Dense => a.hints().batches_matrices,
             _ => a.hints().batches_vectors,

@@ -25,7 +25,7 @@ impl Reduction {
             && problem.is_z()
             && problem.a.order() > 2
             && WORTHWHILE * rank <= problem.dim();
-        applies.then(|| low_rank(problem.a, rank)?.with_null_direction().map(Self))?
+        applies.then(|| low_rank(problem.a_tensor(), rank)?.with_null_direction().map(Self))?
     }
 
     pub fn problem(&self) -> Result<Problem<'_>, Error> {

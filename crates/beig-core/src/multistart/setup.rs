@@ -1,5 +1,7 @@
 //! Sets up a problem with a general B, which takes a solve to test that B is positive definite.
 
+use std::sync::Arc;
+
 use beig_linalg::{power, zeros};
 use symtensor::{QuadraticPower, Scratch, SymmetricTensor, check_shape};
 
@@ -8,6 +10,7 @@ use super::worker::Worker;
 use crate::error::Error;
 use crate::options::{Options, Which};
 use crate::problem::definition::{Problem, Storage};
+use crate::problem::held::Held;
 use crate::problem::kind::{Constraint, Kind, KindName};
 use crate::problem::metric::Metric;
 use crate::problem::scaling::{check_positive, mean_matrix, typical_form};
@@ -43,7 +46,8 @@ impl<'a> Problem<'a> {
             _ => Metric::default(),
         };
         let b_size = typical_form(b, &metric)?;
-        Self::isotropic(a, KindName::B, Storage::Borrowed(b))?.with_metric(metric, b_size)
+        Self::isotropic(a, KindName::B, Storage::Given(Held::Borrowed(b)))?
+            .with_metric(metric, b_size)
     }
 
     /// B-eigenpairs for a B that is known to be positive definite, with steps and residuals measured
@@ -60,7 +64,7 @@ impl<'a> Problem<'a> {
     ) -> Result<Self, Error> {
         check_shape_of_b(a, b)?;
         let b_size = typical_form(b, &Metric::default())?;
-        Self::isotropic(a, KindName::B, Storage::Borrowed(b))?
+        Self::isotropic(a, KindName::B, Storage::Given(Held::Borrowed(b)))?
             .with_metric(Metric::default(), b_size)
     }
 
@@ -83,6 +87,43 @@ impl<'a> Problem<'a> {
             Constraint::D(d) => Self::d(a, d),
             Constraint::B(b) => Self::b(a, b),
         }
+    }
+}
+
+impl Problem<'static> {
+    /// A problem that owns its tensors, and so can be kept in a struct or sent to a thread. To share a
+    /// tensor among problems, pass an `Arc` of it.
+    ///
+    /// ```
+    /// use beig_core::{Kind, Options, PackedTensor, Problem};
+    ///
+    /// let a = PackedTensor::from_unique(4, 2, [1.0, 0.0, 0.0, 0.0, 2.0])?;
+    /// let problem: Problem<'static> = Problem::owned(a, Kind::Z)?;
+    /// let solution = std::thread::spawn(move || problem.solve(&Options::new())).join().unwrap()?;
+    /// assert!((solution.eigenpairs[0].value - 2.0).abs() < 1e-12);
+    /// # Ok::<(), beig_core::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As [`new`](Self::new).
+    pub fn owned(a: impl SymmetricTensor + Send + 'static, kind: Kind) -> Result<Self, Error> {
+        if let Kind::B(b) = kind {
+            return Self::owned_b(a, b);
+        }
+        let a = Held::Owned(Arc::new(a));
+        Ok(Problem::new(&*a, &kind)?.holding(a.clone(), None))
+    }
+
+    /// As [`owned`](Self::owned), for a B in any storage form.
+    ///
+    /// # Errors
+    /// As [`b`](Self::b).
+    pub fn owned_b(
+        a: impl SymmetricTensor + Send + 'static,
+        b: impl SymmetricTensor + Send + 'static,
+    ) -> Result<Self, Error> {
+        let (a, b) = (Held::Owned(Arc::new(a)), Held::Owned(Arc::new(b)));
+        Ok(Problem::b(&*a, &*b)?.holding(a.clone(), Some(b.clone())))
     }
 }
 

@@ -136,7 +136,8 @@ pub(super) fn run_range(
     const NUMBERS_IN_WAITING: usize = 1 << 18;
     let problem = job.objective.problem;
     // Fewer threads give the same result in less memory.
-    let fits = |&threads: &usize| has_room(bytes_for_one_run(problem.a).saturating_mul(threads));
+    let fits =
+        |&threads: &usize| has_room(bytes_for_one_run(problem.a_tensor()).saturating_mul(threads));
     let threads = (1..=rayon::current_num_threads()).rev().find(fits).unwrap_or(1);
     let layout = Layout::new(job, range.len().max(1), threads);
     let in_flight = layout.workers * layout.lanes;

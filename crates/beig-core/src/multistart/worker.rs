@@ -51,7 +51,7 @@ impl Worker {
     pub fn drain(&mut self, job: &Job<'_>, queue: &Queue<'_>) {
         let context = &mut Context::from_waker(Waker::noop());
         let contractor =
-            Contractor { a: job.objective.problem.a, slot: None, shared: &self.shared };
+            Contractor { a: job.objective.problem.a_tensor(), slot: None, shared: &self.shared };
         let Some(scratch) = &mut self.batch_scratch else {
             let finished = pin!(lane(job, queue, contractor, &mut self.lanes[0])).poll(context);
             debug_assert!(finished.is_ready(), "a direct lane never pauses");

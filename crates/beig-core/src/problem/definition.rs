@@ -8,6 +8,7 @@ use symtensor::{
     DiagonalTensor, QuadraticPower, Scratch, SinglePrecision, SymmetricTensor, check_shape,
 };
 
+use super::held::Held;
 use super::kind::KindName;
 use super::metric::Metric;
 use super::scaling::{self, check_positive};
@@ -37,7 +38,7 @@ pub(crate) fn bytes_for_one_run(a: &dyn SymmetricTensor) -> usize {
 pub(crate) enum Storage<'a> {
     Quadratic(QuadraticPower),
     Diagonal(DiagonalTensor),
-    Borrowed(&'a dyn SymmetricTensor),
+    Given(Held<'a>),
 }
 
 /// The eigenproblem A x^(m-1) = λ B x^(m'-1) with B x^m' = 1.
@@ -45,8 +46,10 @@ pub(crate) enum Storage<'a> {
 /// Its solutions are the critical points of f(x) = A xᵐ / m on the surface B x^m' = 1. The orders
 /// m and m' may differ, and m may be odd. Building a problem contracts A and B a few times to learn
 /// their sizes, so that no result depends on the units.
+///
+/// Most constructors borrow the tensors. [`owned`](Self::owned) and [`owned_b`](Self::owned_b) take them.
 pub struct Problem<'a> {
-    pub(crate) a: &'a dyn SymmetricTensor,
+    pub(crate) a: Held<'a>,
     b: Storage<'a>,
     kind: KindName,
     pub(crate) metric: Metric,
@@ -118,7 +121,7 @@ impl<'a> Problem<'a> {
         let metric = Metric::default();
         let a_size = scaling::typical_gradient(a, &metric)?;
         Ok(Self {
-            a,
+            a: Held::Borrowed(a),
             b,
             kind,
             metric,
@@ -133,9 +136,21 @@ impl<'a> Problem<'a> {
         let whitened_a_size = if metric.is_identity() {
             self.a_size
         } else {
-            scaling::typical_gradient(self.a, &metric)?
+            scaling::typical_gradient(&*self.a, &metric)?
         };
         Ok(Self { metric, b_size, whitened_a_size, ..self })
+    }
+
+    /// The same problem, holding `a` and `b` in place of the equal tensors that it has borrowed.
+    pub(crate) fn holding(self, a: Held<'static>, b: Option<Held<'static>>) -> Problem<'static> {
+        let Self { kind, metric, a_size, whitened_a_size, b_size, single, .. } = self;
+        let b = match (self.b, b) {
+            (Storage::Quadratic(b), _) => Storage::Quadratic(b),
+            (Storage::Diagonal(b), _) => Storage::Diagonal(b),
+            (Storage::Given(_), Some(b)) => Storage::Given(b),
+            (Storage::Given(_), None) => unreachable!("only a general B is borrowed"),
+        };
+        Problem { a, b, kind, metric, a_size, whitened_a_size, b_size, single }
     }
 
     /// The dimension n.
@@ -149,14 +164,14 @@ impl<'a> Problem<'a> {
     }
 
     /// The tensor A.
-    pub fn a_tensor(&self) -> &'a dyn SymmetricTensor {
-        self.a
+    pub fn a_tensor(&self) -> &dyn SymmetricTensor {
+        &*self.a
     }
 
     /// A in single precision where that is faster, and otherwise A itself. It suits a search that
     /// needs many gradients to about six digits, at vectors of length near 1.
     pub fn approximate_a(&self) -> &dyn SymmetricTensor {
-        self.single_precision().map_or(self.a, |single| single)
+        self.single_precision().map_or(self.a_tensor(), |single| single)
     }
 
     /// The tensor B, as the solvers contract it.
@@ -164,7 +179,7 @@ impl<'a> Problem<'a> {
         match &self.b {
             Storage::Quadratic(b) => b,
             Storage::Diagonal(b) => b,
-            Storage::Borrowed(b) => *b,
+            Storage::Given(b) => &**b,
         }
     }
 
@@ -180,7 +195,7 @@ impl<'a> Problem<'a> {
 
     /// About the memory that one start takes, where no matrix is formed.
     pub fn bytes_per_start(&self) -> usize {
-        bytes_for_one_run(self.a)
+        bytes_for_one_run(&*self.a)
     }
 
     /// The B-norm ‖y‖_B = (B y^m')^(1/m').

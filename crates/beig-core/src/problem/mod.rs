@@ -1,6 +1,7 @@
 //! The eigenproblem, and the function that the local methods minimise.
 
 pub(crate) mod definition;
+pub(crate) mod held;
 pub(crate) mod iterate;
 pub(crate) mod kind;
 pub(crate) mod metric;

@@ -107,7 +107,8 @@ impl<'a> Objective<'a> {
 
     /// Moves `point.x`, which may have any length, onto the surface and evaluates everything there.
     pub fn evaluate(&self, point: &mut Iterate, scratch: &mut Scratch) -> Result<(), Error> {
-        let (a, Iterate { x, gradient, hessian, form, .. }) = (self.problem.a, &mut *point);
+        let (a, Iterate { x, gradient, hessian, form, .. }) =
+            (self.problem.a_tensor(), &mut *point);
         match form {
             HessianForm::Dense => a.contract_matrix(x, hessian, scratch),
             HessianForm::MatrixFree => a.contract_vector(x, gradient, scratch),
