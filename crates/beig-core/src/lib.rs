@@ -60,6 +60,7 @@
 //! for each iteration (trace), at the end of each start (debug) and at the end (info).
 
 mod classify;
+mod concern;
 mod error;
 mod local;
 mod multistart;
@@ -74,6 +75,7 @@ mod threads;
 mod tolerance;
 mod warning;
 
+pub use concern::{Concern, ConcernKind, Concerns};
 pub use error::Error;
 pub use multistart::part::Part;
 pub use multistart::sampling::Sampling;

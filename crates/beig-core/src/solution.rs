@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::concern::{Concern, Concerns};
 use crate::names::names;
 use crate::options::Method;
 use crate::warning::{StartCount, Warning};
@@ -141,6 +142,12 @@ impl Solution {
     /// The number of starts that converged.
     pub fn converged_starts(&self) -> usize {
         self.runs.iter().filter(|run| run.status == Status::Converged).count()
+    }
+}
+
+impl Concerns for Solution {
+    fn concerns(&self) -> Vec<Concern> {
+        self.warnings.iter().copied().map(Concern::from).collect()
     }
 }
 

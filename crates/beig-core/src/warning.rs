@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use crate::concern::{Concern, ConcernKind};
 use crate::options::fcg::{CurveSearch, FcgOptions};
 use crate::options::{Method, Options, Which};
 
@@ -101,6 +102,18 @@ impl fmt::Display for Warning {
                 f.write_str("the exact curve search ignores the settings of the Armijo search")
             }
         }
+    }
+}
+
+impl From<Warning> for Concern {
+    fn from(warning: Warning) -> Self {
+        let kind = match warning {
+            Warning::Stopped { .. } => ConcernKind::Stopped,
+            Warning::IterationLimit { .. } | Warning::Stalled { .. } => ConcernKind::NotConverged,
+            Warning::NotTheExtreme(_) => ConcernKind::NotProved,
+            Warning::IgnoredSetting { .. } => ConcernKind::IgnoredSetting,
+        };
+        kind.saying(warning)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use beig_check::{Proof, Rejection};
-use beig_core::{Constraint, Which};
+use beig_core::{Concern, ConcernKind, Concerns, Constraint, Which};
 use symtensor::SymmetricTensor;
 
 use crate::certificate::Certificate;
@@ -70,7 +70,13 @@ impl Check {
 
     /// What a program should tell its user, even one who reads only the numbers.
     pub fn warnings(&self) -> Vec<String> {
-        Vec::from_iter(self.assumes_b_definite.then(|| B_ASSUMED.into()))
+        self.messages()
+    }
+}
+
+impl Concerns for Check {
+    fn concerns(&self) -> Vec<Concern> {
+        Vec::from_iter(self.assumes_b_definite.then(|| ConcernKind::Assumption.saying(B_ASSUMED)))
     }
 }
 

@@ -43,7 +43,7 @@ mod work;
 
 pub use beig_check::{Proof, Rejection};
 pub use beig_core;
-pub use beig_core::{Constraint, Control, Kind, PackedTensor, Which};
+pub use beig_core::{Concerns, Constraint, Control, Kind, PackedTensor, Which};
 pub use certificate::Certificate;
 pub use check::{Check, check};
 pub use digits::Span;

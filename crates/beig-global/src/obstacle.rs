@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use beig_core::{Concern, ConcernKind};
+
 /// Why a value is not proved. `Display` also says what would help.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 #[non_exhaustive]
@@ -48,6 +50,14 @@ impl Obstacle {
             OutOfMemory,
         ];
         NEAREST_FIRST.into_iter().find(|&one| one == self || one == other).unwrap_or(self)
+    }
+}
+
+impl From<Obstacle> for Concern {
+    fn from(obstacle: Obstacle) -> Self {
+        let is_stop = obstacle == Obstacle::Stopped;
+        let kind = if is_stop { ConcernKind::Stopped } else { ConcernKind::NotProved };
+        kind.saying(format!("best found, not proved: {obstacle}"))
     }
 }
 

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use beig_check::Proof;
-use beig_core::Which;
+use beig_core::{Concern, ConcernKind, Concerns, Which};
 
 use crate::certificate::Certificate;
 use crate::digits::Span;
@@ -81,23 +81,29 @@ impl Extreme {
 
     /// What a program should tell its user, even one who reads only the numbers.
     pub fn warnings(&self) -> Vec<String> {
-        let unproved = self.obstacle.map(|obstacle| format!("best found, not proved: {obstacle}"));
-        let unconverged = (!self.converged).then(|| {
-            format!("the vector has not converged (residual {:.1e}), so the value is not yet an eigenvalue", self.residual)
-        });
-        let assumed = self.assumes_b_definite.then(|| B_ASSUMED.into());
-        unproved
-            .into_iter()
-            .chain(unconverged)
-            .chain(assumed)
-            .chain(self.hides_terms.then(|| HIDDEN.into()))
-            .collect()
+        self.messages()
     }
 
     /// The warning for a user who asked for the certificate in `file`, if there is none to write.
     pub fn missing_certificate_warning(&self, file: &std::path::Path) -> Option<String> {
         let warning = || format!("there is no bound, so {} was not written", file.display());
         self.certificate.is_none().then(warning)
+    }
+}
+
+impl Concerns for Extreme {
+    fn concerns(&self) -> Vec<Concern> {
+        let unproved = self.obstacle.map(Concern::from);
+        let unconverged = (!self.converged).then(|| {
+            ConcernKind::NotConverged.saying(format!("the vector has not converged (residual {:.1e}), so the value is not yet an eigenvalue", self.residual))
+        });
+        let assumed = self.assumes_b_definite.then(|| ConcernKind::Assumption.saying(B_ASSUMED));
+        unproved
+            .into_iter()
+            .chain(unconverged)
+            .chain(assumed)
+            .chain(self.hides_terms.then(|| ConcernKind::Imprecise.saying(HIDDEN)))
+            .collect()
     }
 }
 

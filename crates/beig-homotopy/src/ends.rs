@@ -3,7 +3,7 @@
 //! A form that is nearly, but not quite, constant along a curve has eigenpairs there that are too
 //! ill conditioned to count as nonsingular, and too far from a continuum to count as singular.
 
-use beig_core::{PairType, Problem, Which};
+use beig_core::{Concern, ConcernKind, Concerns, PairType, Problem, Which};
 use beig_global::{Extreme, Span};
 use beig_linalg::{dot, norm};
 
@@ -54,14 +54,15 @@ pub(crate) fn include(
         if !is_even {
             settled.smallest = End::Proved { value: 0.0 - value, interval: Span::new(-high, -low) };
         }
-        settled.warnings.extend(
-            extreme.warnings().iter().map(|text| format!("for the {which} eigenvalue, {text}")),
-        );
+        let placed = |concern: Concern| {
+            concern.kind.saying(format!("for the {which} eigenvalue, {concern}"))
+        };
+        settled.warnings.extend(extreme.concerns().into_iter().map(placed));
         if value != 0.0 && high - low > Extreme::PROVED_GAP * value.abs() {
             let known = interval.around(value);
-            settled.warnings.push(format!(
+            settled.warnings.push(ConcernKind::Imprecise.saying(format!(
                 "terms cancel in the {which} eigenvalue, which is known only as {known}"
-            ));
+            )));
         }
     }
     let settled = &mut spectrum.settled;

@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use beig_core::{PairType, Which};
+use beig_core::{Concern, ConcernKind, Concerns, PairType, Which};
 use beig_global::Span;
 use num_complex::Complex64;
 
@@ -100,7 +100,7 @@ pub(crate) struct Settled {
     pub smallest: End,
     pub positive_definite: Option<bool>,
     /// The reasons to doubt the ends that rest on a bound.
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Concern>,
 }
 
 impl Settled {
@@ -135,16 +135,7 @@ pub struct Spectrum {
 impl Spectrum {
     /// The reasons to doubt this result. A program should show them to its user.
     pub fn warnings(&self) -> Vec<String> {
-        let incomplete =
-            self.incomplete.map(|reason| format!("the list may not be complete: {reason}"));
-        let is_spoiled = self.extremes.is_some() && self.largest().and(self.smallest()).is_none();
-        let spoiled = "an extreme eigenvalue is so small beside the others that rounding leaves it few \
-                       digits, and no bound proves it";
-        incomplete
-            .into_iter()
-            .chain(is_spoiled.then(|| spoiled.into()))
-            .chain(self.settled.warnings.clone())
-            .collect()
+        self.messages()
     }
 
     /// Whether as many distinct, nonsingular solutions were found as theory allows.
@@ -175,5 +166,21 @@ impl Spectrum {
     /// complete spectrum, a positive lower bound, or a value that is negative or exactly zero.
     pub fn positive_definite(&self) -> Option<bool> {
         self.settled.positive_definite
+    }
+}
+
+impl Concerns for Spectrum {
+    fn concerns(&self) -> Vec<Concern> {
+        let incomplete = self.incomplete.map(|reason| {
+            ConcernKind::Incomplete.saying(format!("the list may not be complete: {reason}"))
+        });
+        let is_spoiled = self.extremes.is_some() && self.largest().and(self.smallest()).is_none();
+        let spoiled = "an extreme eigenvalue is so small beside the others that rounding leaves it few \
+                       digits, and no bound proves it";
+        incomplete
+            .into_iter()
+            .chain(is_spoiled.then(|| ConcernKind::Imprecise.saying(spoiled)))
+            .chain(self.settled.warnings.clone())
+            .collect()
     }
 }

@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::fmt;
 
+use beig_core::{Concern, ConcernKind, Concerns};
+
 use crate::axes::{Axes, Turn};
 use crate::convention::Convention;
 
@@ -112,6 +114,17 @@ impl serde::Serialize for Summary {
         map.serialize_entry("skipped", &skipped)?;
         map.serialize_entry("axes", &self.axes.map(|axes| axes.to_string()))?;
         map.end()
+    }
+}
+
+impl Concerns for Summary {
+    fn concerns(&self) -> Vec<Concern> {
+        let kind = |warning: &Warning| match warning {
+            Warning::NotConverged(_) => ConcernKind::NotConverged,
+            Warning::Interrupted => ConcernKind::Stopped,
+            _ => ConcernKind::Input,
+        };
+        self.warnings.iter().map(|warning| kind(warning).saying(warning)).collect()
     }
 }
 

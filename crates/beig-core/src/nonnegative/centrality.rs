@@ -4,8 +4,9 @@ use rayon::prelude::*;
 use symtensor::{Hypergraph, MixedHypergraph, SymmetricTensor};
 
 use super::options::{DEFAULT_ITERATIONS, PerronOptions};
-use super::perron::{Bracket, Perron, iterate};
+use super::perron::{Bracket, Perron, beside_convergence, iterate};
 use super::terms::Terms;
+use crate::concern::{Concern, ConcernKind, Concerns};
 use crate::error::Error;
 use crate::observer::Control;
 use crate::threads::on_threads;
@@ -40,6 +41,12 @@ impl Centrality {
 
     /// What a program should tell its user, even one who reads only the numbers.
     pub fn warnings(&self) -> Vec<String> {
+        beside_convergence(self)
+    }
+}
+
+impl Concerns for Centrality {
+    fn concerns(&self) -> Vec<Concern> {
         /// A smaller error in the centralities gets no warning, since nobody reads so many digits.
         const NOTICEABLE: f64 = 1e-7;
         let Perron { vector_error, converged, unresolved, .. } = self.whole;
@@ -60,8 +67,11 @@ impl Centrality {
                 1 => String::new(),
                 _ => format!("in component {}, ", number + 1),
             };
-            part.result.warnings().into_iter().map(move |warning| format!("{place}{warning}"))
+            let placed = move |concern: Concern| concern.kind.saying(format!("{place}{concern}"));
+            part.result.concerns().into_iter().map(placed)
         });
+        let disconnected = disconnected.map(|text| ConcernKind::Input.saying(text));
+        let imprecise = imprecise.map(|text| ConcernKind::Imprecise.saying(text));
         disconnected.into_iter().chain(imprecise).chain(small).collect()
     }
 }

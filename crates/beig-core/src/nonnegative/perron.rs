@@ -8,6 +8,7 @@ use super::noda::Linearisation;
 use super::options::{DEFAULT_ITERATIONS, PerronOptions};
 use super::positive::PositiveIterate;
 use super::terms::Terms;
+use crate::concern::{Concern, ConcernKind, Concerns};
 use crate::error::Error;
 use crate::observer::Control;
 use crate::threads::on_threads;
@@ -55,6 +56,22 @@ pub struct Perron {
 impl Perron {
     /// What is not known of the small components. A program should show this to its user.
     pub fn warnings(&self) -> Vec<String> {
+        beside_convergence(self)
+    }
+}
+
+/// The messages of all concerns but a failure to converge, which `warnings` leaves to the field `converged`.
+pub(super) fn beside_convergence(result: &impl Concerns) -> Vec<String> {
+    let others = result.concerns().into_iter().filter(|one| one.kind != ConcernKind::NotConverged);
+    others.map(|concern| concern.message).collect()
+}
+
+pub(super) fn unmet_bounds(iterations: usize) -> String {
+    format!("the bounds did not meet in {iterations} iterations")
+}
+
+impl Concerns for Perron {
+    fn concerns(&self) -> Vec<Concern> {
         let Self { unresolved, vector_error, .. } = *self;
         let dim = self.vector.len();
         let underflowed = self.vector.iter().filter(|x| !x.is_normal()).count();
@@ -70,7 +87,10 @@ impl Perron {
                  so they are given as 0 or with few digits, and their order is not known"
             )
         });
-        floored.into_iter().chain(lost).collect()
+        let imprecise =
+            floored.into_iter().chain(lost).map(|text| ConcernKind::Imprecise.saying(text));
+        let apart = || ConcernKind::NotConverged.saying(unmet_bounds(self.iterations));
+        imprecise.chain((!self.converged).then(apart)).collect()
     }
 }
 

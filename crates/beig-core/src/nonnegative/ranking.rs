@@ -87,11 +87,13 @@ impl<L> Ranking<L> {
 
     /// If the iteration did not converge, a sentence that says so. A program should show it to its user.
     pub fn failure(&self) -> Option<String> {
-        let fault = match self.residual {
-            None => "the bounds did not meet",
-            Some(_) => "the residual did not reach the tolerance",
-        };
-        (!self.converged).then(|| format!("{fault} in {} iterations", self.iterations))
+        let iterations = self.iterations;
+        (!self.converged).then(|| match self.residual {
+            None => super::perron::unmet_bounds(iterations),
+            Some(_) => {
+                format!("the residual did not reach the tolerance in {iterations} iterations")
+            }
+        })
     }
 }
 

@@ -5,6 +5,7 @@ use symtensor::{Scratch, SymmetricTensor, check_shape};
 
 use super::noda::matrix;
 use super::options::PerronOptions;
+use crate::concern::{Concern, ConcernKind, Concerns};
 use crate::error::Error;
 use crate::observer::Control;
 use crate::threads::on_threads;
@@ -38,9 +39,17 @@ impl ZCentrality {
 
     /// The reasons to doubt this result. A program should show them to its user.
     pub fn warnings(&self) -> Vec<String> {
+        self.messages()
+    }
+}
+
+impl Concerns for ZCentrality {
+    fn concerns(&self) -> Vec<Concern> {
         let Self { residual, iterations, .. } = self;
         Vec::from_iter((!self.converged).then(|| {
-            format!("not converged: the residual is {residual:.1e} after {iterations} iterations")
+            ConcernKind::NotConverged.saying(format!(
+                "not converged: the residual is {residual:.1e} after {iterations} iterations"
+            ))
         }))
     }
 }

@@ -2,9 +2,12 @@
 
 use std::fmt;
 
+use crate::concern::{Concern, ConcernKind, Concerns};
 use crate::error::Error;
 use crate::names::names;
 use crate::solution::Eigenpair;
+
+const INTERRUPTED: &str = "interrupted; the items that were not reached have no value";
 
 /// How an item of a stack ended.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -102,6 +105,25 @@ impl<E: fmt::Display> StackSolution<E> {
     }
 }
 
+/// One concern for each item that failed, and one if the run was stopped.
+impl<E: fmt::Display> Concerns for StackSolution<E> {
+    fn concerns(&self) -> Vec<Concern> {
+        let (stopped, failed): (Vec<_>, Vec<_>) =
+            self.faults.iter().partition(|(_, fault)| matches!(fault, ItemFault::Interrupted));
+        let failures = failed.into_iter().map(|(item, fault)| {
+            let is_slow = matches!(fault, ItemFault::NotConverged);
+            let kind = if is_slow { ConcernKind::NotConverged } else { ConcernKind::Input };
+            kind.saying(format!("item {item}: {fault}"))
+        });
+        stopped
+            .first()
+            .map(|_| ConcernKind::Stopped.saying(INTERRUPTED))
+            .into_iter()
+            .chain(failures)
+            .collect()
+    }
+}
+
 /// An item that failed, and the cause in words.
 #[derive(Debug, Clone, PartialEq, Eq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize))]
@@ -125,8 +147,7 @@ impl ItemError {
 /// user to `full_list`, which names the place where the program lists them all.
 pub fn stack_warnings(errors: &[ItemError], interrupted: bool, full_list: &str) -> Vec<String> {
     const NAMED: usize = 5;
-    let stop =
-        interrupted.then(|| "interrupted; the items that were not reached have no value".into());
+    let stop = interrupted.then(|| INTERRUPTED.into());
     let named =
         errors.iter().take(NAMED).map(|error| format!("item {}: {}", error.item, error.message));
     let rest = (errors.len() > NAMED)

@@ -1,6 +1,9 @@
 //! The solvers inside a user's program: pools, ownership, observers and warnings.
 
-use beig_core::{Kind, Options, Problem, on_threads};
+use beig_core::symtensor::Hypergraph;
+use beig_core::{
+    ConcernKind, Concerns, Kind, Options, PerronOptions, Problem, centrality, on_threads,
+};
 use beig_gen::random_uniform;
 
 #[test]
@@ -25,4 +28,16 @@ fn a_problem_that_owns_its_tensors_gives_the_same_solution() {
         let found = std::thread::spawn(move || owned.solve(&Options::new())).join().unwrap();
         assert_eq!(found.unwrap(), super::solve_checked(&a, &kind, &Options::new()));
     }
+}
+
+#[test]
+fn every_result_types_its_failure_to_converge_alike() {
+    let a = random_uniform(4, 9, 1).unwrap();
+    let path = Hypergraph::new(2, 9, (0..8).map(|k| ([k, k + 1], 1.0))).unwrap();
+    let solution = Problem::z(&a).unwrap().solve(&Options::new().max_iterations(1)).unwrap();
+    let ranking = centrality(&path, &PerronOptions::new().max_iterations(2)).unwrap();
+    for result in [&solution as &dyn Concerns, &ranking, &ranking.whole] {
+        assert!(result.concerns().iter().any(|one| one.kind == ConcernKind::NotConverged));
+    }
+    assert_eq!(centrality(&path, &PerronOptions::new()).unwrap().concerns(), []);
 }
