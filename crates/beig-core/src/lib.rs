@@ -63,6 +63,7 @@ mod classify;
 mod concern;
 mod error;
 mod local;
+mod monitor;
 mod multistart;
 mod names;
 mod nonnegative;
@@ -77,6 +78,7 @@ mod warning;
 
 pub use concern::{Concern, ConcernKind, Concerns};
 pub use error::Error;
+pub use monitor::{Monitor, Update};
 pub use multistart::part::Part;
 pub use multistart::sampling::Sampling;
 pub use nonnegative::bounding::{BoundingVector, bounding_vector};

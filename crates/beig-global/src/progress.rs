@@ -3,7 +3,7 @@
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 use std::time::Instant;
 
-use beig_core::Control;
+use beig_core::{Control, Update};
 
 /// What [`extreme`](crate::extreme) is doing.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -25,6 +25,14 @@ pub struct Progress {
     pub fraction: f64,
     /// The best eigenvalue found so far.
     pub value: Option<f64>,
+}
+
+impl From<Progress> for Update {
+    fn from(progress: Progress) -> Self {
+        let mut update = Self::default();
+        (update.fraction, update.value) = (Some(progress.fraction), progress.value);
+        update
+    }
 }
 
 pub(crate) type Observer<'a> = dyn Fn(Progress) -> Control + Sync + 'a;

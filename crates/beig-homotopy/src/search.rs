@@ -2,7 +2,7 @@
 
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
-use beig_core::{Control, Kind, PackedTensor, Problem, SymmetricTensor, Which};
+use beig_core::{Control, Kind, PackedTensor, Problem, SymmetricTensor, Update, Which};
 use rayon::prelude::*;
 
 use crate::assemble::{Findings, assemble, leave_frame};
@@ -27,6 +27,14 @@ pub struct Progress {
     pub done: usize,
     /// The number planned, which grows when paths are followed again.
     pub planned: usize,
+}
+
+impl From<Progress> for Update {
+    fn from(Progress { done, planned }: Progress) -> Self {
+        let mut update = Self::from(done);
+        update.fraction = Some((done as f64 / planned.max(1) as f64).min(1.0));
+        update
+    }
 }
 
 /// Finds all isolated eigenpairs of `a`.

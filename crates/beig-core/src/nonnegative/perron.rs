@@ -10,6 +10,7 @@ use super::positive::PositiveIterate;
 use super::terms::Terms;
 use crate::concern::{Concern, ConcernKind, Concerns};
 use crate::error::Error;
+use crate::monitor::Update;
 use crate::observer::Control;
 use crate::threads::on_threads;
 use crate::tolerance::VALUE_ROUNDING;
@@ -123,6 +124,13 @@ pub struct Bracket {
     pub lower: f64,
     /// The upper bound.
     pub upper: f64,
+}
+
+impl From<Bracket> for Update {
+    fn from(Bracket { iterations, lower, upper }: Bracket) -> Self {
+        let residual = Some((upper - lower) / upper).filter(|width| width.is_finite());
+        Self { value: Some(lower.midpoint(upper)), residual, ..iterations.into() }
+    }
 }
 
 /// [`perron`], calling `observer` at every iterate. An answer other than [`Control::Continue`] ends

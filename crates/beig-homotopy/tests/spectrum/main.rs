@@ -1,5 +1,6 @@
 //! Whole spectra against closed forms, counts from theory, topology and the local solvers.
 
+mod embedding;
 mod ends;
 mod graded;
 mod properties;
