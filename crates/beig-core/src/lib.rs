@@ -62,6 +62,7 @@
 mod classify;
 mod concern;
 mod error;
+mod history;
 mod local;
 mod monitor;
 mod multistart;
@@ -78,6 +79,7 @@ mod warning;
 
 pub use concern::{Concern, ConcernKind, Concerns};
 pub use error::Error;
+pub use history::{History, Recorder};
 pub use monitor::{Monitor, Update};
 pub use multistart::part::Part;
 pub use multistart::sampling::Sampling;

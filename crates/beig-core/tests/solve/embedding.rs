@@ -2,7 +2,7 @@
 
 use beig_core::symtensor::Hypergraph;
 use beig_core::{
-    ConcernKind, Concerns, Kind, Options, PerronOptions, Problem, centrality, on_threads,
+    ConcernKind, Concerns, Kind, Options, PerronOptions, Problem, Recorder, centrality, on_threads,
 };
 use beig_gen::random_uniform;
 
@@ -40,4 +40,26 @@ fn every_result_types_its_failure_to_converge_alike() {
         assert!(result.concerns().iter().any(|one| one.kind == ConcernKind::NotConverged));
     }
     assert_eq!(centrality(&path, &PerronOptions::new()).unwrap().concerns(), []);
+}
+
+#[test]
+fn a_history_has_an_entry_for_each_iterate() {
+    let a = random_uniform(4, 20, 1).unwrap();
+    let problem = Problem::z(&a).unwrap();
+    for method in super::Z_METHODS {
+        let (options, recorder) =
+            (Options::new().method(method).starts(20), Recorder::new().starts(2..20));
+        let solution = problem.solve_observed(&options, &recorder).unwrap();
+        let histories = recorder.into_histories();
+        assert_eq!(histories.len(), 18);
+        for (history, run) in histories.iter().zip(&solution.runs[2..]) {
+            assert_eq!(
+                (history.start, history.value.len()),
+                (run.start, run.iterations + 1),
+                "{method}"
+            );
+            assert!(history.value[0] < run.value && history.residual[0] > 1e-3);
+            assert_eq!(history.residual.last(), Some(&run.residual));
+        }
+    }
 }
