@@ -1,6 +1,6 @@
 //! The names by which front ends spell the enums.
 
-/// Gives an enum `ALL`, `name`, `Display`, `FromStr` and, with the feature `serde`, `Serialize`.
+/// Gives an enum `ALL`, `name`, `Display`, `FromStr` and, with the feature `serde`, `Serialize` and `Deserialize`.
 /// Parsing ignores case, and takes `_` for `-`.
 macro_rules! names {
     ($enum:ident, $what:literal, { $($variant:ident => $name:literal),+ $(,)? }) => {
@@ -26,6 +26,13 @@ macro_rules! names {
         impl serde::Serialize for $enum {
             fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
                 serializer.serialize_str(self.name())
+            }
+        }
+
+        #[cfg(feature = "serde")]
+        impl<'de> serde::Deserialize<'de> for $enum {
+            fn deserialize<D: serde::Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+                String::deserialize(deserializer)?.parse().map_err(serde::de::Error::custom)
             }
         }
 

@@ -35,7 +35,7 @@ names!(PairType, "type of eigenpair", {
 
 /// An eigenpair to which at least one start converged.
 #[derive(Debug, Clone, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Eigenpair {
     /// The eigenvalue λ = A xᵐ.
@@ -77,6 +77,7 @@ names!(Status, "status", {
 
 /// The record of one start.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Run {
     /// The start's number, from 0.
@@ -97,6 +98,7 @@ pub struct Run {
 
 /// What many starts found.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Solution {
     /// The distinct eigenpairs, best first. It is empty if no start converged.
@@ -151,18 +153,25 @@ impl Concerns for Solution {
     }
 }
 
-/// The keys of `beig solve --json` from `eigenpairs` to `method`.
 #[cfg(feature = "serde")]
-impl serde::Serialize for Solution {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        use serde::ser::SerializeMap;
-        let mut map = serializer.serialize_map(Some(5))?;
-        map.serialize_entry("eigenpairs", &self.eigenpairs)?;
-        map.serialize_entry("starts", &self.runs.len())?;
-        map.serialize_entry("converged", &self.converged_starts())?;
-        map.serialize_entry("contractions", &self.contractions())?;
-        map.serialize_entry("method", &self.method)?;
-        map.end()
+impl Solution {
+    /// The keys of `beig solve --json` from `eigenpairs` to `method`. This needs the feature `serde`.
+    pub fn report(&self) -> impl serde::Serialize + '_ {
+        #[derive(serde::Serialize)]
+        struct Report<'a> {
+            eigenpairs: &'a [Eigenpair],
+            starts: usize,
+            converged: usize,
+            contractions: usize,
+            method: Method,
+        }
+        Report {
+            eigenpairs: &self.eigenpairs,
+            starts: self.runs.len(),
+            converged: self.converged_starts(),
+            contractions: self.contractions(),
+            method: self.method,
+        }
     }
 }
 

@@ -8,6 +8,8 @@ use crate::options::{Method, Options, Which};
 
 /// A reason to doubt a result, or a setting that had no effect. `Display` gives a short sentence.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Warning {
     /// An observer ended the solve, or some of its starts.
@@ -49,6 +51,8 @@ pub enum Warning {
 
 /// A setting that only some methods read.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Setting {
     /// [`Options::shift`].

@@ -8,6 +8,7 @@ const FEWEST_END_DIGITS: i32 = 4;
 
 /// An interval that holds an eigenvalue, for writing it with only the digits that are known.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub struct Span {
     low: f64,
     high: f64,

@@ -6,6 +6,8 @@ use beig_core::{Concern, ConcernKind};
 
 /// Why a value is not proved. `Display` also says what would help.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Obstacle {
     /// The observer stopped the work.

@@ -5,6 +5,8 @@ use beig_core::Which;
 
 /// The settings of [`extreme`](crate::extreme). Values are checked when it begins.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
 #[must_use]
 pub struct Options {
     pub(crate) which: Which,

@@ -16,6 +16,7 @@ const HIDDEN: &str = "large terms cancel at this vector, so the interval is wide
 
 /// The best eigenpair found, and how far the true extreme can lie beyond it.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Extreme {
     /// The end of the spectrum.
@@ -107,25 +108,39 @@ impl Concerns for Extreme {
     }
 }
 
-/// The keys of `beig extreme --json` from `value` to `which`. The certificate is serialized on its own.
 #[cfg(feature = "serde")]
-impl serde::Serialize for Extreme {
-    fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        use serde::ser::SerializeMap;
-        let mut map = serializer.serialize_map(Some(12))?;
-        map.serialize_entry("value", &self.value)?;
-        map.serialize_entry("vector", &self.vector)?;
-        map.serialize_entry("residual", &self.residual)?;
-        map.serialize_entry("converged", &self.converged)?;
-        map.serialize_entry("bound", &self.bound)?;
-        map.serialize_entry("attained", &self.attained)?;
-        map.serialize_entry("proved", &self.proved)?;
-        map.serialize_entry("proof", &self.proof().map(|proof| proof.to_string()))?;
-        map.serialize_entry("structure", &self.structure())?;
-        map.serialize_entry("positive_definite", &self.positive_definite)?;
-        map.serialize_entry("assumes_b_definite", &self.assumes_b_definite)?;
-        map.serialize_entry("which", &self.which.name())?;
-        map.end()
+impl Extreme {
+    /// The keys of `beig extreme --json` from `value` to `which`. This needs the feature `serde`.
+    pub fn report(&self) -> impl serde::Serialize + '_ {
+        #[derive(serde::Serialize)]
+        struct Report<'a> {
+            value: f64,
+            vector: &'a [f64],
+            residual: f64,
+            converged: bool,
+            bound: Option<f64>,
+            attained: Option<f64>,
+            proved: bool,
+            proof: Option<String>,
+            structure: Option<String>,
+            positive_definite: Option<bool>,
+            assumes_b_definite: bool,
+            which: Which,
+        }
+        Report {
+            value: self.value,
+            vector: &self.vector,
+            residual: self.residual,
+            converged: self.converged,
+            bound: self.bound,
+            attained: self.attained,
+            proved: self.proved,
+            proof: self.proof().map(|proof| proof.to_string()),
+            structure: self.structure(),
+            positive_definite: self.positive_definite,
+            assumes_b_definite: self.assumes_b_definite,
+            which: self.which,
+        }
     }
 }
 

@@ -9,6 +9,8 @@ const MAX_DIM: usize = 64;
 
 /// The settings of [`all_eigenpairs`](crate::all_eigenpairs).
 #[derive(Debug, Clone, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
 #[must_use]
 pub struct Options {
     pub(crate) seed: u64,

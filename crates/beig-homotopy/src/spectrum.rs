@@ -8,7 +8,7 @@ use num_complex::Complex64;
 
 /// A real eigenpair, checked against the equations.
 #[derive(Debug, Clone, PartialEq)]
-#[cfg_attr(feature = "serde", derive(serde::Serialize))]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct RealEigenpair {
     /// The eigenvalue. For odd order, where (λ, x) and (-λ, -x) go together, it is the one ≥ 0.
@@ -25,6 +25,7 @@ pub struct RealEigenpair {
 
 /// An eigenpair whose eigenvector is no multiple of a real vector.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ComplexEigenpair {
     /// The eigenvalue. Scaling x by an m'-th root of unity can change it; this is the choice with
@@ -40,6 +41,8 @@ pub struct ComplexEigenpair {
 
 /// Why a spectrum may lack an eigenpair.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Incomplete {
     /// Some paths end at singular solutions: multiple eigenpairs, or a continuum.
@@ -63,6 +66,7 @@ impl fmt::Display for Incomplete {
 /// The ends of a complete spectrum. Where one is small beside the other, prefer
 /// [`Spectrum::largest`] and [`Spectrum::smallest`], which withhold a value that rounding spoils.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Extremes {
     /// The global largest eigenvalue.
@@ -75,6 +79,8 @@ pub struct Extremes {
 
 /// What is known of one end of the spectrum.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 pub(crate) enum End {
     #[default]
     Unknown,
@@ -95,6 +101,7 @@ impl End {
 
 /// What a complete list or a bound settles.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 pub(crate) struct Settled {
     pub largest: End,
     pub smallest: End,
@@ -111,6 +118,7 @@ impl Settled {
 
 /// The eigenpairs of a tensor.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Spectrum {
     /// The real eigenpairs, in descending order. x and -x count once. Unless the search was

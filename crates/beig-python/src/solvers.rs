@@ -19,7 +19,7 @@ fn take_array<'py>(py: Python<'py>, vector: &mut Vec<f64>) -> Bound<'py, PyArray
 fn report(py: Python<'_>, mut solution: Solution) -> PyResult<Dict<'_>> {
     let vectors: Vec<_> =
         solution.eigenpairs.iter_mut().map(|pair| take_array(py, &mut pair.vector)).collect();
-    dict!(py, ..solution,
+    dict!(py, ..solution.report(),
         "vectors" => vectors,
         "seed" => solution.seed,
         "rarely_reached" => solution.rarely_reached().is_some(),
@@ -95,12 +95,13 @@ pub fn extreme<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyR
     }
     let (verdict, mut warnings) = (remarks.qualify(&found), found.warnings());
     warnings.extend(path.and_then(|path| found.missing_certificate_warning(&path)));
-    let value_text = found.value_text();
+    let (value_text, structure) = (found.value_text(), found.structure());
     let vector = take_array(py, &mut found.vector);
-    dict!(py, ..found,
+    dict!(py, ..found.report(),
         "vector" => vector,
         "certificate" => pythonize::pythonize(py, &found.certificate)?,
         "value_text" => value_text,
+        "structure" => structure,
         "verdict" => verdict,
         "warnings" => warnings,
     )

@@ -38,10 +38,11 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
     warnings
         .extend(args.certificate.iter().flat_map(|path| result.missing_certificate_warning(path)));
     let verdict = remarks.qualify(&result);
-    let report = Report::new(WithVerdict { result: &result, verdict }, &remarks, &warnings, facts);
+    let report =
+        Report::new(WithVerdict { result: result.report(), verdict }, &remarks, &warnings, facts);
     let printed = output::report(args.common.json, &report, |out| {
         writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &remarks))?;
-        write_text(out, args, &report.result, &report.facts)
+        write_text(out, args, &result, &report.result.verdict, &report.facts)
     });
     warn(&warnings[told_in_text..]);
     let path = args.certificate.as_deref().filter(|_| result.certificate.is_some());
@@ -53,7 +54,8 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
 fn write_text(
     out: &mut dyn Write,
     args: &args::Extreme,
-    WithVerdict { result, verdict }: &WithVerdict<&Extreme>,
+    result: &Extreme,
+    verdict: &str,
     facts: &Facts,
 ) -> io::Result<()> {
     let (which, letter, seconds) = (args.which, args.problem.letter(), facts.solve_seconds);

@@ -24,7 +24,7 @@ pub fn run(args: &Solve) -> Result<(), Failure> {
     let facts = Facts::new(&loaded, &remarks, solution.seed, watch.finish());
 
     let warnings: Vec<_> = solution.warnings().iter().map(with_flag).collect();
-    let report = Report::new(&solution, &remarks, &warnings, facts);
+    let report = Report::new(solution.report(), &remarks, &warnings, facts);
     output::report(args.common.json, &report, |out| {
         writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &remarks))?;
         write_text(out, args, &solution, &report.facts)

@@ -23,6 +23,7 @@ const FEWEST_EDGES_CHARGED: usize = 100;
 
 /// The H-spectral radius and H-eigenvector centrality of a hypergraph.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Centrality {
     /// The result for the whole adjacency tensor. It has converged if every component has.
@@ -78,6 +79,7 @@ impl Concerns for Centrality {
 
 /// The result for one connected component.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ComponentCentrality {
     /// Its nodes, in the order of the vector in `result`.

@@ -4,6 +4,8 @@ use crate::error::{Error, require};
 
 /// The settings of [`perron`](crate::perron) and [`centrality`](crate::centrality).
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
 #[must_use]
 pub struct PerronOptions {
     pub(crate) tolerance: f64,

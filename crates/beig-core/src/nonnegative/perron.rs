@@ -32,6 +32,7 @@ const PATIENCE: usize = 50_000;
 
 /// The largest H-eigenvalue of a nonnegative tensor, and its nonnegative eigenvector.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct Perron {
     /// The estimate A xᵐ / Σ xᵢᵐ of the spectral radius.

@@ -18,6 +18,7 @@ const INNER_ACCURACY: f64 = 1e-5;
 
 /// A nonnegative Z-eigenpair of a nonnegative tensor.
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct ZCentrality {
     /// The Z-eigenvalue: A xᵐ at the vector of length 1.

@@ -32,6 +32,8 @@ names!(CurveSearch, "curve search", { Armijo => "armijo", Exact => "exact" });
 
 /// The first step δ that the Armijo search tries.
 #[derive(Debug, Clone, Copy, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum InitialStep {
     /// δₖ = |Fᵀd / dᵀHd| of equation (2.17), cut back to 100 ‖x‖ / ‖d‖ where the curvature nearly
@@ -47,6 +49,8 @@ pub enum InitialStep {
 /// σ₂ and a constant δ refer to A and B after both are scaled to a typical size of 1. Where
 /// |λ| + ‖F‖ is below 1 in those units, σ₂ is multiplied by it, so that a flat f allows long steps.
 #[derive(Debug, Clone, Copy, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
 #[must_use]
 pub struct FcgOptions {
     pub(crate) direction: Direction,

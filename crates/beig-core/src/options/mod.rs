@@ -133,6 +133,8 @@ pub enum Precision {
 names!(Precision, "precision", { Mixed => "mixed", Double => "double" });
 
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 pub(crate) enum Starts {
     #[default]
     Default,
@@ -148,6 +150,8 @@ pub(crate) enum Starts {
 /// let options = Options::new().which(Which::Smallest).method(Method::Fcg).starts(1000);
 /// ```
 #[derive(Debug, Clone, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(default, deny_unknown_fields))]
 #[must_use]
 pub struct Options {
     pub(crate) which: Which,
