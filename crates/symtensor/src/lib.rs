@@ -41,6 +41,8 @@ mod low_rank;
 mod packed;
 mod quadratic;
 mod scratch;
+#[cfg(feature = "serde")]
+mod serialized;
 mod single_matrix;
 mod sparse;
 mod stack;

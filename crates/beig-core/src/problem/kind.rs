@@ -64,6 +64,8 @@ impl fmt::Debug for Constraint<'_> {
 
 /// A [`Constraint`] that owns its data, for when B is chosen at run time.
 #[derive(Debug, Clone, Default, PartialEq)]
+#[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
+#[cfg_attr(feature = "serde", serde(rename_all = "snake_case"))]
 #[non_exhaustive]
 pub enum Kind {
     /// Z-eigenpairs: B x² = xᵀx.

@@ -4,6 +4,7 @@ mod batches;
 mod blocks;
 mod check;
 mod entries;
+mod features;
 mod high_order;
 mod inputs;
 mod mixed;
