@@ -90,6 +90,11 @@ fn lint() -> anyhow::Result<()> {
     run(&mut cargo("clippy --workspace --all-targets --all-features -- --deny warnings"))?;
     run(&mut cargo("clippy --package symtensor-io --no-default-features -- --deny warnings"))?;
     run(&mut cargo("check --workspace"))?;
+    // These crates pass each feature on to those below them, so all are built with it alone.
+    for feature in ["faer", "nalgebra", "ndarray", "serde"] {
+        run(cargo("check --package beig-global --features").arg(feature))?;
+    }
+    run(&mut cargo("check --package beig-homotopy --features serde"))?;
     run(cargo("doc --workspace --no-deps --all-features").env("RUSTDOCFLAGS", "--deny warnings"))
 }
 

@@ -25,12 +25,25 @@
 //! | [`QuadraticPower`] | a Cholesky factor, or nothing | (xᵀDx)^(m/2) |
 //!
 //! Throughout, m is the order and n the dimension. Indices start at 0.
+//!
+//! # Features
+//! None is on by default. `beig-core` and `beig-global` have the same ones.
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `ndarray` | `TryFrom` between a [`PackedTensor`] and an array of any order; [`AsMatrix`] |
+//! | `nalgebra`, `faer` | the same for matrices |
+//! | `serde` | `Serialize` and `Deserialize` for packed, sparse, CP, Tucker and diagonal tensors |
+//!
+//! Vectors are slices and `Vec`s, which those crates lend and take without a copy. A serialized tensor
+//! holds its entries as floats, and loses any [`ExactForm`] that they were rounded from.
 
 pub mod arithmetic;
 mod check;
 mod cp;
 mod diagonal;
 mod error;
+mod foreign;
 mod hypergraph;
 mod index;
 mod interpolate;
@@ -54,6 +67,7 @@ pub use check::check_derivatives;
 pub use cp::CpTensor;
 pub use diagonal::DiagonalTensor;
 pub use error::Error;
+pub use foreign::AsMatrix;
 pub use hypergraph::{Component, Hypergraph, MixedHypergraph};
 pub use index::{Entry, check_shape, multiplicity, unique_len};
 pub use isa::InstructionSet;
