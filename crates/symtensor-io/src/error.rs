@@ -41,6 +41,8 @@ pub enum ErrorKind {
     WhichColumns,
     /// An output would replace an input, or another output. See [`check_outputs`](crate::check_outputs).
     SameFile,
+    /// The caller [asked](crate::ReadOptions::interrupt) for the reading to end.
+    Interrupted,
 }
 
 /// Why a file could not be read or written, and where.
@@ -244,6 +246,7 @@ impl Notation {
             E::NotFinite { .. } | E::Overflow { .. } => {
                 Error::new(ErrorKind::NotFinite, error.to_string())
             }
+            E::Stopped => Error::new(ErrorKind::Interrupted, error.to_string()),
             E::TooLarge { .. } => Error::new(ErrorKind::TooLarge, error.to_string()),
             _ => Error::new(ErrorKind::Shape, error.to_string()),
         }

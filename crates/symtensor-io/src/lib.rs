@@ -39,6 +39,7 @@ mod doubt;
 mod edges;
 mod error;
 mod formula;
+mod interrupt;
 mod limits;
 mod loaded;
 mod memory;

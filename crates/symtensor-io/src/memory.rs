@@ -21,7 +21,8 @@ impl Tensor {
         options: &ReadOptions,
     ) -> Result<Self, Error> {
         let (order, dim) = cube(shape)?;
-        let packed = PackedTensor::from_dense(order, dim, values, precision.symmetry(options));
+        let (symmetry, stop) = (precision.symmetry(options), options.interrupt.flag());
+        let packed = PackedTensor::from_dense_unless(order, dim, values, symmetry, stop);
         packed.map(Self::Packed).map_err(|error| Notation::NumPy.explain(error))
     }
 }

@@ -1,7 +1,11 @@
 //! The settings for reading a file.
 
+use std::sync::Arc;
+use std::sync::atomic::AtomicBool;
+
 use symtensor::Symmetry;
 
+use crate::interrupt::Interrupt;
 use crate::{Decimal, Separator};
 
 /// The number of the first index in coordinate text.
@@ -76,6 +80,7 @@ pub struct ReadOptions {
     pub(crate) index_columns: Vec<Column>,
     pub(crate) value_column: Option<Column>,
     pub(crate) missing: Option<String>,
+    pub(crate) interrupt: Interrupt,
 }
 
 impl ReadOptions {
@@ -209,6 +214,12 @@ impl ReadOptions {
     /// Default: a word such as `NA`, if it only pads the rows.
     pub fn missing(self, word: impl Into<String>) -> Self {
         Self { missing: Some(unless_none(word.into())), ..self }
+    }
+
+    /// A flag that another thread can set, as on Ctrl-C, to end the reading of a large array or table
+    /// with [`ErrorKind::Interrupted`](crate::ErrorKind::Interrupted).
+    pub fn interrupt(self, flag: Arc<AtomicBool>) -> Self {
+        Self { interrupt: Interrupt(Some(flag)), ..self }
     }
 }
 

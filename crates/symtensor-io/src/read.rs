@@ -19,7 +19,7 @@ const LARGEST_MATRIX: usize = 10_000;
 /// # Errors
 /// If the file cannot be read, or does not hold a real, finite, symmetric tensor.
 pub fn read_tensor(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded<Tensor>, Error> {
-    read(path.as_ref(), |source, log| source.tensor(options, text::Expect::Tensor, log))
+    read(path.as_ref(), options, |source, log| source.tensor(options, text::Expect::Tensor, log))
 }
 
 /// Reads a symmetric matrix, such as D, and returns its n² entries.
@@ -33,7 +33,7 @@ pub fn read_matrix(
     path: impl AsRef<Path>,
     options: &ReadOptions,
 ) -> Result<Loaded<Vec<f64>>, Error> {
-    read(path.as_ref(), |source, log| {
+    read(path.as_ref(), options, |source, log| {
         let tensor = source.tensor(options, text::Expect::Matrix, log)?;
         match tensor.as_dyn().order() {
             2 if tensor.as_dyn().dim() > LARGEST_MATRIX => Err(Error::new(
@@ -58,7 +58,7 @@ pub fn read_matrix(
 /// If the file cannot be read or the array has the wrong shape. Faults in the values are found
 /// item by item, by [`Stack::item`].
 pub fn read_stack(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Loaded<Stack>, Error> {
-    read(path.as_ref(), |source, log| {
+    read(path.as_ref(), options, |source, log| {
         let not_a_stack =
             |_| Err(Error::unsupported("a stack must be a dense .npy, .npz or .mat array"));
         let from_array = |array: Array<'_>| Stack::new(array, options);
@@ -77,7 +77,7 @@ pub fn read_stack_or_tensor(
     path: impl AsRef<Path>,
     options: &ReadOptions,
 ) -> Result<Loaded<StackOrTensor>, Error> {
-    read(path.as_ref(), |source, log| {
+    read(path.as_ref(), options, |source, log| {
         let from_array = |array: Array<'_>| match array.shape.len() % 2 {
             1 => Stack::new(array, options).map(StackOrTensor::Stack),
             _ => array.into_tensor(options).map(StackOrTensor::Tensor),
@@ -103,7 +103,7 @@ pub fn read_edges(
     path: impl AsRef<Path>,
     options: &ReadOptions,
 ) -> Result<Loaded<EdgeList>, Error> {
-    read(path.as_ref(), |source, log| {
+    read(path.as_ref(), options, |source, log| {
         let Log { notes, dialect } = log;
         let text = source.edge_text(notes)?;
         match edges::benson::sizes_file(path.as_ref())? {
@@ -138,11 +138,13 @@ struct Log {
 
 fn read<T>(
     path: &Path,
+    options: &ReadOptions,
     parse: impl FnOnce(Source, &mut Log) -> Result<T, Error>,
 ) -> Result<Loaded<T>, Error> {
     let mut log = Log::default();
     let value = Source::open(path).and_then(|source| parse(source, &mut log));
-    let value = value.map_err(|error| error.in_file(path))?;
+    // A reader that is cut short may have blamed the file.
+    let value = options.interrupt.check().and(value).map_err(|error| error.in_file(path))?;
     Ok(Loaded { value, notes: log.notes, dialect: log.dialect })
 }
 
@@ -266,6 +268,9 @@ impl Source {
     ) -> Result<T, Error> {
         let Log { notes, dialect } = log;
         notes.extend(options.symmetrize.then_some(Note::Symmetrized));
+        let from_array = |array: Array<'_>| {
+            from_array(Array { data: options.interrupt.guard(array.data), ..array })
+        };
         match self.format()? {
             Format::Npy => {
                 let bytes = BufReader::new(Cursor::new(self.head).chain(self.file));

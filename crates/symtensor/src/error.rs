@@ -127,6 +127,9 @@ pub enum Error {
         /// By how much.
         error: f64,
     },
+    /// The caller asked for the work to end.
+    #[error("interrupted")]
+    Stopped,
 }
 
 pub(crate) fn check_len(what: &'static str, expected: usize, found: usize) -> Result<(), Error> {

@@ -6,6 +6,7 @@ use super::brackets;
 use super::fields::{add, filled, split};
 use super::lines::{lines, without_comment};
 use super::separator::of_numbers;
+use crate::interrupt::Interrupt;
 use crate::{Dialect, Error, ErrorKind, Separator};
 
 /// The longest line of a table, in bytes. It bounds the memory that one row can take.
@@ -25,6 +26,7 @@ pub(crate) struct Rows<'a> {
     pub(super) text: &'a str,
     pub(super) cells: Cells,
     pub dialect: Dialect,
+    pub(super) interrupt: Interrupt,
 }
 
 impl<'a> Rows<'a> {
@@ -104,6 +106,7 @@ impl<'a> Rows<'a> {
     ) -> Result<(), Error> {
         let mut is_header = self.dialect.header;
         let mut visit = |line, fields: &[Cow<'a, str>]| {
+            self.interrupt.check()?;
             Ok(filled(fields).is_empty() || std::mem::take(&mut is_header) || visit(line, fields)?)
         };
         if self.dialect.separator == Separator::Brackets {

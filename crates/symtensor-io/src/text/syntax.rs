@@ -22,7 +22,7 @@ pub(super) fn guess<'a>(
         skip_lines: options.skip_lines.unwrap_or(0),
         ..Dialect::default()
     };
-    let mut rows = Rows { text, cells, dialect };
+    let mut rows = Rows { text, cells, dialect, interrupt: options.interrupt.clone() };
     let guesses_comments = cells == Cells::Labels && options.comments.is_none();
     if guesses_comments && has_hashtags(&rows) {
         rows.dialect.comments.remove(0);

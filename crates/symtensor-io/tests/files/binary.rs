@@ -182,3 +182,14 @@ fn stacks_in_both_orders_fail_item_by_item() {
         "count×n",
     );
 }
+
+#[test]
+fn reading_and_packing_end_when_the_flag_is_set() {
+    let options = ReadOptions::new().interrupt(std::sync::Arc::new(true.into()));
+    assert_error(tensor_with("1 1 1 0.5", &options), ErrorKind::Interrupted, "interrupted");
+    for (dim, symmetrize) in [(2, false), (20, false), (20, true)] {
+        let (options, ones) = (options.clone().symmetrize(symmetrize), vec![1.0; dim * dim * dim]);
+        let packed = Tensor::from_array(&[dim; 3], &ones, Precision::Double, &options);
+        assert_error(packed, ErrorKind::Interrupted, "interrupted");
+    }
+}

@@ -2,6 +2,7 @@
 
 use std::fmt;
 use std::ops::Range;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use rayon::prelude::*;
 
@@ -50,6 +51,10 @@ impl Symmetry {
     }
 }
 
+fn go_on(stop: &AtomicBool) -> Result<(), Error> {
+    if stop.load(Ordering::Relaxed) { Err(Error::Stopped) } else { Ok(()) }
+}
+
 impl PackedTensor {
     /// The tensor held in a row-major array of n^m numbers.
     ///
@@ -61,19 +66,38 @@ impl PackedTensor {
         array: &[f64],
         symmetry: Symmetry,
     ) -> Result<Self, Error> {
+        Self::from_dense_unless(order, dim, array, symmetry, &AtomicBool::new(false))
+    }
+
+    /// [`from_dense`](Self::from_dense), which gives up soon after another thread has set `stop`.
+    ///
+    /// # Errors
+    /// As [`from_dense`](Self::from_dense), and [`Error::Stopped`].
+    pub fn from_dense_unless(
+        order: usize,
+        dim: usize,
+        array: &[f64],
+        symmetry: Symmetry,
+        stop: &AtomicBool,
+    ) -> Result<Self, Error> {
+        /// Taking this many entries one by one lasts some milliseconds.
+        const PIECE: usize = 1 << 20;
         check_shape(order, dim)?;
         check_len(ARRAY_LEN, dim.saturating_pow(order as u32), array.len())?;
         let mut builder = DenseBuilder::new(order, dim, symmetry)?;
         let Some(blocks) = builder.blocks.take() else {
-            builder.push(array)?;
+            array
+                .chunks(PIECE)
+                .try_for_each(|piece| go_on(stop).and_then(|()| builder.push(piece)))?;
             return builder.finish();
         };
-        if let Some(tensor) = builder.pack_if_clearly_symmetric(&blocks, array) {
+        if let Some(tensor) = builder.pack_if_clearly_symmetric(&blocks, array, stop) {
             return Ok(tensor);
         }
+        go_on(stop)?;
         let mut builder = DenseBuilder::new(order, dim, symmetry)?;
         builder.triangle.watch(0, array);
-        builder.take_blocks(&blocks, array)?;
+        builder.take_blocks(&blocks, array, stop)?;
         builder.finish()
     }
 
@@ -244,7 +268,7 @@ impl DenseBuilder {
                 return self.push_entries(&buffer);
             }
             if buffer.len() == blocks.len {
-                self.take_blocks(&blocks, &buffer)?;
+                self.take_blocks(&blocks, &buffer, &AtomicBool::new(false))?;
                 buffer.clear();
             }
             numbers = rest;
@@ -255,28 +279,41 @@ impl DenseBuilder {
 
     /// Packs a whole array while other threads check it. Returns `None` if it may not be symmetric;
     /// the caller then uses the slower check, which can name the entry at fault.
-    fn pack_if_clearly_symmetric(mut self, blocks: &Blocks, array: &[f64]) -> Option<PackedTensor> {
+    fn pack_if_clearly_symmetric(
+        mut self,
+        blocks: &Blocks,
+        array: &[f64],
+        stop: &AtomicBool,
+    ) -> Option<PackedTensor> {
         let (dim, outer) = (self.counts.dim, self.counts.order - blocks.inner);
         let pack = move || {
-            self.store(blocks, array);
+            self.store(blocks, array, stop);
             let tolerance = self.tolerance().min(f64::MAX);
             (tolerance, PackedTensor::from_slots(self.counts, self.values))
         };
         // The results are compared as bits, so that NaN is the largest.
-        let asymmetry =
-            |number| blocks.asymmetry(dim, &index_of(number, dim, outer), array).to_bits();
+        let asymmetry = |number| {
+            go_on(stop).map_or(0, |()| {
+                blocks.asymmetry(dim, &index_of(number, dim, outer), array).to_bits()
+            })
+        };
         let all = 0..array.len() / blocks.len;
         let ((tolerance, tensor), widest) = match array.len() >= SMALLEST_SHARED {
             true => rayon::join(pack, || all.into_par_iter().map(asymmetry).max()),
             false => (pack(), all.map(asymmetry).max()),
         };
-        tensor.ok().filter(|_| widest.is_some_and(|bits| f64::from_bits(bits) <= tolerance))
+        go_on(stop)
+            .and(tensor)
+            .ok()
+            .filter(|_| widest.is_some_and(|bits| f64::from_bits(bits) <= tolerance))
     }
 
-    /// Stores the sorted entries of the next whole blocks.
-    fn store(&mut self, blocks: &Blocks, numbers: &[f64]) {
+    /// Stores the sorted entries of the next whole blocks, or of fewer if `stop` is set.
+    fn store(&mut self, blocks: &Blocks, numbers: &[f64], stop: &AtomicBool) {
         let (first, outer) = (self.pushed / blocks.len, self.counts.order - blocks.inner);
-        for (number, block) in (first..).zip(numbers.chunks(blocks.len)) {
+        for (number, block) in
+            (first..).zip(numbers.chunks(blocks.len)).take_while(|_| go_on(stop).is_ok())
+        {
             let prefix = index_of(number, self.counts.dim, outer);
             self.largest =
                 self.largest.max(blocks.store(&self.counts, &prefix, block, &mut self.values));
@@ -311,27 +348,35 @@ impl DenseBuilder {
     }
 
     /// Stores and checks whole blocks. A block that passes now would also pass at the end.
-    fn take_blocks(&mut self, blocks: &Blocks, numbers: &[f64]) -> Result<(), Error> {
+    fn take_blocks(
+        &mut self,
+        blocks: &Blocks,
+        numbers: &[f64],
+        stop: &AtomicBool,
+    ) -> Result<(), Error> {
         let (first, outer) = (self.pushed / blocks.len, self.counts.order - blocks.inner);
-        self.store(blocks, numbers);
+        self.store(blocks, numbers, stop);
         let tolerance = self.tolerance().min(f64::MAX);
         let is_doubtful = |&at: &usize| {
             let block = &numbers[at * blocks.len..][..blocks.len];
             let tolerance = tolerance.max(self.noise_in(blocks, block));
-            !blocks.agrees(
-                &self.counts,
-                &index_of(first + at, self.counts.dim, outer),
-                block,
-                &self.values,
-                tolerance,
-            )
+            go_on(stop).is_err()
+                || !blocks.agrees(
+                    &self.counts,
+                    &index_of(first + at, self.counts.dim, outer),
+                    block,
+                    &self.values,
+                    tolerance,
+                )
         };
         let all = 0..numbers.len() / blocks.len;
         let doubtful: Vec<usize> = match all.len() > 1 && numbers.len() >= SMALLEST_SHARED {
             true => all.clone().into_par_iter().filter(is_doubtful).collect(),
             false => all.clone().filter(is_doubtful).collect(),
         };
+        go_on(stop)?;
         for at in doubtful {
+            go_on(stop)?;
             let (start, block) =
                 ((first + at) * blocks.len, &numbers[at * blocks.len..][..blocks.len]);
             let Some(rounding) = self.symmetry.rounding() else {
