@@ -22,6 +22,7 @@ const LIBRARIES: &[&str] = &[
     "beig-mri",
     "beig-gen",
     "beig-homotopy",
+    "beig-plot",
     "beig-bench",
 ];
 /// Libraries, and crates that each must not depend on.

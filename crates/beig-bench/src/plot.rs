@@ -1,84 +1,13 @@
-//! The figures, as SVG.
+//! The figure of our times beside a peer's, as SVG.
 
 use std::path::Path;
 
-use plotters::coord::Shift;
 use plotters::prelude::*;
 
 const FONT: (&str, u32) = ("sans-serif", 17);
 const BLUE: RGBColor = RGBColor(0, 114, 178);
 const ORANGE: RGBColor = RGBColor(213, 94, 0);
 const GRID: RGBColor = RGBColor(225, 225, 225);
-
-type Area<'a> = DrawingArea<SVGBackend<'a>, Shift>;
-
-/// One method's residual and eigenvalue at each iteration.
-pub struct History {
-    pub method: &'static str,
-    pub residuals: Vec<f64>,
-    pub values: Vec<f64>,
-}
-
-pub fn convergence(path: &Path, title: &str, histories: &[History; 2]) -> anyhow::Result<()> {
-    let root = SVGBackend::new(path, (960, 400)).into_drawing_area();
-    root.fill(&WHITE)?;
-    let (left, right) = root.titled(title, FONT)?.split_horizontally(480);
-    let logarithms =
-        |history: &History| history.residuals.iter().map(|residual| residual.log10()).collect();
-    lines(&left, "log₁₀ Res", histories, logarithms, SeriesLabelPosition::UpperRight)?;
-    lines(
-        &right,
-        "eigenvalue estimate",
-        histories,
-        |history| history.values.clone(),
-        SeriesLabelPosition::LowerRight,
-    )?;
-    Ok(root.present()?)
-}
-
-fn lines(
-    area: &Area<'_>,
-    label: &str,
-    histories: &[History; 2],
-    series: impl Fn(&History) -> Vec<f64>,
-    legend: SeriesLabelPosition,
-) -> anyhow::Result<()> {
-    let all: Vec<f64> = histories.iter().flat_map(&series).collect();
-    let (low, high) =
-        all.iter().fold((f64::MAX, f64::MIN), |(low, high), &y| (low.min(y), high.max(y)));
-    let (margin, steps) =
-        (0.05 * (high - low), histories[0].values.len().max(histories[1].values.len()));
-    let mut chart = ChartBuilder::on(area)
-        .margin(14)
-        .x_label_area_size(45)
-        .y_label_area_size(75)
-        .build_cartesian_2d(0..steps, low - margin..high + margin)?;
-    let tick = |y: &f64| if y.abs() < 1e4 { format!("{y}") } else { format!("{y:e}") };
-    let mut mesh = chart.configure_mesh();
-    mesh.light_line_style(TRANSPARENT)
-        .max_light_lines(1)
-        .bold_line_style(GRID)
-        .label_style(FONT)
-        .y_labels(7)
-        .x_labels(8)
-        .y_label_formatter(&tick);
-    mesh.x_desc("iteration").y_desc(label).draw()?;
-    for (history, colour) in histories.iter().zip([BLUE, ORANGE]) {
-        let style = colour.stroke_width(2);
-        let line =
-            LineSeries::new(series(history).into_iter().enumerate(), style.filled()).point_size(2);
-        chart
-            .draw_series(line)?
-            .label(history.method)
-            .legend(move |(x, y)| PathElement::new([(x, y), (x + 20, y)], style));
-    }
-    Ok(chart
-        .configure_series_labels()
-        .position(legend)
-        .label_font(FONT)
-        .background_style(WHITE)
-        .draw()?)
-}
 
 /// Seconds for the peer and for us, at one size.
 pub struct Race {

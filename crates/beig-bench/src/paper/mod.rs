@@ -3,16 +3,15 @@
 mod printed;
 
 use std::path::Path;
-use std::sync::Mutex;
 
 use beig_core::*;
 use beig_gen::*;
+use beig_plot::Curve;
 use indicatif::ProgressBar;
 use printed::{Constraint, Family, Printed, Row, TABLES};
 use symtensor::QuadraticPower;
 
 use crate::measure::{SAME_VALUE, mean, timed, uniform_starts};
-use crate::plot::{self, History};
 use crate::report::{Cell, Report, Table, row};
 
 /// Figure 1 follows the first start that reaches this fraction of the best value. Taking the very
@@ -190,22 +189,17 @@ fn figure_1(path: &Path, seed: u64) -> anyhow::Result<()> {
     let runs = problem.solve(&options.clone().method(Method::Fcg))?.runs;
     let best = runs.iter().map(|run| run.value).fold(f64::MIN, f64::max);
     let start = runs.iter().position(|run| run.value > NEAR_BEST * best).unwrap_or(0);
-    let history = |name, method| {
-        let steps = Mutex::new(Vec::new());
-        let record = |step: &Step<'_>| {
-            if step.start() != start {
-                return Control::StopRun;
-            }
-            steps
-                .lock()
-                .unwrap_or_else(|poisoned| poisoned.into_inner())
-                .push((step.residual(), step.value()));
-            Control::Continue
+    let history = |method| {
+        let only_one = |step: &Step<'_>| {
+            if step.start() == start { Control::Continue } else { Control::StopRun }
         };
-        problem.solve_observed(&options.clone().method(method), &record)?;
-        let (residuals, values) = steps.into_inner()?.into_iter().unzip();
-        anyhow::Ok(History { method: name, residuals, values })
+        let recorder = Recorder::before(&only_one).starts(start..start + 1);
+        problem.solve_observed(&options.clone().method(method), &recorder)?;
+        anyhow::Ok(recorder.into_histories().remove(0))
     };
-    let histories = [history("FCG", Method::Fcg)?, history("GEAP", Method::Geap)?];
-    plot::convergence(path, "Example 5 with m = 3 and n = 100,000, from one start", &histories)
+    let runs = [("FCG", history(Method::Fcg)?), ("GEAP", history(Method::Geap)?)];
+    let curves =
+        runs.each_ref().map(|(name, run)| Curve::new(&run.value, &run.residual).label(name));
+    let title = "Example 5 with m = 3 and n = 100,000, from one start";
+    Ok(std::fs::write(path, beig_plot::convergence(title, &curves)?)?)
 }
