@@ -268,32 +268,10 @@ impl Source {
     ) -> Result<T, Error> {
         let Log { notes, dialect } = log;
         notes.extend(options.symmetrize.then_some(Note::Symmetrized));
-        let from_array = |array: Array<'_>| {
-            from_array(Array { data: options.interrupt.guard(array.data), ..array })
-        };
-        match self.format()? {
-            Format::Npy => {
-                let bytes = BufReader::new(Cursor::new(self.head).chain(self.file));
-                from_array(npy::open(Box::new(bytes), self.len)?)
-            }
-            #[cfg(feature = "npz")]
-            Format::Npz => {
-                let mut archive = crate::binary::npz::Archive::new(self.file, self.len)?;
-                match archive.tensor(options)? {
-                    Some(tensor) => from_tensor(tensor),
-                    None => from_array(archive.array(options, notes)?),
-                }
-            }
-            #[cfg(feature = "mat")]
-            Format::Mat => {
-                from_array(crate::binary::mat::open(&self.into_bytes()?, options, notes)?)
-            }
-            #[cfg(not(feature = "npz"))]
-            Format::Npz => Err(Error::needs_feature("npz")),
-            #[cfg(not(feature = "mat"))]
-            Format::Mat => Err(Error::needs_feature("mat")),
-            Format::Text => {
-                let bytes = self.into_bytes()?;
+        match self.find(options, notes, from_array)? {
+            Found::Array(content) => Ok(content),
+            Found::Tensor(tensor) => from_tensor(tensor),
+            Found::Text(bytes) => {
                 let text = text::decode(&bytes)?.0;
                 let explain = |error| match signature::is_json(&text) {
                     true => Error::unsupported(
@@ -307,4 +285,53 @@ impl Source {
             }
         }
     }
+
+    /// Opens the file by its format. A dense binary array is streamed through `from_array`.
+    fn find<T>(
+        self,
+        options: &ReadOptions,
+        #[cfg_attr(
+            not(any(feature = "mat", feature = "npz")),
+            allow(unused_variables, clippy::ptr_arg)
+        )]
+        notes: &mut Vec<Note>,
+        from_array: impl FnOnce(Array<'_>) -> Result<T, Error>,
+    ) -> Result<Found<T>, Error> {
+        let from_array = |array: Array<'_>| {
+            from_array(Array { data: options.interrupt.guard(array.data), ..array })
+                .map(Found::Array)
+        };
+        match self.format()? {
+            Format::Npy => {
+                let bytes = BufReader::new(Cursor::new(self.head).chain(self.file));
+                from_array(npy::open(Box::new(bytes), self.len)?)
+            }
+            #[cfg(feature = "npz")]
+            Format::Npz => {
+                let mut archive = crate::binary::npz::Archive::new(self.file, self.len)?;
+                match archive.tensor(options)? {
+                    Some(tensor) => Ok(Found::Tensor(tensor)),
+                    None => from_array(archive.array(options, notes)?),
+                }
+            }
+            #[cfg(feature = "mat")]
+            Format::Mat => {
+                from_array(crate::binary::mat::open(&self.into_bytes()?, options, notes)?)
+            }
+            #[cfg(not(feature = "npz"))]
+            Format::Npz => Err(Error::needs_feature("npz")),
+            #[cfg(not(feature = "mat"))]
+            Format::Mat => Err(Error::needs_feature("mat")),
+            Format::Text => self.into_bytes().map(Found::Text),
+        }
+    }
+}
+
+enum Found<T> {
+    /// What was made of a dense binary array.
+    Array(T),
+    /// A packed or Tucker tensor.
+    #[cfg_attr(not(feature = "npz"), allow(dead_code))]
+    Tensor(Tensor),
+    Text(Vec<u8>),
 }
