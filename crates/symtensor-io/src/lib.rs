@@ -50,6 +50,7 @@ mod preview;
 mod read;
 mod remarks;
 mod signature;
+mod source;
 mod stack;
 mod text;
 mod unfinished;
