@@ -54,6 +54,7 @@ mod source;
 mod stack;
 mod text;
 mod unfinished;
+mod vectors;
 mod write;
 
 pub use dialect::{Decimal, Dialect, Role, Separator};
@@ -72,4 +73,5 @@ pub use remarks::Remarks;
 pub use stack::{Stack, StackOrTensor};
 pub use symtensor;
 pub use unfinished::discard_unfinished_writes;
+pub use vectors::read_vectors;
 pub use write::{check_format, write_array, write_tensor, write_with};

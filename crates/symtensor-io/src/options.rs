@@ -80,6 +80,7 @@ pub struct ReadOptions {
     pub(crate) index_columns: Vec<Column>,
     pub(crate) value_column: Option<Column>,
     pub(crate) missing: Option<String>,
+    pub(crate) data_columns: Vec<Column>,
     pub(crate) interrupt: Interrupt,
 }
 
@@ -214,6 +215,12 @@ impl ReadOptions {
     /// Default: a word such as `NA`, if it only pads the rows.
     pub fn missing(self, word: impl Into<String>) -> Self {
         Self { missing: Some(unless_none(word.into())), ..self }
+    }
+
+    /// The columns to read from a table of samples or vectors (`--columns`). Default: those that hold
+    /// numbers, less any that label the rows.
+    pub fn data_columns(self, columns: impl IntoIterator<Item = impl Into<Column>>) -> Self {
+        Self { data_columns: columns.into_iter().map(Into::into).collect(), ..self }
     }
 
     /// A flag that another thread can set, as on Ctrl-C, to end the reading of a large array or table

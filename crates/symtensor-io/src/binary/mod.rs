@@ -113,6 +113,24 @@ pub(crate) fn check_shape(order: usize, dim: usize) -> Result<(), Error> {
     Ok(symtensor::check_shape(order, dim)?)
 }
 
+/// The place in row-major order of each entry of a column-major array in turn, without end.
+pub(crate) fn row_major_places(shape: Vec<usize>) -> impl Iterator<Item = usize> {
+    let strides: Vec<usize> =
+        (0..shape.len()).map(|axis| shape[axis + 1..].iter().product()).collect();
+    let (mut index, mut next) = (vec![0; shape.len()], 0);
+    std::iter::repeat_with(move || {
+        let place = next;
+        for ((i, &side), &stride) in index.iter_mut().zip(&shape).zip(&strides) {
+            if *i + 1 < side {
+                (*i, next) = (*i + 1, next + stride);
+                break;
+            }
+            (*i, next) = (0, next - *i * stride);
+        }
+        place
+    })
+}
+
 impl Array<'_> {
     pub fn symmetry(&self, options: &ReadOptions) -> Symmetry {
         let precision = match self.precision {
@@ -166,6 +184,30 @@ impl Array<'_> {
 
     /// All the numbers, in stored order.
     pub fn into_vec(self) -> Result<Vec<f64>, Error> {
+        let mut values = self.room()?;
+        self.stream(|numbers| {
+            values.extend_from_slice(numbers);
+            Ok(())
+        })?;
+        Ok(values)
+    }
+
+    /// All the numbers, with the last index running fastest.
+    pub fn into_row_major(self) -> Result<Vec<f64>, Error> {
+        if !self.notation.is_reversed() {
+            return self.into_vec();
+        }
+        let (mut values, mut places) = (self.room()?, row_major_places(self.shape.clone()));
+        values.resize(self.len()?, 0.0);
+        self.stream(|numbers| {
+            numbers.iter().zip(&mut places).for_each(|(&number, place)| values[place] = number);
+            Ok(())
+        })?;
+        Ok(values)
+    }
+
+    /// An empty vector that can hold all the numbers.
+    fn room(&self) -> Result<Vec<f64>, Error> {
         // A packed tensor appends some padding. Reserving it now avoids reallocating the whole
         // array.
         let (room, mut values) = (self.len()?.saturating_add(64), Vec::new());
@@ -178,10 +220,6 @@ impl Array<'_> {
         };
         values.try_reserve_exact(room).map_err(|_| Error::new(ErrorKind::TooLarge, message()))?;
         beig_linalg::prefer_huge_pages(&mut values);
-        self.stream(|numbers| {
-            values.extend_from_slice(numbers);
-            Ok(())
-        })?;
         Ok(values)
     }
 

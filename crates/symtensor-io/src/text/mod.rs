@@ -1,6 +1,7 @@
 //! Detects the format of a tensor in text, and hands the text to that format's reader.
 
 mod brackets;
+pub(crate) mod columns;
 mod coordinates;
 mod display;
 mod fields;

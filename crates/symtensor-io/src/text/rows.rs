@@ -19,6 +19,8 @@ pub(super) const WEIGHT_KEY: &str = "'weight':";
 pub(crate) enum Cells {
     Numbers,
     Labels,
+    /// Columns of numbers beside columns of text, in which a comment mark may be part of a cell.
+    Mixed,
 }
 
 /// A text, and how it is written.
@@ -48,6 +50,10 @@ impl<'a> Rows<'a> {
             return "";
         } else if self.cells == Cells::Numbers {
             return without_comment(line, marks);
+        } else if self.cells == Cells::Mixed {
+            let code = without_comment(line, marks);
+            let is_comment = code.is_empty() || line[code.len()..].starts_with(" # ");
+            return if is_comment { code } else { line };
         }
         let start = line.trim_start();
         let is_comment = match start.chars().next() {
@@ -78,7 +84,7 @@ impl<'a> Rows<'a> {
             semicolon @ Separator::Char(';') => (content, semicolon),
             other => (content.trim_end_matches(';'), other),
         };
-        if self.cells == Cells::Numbers {
+        if self.cells != Cells::Labels {
             return split(content, separator, fields);
         }
         let keyed = self.dialect.row_labels.then(|| key(content)).flatten();

@@ -129,7 +129,9 @@ impl<'a> Table<'a> {
                 }
                 let has = |wanted| fields.iter().any(|name| meaning(name) == wanted);
                 let is_header = match self.rows.cells {
-                    Cells::Numbers => fields.last().is_some_and(|name| names::is_value(name)),
+                    Cells::Numbers | Cells::Mixed => {
+                        fields.last().is_some_and(|name| names::is_value(name))
+                    }
                     Cells::Labels => {
                         fields.iter().all(|name| names::is_usual(name) && !name.contains(' '))
                             && self.sample.iter().any(|row| row.width() == fields.len())
@@ -214,7 +216,7 @@ impl<'a> Table<'a> {
 
     /// Notes the titles, and doubts those that could be data: any above labels, and above numbers
     /// those that hold two numbers or a call.
-    fn note_titles(&self, notes: &mut Vec<Note>) {
+    pub(super) fn note_titles(&self, notes: &mut Vec<Note>) {
         notes.extend(self.titles().take(SHOWN_LINES).map(|(line, _)| Note::Heading(line)));
         let more = self.titles().count().saturating_sub(SHOWN_LINES);
         notes.extend((more > 0).then_some(Note::MoreLines(more)));
@@ -224,7 +226,9 @@ impl<'a> Table<'a> {
             |text: &str| text.split_once('=').is_some_and(|(_, value)| value.contains('('));
         let doubtful = self.titles().filter(|(_, text)| match self.rows.cells {
             Cells::Labels => !text.ends_with('='),
-            Cells::Numbers => is_call(text) || has_numbers(text) && !text.ends_with('*'),
+            Cells::Numbers | Cells::Mixed => {
+                is_call(text) || has_numbers(text) && !text.ends_with('*')
+            }
         });
         for (line, text) in doubtful.take(SHOWN_LINES) {
             let remedy = format!("choose with --skip-lines {skipped} or --skip-lines {}", line - 1);
@@ -244,7 +248,7 @@ impl<'a> Table<'a> {
         let is_above_numbers = self.sample.iter().flat_map(Row::names).all(is_numeral);
         let could_be_data = match self.rows.cells {
             _ if self.names.first().is_some_and(|name| names::is_unnamed(name)) => false,
-            Cells::Numbers => has_numbers(row.text),
+            Cells::Numbers | Cells::Mixed => has_numbers(row.text),
             Cells::Labels if named().any(|name| names::is_value(name)) => false,
             Cells::Labels => usual < 2 && usual < named().count() && !is_above_numbers,
         };
@@ -313,7 +317,7 @@ fn has_numbers(text: &str) -> bool {
     words.filter(|word| is_numeral(word)).nth(1).is_some()
 }
 
-fn sample<'a>(source: &Rows<'a>) -> Result<Vec<Row<'a>>, Error> {
+pub(super) fn sample<'a>(source: &Rows<'a>) -> Result<Vec<Row<'a>>, Error> {
     let (mut rows, mut size) = (Vec::new(), 0);
     let mut keep = |row: Row<'a>| {
         size += row.fields.len();

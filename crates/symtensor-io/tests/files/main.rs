@@ -2,6 +2,7 @@
 
 mod averaging;
 mod binary;
+mod columns;
 mod dialects;
 mod edges;
 mod formula;

@@ -1,0 +1,49 @@
+//! Vectors from a file, one to a row.
+
+use std::path::Path;
+
+use crate::binary::{Array, describe};
+use crate::source::{Found, read};
+use crate::{Error, ErrorKind, Loaded, ReadOptions, text};
+
+/// Reads vectors of `dim` components, such as starts, from the rows of a table or a binary matrix. A
+/// single vector may also stand in a column.
+///
+/// # Errors
+/// If the file cannot be read, has another shape, or lacks a component.
+pub fn read_vectors(
+    path: impl AsRef<Path>,
+    dim: usize,
+    options: &ReadOptions,
+) -> Result<Loaded<Vec<Vec<f64>>>, Error> {
+    read(path.as_ref(), options, |source, log| {
+        let from_array = |array: Array<'_>| Ok((array.shape.clone(), array.into_row_major()?));
+        let (shape, values) = match source.find(options, &mut log.notes, from_array)? {
+            Found::Array(array) => array,
+            Found::Tensor(_) => {
+                return Err(Error::unsupported("this is a tensor, not a list of vectors"));
+            }
+            Found::Text(bytes) => {
+                let table =
+                    text::columns::parse(&text::decode(&bytes)?.0, options, &mut log.notes)?;
+                if let Some(&line) = table.incomplete.first() {
+                    return Err(Error::malformed("a component is missing").at_line(line));
+                }
+                let width = table.numbers.len();
+                (vec![table.values.len() / width, width], table.values)
+            }
+        };
+        match shape[..] {
+            [(1..), len] | [len] if len == dim => {}
+            [len, 1] if len == dim => {}
+            _ => {
+                let message = format!(
+                    "expected a vector of {dim} components in each row, but found {}",
+                    describe(&shape)
+                );
+                return Err(Error::new(ErrorKind::Shape, message));
+            }
+        }
+        Ok(values.chunks(dim.max(1)).map(Vec::from).collect())
+    })
+}
