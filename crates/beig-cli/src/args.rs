@@ -107,6 +107,9 @@ pub struct Solve {
     /// Number of random starts; more of them find rarer extremes
     #[arg(long, value_name = "N", default_value_t = Options::DEFAULT_STARTS)]
     pub starts: usize,
+    /// Start from the vectors in this file, one to a row, in place of random ones
+    #[arg(long, value_name = "FILE", conflicts_with = "starts")]
+    pub start: Option<PathBuf>,
     /// Size of the fixed shift of --method sshopm [default: one that ensures convergence]
     #[arg(long, value_name = "ALPHA")]
     pub shift: Option<f64>,

@@ -185,12 +185,18 @@ pub fn remark_on(path: &Path, notes: &[Note]) -> Remarks {
     remarks
 }
 
-/// As [`remark_on`] for the file of `--b`, whose notes start with its name.
+/// As [`remark_on`] for the file of `--b`.
 pub fn remark_on_b(path: &Path, notes: &[Note]) -> Remarks {
+    remark_on_other(path, notes, FLAGS_OF_B)
+}
+
+/// As [`remark_on`] for a further file, whose notes start with its name. The flags for reading do not
+/// apply to it, so `advice` follows each warning that names one.
+pub fn remark_on_other(path: &Path, notes: &[Note], advice: &str) -> Remarks {
     let mut remarks = Remarks::new(Some(path), notes);
     remarks.notes.iter_mut().for_each(|note| *note = format!("{}: {note}", path.display()));
     for warning in remarks.warnings.iter_mut().filter(|warning| warning.contains(" --")) {
-        *warning = format!("{warning} ({FLAGS_OF_B})");
+        *warning = format!("{warning} ({advice})");
     }
     warn(&remarks.warnings);
     remarks

@@ -537,3 +537,22 @@ fn the_flags_that_show_prints_give_the_same_reading() {
         }
     }
 }
+
+#[test]
+fn solve_runs_from_the_vectors_in_a_file() {
+    let folder = Folder::new();
+    folder.write("f.txt", "x^4 + 2 y^4");
+    folder.write("x.csv", "x,y\n1,0.1\n0.1,1\n0,-3\n");
+    let found = folder.json("solve f.txt --start x.csv");
+    assert_eq!((&found["starts"], &found["warnings"]), (&json!(3), &json!([])));
+    for (pair, (value, count)) in
+        found["eigenpairs"].as_array().unwrap().iter().zip([(2.0, 2), (1.0, 1)])
+    {
+        assert_near(&pair["value"], value);
+        assert_eq!(pair["occurrences"], count);
+    }
+    assert!(folder.run("solve a.txt --start x.csv", 2).1.contains("x.csv: expected a vector of 3"));
+    assert!(
+        folder.run("solve f.txt --start x.csv --starts 2", 2).1.contains("cannot be used with")
+    );
+}

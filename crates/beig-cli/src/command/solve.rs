@@ -3,10 +3,11 @@
 use std::io::{self, Write};
 
 use beig_core::{Eigenpair, Options, Problem, Setting, Solution, Warning};
+use symtensor_io::{ReadOptions, read_vectors};
 
 use crate::args::Solve;
 use crate::failure::Failure;
-use crate::input::{describe, headline, with};
+use crate::input::{describe, headline, remark_on_other, with};
 use crate::output::{self, Facts, Report, SHOWN_ROWS, count};
 use crate::progress::Watch;
 use crate::stderr::warn;
@@ -15,10 +16,22 @@ pub fn run(args: &Solve) -> Result<(), Failure> {
     let options =
         with(args.search.options(&args.common).starts(args.starts), args.shift, Options::shift);
     let options = options.precision(args.precision).classify(!args.no_classify);
-    let (loaded, b, remarks) = args.problem.read(&args.file, &args.reading, &args.text)?;
+    let (loaded, b, mut remarks) = args.problem.read(&args.file, &args.reading, &args.text)?;
     let a = loaded.value.as_dyn();
 
-    let watch = Watch::new(args.starts, "starts");
+    let (mut options, mut starts) = (options, args.starts);
+    if let Some(path) = &args.start {
+        let given = read_vectors(path, a.dim(), &ReadOptions::new())?;
+        remarks.add(remark_on_other(
+            path,
+            &given.notes,
+            "to settle it, save the vectors alone, between blanks",
+        ));
+        starts = given.value.len();
+        options = options.start_vectors(given.value);
+    }
+
+    let watch = Watch::new(starts, "starts");
     let problem = Problem::with_constraint(a, b.constraint())?;
     let solution = problem.solve_observed(&options, &watch)?;
     let facts = Facts::new(&loaded, &remarks, solution.seed, watch.finish());
