@@ -110,6 +110,9 @@ pub struct Solve {
     /// Start from the vectors in this file, one to a row, in place of random ones
     #[arg(long, value_name = "FILE", conflicts_with = "starts")]
     pub start: Option<PathBuf>,
+    /// Draw the residual and the eigenvalue of the first 100 runs against the iteration
+    #[arg(long, value_name = "FILE.svg", value_parser = choices::svg_file)]
+    pub plot: Option<PathBuf>,
     /// Size of the fixed shift of --method sshopm [default: one that ensures convergence]
     #[arg(long, value_name = "ALPHA")]
     pub shift: Option<f64>,

@@ -82,3 +82,8 @@ pub fn content() -> impl TypedValueParser<Value = Content> {
 pub fn scientific(number: f64) -> &'static str {
     format!("{number:e}").leak()
 }
+
+pub fn svg_file(text: &str) -> Result<std::path::PathBuf, &'static str> {
+    let is_svg = text.to_ascii_lowercase().ends_with(".svg");
+    is_svg.then(|| text.into()).ok_or("figures are drawn as SVG, so the name must end in .svg")
+}

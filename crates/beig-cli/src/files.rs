@@ -14,6 +14,10 @@ pub fn check(command: &Command) -> Result<(), Failure> {
             &[Some(&args.file), args.problem.given.b.as_ref()],
             &[args.certificate.as_ref()],
         ),
+        Command::Solve(args) => check_given(
+            &[Some(&args.file), args.problem.given.b.as_ref(), args.start.as_ref()],
+            &[args.plot.as_ref()],
+        ),
         Command::Stack(args) => {
             check_given(&[Some(&args.file), args.problem.given.b.as_ref()], &[args.out.as_ref()])
         }
@@ -28,7 +32,7 @@ pub fn check(command: &Command) -> Result<(), Failure> {
         Command::Gen(args) => check_given(&[], &[Some(&args.out)]),
         // Whether `convert` would lose its input is known only once that has been read.
         Command::Convert(args) => check_given(&[], &[Some(&args.output)]),
-        Command::Check(_) | Command::Solve(_) | Command::All(_) | Command::Show(_) => Ok(()),
+        Command::Check(_) | Command::All(_) | Command::Show(_) => Ok(()),
     }
 }
 

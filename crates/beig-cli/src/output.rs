@@ -38,6 +38,11 @@ pub fn save_last(
     failure.map_or(Ok(()), Err)
 }
 
+pub fn save_figure(path: &Path, svg: Result<String, beig_plot::Error>) -> Result<(), Failure> {
+    let svg = svg.map_err(|error| Failure::NoResult(error.to_string()))?;
+    Ok(symtensor_io::write_with(path, |out| out.write_all(svg.as_bytes()))?)
+}
+
 /// Prints a report as JSON, or as `text` writes it.
 pub fn report(
     json: bool,

@@ -556,3 +556,19 @@ fn solve_runs_from_the_vectors_in_a_file() {
         folder.run("solve f.txt --start x.csv --starts 2", 2).1.contains("cannot be used with")
     );
 }
+
+#[test]
+fn solve_draws_a_curve_for_each_run_in_each_panel() {
+    let folder = Folder::new();
+    let plain = folder.json("solve a.txt --starts 5");
+    assert_eq!(
+        folder.json("solve a.txt --starts 5 --plot p.svg")["eigenpairs"],
+        plain["eigenpairs"]
+    );
+    let svg = String::from_utf8(folder.read("p.svg")).unwrap();
+    assert!(svg.contains("a.txt: hybrid from 5 starts") && svg.contains("residual"));
+    assert_eq!(svg.matches("stroke=\"#AFAFAF\"").count(), 2 * 4);
+    assert!(folder.run("solve a.txt --plot p.png", 2).1.contains(".svg"));
+    folder.run("solve p.svg --plot p.svg", 2);
+    assert_eq!(folder.read("p.svg"), svg.as_bytes());
+}

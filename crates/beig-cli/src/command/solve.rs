@@ -2,7 +2,10 @@
 
 use std::io::{self, Write};
 
-use beig_core::{Eigenpair, Options, Problem, Setting, Solution, Warning};
+use beig_core::{
+    Eigenpair, History, Options, Problem, Recorder, Setting, Solution, Warning, Which,
+};
+use beig_plot::Curve;
 use symtensor_io::{ReadOptions, read_vectors};
 
 use crate::args::Solve;
@@ -11,6 +14,9 @@ use crate::input::{describe, headline, remark_on_other, with};
 use crate::output::{self, Facts, Report, SHOWN_ROWS, count};
 use crate::progress::Watch;
 use crate::stderr::warn;
+
+/// More curves than this would hide each other.
+const PLOTTED_RUNS: usize = 100;
 
 pub fn run(args: &Solve) -> Result<(), Failure> {
     let options =
@@ -33,17 +39,52 @@ pub fn run(args: &Solve) -> Result<(), Failure> {
 
     let watch = Watch::new(starts, "starts");
     let problem = Problem::with_constraint(a, b.constraint())?;
-    let solution = problem.solve_observed(&options, &watch)?;
+    let recorder =
+        Recorder::before(&watch).starts(0..args.plot.as_ref().map_or(0, |_| PLOTTED_RUNS));
+    let solution = problem.solve_observed(&options, &recorder)?;
+    let histories = recorder.into_histories();
     let facts = Facts::new(&loaded, &remarks, solution.seed, watch.finish());
 
     let warnings: Vec<_> = solution.warnings().iter().map(with_flag).collect();
     let report = Report::new(solution.report(), &remarks, &warnings, facts);
-    output::report(args.common.json, &report, |out| {
+    let printed = output::report(args.common.json, &report, |out| {
         writeln!(out, "{}", headline(&args.file, &describe(&loaded.value), &remarks))?;
         write_text(out, args, &solution, &report.facts)
-    })?;
+    });
     warn(&warnings);
-    solution.best().map(drop).ok_or_else(|| Failure::NoResult("no start converged".into()))
+    let found =
+        solution.best().map(drop).ok_or_else(|| Failure::NoResult("no start converged".into()));
+    output::save_last([printed, found], args.plot.as_deref(), |path| {
+        output::save_figure(path, plot(args, &solution, &histories))
+    })
+}
+
+/// Draws the runs in grey, and the best of them in colour.
+fn plot(
+    args: &Solve,
+    solution: &Solution,
+    histories: &[History],
+) -> Result<String, beig_plot::Error> {
+    let sign = if args.search.which == Which::Smallest { -1.0 } else { 1.0 };
+    let height = |run: &&History| sign * run.value.last().unwrap_or(&f64::NAN);
+    let best = histories.iter().max_by(|a, b| height(a).total_cmp(&height(b)));
+    let label = best.map(|run| format!("start {}", run.start + 1)).unwrap_or_default();
+    let curves: Vec<_> = histories
+        .iter()
+        .map(|run| {
+            with(
+                Curve::new(&run.value, &run.residual),
+                (Some(run) == best).then_some(&*label),
+                Curve::label,
+            )
+        })
+        .collect();
+    let name = args.file.file_name().unwrap_or_default().display();
+    let (method, starts) = (solution.method, count(histories.len(), "start"));
+    beig_plot::convergence(
+        &format!("{name}: {method} from {starts}, with the best in colour"),
+        &curves,
+    )
 }
 
 /// The library's warning, followed by the flag that would settle it, if there is one.
