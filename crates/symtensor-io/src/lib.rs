@@ -40,6 +40,7 @@ mod edges;
 mod error;
 mod formula;
 mod interrupt;
+mod kruskal;
 mod limits;
 mod loaded;
 mod memory;

@@ -1,7 +1,6 @@
 //! The text that Tensor Toolbox's `export_data` writes: a keyword, the sizes, then the numbers.
 
-use beig_linalg::{dot, norm};
-use symtensor::{CpTensor, DenseBuilder, SparseTensor, unique_len};
+use symtensor::{DenseBuilder, SparseTensor, unique_len};
 
 use super::coordinates::Coordinates;
 use super::lines::{lines, uncommented};
@@ -10,6 +9,7 @@ use super::numbers::NumberReader;
 use super::room;
 use crate::binary::cube;
 use crate::error::{Notation, quote};
+use crate::kruskal::Kruskal;
 use crate::{Error, ErrorKind, Note, ReadOptions, Tensor, Unlisted};
 
 /// `None` if the text does not open with a keyword and an order.
@@ -161,62 +161,5 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
             modes.push(factors);
         }
         Kruskal { dim, weights, modes }.into_tensor(options)
-    }
-}
-
-struct Kruskal {
-    dim: usize,
-    weights: Vec<f64>,
-    /// Each mode's factors, one after another.
-    modes: Vec<Vec<f64>>,
-}
-
-impl Kruskal {
-    /// If term r has parallel factors in all modes, it equals w v ⊗ … ⊗ v, where v is its factor in
-    /// the first mode. Returns that w.
-    fn symmetric_weight(&self, r: usize) -> Option<f64> {
-        let factor = |mode: usize| &self.modes[mode][r * self.dim..][..self.dim];
-        (1..self.modes.len()).try_fold(self.weights[r], |weight, mode| {
-            let (first, other) = (factor(0), factor(mode));
-            if first == other || norm(first) == 0.0 {
-                return Some(weight);
-            }
-            let ratio = dot(first, other) / dot(first, first);
-            // Each component is judged by its own size, so that a huge one hides no difference.
-            let agrees = |(a, b): (&f64, &f64)| {
-                (b - ratio * a).abs() <= symtensor::Symmetry::ROUNDING * b.abs()
-            };
-            first.iter().zip(other).all(agrees).then_some(weight * ratio)
-        })
-    }
-
-    fn into_tensor(mut self, options: &ReadOptions) -> Result<Tensor, Error> {
-        /// The most operations to spend on expanding the terms into a dense array.
-        const MOST_WORK: f64 = 2e9;
-        let (order, dim, rank) = (self.modes.len(), self.dim, self.weights.len());
-        if let Some(weights) = (0..rank).map(|r| self.symmetric_weight(r)).collect() {
-            return Ok(Tensor::Cp(CpTensor::new(order, dim, weights, self.modes.swap_remove(0))?));
-        }
-        // Terms that are not symmetric may still add up to a tensor that is.
-        let len = (dim as f64).powi(order as i32);
-        if len * (order * rank + 20) as f64 > MOST_WORK {
-            let message =
-                "the factors of this ktensor differ between modes, and it is too large to expand";
-            return Err(Error::new(ErrorKind::TooLarge, message));
-        }
-        let mut builder = DenseBuilder::new(order, dim, options.symmetry())?;
-        for flat in 0..len as usize {
-            let term = |r: usize| {
-                let step = |(product, rest): (f64, usize), mode: &Vec<f64>| {
-                    (product * mode[r * dim + rest % dim], rest / dim)
-                };
-                self.modes.iter().fold((self.weights[r], flat), step).0
-            };
-            builder.push(&[(0..rank).map(term).sum()])?;
-        }
-        builder
-            .finish()
-            .map(Tensor::Packed)
-            .map_err(|error| Notation::MatlabReversed.explain(error))
     }
 }
