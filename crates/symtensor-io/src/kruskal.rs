@@ -32,7 +32,11 @@ impl Kruskal {
         })
     }
 
-    pub fn into_tensor(mut self, options: &ReadOptions) -> Result<Tensor, Error> {
+    pub fn into_tensor(
+        mut self,
+        options: &ReadOptions,
+        notation: Notation,
+    ) -> Result<Tensor, Error> {
         /// The most operations to spend on expanding the terms into a dense array.
         const MOST_WORK: f64 = 2e9;
         let (order, dim, rank) = (self.modes.len(), self.dim, self.weights.len());
@@ -54,11 +58,9 @@ impl Kruskal {
                 };
                 self.modes.iter().fold((self.weights[r], flat), step).0
             };
+            options.interrupt.check()?;
             builder.push(&[(0..rank).map(term).sum()])?;
         }
-        builder
-            .finish()
-            .map(Tensor::Packed)
-            .map_err(|error| Notation::MatlabReversed.explain(error))
+        builder.finish().map(Tensor::Packed).map_err(|error| notation.explain(error))
     }
 }

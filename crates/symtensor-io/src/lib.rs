@@ -69,7 +69,9 @@ pub use options::{Column, IndexBase, Layout, ReadOptions, Unlisted};
 pub use outputs::{check_outputs, is_saved_in};
 pub use precision::Precision;
 pub use preview::{Content, Preview, preview};
-pub use read::{read_edges, read_matrix, read_stack, read_stack_or_tensor, read_tensor};
+pub use read::{
+    parse_edges, read_edges, read_matrix, read_stack, read_stack_or_tensor, read_tensor,
+};
 pub use remarks::Remarks;
 pub use stack::{Stack, StackOrTensor};
 pub use symtensor;

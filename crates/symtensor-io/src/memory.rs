@@ -4,7 +4,8 @@ use symtensor::PackedTensor;
 
 use crate::binary::{cube, describe};
 use crate::error::{Error, ErrorKind, Notation};
-use crate::loaded::Tensor;
+use crate::kruskal::Kruskal;
+use crate::loaded::{Loaded, Note, Tensor};
 use crate::options::ReadOptions;
 use crate::precision::Precision;
 use crate::stack::Stack;
@@ -24,6 +25,45 @@ impl Tensor {
         let (symmetry, stop) = (precision.symmetry(options), options.interrupt.flag());
         let packed = PackedTensor::from_dense_unless(order, dim, values, symmetry, stop);
         packed.map(Self::Packed).map_err(|error| Notation::NumPy.explain(error))
+    }
+
+    /// The tensor in a sparse array, which lists every permutation that is not zero, as SciPy's do.
+    /// `indices` holds one index after another, counted from 0.
+    ///
+    /// # Errors
+    /// If its sides differ, an index is out of range or repeated, or it is not finite and symmetric.
+    pub fn from_sparse_array(
+        shape: &[usize],
+        indices: &[usize],
+        values: &[f64],
+        options: &ReadOptions,
+    ) -> Result<Loaded<Self>, Error> {
+        let (order, dim) = cube(shape)?;
+        if indices.len() != order * values.len() {
+            let message = format!("{} indices do not fit {} values", indices.len(), values.len());
+            return Err(Error::new(ErrorKind::Shape, message));
+        }
+        let mut notes = Vec::from_iter(options.symmetrize.then_some(Note::Symmetrized));
+        let tensor = crate::text::from_listed((order, dim), indices, values, options, &mut notes)?;
+        Ok(Loaded::new(tensor, notes))
+    }
+
+    /// The tensor in a `ktensor`. Each of `modes` holds that mode's factors, one after another.
+    ///
+    /// # Errors
+    /// If the lengths disagree, or the terms do not add up to a finite symmetric tensor.
+    pub fn from_kruskal(
+        shape: &[usize],
+        weights: Vec<f64>,
+        modes: Vec<Vec<f64>>,
+        options: &ReadOptions,
+    ) -> Result<Self, Error> {
+        let (order, dim) = cube(shape)?;
+        if modes.len() != order || modes.iter().any(|mode| mode.len() != dim * weights.len()) {
+            let message = format!("{order} factor matrices of {dim}×{} are needed", weights.len());
+            return Err(Error::new(ErrorKind::Shape, message));
+        }
+        Kruskal { dim, weights, modes }.into_tensor(options, Notation::NumPyReversed)
     }
 }
 

@@ -90,6 +90,16 @@ pub fn read_stack_or_tensor(
     })
 }
 
+/// Reads an edge list, or HIF JSON, from text in memory.
+///
+/// # Errors
+/// If it is malformed.
+pub fn parse_edges(text: &str, options: &ReadOptions) -> Result<Loaded<EdgeList>, Error> {
+    let mut notes = Vec::new();
+    let (value, dialect) = edges::parse(text, options, &mut notes)?;
+    Ok(Loaded { value, notes, dialect })
+}
+
 /// Reads a hypergraph from an edge list, with one edge of any labels to a line, or from HIF JSON.
 /// A file named `…-simplices…` with a `…-nverts…` file beside it is read in Benson's format, and
 /// one named `….hgr` in that of hMETIS.

@@ -10,6 +10,9 @@ use crate::averaging;
 use crate::binary::check_shape;
 use crate::{Error, ErrorKind, IndexBase, MAX_FILE_DIM, Note, ReadOptions, Tensor, Unlisted};
 
+/// The line of an entry that comes from memory.
+const NO_LINE: usize = 0;
+
 pub(crate) struct Coordinates<'a> {
     table: &'a Matrix,
     symmetrize: bool,
@@ -75,7 +78,10 @@ impl<'a> Coordinates<'a> {
     fn describe(&self, row: usize) -> String {
         let (index, value) = self.row(row);
         let index: Vec<String> = index.iter().map(f64::to_string).collect();
-        format!("line {} gives entry ({}) as {value:?}", self.table.lines[row], index.join(","))
+        match self.table.lines[row] {
+            NO_LINE => format!("entry [{}] is {value:?}", index.join(", ")),
+            line => format!("line {line} gives entry ({}) as {value:?}", index.join(",")),
+        }
     }
 
     /// The row numbers, ordered by sorted index and then by the index as written.
@@ -159,7 +165,7 @@ impl<'a> Coordinates<'a> {
                     self.describe(row)
                 });
             let difference = format!("{}, but {other}", self.describe(worst.row));
-            let way = self.is_triangle(&rows).then(|| way_to_mirror(unlisted));
+            let way = self.is_triangle(&rows).then(|| self.way_to_mirror(unlisted));
             return Err(Error::not_symmetric(&difference, way));
         }
         notes.extend(self.symmetrize.then(|| self.doubt(&rows, unlisted)).flatten());
@@ -201,7 +207,19 @@ impl<'a> Coordinates<'a> {
                 visit(Permutations::new(index, sum / count, norm / count.sqrt()));
             }
         })?;
-        Some(Note::Doubt(averaging::doubt("the tensor", &discarded, way_to_mirror(unlisted))))
+        Some(Note::Doubt(averaging::doubt("the tensor", &discarded, self.way_to_mirror(unlisted))))
+    }
+
+    /// How to have a listed triangle mirrored. Plain coordinate text mirrors whatever it lists once.
+    fn way_to_mirror(&self, unlisted: Unlisted) -> &'static str {
+        match unlisted {
+            _ if self.table.lines.first() == Some(&NO_LINE) => averaging::COPY_ENTRIES,
+            Unlisted::Symmetric => "delete the lines whose value is 0",
+            Unlisted::Zero => {
+                "read its nonzero entries as plain coordinate text, without --unlisted zero or an \
+             sptensor's header"
+            }
+        }
     }
 
     /// Refuses an index that is listed twice. Tensor Toolbox would add the values, while coordinate
@@ -218,15 +236,27 @@ impl<'a> Coordinates<'a> {
     }
 }
 
-/// How to have a listed triangle mirrored. Plain coordinate text mirrors whatever it lists once.
-fn way_to_mirror(unlisted: Unlisted) -> &'static str {
-    match unlisted {
-        Unlisted::Symmetric => "delete the lines whose value is 0",
-        Unlisted::Zero => {
-            "read its nonzero entries as plain coordinate text, without --unlisted zero or an \
-             sptensor's header"
+/// The tensor with these entries, each an index from 0 and a value, and zeros elsewhere.
+pub(crate) fn from_listed(
+    (order, dim): (usize, usize),
+    indices: &[usize],
+    values: &[f64],
+    options: &ReadOptions,
+    notes: &mut Vec<Note>,
+) -> Result<Tensor, Error> {
+    let entries = || indices.chunks(order).zip(values.iter().copied());
+    let mut table =
+        Matrix { width: order + 1, lines: vec![NO_LINE; values.len()], ..Matrix::default() };
+    table.cells = room::reserved(indices.len() + values.len())?;
+    for (index, value) in entries() {
+        // A sparse tensor of this entry alone names its fault.
+        if index.iter().any(|&i| i >= dim) || !value.is_finite() {
+            SparseTensor::from_entries(order, dim, [(index, value)])?;
         }
+        table.cells.extend(index.iter().map(|&i| i as f64).chain([value]));
     }
+    let options = options.clone().dim(dim).index_base(IndexBase::Zero);
+    Coordinates::new(&table, &options, &mut Vec::new())?.into_tensor(Unlisted::Zero, notes)
 }
 
 /// Checks an index that is written counting from `first`, and returns it counted from 0.

@@ -160,6 +160,6 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
             factors.extend((0..dim * rank).map(|at| rows[at % dim * rank + at / dim]));
             modes.push(factors);
         }
-        Kruskal { dim, weights, modes }.into_tensor(options)
+        Kruskal { dim, weights, modes }.into_tensor(options, Notation::MatlabReversed)
     }
 }

@@ -92,3 +92,17 @@ fn a_variable_that_is_all_noise_is_accepted() {
         noise(index) + if index[0] == index[1] { 2.0 - index[0] as f64 } else { 0.0 }
     });
 }
+
+#[test]
+fn a_sparse_array_in_memory_is_checked_as_a_file_is() {
+    let options = ReadOptions::new();
+    let read = |indices: &[usize], values: &[f64]| {
+        Tensor::from_sparse_array(&[3, 3], indices, values, &options)
+    };
+    let tensor = read(&[0, 2, 2, 0, 1, 1], &[4.0, 4.0, 5.0]).unwrap().value;
+    assert_eq!(tensor.as_dyn().scalar_at(&[1.0, 2.0, 3.0]), Ok(44.0));
+    assert_eq!(read(&[], &[]).unwrap().value.as_dyn().dim(), 3);
+    crate::assert_error(read(&[0, 2], &[4.0]), ErrorKind::NotSymmetric, "entry [0, 2] is 4.0");
+    crate::assert_error(read(&[0, 3], &[4.0]), ErrorKind::Shape, "out of range");
+    crate::assert_error(read(&[0, 0], &[f64::NAN]), ErrorKind::NotFinite, "[0, 0]");
+}
