@@ -8,9 +8,10 @@ pub(crate) fn describe(evidence: &Evidence, dim: usize) -> Option<String> {
         format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
     };
     match evidence {
-        Evidence::LowRank(low_rank) => {
-            Some(format!("depends on {}", count(low_rank.basis.len() / dim, "direction")))
-        }
+        Evidence::LowRank(low_rank) => Some(format!(
+            "depends on {}",
+            count(low_rank.basis.len().checked_div(dim)?, "direction")
+        )),
         Evidence::Cliques { cliques } => {
             let widest = cliques.iter().map(|clique| clique.variables.len()).max()?;
             Some(format!(
@@ -19,7 +20,7 @@ pub(crate) fn describe(evidence: &Evidence, dim: usize) -> Option<String> {
             ))
         }
         Evidence::DirectSum { blocks } => {
-            let alone = dim - blocks.iter().map(|block| block.variables.len()).sum::<usize>();
+            let alone = dim.checked_sub(blocks.iter().map(|block| block.variables.len()).sum())?;
             let parts = [(blocks.len(), "block"), (alone, "lone variable")]
                 .into_iter()
                 .filter(|part| part.0 > 0);

@@ -47,7 +47,7 @@ def test_the_whole_spectrum():
 
 
 def test_a_certificate_that_was_not_written_is_a_warning(tmp_path):
-    wide = beig.Tensor.sparse(5000, [[0, 0, 1, 1], [0, 1, 2, 4999]], [1, 1])
+    wide = beig.Tensor.cp(4, [1, -1] * 200, np.random.default_rng(0).normal(size=(500, 400)))
     with pytest.warns(beig.BeigWarning) as caught:
         beig.extreme(wide, seconds=0.2, certificate=tmp_path / "p.json")
     assert "p.json was not written" in str(caught[-1].message) and not (tmp_path / "p.json").exists()

@@ -144,7 +144,9 @@ fn is_meant_as_list(line: &str, opening: &str, cells: Cells) -> bool {
             cells == Cells::Labels || inside.contains(',')
         }
         // A title may hold numbers in brackets, as in `shape = [3, 3]`.
-        Cells::Numbers | Cells::Mixed => words.all(is_numeral) && (is_open || after.trim_start().starts_with('=')),
+        Cells::Numbers | Cells::Mixed => {
+            words.all(is_numeral) && (is_open || after.trim_start().starts_with('='))
+        }
         Cells::Labels => {
             inside.contains(',') && is_whole
                 || (is_open || line.contains('=')) && words.all(is_numeral)
