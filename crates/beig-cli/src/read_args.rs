@@ -74,7 +74,7 @@ pub struct Table {
     /// The decimal mark: point or comma
     #[arg(long, value_name = "MARK")]
     pub decimal: Option<Decimal>,
-    /// The characters that open a comment, or none; / stands for //
+    /// The characters that open a comment, or none; / stands for //, and - for --
     #[arg(long, value_name = "MARKS", allow_hyphen_values = true)]
     pub comments: Option<String>,
     /// Skip this many lines at the top of the file

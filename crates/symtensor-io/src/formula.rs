@@ -6,6 +6,9 @@ use symtensor_formula::{self as formula, Assumption};
 use crate::binary::check_shape;
 use crate::{Doubt, DoubtKind, Error, ErrorKind, Loaded, Note, ReadOptions, Tensor};
 
+/// Two minus signs, or the start of a comment if the options have the mark `-`.
+const DASHES: &str = "--";
+
 /// The tensor A whose form A xᵐ is the formula. [`Loaded::variables`] names the axes.
 /// [`symtensor_formula`] lists the notations, and is all that a program without files needs.
 ///
@@ -39,13 +42,25 @@ pub(crate) fn parse(
     if let Some(dim) = options.dim {
         known = known.dim(dim);
     }
-    let form = formula::parse(text, &known).map_err(to_error)?;
+    let uncommented = options.comments.as_ref().filter(|marks| marks.contains('-')).map(|_| {
+        let code =
+            text.split('\n').map(|line| line.split_once(DASHES).map_or(line, |(code, _)| code));
+        code.collect::<Vec<_>>().join("\n")
+    });
+    let form = formula::parse(uncommented.as_deref().unwrap_or(text), &known).map_err(to_error)?;
     check_shape(form.tensor.order(), form.tensor.dim())?;
     let tensor = Tensor::cheaper_form(form.tensor)?;
     notes.push(Note::Variables(form.variables));
     notes.extend(form.assumptions.into_iter().map(to_note));
-    notes.extend(form.doubts.into_iter().map(|doubt| {
-        Note::Doubt(Doubt::new(DoubtKind::Formula, doubt.text, doubt.assumed, doubt.remedy))
+    notes.extend(form.doubts.into_iter().filter_map(|doubt| {
+        let remedy = match (doubt.text == DASHES, &options.comments) {
+            (true, Some(_)) => return None,
+            (true, None) => {
+                "confirm with --comments none, or make it a comment with --comments -".into()
+            }
+            (false, _) => doubt.remedy,
+        };
+        Some(Note::Doubt(Doubt::new(DoubtKind::Formula, doubt.text, doubt.assumed, remedy)))
     }));
     Ok(tensor)
 }

@@ -183,7 +183,7 @@ impl ReadOptions {
     }
 
     /// The characters that open a comment in a table, or `none` (`--comments`). `/` stands for
-    /// `//`. Default: `#%/`, less `#` where labels start with it.
+    /// `//`, and among numbers or in a formula `-` stands for `--`. Default: `#%/`, less `#` where labels start with it.
     pub fn comments(self, marks: impl Into<String>) -> Self {
         Self { comments: Some(unless_none(marks.into())), ..self }
     }

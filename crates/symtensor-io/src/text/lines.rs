@@ -58,6 +58,7 @@ pub(crate) fn uncommented(line: &str) -> &str {
 pub(super) fn without_comment<'a>(line: &'a str, marks: &str) -> &'a str {
     let opens = |at: usize, mark: char| match mark {
         '/' => line[at..].starts_with("//"),
+        '-' => line[at..].starts_with("--"),
         // "5%" is a percentage, and must not be read as 5.
         '%' => !line[..at].ends_with(|c: char| c.is_ascii_digit()),
         _ => !SPREADSHEET_ERRORS.iter().any(|error| line[at..].starts_with(error)),

@@ -165,3 +165,18 @@ fn a_formula_keeps_its_exact_form_and_says_what_it_takes_as_zero() {
     let sign = loaded.value.as_dyn().exact_form().unwrap().sign_at(&[3, 1, 0]);
     assert_eq!(sign, Some(std::cmp::Ordering::Equal));
 }
+
+#[test]
+fn a_flag_settles_whether_two_dashes_open_a_comment() {
+    let text = "x^2 + y^2 -- x y";
+    let warnings = |loaded: &Loaded<Tensor>| Remarks::new(None, &loaded.notes).warnings;
+    assert!(warnings(&read(text).unwrap())[0].contains("--comments -"));
+    for (marks, value) in [("none", 3.0), ("-", 2.0)] {
+        let found =
+            on_file(text, |path| read_tensor(path, &ReadOptions::new().comments(marks))).unwrap();
+        assert_eq!(
+            (found.value.as_dyn().scalar_at(&[1.0; 2]), warnings(&found)),
+            (Ok(value), vec![])
+        );
+    }
+}
