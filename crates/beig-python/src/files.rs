@@ -10,7 +10,7 @@ use symtensor_io::{
 };
 
 use crate::convert::{Dict, Settings, With, dict, refuse};
-use crate::running::run;
+use crate::running::{run, run_apart};
 use crate::tensor::{Tensor, check_output};
 
 #[derive(FromPyObject)]
@@ -86,9 +86,10 @@ fn options(settings: Settings<'_, '_>) -> PyResult<ReadOptions> {
 #[pyfunction]
 pub fn read_tensor(path: PathBuf, settings: &Dict<'_>) -> PyResult<Tensor> {
     let options = options(Settings(settings))?;
-    let loaded =
-        run(settings.py(), |_| symtensor_io::read_tensor(&path, &options).map_err(refuse))?;
-    Ok(Tensor::loaded(Some(&path), loaded))
+    run_apart(settings.py(), move |stop| {
+        let loaded = symtensor_io::read_tensor(&path, &options.interrupt(stop.0.clone()));
+        Ok(Tensor::loaded(Some(&path), loaded.map_err(refuse)?))
+    })
 }
 
 #[pyfunction]
@@ -113,7 +114,10 @@ pub fn write_tensor(
 #[pyfunction]
 pub fn read_edges<'py>(path: PathBuf, settings: &Dict<'py>) -> PyResult<Dict<'py>> {
     let (py, options) = (settings.py(), options(Settings(settings))?);
-    let loaded = run(py, |_| symtensor_io::read_edges(&path, &options).map_err(refuse))?;
+    let file = path.clone();
+    let loaded = run_apart(py, move |stop| {
+        symtensor_io::read_edges(file, &options.interrupt(stop.0.clone())).map_err(refuse)
+    })?;
     let (members, weights): (Vec<_>, Vec<_>) = loaded.value.iter().unzip();
     let Remarks { notes, warnings, .. } = Remarks::new(Some(&path), &loaded.notes);
     dict!(py,

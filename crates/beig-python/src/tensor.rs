@@ -9,7 +9,7 @@ use symtensor::{CpTensor, PackedTensor, SparseTensor, SymmetricTensor, TuckerTen
 use symtensor_io::{Loaded, Note, Precision, ReadOptions, Remarks, Tensor as Form, parse_formula};
 
 use crate::convert::{Dict, Settings, With, dict, refuse};
-use crate::running::run;
+use crate::running::{run, run_apart};
 
 /// An array with fewer entries is packed on the calling thread, since that takes less time than waking
 /// a thread of the pool.
@@ -80,20 +80,25 @@ impl Tensor {
         let (shape, values, precision) =
             (array.0.shape(), array.0.as_slice().map_err(refuse)?, array.precision());
         let options = ReadOptions::new().symmetrize(symmetrize);
-        let pack = || {
+        let pack = |options: ReadOptions| {
             let form = Form::from_array(shape, values, precision, &options).map_err(refuse)?;
             let notes = [symmetrize.then_some(Note::Symmetrized), form.asymmetry_note()];
             let notes: Vec<_> = notes.into_iter().flatten().collect();
             Ok(Self { remarks: Remarks::new(None, &notes), ..form.into() })
         };
-        if values.len() < FEWEST_ENTRIES_FOR_POOL { pack() } else { run(py, |_| pack()) }
+        if values.len() < FEWEST_ENTRIES_FOR_POOL {
+            pack(options)
+        } else {
+            run(py, |stop| pack(options.interrupt(stop.0.clone())))
+        }
     }
 
     #[staticmethod]
-    fn formula(text: &str, variables: Option<Vec<String>>) -> PyResult<Self> {
-        parse_formula(text, &ReadOptions::new().with(variables, ReadOptions::variables))
-            .map(|loaded| Self::loaded(None, loaded))
-            .map_err(refuse)
+    fn formula(py: Python<'_>, text: String, variables: Option<Vec<String>>) -> PyResult<Self> {
+        let options = ReadOptions::new().with(variables, ReadOptions::variables);
+        run_apart(py, move |_| {
+            Ok(Self::loaded(None, parse_formula(&text, &options).map_err(refuse)?))
+        })
     }
 
     /// The inverse of `parts`.

@@ -55,10 +55,21 @@ def test_a_fork_after_a_solve_can_solve():
         assert pool.apply_async(listing).get(timeout=60) == expected
 
 
-def test_ctrl_c_ends_a_long_solve():
+def interrupt(work, after=0.3):
     # A background job of a shell inherits an ignored SIGINT.
     signal.signal(signal.SIGINT, signal.default_int_handler)
-    # The timer runs only if the solve has released the GIL.
-    threading.Timer(0.3, signal.raise_signal, [signal.SIGINT]).start()
+    # The timer runs only if the work has released the GIL.
+    threading.Timer(after, signal.raise_signal, [signal.SIGINT]).start()
     with pytest.raises(KeyboardInterrupt):
-        beig.solve(A, starts=10**8)
+        work()
+
+
+def test_ctrl_c_ends_a_long_solve():
+    interrupt(lambda: beig.solve(A, starts=10**8))
+
+
+@pytest.mark.parametrize("read", [beig.read_tensor, beig.read_edges])
+def test_ctrl_c_ends_a_read_that_is_blocked(tmp_path, read):
+    os.mkfifo(tmp_path / "pipe")
+    interrupt(lambda: read(tmp_path / "pipe"))
+    (tmp_path / "pipe").write_text("")
