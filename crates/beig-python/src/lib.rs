@@ -1,5 +1,6 @@
 //! The module `beig._native`. It converts arguments and results, and calls the libraries.
 
+mod constraint;
 mod convert;
 mod files;
 mod hypergraph;

@@ -7,9 +7,10 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
+use crate::constraint::{GivenB, packed_kind};
 use crate::convert::{Dict, Settings, With, dict, refuse, texts};
 use crate::running::run;
-use crate::tensor::{GivenB, Tensor, check_output, packed_kind};
+use crate::tensor::{Tensor, check_output};
 
 /// Moves a vector out of a result, so that it reaches Python as an array and not as a list of floats.
 fn take_array<'py>(py: Python<'py>, vector: &mut Vec<f64>) -> Bound<'py, PyArray1<f64>> {
