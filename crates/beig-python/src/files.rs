@@ -99,15 +99,14 @@ pub fn write_tensor(
     tensor: &Tensor,
     in_place: bool,
 ) -> PyResult<()> {
+    let form = tensor.stored()?;
     run(py, |_| match check_output(&path, &[Some(tensor)]) {
         Err(error)
-            if error.kind() == ErrorKind::SameFile
-                && !in_place
-                && !is_saved_in(&path, &tensor.form) =>
+            if error.kind() == ErrorKind::SameFile && !in_place && !is_saved_in(&path, form) =>
         {
             Err(refuse(format!("{error}; in_place=True replaces it with the tensor alone")))
         }
-        _ => symtensor_io::write_tensor(&path, &tensor.form).map_err(refuse),
+        _ => symtensor_io::write_tensor(&path, form).map_err(refuse),
     })
 }
 

@@ -1,9 +1,10 @@
 //! The module `beig._native`. It converts arguments and results, and calls the libraries.
 
-mod constraint;
 mod convert;
 mod files;
 mod hypergraph;
+mod operator;
+mod pair;
 mod running;
 mod scans;
 mod solvers;

@@ -17,6 +17,10 @@ const LISTENING_PERIOD: Duration = Duration::from_millis(50);
 pub struct Stop(pub Arc<AtomicBool>);
 
 impl Stop {
+    pub fn request(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
     pub fn control(&self) -> Control {
         if self.0.load(Ordering::Relaxed) { Control::StopAll } else { Control::Continue }
     }
@@ -50,8 +54,9 @@ fn listen<T>(receiver: &Receiver<PyResult<T>>, stop: &Stop) -> PyResult<T> {
     loop {
         match receiver.recv_timeout(LISTENING_PERIOD) {
             Ok(result) => return result,
-            Err(RecvTimeoutError::Timeout) => Python::attach(|py| py.check_signals())
-                .inspect_err(|_| stop.0.store(true, Ordering::Relaxed))?,
+            Err(RecvTimeoutError::Timeout) => {
+                Python::attach(|py| py.check_signals()).inspect_err(|_| stop.request())?
+            }
             Err(error) => return Err(PyRuntimeError::new_err(error.to_string())),
         }
     }

@@ -7,8 +7,8 @@ use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
 
-use crate::constraint::{GivenB, packed_kind};
 use crate::convert::{Dict, Settings, With, dict, refuse, texts};
+use crate::pair::{Pair, packed_kind};
 use crate::running::run;
 use crate::tensor::{Tensor, check_output};
 
@@ -31,8 +31,8 @@ fn report(py: Python<'_>, mut solution: Solution) -> PyResult<Dict<'_>> {
 #[pyfunction]
 pub fn solve<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyResult<Dict<'py>> {
     let (py, settings) = (settings.py(), Settings(settings));
-    let (b, options) = (GivenB::new(settings, b)?, settings.local()?);
-    report(py, run(py, |stop| b.problem(a)?.solve_observed(&options, stop).map_err(refuse))?)
+    let (pair, options) = (Pair::new(a, b, settings)?, settings.local()?);
+    report(py, pair.run(py, |stop| pair.problem()?.solve_observed(&options, stop).map_err(refuse))?)
 }
 
 /// Runs one of `parts` equal shares of the starts.
@@ -45,11 +45,12 @@ pub fn solve_part(
     parts: usize,
 ) -> PyResult<Vec<u8>> {
     let (py, settings) = (settings.py(), Settings(settings));
-    let (b, options) = (GivenB::new(settings, b)?, settings.local()?);
+    let (pair, options) = (Pair::new(a, b, settings)?, settings.local()?);
     let starts = settings.get("starts")?.unwrap_or(beig_core::Options::DEFAULT_STARTS);
     let [first, end] = [part, part + 1].map(|shares| shares.saturating_mul(starts) / parts);
-    run(py, |stop| {
-        Ok(b.problem(a)?
+    pair.run(py, |stop| {
+        Ok(pair
+            .problem()?
             .solve_part_observed(&options, first..end, stop)
             .map_err(refuse)?
             .to_bytes())
@@ -64,10 +65,10 @@ pub fn merge_parts<'py>(
     parts: Vec<PyBackedBytes>,
 ) -> PyResult<Dict<'py>> {
     let (py, settings) = (settings.py(), Settings(settings));
-    let (b, options) = (GivenB::new(settings, b)?, settings.local()?);
-    let solution = run(py, |_| {
+    let (pair, options) = (Pair::new(a, b, settings)?, settings.local()?);
+    let solution = pair.run(py, |_| {
         let parts: Result<Vec<_>, _> = parts.iter().map(|bytes| Part::from_bytes(bytes)).collect();
-        b.problem(a)?.merge_parts(&options, parts.map_err(refuse)?).map_err(refuse)
+        pair.problem()?.merge_parts(&options, parts.map_err(refuse)?).map_err(refuse)
     })?;
     report(py, solution)
 }
@@ -79,16 +80,15 @@ pub fn extreme<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyR
     let path = settings.get::<PathBuf>("certificate")?;
     path.iter().try_for_each(|path| check_output(path, &[Some(a), b])).map_err(refuse)?;
     let remarks = a.remarks_with(b);
-    let (b, which) = (GivenB::new(settings, b)?, settings.choice("which")?.unwrap_or_default());
+    let (pair, which) = (Pair::new(a, b, settings)?, settings.choice("which")?.unwrap_or_default());
     let options = Options::new()
         .which(which)
         .with(settings.get("seconds")?, Options::seconds)
         .with(settings.get("seed")?, Options::seed)
         .with(settings.get("threads")?, Options::threads);
-    let mut found = run(py, |stop| {
-        let b = b.constraint();
-        beig_global::extreme_observed(a.form.as_dyn(), b, &options, &|_| stop.control())
-            .map_err(refuse)
+    let mut found = pair.run(py, |stop| {
+        let b = pair.constraint();
+        beig_global::extreme_observed(a.as_dyn(), b, &options, &|_| stop.control()).map_err(refuse)
     })?;
     if let Some((path, proof)) = path.as_ref().zip(found.certificate.as_ref()) {
         symtensor_io::write_with(path, |out| Ok(serde_json::to_writer(out, proof)?))
@@ -121,8 +121,9 @@ pub fn check<'py>(
     let kind = Settings(settings).choice("kind")?.or(certificate.kind()).unwrap_or_default();
     settings.set_item("kind", kind.name())?;
     let remarks = a.remarks_with(b);
-    let (py, b) = (settings.py(), GivenB::new(Settings(settings), b)?);
-    let found = run(py, |_| Ok(beig_global::check(a.form.as_dyn(), b.constraint(), &certificate)))?;
+    let (py, pair) = (settings.py(), Pair::new(a, b, Settings(settings))?);
+    let found =
+        pair.run(py, |_| Ok(beig_global::check(a.as_dyn(), pair.constraint(), &certificate)))?;
     dict!(py, ..found, "kind" => kind.name(), "verdict" => remarks.qualify(&found), "warnings" => found.warnings())
 }
 
@@ -140,13 +141,14 @@ pub fn all_eigenpairs<'py>(
         .with(settings.get("seed")?, Options::seed)
         .with(settings.get("threads")?, Options::threads);
     let mut spectrum = run(py, |stop| {
+        let entries = a.stored()?;
         // A problem that is too large is refused before either tensor is packed.
         if let Some(b) = b.filter(|_| name.takes_b()) {
-            options.check_size(a.form.as_dyn(), b.form.as_dyn()).map_err(refuse)?;
+            options.check_size(a.as_dyn(), b.as_dyn()).map_err(refuse)?;
         }
         let kind = packed_kind(name, b)?;
-        options.path_count(a.form.as_dyn(), &kind).map_err(refuse)?;
-        let a = a.form.to_packed().map_err(refuse)?;
+        options.path_count(a.as_dyn(), &kind).map_err(refuse)?;
+        let a = entries.to_packed().map_err(refuse)?;
         beig_homotopy::all_eigenpairs_observed(&a, &kind, &options, &|_| stop.control())
             .map_err(refuse)
     })?;

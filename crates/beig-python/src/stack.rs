@@ -33,7 +33,9 @@ pub fn solve_stack<'py>(
     let a = stack(&a, &reading)?;
     let b = match (each_b, shared_b) {
         (Some(each), _) => StackB::Each(stack(&each, &reading)?),
-        (None, Some(one)) => StackB::Shared(one.form.to_packed().map_err(refuse)?.into_owned()),
+        (None, Some(one)) => {
+            StackB::Shared(one.stored()?.to_packed().map_err(refuse)?.into_owned())
+        }
         (None, None) => StackB::None,
     };
     let b_note = if let StackB::Each(each) = &b { each.asymmetry_note() } else { None };

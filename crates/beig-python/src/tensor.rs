@@ -8,6 +8,7 @@ use symtensor::{CpTensor, PackedTensor, SparseTensor, SymmetricTensor, TuckerTen
 use symtensor_io::{Loaded, Note, Precision, ReadOptions, Remarks, Tensor as Form, parse_formula};
 
 use crate::convert::{Dict, Settings, With, dict, refuse};
+use crate::operator::{Operator, run_here};
 use crate::running::{run, run_apart};
 
 /// An array with fewer entries is packed on the calling thread, since that takes less time than waking
@@ -31,9 +32,15 @@ impl Array<'_> {
 }
 
 #[derive(Debug)]
+enum Content {
+    Stored(Form),
+    Operator(Operator),
+}
+
+#[derive(Debug)]
 #[pyclass(frozen, module = "beig._native")]
 pub struct Tensor {
-    pub form: Form,
+    content: Content,
     #[pyo3(get)]
     variables: Option<Vec<String>>,
     remarks: Remarks,
@@ -43,7 +50,13 @@ pub struct Tensor {
 
 impl From<Form> for Tensor {
     fn from(form: Form) -> Self {
-        Self { form, variables: None, remarks: Remarks::default(), source: None }
+        Content::Stored(form).into()
+    }
+}
+
+impl From<Content> for Tensor {
+    fn from(content: Content) -> Self {
+        Self { content, variables: None, remarks: Remarks::default(), source: None }
     }
 }
 
@@ -52,10 +65,30 @@ impl Tensor {
         Self {
             variables: loaded.variables().map(Vec::from),
             remarks: Remarks::new(file, &loaded.notes),
-            form: loaded.value,
+            content: Content::Stored(loaded.value),
             // The working folder may change before anything is written.
             source: file.and_then(|path| path.canonicalize().ok()),
         }
+    }
+
+    pub fn as_dyn(&self) -> &dyn SymmetricTensor {
+        match &self.content {
+            Content::Stored(form) => form.as_dyn(),
+            Content::Operator(operator) => operator,
+        }
+    }
+
+    pub fn stored(&self) -> PyResult<&Form> {
+        match &self.content {
+            Content::Stored(form) => Ok(form),
+            Content::Operator(_) => {
+                Err(refuse("this needs the tensor's entries, and an Operator has none"))
+            }
+        }
+    }
+
+    pub fn is_operator(&self) -> bool {
+        matches!(self.content, Content::Operator(_))
     }
 
     /// The remarks on this A and its B.
@@ -106,6 +139,16 @@ impl Tensor {
         let parts = Settings(parts);
         let (order, dim): (usize, usize) = (parts.require("order")?, parts.require("dim")?);
         let numbers = |array: PyReadonlyArray1<'_, f64>| array.as_array().to_vec();
+        if let Some(vector) = parts.get("vector")? {
+            symtensor::check_shape(order, dim).map_err(refuse)?;
+            return Ok(Content::Operator(Operator {
+                order,
+                dim,
+                vector,
+                batch: parts.get("batch")?,
+            })
+            .into());
+        }
         let values = numbers(parts.require("values")?);
         let form = if let Some(rank) = parts.get("core_dim")? {
             let factors = numbers(parts.require("factors")?);
@@ -123,13 +166,21 @@ impl Tensor {
         remarks.notes = parts.get("notes")?.unwrap_or_default();
         remarks.warnings = parts.get("warnings")?.unwrap_or_default();
         remarks.caveats = parts.get("caveats")?.unwrap_or_default();
-        Ok(Self { form: form.map_err(refuse)?, variables, remarks, source: parts.get("source")? })
+        Ok(Self {
+            content: Content::Stored(form.map_err(refuse)?),
+            variables,
+            remarks,
+            source: parts.get("source")?,
+        })
     }
 
     /// The stored numbers, variables and remarks, from which pickle rebuilds the tensor exactly.
     fn parts<'py>(&self, py: Python<'py>) -> PyResult<Dict<'py>> {
+        if let Content::Operator(Operator { order, dim, vector, batch }) = &self.content {
+            return dict!(py, "order" => order, "dim" => dim, "vector" => vector, "batch" => batch);
+        }
         let (mut indices, mut factors, mut core_dim) = (None, None, None);
-        let values: Vec<f64> = match &self.form {
+        let values: Vec<f64> = match self.stored()? {
             Form::Cp(tensor) => {
                 factors = Some(PyArray1::from_slice(py, tensor.factors()));
                 tensor.weights().into()
@@ -154,8 +205,14 @@ impl Tensor {
     }
 
     fn to_dense<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
-        Ok(run(py, |_| self.form.to_packed().and_then(|packed| packed.to_dense()).map_err(refuse))?
-            .into_pyarray(py))
+        Ok(run(py, |_| {
+            self.stored()?.to_packed().and_then(|packed| packed.to_dense()).map_err(refuse)
+        })?
+        .into_pyarray(py))
+    }
+
+    fn check_derivatives(&self, py: Python<'_>) -> PyResult<()> {
+        run_here(py, |_| symtensor::check_derivatives(self.as_dyn()).map_err(refuse))
     }
 
     #[getter]
@@ -177,20 +234,21 @@ impl Tensor {
 
     #[getter]
     fn order(&self) -> usize {
-        self.form.as_dyn().order()
+        self.as_dyn().order()
     }
 
     #[getter]
     fn dim(&self) -> usize {
-        self.form.as_dyn().dim()
+        self.as_dyn().dim()
     }
 
     #[getter]
     fn storage(&self) -> &'static str {
-        match self.form {
-            Form::Sparse(_) => "sparse",
-            Form::Cp(_) => "cp",
-            Form::Tucker(_) => "tucker",
+        match self.content {
+            Content::Operator(_) => "matrix-free",
+            Content::Stored(Form::Sparse(_)) => "sparse",
+            Content::Stored(Form::Cp(_)) => "cp",
+            Content::Stored(Form::Tucker(_)) => "tucker",
             _ => "packed",
         }
     }

@@ -9,6 +9,7 @@
 from . import _native
 from ._files import generate, read_edges, read_tensor, write_tensor
 from ._hypergraph import Centrality, Component, Edges, centrality
+from ._operator import Operator
 from ._reports import BeigWarning
 from ._results import Check, ComplexEigenpair, Eigenpair, Extreme, ReachedEigenpair, Solution, Spectrum
 from ._scans import KurtosisMap, PeakMap, kurtosis, peaks
@@ -28,6 +29,7 @@ __all__ = [
     "Extreme",
     "ItemError",
     "KurtosisMap",
+    "Operator",
     "PeakMap",
     "ReachedEigenpair",
     "Solution",

@@ -22,6 +22,9 @@ class Tensor:
         self._native = to_native(a, "a", symmetrize)
         warn(self.warnings)
 
+    def _to_native(self) -> _native.Tensor:
+        return self._native
+
     @staticmethod
     def packed(order: int, dim: int, values: ArrayLike) -> "Tensor":
         """From the unique entries, in lexicographic order of the sorted index: 000, 001, 002, …"""
@@ -51,37 +54,37 @@ class Tensor:
     @property
     def order(self) -> int:
         """The number of indices."""
-        return self._native.order
+        return self._to_native().order
 
     @property
     def dim(self) -> int:
         """The length of an eigenvector."""
-        return self._native.dim
+        return self._to_native().dim
 
     @property
     def variables(self) -> list[str] | None:
         """The names of the components, if it came from a formula."""
-        return self._native.variables
+        return self._to_native().variables
 
     @property
     def notes(self) -> list[str]:
         """What was skipped or assumed in reading it."""
-        return self._native.notes
+        return self._to_native().notes
 
     @property
     def warnings(self) -> list[str]:
         """The doubts about how it was read. Each result for this tensor repeats them."""
-        return self._native.warnings
+        return self._to_native().warnings
 
     def to_dense(self) -> Floats:
         """All its entries."""
-        return self._native.to_dense().reshape((self.dim,) * self.order)
+        return self._to_native().to_dense().reshape((self.dim,) * self.order)
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _from_parts, (self._native.parts(),)
+        return _from_parts, (self._to_native().parts(),)
 
     def __repr__(self) -> str:
-        return f"<beig.Tensor: order {self.order}, dimension {self.dim}, {self._native.storage}>"
+        return f"<beig.Tensor: order {self.order}, dimension {self.dim}, {self._to_native().storage}>"
 
 
 TensorLike: TypeAlias = Tensor | str | ArrayLike
@@ -99,7 +102,7 @@ def _from_parts(parts: dict[str, Any]) -> Tensor:
 
 def to_native(a: TensorLike, name: str, symmetrize: bool, variables: list[str] | None = None) -> _native.Tensor:
     if isinstance(a, Tensor):
-        return a._native
+        return a._to_native()
     if isinstance(a, str):
         return _native.Tensor.formula(a, variables)
     array = real(a, name)
