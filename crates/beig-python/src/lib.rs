@@ -1,5 +1,6 @@
 //! The module `beig._native`. It converts arguments and results, and calls the libraries.
 
+mod contract;
 mod convert;
 mod files;
 mod hypergraph;
@@ -18,6 +19,8 @@ mod _native {
     use beig_core::{KindName, Method, Options, PerronOptions, Which};
     use pyo3::prelude::*;
 
+    #[pymodule_export]
+    use crate::contract::contract;
     #[pymodule_export]
     use crate::files::{generate, read_edges, read_tensor, write_tensor};
     #[pymodule_export]

@@ -21,8 +21,12 @@ impl Stop {
         self.0.store(true, Ordering::Relaxed);
     }
 
+    pub fn is_requested(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+
     pub fn control(&self) -> Control {
-        if self.0.load(Ordering::Relaxed) { Control::StopAll } else { Control::Continue }
+        if self.is_requested() { Control::StopAll } else { Control::Continue }
     }
 }
 

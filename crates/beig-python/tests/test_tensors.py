@@ -117,3 +117,25 @@ def test_the_library_warns():
 def test_bad_input_names_its_cause(arguments, cause):
     with pytest.raises(ValueError, match=cause):
         beig.solve(**arguments)
+
+
+@pytest.mark.parametrize("shape", [(), (1,), (0,), (2, 3), (70,), (3000,)])
+def test_contractions_agree_with_einsum(shape):
+    rng = np.random.default_rng(0)
+    stored = [beig.generate("random", 4, 12), beig.Tensor.cp(4, [1, -2], rng.normal(size=(12, 2)))]
+    stored.append(beig.Tensor.sparse(12, [[0, 1, 1, 11], [2, 2, 2, 2]], [1, 2]))
+    x = rng.normal(size=(*shape, 12))
+    for a in [*stored, beig.Operator(4, 12, stored[0].vector, stored[0].vector)][: 3 if shape == (3000,) else 4]:
+        dense = np.asarray(stored[0] if isinstance(a, beig.Operator) else a)
+        matrix = np.einsum("ijkl,...k,...l->...ij", dense, x, x, optimize=True)
+        vector = np.einsum("...ij,...j->...i", matrix, x)
+        for found, expected in [(a.matrix(x), matrix), (a.vector(x), vector), (a.scalar(x), (vector * x).sum(-1))]:
+            assert np.shape(found) == expected.shape and np.allclose(found, expected, rtol=1e-9, atol=1e-9)
+
+
+@pytest.mark.parametrize(
+    "x, cause", [([1, 2], "3 components"), ([1, 2, np.nan], r"x\[2\] is not finite"), (1, "shape")]
+)
+def test_a_bad_vector_is_named(x, cause):
+    with pytest.raises(ValueError, match=cause):
+        beig.Tensor(A).vector(x)

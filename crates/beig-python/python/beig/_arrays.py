@@ -35,3 +35,13 @@ def with_precision(array: NDArray[Any]) -> tuple[Floats, int]:
     The check of symmetry allows for the rounding error of that width.
     """
     return floats(array), 8 * array.itemsize if array.dtype.kind == "f" else 0
+
+
+def vectors(values: ArrayLike, name: str, dim: int) -> Floats:
+    """Finite doubles, with ``dim`` components along the last axis."""
+    array = floats(real(values, name))
+    if array.shape[-1:] != (dim,):
+        raise ValueError(f"{name} must have {dim} components along its last axis, but its shape is {array.shape}")
+    if not np.isfinite(array).all():
+        raise ValueError(f"{name}{np.argwhere(~np.isfinite(array))[0].tolist()} is not finite")
+    return array

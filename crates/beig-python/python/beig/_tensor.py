@@ -3,10 +3,10 @@
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _native
-from ._arrays import Floats, floats, real, with_precision
+from ._arrays import Floats, floats, real, vectors, with_precision
 from ._reports import warn
 
 
@@ -79,6 +79,75 @@ class Tensor:
     def to_dense(self) -> Floats:
         """All its entries."""
         return self._to_native().to_dense().reshape((self.dim,) * self.order)
+
+    def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
+        if copy is False:
+            raise ValueError("a Tensor does not store its dense array, so that must be built")
+        return np.asarray(self.to_dense(), dtype)
+
+    def _contract(self, x: ArrayLike, axes: int) -> Floats:
+        native = self._to_native()
+        dim = native.dim
+        given = vectors(x, "x", dim)
+        return _native.contract(native, given.reshape(-1, dim), axes).reshape(given.shape[:-1] + (dim,) * axes)
+
+    def scalar(self, x: ArrayLike) -> float | Floats:
+        """The form A x^m.
+
+        Parameters
+        ----------
+        x : array_like, shape (n,) or (..., n)
+            One vector, or a batch with one in each row.
+
+        Returns
+        -------
+        float, or ndarray of shape (...)
+
+        Examples
+        --------
+        >>> beig.Tensor("x^3 + 3 x^2 y").scalar([[1, 1], [2, 0]])
+        array([4., 8.])
+        """
+        values = self._contract(x, 0)
+        return values if values.ndim else float(values)
+
+    def vector(self, x: ArrayLike) -> Floats:
+        """A x^(m-1), the gradient of A x^m / m.
+
+        Parameters
+        ----------
+        x : array_like, shape (n,) or (..., n)
+            One vector, or a batch with one in each row.
+
+        Returns
+        -------
+        ndarray, of the shape of x
+
+        Examples
+        --------
+        >>> beig.Tensor("x^3 + 3 x^2 y").vector([1, 1])
+        array([3., 1.])
+        """
+        return self._contract(x, 1)
+
+    def matrix(self, x: ArrayLike) -> Floats:
+        """A x^(m-2), the Hessian of A x^m / (m (m-1)).
+
+        Parameters
+        ----------
+        x : array_like, shape (n,) or (..., n)
+            One vector, or a batch with one in each row.
+
+        Returns
+        -------
+        ndarray, shape (n, n) or (..., n, n)
+
+        Examples
+        --------
+        >>> beig.Tensor("x^3 + 3 x^2 y").matrix([1, 1]).tolist()
+        [[2.0, 1.0], [1.0, 0.0]]
+        """
+        return self._contract(x, 2)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _from_parts, (self._to_native().parts(),)
