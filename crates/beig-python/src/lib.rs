@@ -6,6 +6,7 @@ mod files;
 mod hypergraph;
 mod operator;
 mod pair;
+mod problem;
 mod running;
 mod scans;
 mod solvers;
@@ -26,6 +27,8 @@ mod _native {
     #[pymodule_export]
     use crate::hypergraph::centrality;
     #[pymodule_export]
+    use crate::problem::{Point, Problem};
+    #[pymodule_export]
     use crate::scans::{kurtosis, peaks};
     #[pymodule_export]
     use crate::solvers::{all_eigenpairs, check, extreme, merge_parts, solve, solve_part};
@@ -42,6 +45,7 @@ mod _native {
         module.add("WHICH", Which::default().name())?;
         module.add("METHOD", Method::default().name())?;
         module.add("PRECISION", beig_core::Precision::default().name())?;
+        module.add("RESIDUAL", beig_core::Residual::default().name())?;
         module.add("STARTS", Options::DEFAULT_STARTS)?;
         module.add("SEED", Options::DEFAULT_SEED)?;
         module.add("TOL", Options::DEFAULT_TOLERANCE)?;

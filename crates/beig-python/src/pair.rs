@@ -1,6 +1,6 @@
 //! A with its B, and the thread on which work on them runs.
 
-use beig_core::{Constraint, Kind, KindName, Problem};
+use beig_core::{Constraint, Kind, KindName, Problem, SymmetricTensor};
 use pyo3::prelude::*;
 
 use crate::convert::{Settings, refuse};
@@ -9,40 +9,48 @@ use crate::running::{Stop, run};
 use crate::tensor::Tensor;
 
 /// Holds the B that the caller gave. `Kind` alone would pack a sparse or CP tensor.
-enum GivenB<'a> {
+enum GivenB {
     Kind(Kind),
-    Tensor(&'a Tensor),
+    Tensor(Py<Tensor>),
 }
 
-pub struct Pair<'a> {
-    a: &'a Tensor,
-    b: GivenB<'a>,
+pub struct Pair {
+    a: Py<Tensor>,
+    b: GivenB,
     has_operator: bool,
 }
 
-impl<'a> Pair<'a> {
+impl Pair {
     /// With an operator this takes `threads` out of the settings, so read the options afterwards.
-    pub fn new(a: &'a Tensor, b: Option<&'a Tensor>, settings: Settings<'_, '_>) -> PyResult<Self> {
-        let has_operator = a.is_operator() || b.is_some_and(Tensor::is_operator);
+    pub fn new(
+        a: &Bound<'_, Tensor>,
+        b: Option<&Bound<'_, Tensor>>,
+        settings: Settings<'_, '_>,
+    ) -> PyResult<Self> {
+        let has_operator = a.get().is_operator() || b.is_some_and(|b| b.get().is_operator());
         if has_operator {
             settings.0.set_item("threads", settings.0.py().None())?;
         }
         let b = match (settings.choice("kind")?.unwrap_or_default(), b) {
-            (KindName::B, Some(b)) => GivenB::Tensor(b),
-            (name, b) => GivenB::Kind(packed_kind(name, b)?),
+            (KindName::B, Some(b)) => GivenB::Tensor(b.clone().unbind()),
+            (name, b) => GivenB::Kind(packed_kind(name, b.map(Bound::get))?),
         };
-        Ok(Self { a, b, has_operator })
+        Ok(Self { a: a.clone().unbind(), b, has_operator })
+    }
+
+    pub fn a(&self) -> &dyn SymmetricTensor {
+        self.a.get().as_dyn()
     }
 
     pub fn constraint(&self) -> Constraint<'_> {
         match &self.b {
             GivenB::Kind(kind) => kind.into(),
-            GivenB::Tensor(b) => Constraint::B(b.as_dyn()),
+            GivenB::Tensor(b) => Constraint::B(b.get().as_dyn()),
         }
     }
 
     pub fn problem(&self) -> PyResult<Problem<'_>> {
-        Problem::with_constraint(self.a.as_dyn(), self.constraint()).map_err(refuse)
+        Problem::with_constraint(self.a(), self.constraint()).map_err(refuse)
     }
 
     pub fn run<T: Send>(

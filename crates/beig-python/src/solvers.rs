@@ -29,7 +29,11 @@ fn report(py: Python<'_>, mut solution: Solution) -> PyResult<Dict<'_>> {
 }
 
 #[pyfunction]
-pub fn solve<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyResult<Dict<'py>> {
+pub fn solve<'py>(
+    a: &Bound<'_, Tensor>,
+    b: Option<&Bound<'_, Tensor>>,
+    settings: &Dict<'py>,
+) -> PyResult<Dict<'py>> {
     let (py, settings) = (settings.py(), Settings(settings));
     let (pair, options) = (Pair::new(a, b, settings)?, settings.local()?);
     report(py, pair.run(py, |stop| pair.problem()?.solve_observed(&options, stop).map_err(refuse))?)
@@ -38,8 +42,8 @@ pub fn solve<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyRes
 /// Runs one of `parts` equal shares of the starts.
 #[pyfunction]
 pub fn solve_part(
-    a: &Tensor,
-    b: Option<&Tensor>,
+    a: &Bound<'_, Tensor>,
+    b: Option<&Bound<'_, Tensor>>,
     settings: &Dict<'_>,
     part: usize,
     parts: usize,
@@ -59,8 +63,8 @@ pub fn solve_part(
 
 #[pyfunction]
 pub fn merge_parts<'py>(
-    a: &Tensor,
-    b: Option<&Tensor>,
+    a: &Bound<'_, Tensor>,
+    b: Option<&Bound<'_, Tensor>>,
     settings: &Dict<'py>,
     parts: Vec<PyBackedBytes>,
 ) -> PyResult<Dict<'py>> {
@@ -74,12 +78,18 @@ pub fn merge_parts<'py>(
 }
 
 #[pyfunction]
-pub fn extreme<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyResult<Dict<'py>> {
+pub fn extreme<'py>(
+    a: &Bound<'_, Tensor>,
+    b: Option<&Bound<'_, Tensor>>,
+    settings: &Dict<'py>,
+) -> PyResult<Dict<'py>> {
     use beig_global::Options;
     let (py, settings) = (settings.py(), Settings(settings));
     let path = settings.get::<PathBuf>("certificate")?;
-    path.iter().try_for_each(|path| check_output(path, &[Some(a), b])).map_err(refuse)?;
-    let remarks = a.remarks_with(b);
+    path.iter()
+        .try_for_each(|path| check_output(path, &[Some(a.get()), b.map(Bound::get)]))
+        .map_err(refuse)?;
+    let remarks = a.get().remarks_with(b.map(Bound::get));
     let (pair, which) = (Pair::new(a, b, settings)?, settings.choice("which")?.unwrap_or_default());
     let options = Options::new()
         .which(which)
@@ -88,7 +98,7 @@ pub fn extreme<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyR
         .with(settings.get("threads")?, Options::threads);
     let mut found = pair.run(py, |stop| {
         let b = pair.constraint();
-        beig_global::extreme_observed(a.as_dyn(), b, &options, &|_| stop.control()).map_err(refuse)
+        beig_global::extreme_observed(pair.a(), b, &options, &|_| stop.control()).map_err(refuse)
     })?;
     if let Some((path, proof)) = path.as_ref().zip(found.certificate.as_ref()) {
         symtensor_io::write_with(path, |out| Ok(serde_json::to_writer(out, proof)?))
@@ -111,8 +121,8 @@ pub fn extreme<'py>(a: &Tensor, b: Option<&Tensor>, settings: &Dict<'py>) -> PyR
 /// Checks a certificate, which comes as the text of its JSON.
 #[pyfunction]
 pub fn check<'py>(
-    a: &Tensor,
-    b: Option<&Tensor>,
+    a: &Bound<'_, Tensor>,
+    b: Option<&Bound<'_, Tensor>>,
     text: &str,
     settings: &Dict<'py>,
 ) -> PyResult<Dict<'py>> {
@@ -120,10 +130,10 @@ pub fn check<'py>(
         .map_err(|error| refuse(format!("not a certificate: {error}")))?;
     let kind = Settings(settings).choice("kind")?.or(certificate.kind()).unwrap_or_default();
     settings.set_item("kind", kind.name())?;
-    let remarks = a.remarks_with(b);
+    let remarks = a.get().remarks_with(b.map(Bound::get));
     let (py, pair) = (settings.py(), Pair::new(a, b, Settings(settings))?);
     let found =
-        pair.run(py, |_| Ok(beig_global::check(a.as_dyn(), pair.constraint(), &certificate)))?;
+        pair.run(py, |_| Ok(beig_global::check(pair.a(), pair.constraint(), &certificate)))?;
     dict!(py, ..found, "kind" => kind.name(), "verdict" => remarks.qualify(&found), "warnings" => found.warnings())
 }
 

@@ -10,6 +10,7 @@ from . import _native
 from ._files import generate, read_edges, read_tensor, write_tensor
 from ._hypergraph import Centrality, Component, Edges, centrality
 from ._operator import Operator
+from ._problem import Point, Problem
 from ._reports import BeigWarning
 from ._results import Check, ComplexEigenpair, Eigenpair, Extreme, ReachedEigenpair, Solution, Spectrum
 from ._scans import KurtosisMap, PeakMap, kurtosis, peaks
@@ -31,6 +32,8 @@ __all__ = [
     "KurtosisMap",
     "Operator",
     "PeakMap",
+    "Point",
+    "Problem",
     "ReachedEigenpair",
     "Solution",
     "Spectrum",
