@@ -3,7 +3,8 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use beig_core::Options;
+use beig_core::{FcgOptions, InitialStep, Options};
+use numpy::PyReadonlyArray2;
 use pyo3::conversion::FromPyObjectOwned;
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
@@ -58,12 +59,30 @@ impl<'py> Settings<'_, 'py> {
         self.get::<String>(name)?.map(|text| text.parse().map_err(refuse)).transpose()
     }
 
+    fn fcg(self) -> PyResult<FcgOptions> {
+        Ok(FcgOptions::new()
+            .with(self.choice("direction")?, FcgOptions::direction)
+            .with(self.choice("search")?, FcgOptions::search)
+            .with(self.get("initial_step")?.map(InitialStep::Constant), FcgOptions::initial_step)
+            .with(self.get("sigma1")?, FcgOptions::sigma1)
+            .with(self.get("sigma2")?, FcgOptions::sigma2)
+            .with(self.get("rho")?, FcgOptions::rho)
+            .with(self.get("preconditioned")?, FcgOptions::preconditioned))
+    }
+
     /// The options of the local methods.
     pub fn local(self) -> PyResult<Options> {
+        let vectors = self.get::<PyReadonlyArray2<'_, f64>>("start_vectors")?;
+        let rows = vectors
+            .as_ref()
+            .map(|all| all.as_array().outer_iter().map(|x| x.to_vec()).collect::<Vec<_>>());
         Ok(Options::new()
+            .fcg(self.fcg()?)
+            .with(self.choice("residual")?, Options::residual)
             .with(self.choice("which")?, Options::which)
             .with(self.choice("method")?, Options::method)
             .with(self.get("starts")?, Options::starts)
+            .with(rows, Options::start_vectors)
             .with(self.get("seed")?, Options::seed)
             .with(self.get("tol")?, Options::tolerance)
             .with(self.get("max_iter")?, Options::max_iterations)

@@ -46,6 +46,7 @@ mod _native {
         module.add("METHOD", Method::default().name())?;
         module.add("PRECISION", beig_core::Precision::default().name())?;
         module.add("RESIDUAL", beig_core::Residual::default().name())?;
+        module.add("FCG", pythonize::pythonize(module.py(), &beig_core::FcgOptions::new())?)?;
         module.add("STARTS", Options::DEFAULT_STARTS)?;
         module.add("SEED", Options::DEFAULT_SEED)?;
         module.add("TOL", Options::DEFAULT_TOLERANCE)?;

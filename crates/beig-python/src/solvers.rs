@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use beig_core::{KindName, Part, Solution};
+use beig_core::{History, KindName, Part, Problem, Recorder, Solution};
 use numpy::{IntoPyArray, PyArray1};
 use pyo3::prelude::*;
 use pyo3::pybacked::PyBackedBytes;
@@ -17,15 +17,42 @@ fn take_array<'py>(py: Python<'py>, vector: &mut Vec<f64>) -> Bound<'py, PyArray
     std::mem::take(vector).into_pyarray(py)
 }
 
-fn report(py: Python<'_>, mut solution: Solution) -> PyResult<Dict<'_>> {
+fn report<'py>(
+    py: Python<'py>,
+    mut solution: Solution,
+    settings: Settings<'_, '_>,
+) -> PyResult<Dict<'py>> {
     let vectors: Vec<_> =
         solution.eigenpairs.iter_mut().map(|pair| take_array(py, &mut pair.vector)).collect();
+    let statuses: Vec<_> =
+        solution.runs.iter().take(recorded(settings)?).map(|run| run.status.name()).collect();
     dict!(py, ..solution.report(),
         "vectors" => vectors,
+        "statuses" => statuses,
         "seed" => solution.seed,
         "rarely_reached" => solution.rarely_reached().is_some(),
         "warnings" => texts(solution.warnings()),
     )
+}
+
+/// The number of starts whose histories are kept.
+fn recorded(settings: Settings<'_, '_>) -> PyResult<usize> {
+    Ok(if settings.require("history")? { usize::MAX } else { 0 })
+}
+
+/// Runs a solve under an observer that keeps the histories, if they were asked for.
+fn run_recorded<'py, T: Send>(
+    pair: &Pair,
+    settings: Settings<'_, 'py>,
+    work: impl FnOnce(Problem<'_>, &Recorder<'_>) -> Result<T, beig_core::Error> + Send,
+) -> PyResult<(T, Vec<Dict<'py>>)> {
+    let (py, starts) = (settings.0.py(), 0..recorded(settings)?);
+    let (result, histories) = pair.run(py, |stop| {
+        let recorder = Recorder::before(stop).starts(starts);
+        Ok((work(pair.problem()?, &recorder).map_err(refuse)?, recorder.into_histories()))
+    })?;
+    let arrays = |run: History| dict!(py, "start" => run.start, "value" => run.value.into_pyarray(py), "residual" => run.residual.into_pyarray(py));
+    Ok((result, histories.into_iter().map(arrays).collect::<PyResult<_>>()?))
 }
 
 #[pyfunction]
@@ -36,28 +63,29 @@ pub fn solve<'py>(
 ) -> PyResult<Dict<'py>> {
     let (py, settings) = (settings.py(), Settings(settings));
     let (pair, options) = (Pair::new(a, b, settings)?, settings.local()?);
-    report(py, pair.run(py, |stop| pair.problem()?.solve_observed(&options, stop).map_err(refuse))?)
+    let (solution, histories) = run_recorded(&pair, settings, |problem, observer| {
+        problem.solve_observed(&options, observer)
+    })?;
+    let report = report(py, solution, settings)?;
+    report.set_item("history", histories)?;
+    Ok(report)
 }
 
-/// Runs one of `parts` equal shares of the starts.
+/// Runs one of `parts` equal shares of the starts, and returns it with its histories.
 #[pyfunction]
-pub fn solve_part(
+pub fn solve_part<'py>(
     a: &Bound<'_, Tensor>,
     b: Option<&Bound<'_, Tensor>>,
-    settings: &Dict<'_>,
+    settings: &Dict<'py>,
     part: usize,
     parts: usize,
-) -> PyResult<Vec<u8>> {
-    let (py, settings) = (settings.py(), Settings(settings));
+) -> PyResult<(Vec<u8>, Vec<Dict<'py>>)> {
+    let settings = Settings(settings);
     let (pair, options) = (Pair::new(a, b, settings)?, settings.local()?);
     let starts = settings.get("starts")?.unwrap_or(beig_core::Options::DEFAULT_STARTS);
     let [first, end] = [part, part + 1].map(|shares| shares.saturating_mul(starts) / parts);
-    pair.run(py, |stop| {
-        Ok(pair
-            .problem()?
-            .solve_part_observed(&options, first..end, stop)
-            .map_err(refuse)?
-            .to_bytes())
+    run_recorded(&pair, settings, |problem, observer| {
+        Ok(problem.solve_part_observed(&options, first..end, observer)?.to_bytes())
     })
 }
 
@@ -74,7 +102,7 @@ pub fn merge_parts<'py>(
         let parts: Result<Vec<_>, _> = parts.iter().map(|bytes| Part::from_bytes(bytes)).collect();
         pair.problem()?.merge_parts(&options, parts.map_err(refuse)?).map_err(refuse)
     })?;
-    report(py, solution)
+    report(py, solution, settings)
 }
 
 #[pyfunction]

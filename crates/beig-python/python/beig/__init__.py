@@ -10,9 +10,10 @@ from . import _native
 from ._files import generate, read_edges, read_tensor, write_tensor
 from ._hypergraph import Centrality, Component, Edges, centrality
 from ._operator import Operator
+from ._options import FcgOptions
 from ._problem import Point, Problem
 from ._reports import BeigWarning
-from ._results import Check, ComplexEigenpair, Eigenpair, Extreme, ReachedEigenpair, Solution, Spectrum
+from ._results import Check, ComplexEigenpair, Eigenpair, Extreme, History, ReachedEigenpair, Solution, Spectrum
 from ._scans import KurtosisMap, PeakMap, kurtosis, peaks
 from ._solvers import all_eigenpairs, check, extreme, solve
 from ._stack import ItemError, StackSolution, solve_stack
@@ -28,6 +29,8 @@ __all__ = [
     "Edges",
     "Eigenpair",
     "Extreme",
+    "FcgOptions",
+    "History",
     "ItemError",
     "KurtosisMap",
     "Operator",

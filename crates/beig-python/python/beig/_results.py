@@ -48,6 +48,22 @@ class ComplexEigenpair:
     degenerate: bool
 
 
+@dataclass(eq=False, repr=False)
+class History:
+    """One run's ``value`` and ``residual`` at each iterate, from its start to its end.
+
+    ``status`` is converged, iteration_limit or stalled.
+    """
+
+    start: int
+    status: str
+    value: Floats
+    residual: Floats
+
+    def __repr__(self) -> str:
+        return f"History of start {self.start}: {self.status} after {len(self.value) - 1} iterations"
+
+
 @dataclass(kw_only=True, eq=False, repr=False)
 class TensorResult(Result):
     order: int
@@ -67,6 +83,7 @@ class Solution(TensorResult):
     method: str
     seed: int
     rarely_reached: bool
+    history: list[History] | None = None
 
     def _lines(self) -> list[str]:
         rare = ["Few starts reached the best, so there may be a better."] if self.rarely_reached else []

@@ -2,17 +2,21 @@
 
 import json
 from collections.abc import Mapping
+from dataclasses import asdict
 from os import PathLike
 from pathlib import Path
 from time import perf_counter
 from typing import Any
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from . import _native
+from ._arrays import vectors
 from ._executors import Executor, part_count, run_parts
+from ._options import FcgOptions
 from ._reports import conclude
-from ._results import Check, ComplexEigenpair, Eigenpair, Extreme, ReachedEigenpair, Solution, Spectrum
+from ._results import Check, ComplexEigenpair, Eigenpair, Extreme, History, ReachedEigenpair, Solution, Spectrum
 from ._tensor import Tensor, TensorLike, pair, wrap
 
 
@@ -32,9 +36,28 @@ def _complex_pair(value: list[float], vector: list[list[float]], residual: float
     return ComplexEigenpair(complex(*value), np.array(vector).view(np.complex128).ravel(), residual, degenerate)
 
 
-def _solve_part(shared: tuple[Tensor, Tensor | None, dict[str, object], int], part: int) -> bytes:
+def _solve_part(
+    shared: tuple[Tensor, Tensor | None, dict[str, object], int], part: int
+) -> tuple[bytes, list[dict[str, Any]]]:
     a, b, settings, parts = shared
     return _native.solve_part(*pair(a, b, False), settings, part, parts)
+
+
+def _starts(starts: int | ArrayLike, dim: int) -> dict[str, object]:
+    """The settings for a count of starts, or for the user's own vectors."""
+    if starts is None or np.isscalar(starts) or getattr(starts, "ndim", None) == 0:
+        return {"starts": starts}
+    rows = np.atleast_2d(vectors(starts, "starts", dim))
+    if rows.ndim > 2:
+        raise ValueError(f"starts must have one vector in each row, but its shape is {rows.shape}")
+    return {"starts": len(rows), "start_vectors": rows}
+
+
+def _fcg(fcg: FcgOptions | Mapping[str, Any] | None) -> dict[str, object]:
+    try:
+        return asdict(fcg if isinstance(fcg, FcgOptions) else FcgOptions(**fcg or {}))
+    except TypeError as error:
+        raise ValueError(f"fcg must be a beig.FcgOptions, or a dictionary of its arguments: {error}") from None
 
 
 def solve(
@@ -42,7 +65,7 @@ def solve(
     kind: str = _native.KIND,
     b: TensorLike | None = None,
     which: str = _native.WHICH,
-    starts: int = _native.STARTS,
+    starts: int | ArrayLike = _native.STARTS,
     executor: Executor | None = None,
     *,
     method: str = _native.METHOD,
@@ -51,6 +74,9 @@ def solve(
     shift: float | None = None,
     precision: str = _native.PRECISION,
     classify: bool = True,
+    residual: str = _native.RESIDUAL,
+    fcg: FcgOptions | Mapping[str, Any] | None = None,
+    history: bool = False,
     seed: int = _native.SEED,
     threads: int | None = None,
     symmetrize: bool = False,
@@ -66,7 +92,6 @@ def solve(
     settings: dict[str, object] = {
         "kind": kind,
         "which": which,
-        "starts": starts,
         "method": method,
         "tol": tol,
         "max_iter": max_iter,
@@ -75,6 +100,10 @@ def solve(
         "classify": classify,
         "seed": seed,
         "threads": threads,
+        "residual": residual,
+        "history": bool(history),
+        **_starts(starts, first.dim),
+        **_fcg(fcg),
     }
     began = perf_counter()
     if executor is None:
@@ -82,7 +111,12 @@ def solve(
     else:
         count = part_count(executor)
         shared = (wrap(first), None if second is None else wrap(second), settings, count)
-        report = _native.merge_parts(first, second, settings, run_parts(executor, _solve_part, shared, range(count)))
+        parts = run_parts(executor, _solve_part, shared, range(count))
+        report = _native.merge_parts(first, second, settings, [part for part, _ in parts])
+        report["history"] = [run for _, runs in parts for run in runs]
+    statuses = report.pop("statuses")
+    runs = [History(status=statuses[run["start"]], **run) for run in report["history"]]
+    report["history"] = runs if history else None
     report["eigenpairs"] = [ReachedEigenpair(**row) for row in _pairs_with_vectors(report)]
     return Solution(**conclude(_with_facts(report, first, second), began))
 
