@@ -2,7 +2,10 @@
 
 use std::path::{Path, PathBuf};
 
-use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArrayDyn, PyUntypedArrayMethods};
+use numpy::{
+    IntoPyArray, PyArray1, PyArrayMethods, PyReadonlyArray1, PyReadonlyArrayDyn,
+    PyUntypedArrayMethods,
+};
 use pyo3::prelude::*;
 use symtensor::{CpTensor, PackedTensor, SparseTensor, SymmetricTensor, TuckerTensor};
 use symtensor_io::{Loaded, Note, Precision, ReadOptions, Remarks, Tensor as Form, parse_formula};
@@ -71,6 +74,13 @@ impl Tensor {
         }
     }
 
+    /// A tensor that was packed from an array, with the remarks on any averaging.
+    fn packed_from(form: Form, symmetrize: bool) -> Self {
+        let notes = [symmetrize.then_some(Note::Symmetrized), form.asymmetry_note()];
+        let notes: Vec<_> = notes.into_iter().flatten().collect();
+        Self { remarks: Remarks::new(None, &notes), ..form.into() }
+    }
+
     pub fn as_dyn(&self) -> &dyn SymmetricTensor {
         match &self.content {
             Content::Stored(form) => form.as_dyn(),
@@ -114,9 +124,7 @@ impl Tensor {
         let options = ReadOptions::new().symmetrize(symmetrize);
         let pack = |options: ReadOptions| {
             let form = Form::from_array(shape, values, precision, &options).map_err(refuse)?;
-            let notes = [symmetrize.then_some(Note::Symmetrized), form.asymmetry_note()];
-            let notes: Vec<_> = notes.into_iter().flatten().collect();
-            Ok(Self { remarks: Remarks::new(None, &notes), ..form.into() })
+            Ok(Self::packed_from(form, symmetrize))
         };
         if values.len() < FEWEST_ENTRIES_FOR_POOL {
             pack(options)
@@ -130,6 +138,43 @@ impl Tensor {
         let options = ReadOptions::new().with(variables, ReadOptions::variables);
         run_apart(py, move |_| {
             Ok(Self::loaded(None, parse_formula(&text, &options).map_err(refuse)?))
+        })
+    }
+
+    /// From a sparse array. `indices` holds one index after another.
+    #[staticmethod]
+    fn listed(
+        shape: Vec<usize>,
+        indices: PyReadonlyArray1<'_, usize>,
+        values: PyReadonlyArray1<'_, f64>,
+        symmetrize: bool,
+    ) -> PyResult<Self> {
+        let (py, indices, values) = (values.py(), indices.to_vec()?, values.to_vec()?);
+        run_apart(py, move |_| {
+            let options = ReadOptions::new().symmetrize(symmetrize);
+            Ok(Self::loaded(
+                None,
+                Form::from_sparse_array(&shape, &indices, &values, &options).map_err(refuse)?,
+            ))
+        })
+    }
+
+    /// From a `ktensor`. Each of `modes` holds one factor after another.
+    #[staticmethod]
+    fn kruskal(
+        shape: Vec<usize>,
+        weights: PyReadonlyArray1<'_, f64>,
+        modes: Vec<PyReadonlyArray1<'_, f64>>,
+        symmetrize: bool,
+    ) -> PyResult<Self> {
+        let modes = modes.iter().map(|mode| mode.to_vec()).collect::<Result<_, _>>()?;
+        let (py, weights) = (weights.py(), weights.to_vec()?);
+        run(py, |stop| {
+            let options = ReadOptions::new().symmetrize(symmetrize).interrupt(stop.0.clone());
+            Ok(Self::packed_from(
+                Form::from_kruskal(&shape, weights, modes, &options).map_err(refuse)?,
+                symmetrize,
+            ))
         })
     }
 
@@ -209,6 +254,10 @@ impl Tensor {
             self.stored()?.to_packed().and_then(|packed| packed.to_dense()).map_err(refuse)
         })?
         .into_pyarray(py))
+    }
+
+    fn unique_entries<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        Ok(PyArray1::from_iter(py, self.stored()?.to_packed().map_err(refuse)?.values()))
     }
 
     fn check_derivatives(&self, py: Python<'_>) -> PyResult<()> {

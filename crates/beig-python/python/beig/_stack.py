@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from itertools import pairwise
 from time import perf_counter
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _native
 from ._arrays import Floats, real, with_precision
 from ._executors import Executor, part_count, run_parts
+from ._inputs import is_dense
 from ._reports import Result, conclude
 from ._tensor import Tensor, TensorLike, to_native, wrap
 
@@ -66,7 +67,7 @@ def solve_stack(
     An item that fails is NaN, and the others go on. An ``executor`` shares out the items.
     """
     items, each_b, one_b = real(a, "a"), None, None
-    given = b if b is None or isinstance(b, Tensor | str) else real(b, "b")
+    given = b if b is None or isinstance(b, Tensor) or not is_dense(b) else real(cast(ArrayLike, b), "b")
     # B has even order, so an odd number of axes makes a stack.
     if isinstance(given, np.ndarray) and given.ndim % 2 == 1:
         each_b = given

@@ -1,12 +1,14 @@
 """Tensors that are built once and used many times."""
 
+from os import PathLike
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _native
-from ._arrays import Floats, floats, real, vectors, with_precision
+from ._arrays import Floats, floats, real, vectors
+from ._inputs import build
 from ._reports import warn
 
 
@@ -50,6 +52,29 @@ class Tensor:
             raise ValueError(f"factors needs a column for each weight, but the shapes are {shapes}")
         flat = floats(columns.T).ravel()
         return _from_parts({"order": order, "dim": len(columns), "values": numbers, "factors": flat})
+
+    @staticmethod
+    def tucker(core: "TensorLike", factors: ArrayLike) -> "Tensor":
+        """The tensor whose form is C (Uᵀx)^m.
+
+        Parameters
+        ----------
+        core : tensor_like
+            The symmetric core C, of dimension k.
+        factors : array_like, shape (n, k)
+            The matrix U. Its columns need not be orthogonal.
+
+        Examples
+        --------
+        >>> beig.Tensor.tucker("s^2 t", [[1, 0], [1, 0], [0, 3]]).scalar([1, 1, 1])
+        12.0
+        """
+        small, columns = to_native(core, "core", False), real(factors, "factors")
+        if columns.ndim != 2 or columns.shape[1] != small.dim:
+            raise ValueError(f"factors needs the shape (n, {small.dim}), but it is {columns.shape}")
+        warn(small.warnings)
+        parts = {"order": small.order, "dim": len(columns), "core_dim": small.dim, "factors": floats(columns.T).ravel()}
+        return _from_parts(small.facts(None) | parts | {"variables": None, "values": small.unique_entries()})
 
     @property
     def order(self) -> int:
@@ -156,7 +181,7 @@ class Tensor:
         return f"<beig.Tensor: order {self.order}, dimension {self.dim}, {self._to_native().storage}>"
 
 
-TensorLike: TypeAlias = Tensor | str | ArrayLike
+TensorLike: TypeAlias = Tensor | str | PathLike[str] | ArrayLike
 
 
 def wrap(native: _native.Tensor) -> Tensor:
@@ -170,14 +195,7 @@ def _from_parts(parts: dict[str, Any]) -> Tensor:
 
 
 def to_native(a: TensorLike, name: str, symmetrize: bool, variables: list[str] | None = None) -> _native.Tensor:
-    if isinstance(a, Tensor):
-        return a._to_native()
-    if isinstance(a, str):
-        return _native.Tensor.formula(a, variables)
-    array = real(a, name)
-    # A symmetric tensor is its own transpose, so Fortran order needs no copy either.
-    is_transposed = array.flags.f_contiguous and len(set(array.shape)) == 1
-    return _native.Tensor.dense(with_precision(array.T if is_transposed else array), symmetrize)
+    return a._to_native() if isinstance(a, Tensor) else build(a, name, symmetrize, variables)
 
 
 def pair(a: TensorLike, b: TensorLike | None, symmetrize: bool) -> tuple[_native.Tensor, _native.Tensor | None]:
