@@ -7,8 +7,9 @@
 """
 
 from . import _native
+from ._edges import Edges
 from ._files import generate, read_edges, read_tensor, write_tensor
-from ._hypergraph import Centrality, Component, Edges, centrality
+from ._hypergraph import Centrality, Component, centrality
 from ._operator import Operator
 from ._options import FcgOptions
 from ._problem import Point, Problem

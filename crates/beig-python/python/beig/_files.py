@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from os import PathLike
 
 from . import _native
-from ._hypergraph import Edges
+from ._edges import Edges
 from ._reports import warn
 from ._tensor import Tensor, TensorLike, to_native, wrap
 

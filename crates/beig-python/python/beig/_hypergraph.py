@@ -9,23 +9,8 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import floats, real
+from ._edges import Edges, Names
 from ._reports import Result, conclude, first_rows
-
-
-@dataclass(repr=False)
-class Edges:
-    """The edges of a file, and what was skipped or assumed in reading it.
-
-    ``warnings`` holds the doubts, which :func:`centrality` repeats.
-    """
-
-    members: list[list[str]]
-    weights: list[float]
-    notes: list[str]
-    warnings: list[str] = field(default_factory=list)
-
-    def __repr__(self) -> str:
-        return "\n  ".join([f"Edges: {len(self.members)}", *self.notes])
 
 
 @dataclass
@@ -60,31 +45,6 @@ class Centrality(Result):
         return [f"Centrality, {state}: λ = {self.value:.10g}", *first_rows(rows)]
 
 
-class _Names(dict[Hashable, str]):
-    """Maps each label to a distinct string, since the library takes only strings and quotes them in messages."""
-
-    def __init__(self) -> None:
-        self.labels: dict[str, Hashable] = {}
-
-    def __missing__(self, label: Hashable) -> str:
-        if label != label:  # noqa: PLR0124
-            raise ValueError(f"the label {label!r} is not equal to itself")
-        name = str(label).encode(errors="backslashreplace").decode()
-        while name in self.labels:
-            name += f" ({len(self)})"
-        self[label], self.labels[name] = name, label
-        return name
-
-    def of_edge(self, number: int, edge: Iterable[Hashable]) -> list[str]:
-        if isinstance(edge, str | bytes):
-            raise TypeError(f"edge {number} is the text {edge!r}")
-        return [self[label] for label in edge]
-
-    def relabel(self, scores: dict[str, float]) -> dict[Any, float]:
-        """Puts the user's own labels back in place of their texts."""
-        return {self.labels[name]: score for name, score in scores.items()}
-
-
 def centrality(
     edges: Iterable[Iterable[Hashable]] | Mapping[Any, Iterable[Hashable]] | Edges,
     kind: str = "h",
@@ -103,7 +63,7 @@ def centrality(
     ``max_size`` leaves out larger ones. Whatever is left out is counted in ``notes``.
     """
     notes, guesses = (edges.notes, edges.warnings) if isinstance(edges, Edges) else ([], [])
-    names = _Names()
+    names = Names()
     if isinstance(edges, Edges):
         weights, edges = edges.weights if weights is None else weights, edges.members
     try:
