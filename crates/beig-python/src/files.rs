@@ -1,12 +1,12 @@
 //! Files, and the families of test tensors.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use beig_gen::{Family, FamilyTensor};
 use pyo3::prelude::*;
 use symtensor_io::{
-    Column, ErrorKind, IndexBase, Layout, ReadOptions, Remarks, Tensor as Form, Unlisted,
-    is_saved_in,
+    Column, EdgeList, ErrorKind, IndexBase, Layout, Loaded, ReadOptions, Remarks, Tensor as Form,
+    Unlisted, is_saved_in,
 };
 
 use crate::convert::{Dict, Settings, With, dict, refuse};
@@ -117,8 +117,25 @@ pub fn read_edges<'py>(path: PathBuf, settings: &Dict<'py>) -> PyResult<Dict<'py
     let loaded = run_apart(py, move |stop| {
         symtensor_io::read_edges(file, &options.interrupt(stop.0.clone())).map_err(refuse)
     })?;
+    edge_report(py, Some(&path), &loaded)
+}
+
+#[pyfunction]
+pub fn parse_edges<'py>(text: String, settings: &Dict<'py>) -> PyResult<Dict<'py>> {
+    let (py, options) = (settings.py(), options(Settings(settings))?);
+    let loaded = run_apart(py, move |stop| {
+        symtensor_io::parse_edges(&text, &options.interrupt(stop.0.clone())).map_err(refuse)
+    })?;
+    edge_report(py, None, &loaded)
+}
+
+fn edge_report<'py>(
+    py: Python<'py>,
+    file: Option<&Path>,
+    loaded: &Loaded<EdgeList>,
+) -> PyResult<Dict<'py>> {
     let (members, weights): (Vec<_>, Vec<_>) = loaded.value.iter().unzip();
-    let Remarks { notes, warnings, .. } = Remarks::new(Some(&path), &loaded.notes);
+    let Remarks { notes, warnings, .. } = Remarks::new(file, &loaded.notes);
     dict!(py,
         "members" => members,
         "weights" => weights,

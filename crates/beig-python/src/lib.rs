@@ -23,7 +23,7 @@ mod _native {
     #[pymodule_export]
     use crate::contract::contract;
     #[pymodule_export]
-    use crate::files::{generate, read_edges, read_tensor, write_tensor};
+    use crate::files::{generate, parse_edges, read_edges, read_tensor, write_tensor};
     #[pymodule_export]
     use crate::hypergraph::centrality;
     #[pymodule_export]

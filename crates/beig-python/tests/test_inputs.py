@@ -2,6 +2,7 @@
 
 import beig
 import numpy as np
+import pandas as pd
 import pytest
 import pyttb
 from scipy import sparse
@@ -43,3 +44,13 @@ def test_a_sparse_matrix_adds_its_repeats_and_must_be_symmetric():
     for given in [sparse.csr_array([[1, 2], [0, 1]]), pyttb.ktensor([U, U, U[::-1]])]:
         with pytest.raises(ValueError, match="not symmetric"):
             beig.solve(given)
+
+
+def test_a_data_frame_of_edges_keeps_its_labels_and_weights():
+    frame = pd.DataFrame({"source": ["NA", "1"], "target": ["1", " #x, y"], "weight": [3, 4.0]})
+    found = beig.centrality(frame)
+    assert found.value == pytest.approx(5) and list(found.centrality) == ["1", " #x, y", "NA"]
+    padded = pd.DataFrame([[1, 2, 3], [3, 4, None]])
+    assert beig.read_edges(padded).members == [[1, 2, 3], [3, 4]]
+    incidences = pd.DataFrame({"paper": ["p", "p", "q", "q", "q"], "author": ["a", "b", "b", "c", "d"]})
+    assert beig.read_edges(incidences, edge_column="paper").members == [["a", "b"], ["b", "c", "d"]]

@@ -1,8 +1,13 @@
 """The edges of a hypergraph, and the labels of its nodes."""
 
-from collections.abc import Hashable, Iterable
+import csv
+import io
+from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any
+
+from . import _native
 
 
 @dataclass(repr=False)
@@ -12,7 +17,7 @@ class Edges:
     ``warnings`` holds the doubts, which :func:`centrality` repeats.
     """
 
-    members: list[list[str]]
+    members: list[list[Any]]
     weights: list[float]
     notes: list[str]
     warnings: list[str] = field(default_factory=list)
@@ -44,3 +49,31 @@ class Names(dict[Hashable, str]):
     def relabel(self, scores: dict[str, float]) -> dict[Any, float]:
         """Puts the user's own labels back in place of their texts."""
         return {self.labels[name]: score for name, score in scores.items()}
+
+
+def _cell_texts(rows: list[list[Any]]) -> dict[Hashable, str]:
+    """A distinct text for each distinct cell, which the reader of tables will leave as it is."""
+    cells = dict.fromkeys(cell for row in rows for cell in row if cell is not None)
+    # Numbers keep their own spelling, since they may be weights.
+    texts: dict[Hashable, str] = {
+        cell: str(int(float(cell)) if isinstance(cell, float) and cell.is_integer() else cell + 0)
+        for cell in cells
+        if isinstance(cell, Real)
+    }
+    return texts | {cell: f"label{number}" for number, cell in enumerate(cells) if cell not in texts}
+
+
+def from_frame(frame: Any, settings: Mapping[str, object]) -> Edges:
+    """The edges of a pandas DataFrame. Its columns get the roles that they would have in a file."""
+    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
+    try:
+        texts = _cell_texts(rows)
+    except TypeError as error:
+        raise ValueError(f"each cell must be one label; for a column of lists, pass that column: {error}") from None
+    table = io.StringIO()
+    csv.writer(table).writerows([list(frame.columns), *([texts.get(cell, "") for cell in row] for row in rows)])
+    exact = {"separator": "comma", "comments": "none", "missing": "none", "header": True, "row_labels": False}
+    edges = Edges(**_native.parse_edges(table.getvalue(), {**settings, **exact, "skip_lines": 0}))
+    labels = {text: cell for cell, text in texts.items()}
+    edges.members = [[labels[text] for text in edge] for edge in edges.members]
+    return edges

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from os import PathLike
 
 from . import _native
-from ._edges import Edges
+from ._edges import Edges, from_frame
+from ._inputs import is_frame
 from ._reports import warn
 from ._tensor import Tensor, TensorLike, to_native, wrap
 
@@ -90,7 +91,7 @@ def read_edges(
         "row_labels": row_labels,
         "missing": missing,
     }
-    edges = Edges(**_native.read_edges(path, settings))
+    edges = from_frame(path, settings) if is_frame(path) else Edges(**_native.read_edges(path, settings))
     warn(edges.warnings)
     return edges
 

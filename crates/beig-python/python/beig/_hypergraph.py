@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
+from os import PathLike
 from time import perf_counter
 from typing import Any
 
@@ -9,7 +10,8 @@ from numpy.typing import ArrayLike
 
 from . import _native
 from ._arrays import floats, real
-from ._edges import Edges, Names
+from ._edges import Edges, Names, from_frame
+from ._inputs import is_frame
 from ._reports import Result, conclude, first_rows
 
 
@@ -46,7 +48,7 @@ class Centrality(Result):
 
 
 def centrality(
-    edges: Iterable[Iterable[Hashable]] | Mapping[Any, Iterable[Hashable]] | Edges,
+    edges: Iterable[Iterable[Hashable]] | Mapping[Any, Iterable[Hashable]] | Edges | str | PathLike[str],
     kind: str = "h",
     *,
     weights: ArrayLike | None = None,
@@ -62,6 +64,10 @@ def centrality(
     Repeated edges add up, unless ``unique``. ``order`` takes only the edges of that size, and
     ``max_size`` leaves out larger ones. Whatever is left out is counted in ``notes``.
     """
+    if is_frame(edges):
+        edges = from_frame(edges, {})
+    elif isinstance(edges, str | PathLike):
+        edges = Edges(**_native.read_edges(edges, {}))
     notes, guesses = (edges.notes, edges.warnings) if isinstance(edges, Edges) else ([], [])
     names = Names()
     if isinstance(edges, Edges):

@@ -54,3 +54,7 @@ def build(a: Any, name: str, symmetrize: bool, variables: list[str] | None) -> _
 def _listed(shape: tuple[int, ...], indices: Any, values: Any, name: str, symmetrize: bool) -> _native.Tensor:
     flat = np.asarray(indices, np.uintp).ravel()
     return _native.Tensor.listed(shape, flat, floats(real(values, name)).ravel(), symmetrize)
+
+
+def is_frame(value: object) -> bool:
+    return is_from("pandas", value) and hasattr(value, "columns")
