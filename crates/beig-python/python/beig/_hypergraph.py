@@ -1,5 +1,7 @@
 """The centrality of a hypergraph's nodes."""
 
+from __future__ import annotations
+
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from os import PathLike
@@ -59,10 +61,37 @@ def centrality(
     max_iter: int | None = None,
     threads: int | None = None,
 ) -> Centrality:
-    """The H- or Z-eigenvector centrality of a hypergraph, whose edges may differ in size.
+    """The eigenvector centrality of a hypergraph, whose edges may differ in size.
 
-    Repeated edges add up, unless ``unique``. ``order`` takes only the edges of that size, and
-    ``max_size`` leaves out larger ones. Whatever is left out is counted in ``notes``.
+    Parameters
+    ----------
+    edges : iterable, mapping, pandas.DataFrame, path or Edges
+        Each edge is an iterable of hashable labels. A DataFrame or a file is read by :func:`read_edges`.
+    kind : {"h", "z"}
+        The H-eigenvector, which is unique in a connected hypergraph, or a Z-eigenvector.
+    weights : array_like, optional
+        One for each edge.
+    order : int, optional
+        Take only the edges of this size.
+    max_size : int, optional
+        Leave out the edges that are larger.
+    unique : bool
+        Take each edge once, in place of adding up its repeats.
+    tol : float
+        The relative accuracy of the eigenvalue, or for "z" the residual.
+    max_iter, threads : int, optional
+        The most iterations, and the most threads.
+
+    Returns
+    -------
+    Centrality
+        Each node's ``centrality``, highest first. Whatever is left out is counted in ``notes``.
+
+    Examples
+    --------
+    >>> found = beig.centrality([("p", "q"), ("q", "r")], weights=[3, 4])
+    >>> round(found.value, 6), list(found.centrality)
+    (5.0, ['q', 'r', 'p'])
     """
     if is_frame(edges):
         edges = from_frame(edges, {})

@@ -98,7 +98,7 @@ class Point:
         self.x, self.value, self.gradient = self._native.x(), self._native.value(), self._native.gradient()
 
     def residual(self, measure: str = _native.RESIDUAL) -> float:
-        """The size of F(x): "relative", as the solvers measure it, or the "paper"'s Res (4.1).
+        """The size of F(x), by the ``measure`` "relative", as in the solvers, or the "paper"'s Res (4.1).
 
         Examples
         --------
@@ -128,7 +128,7 @@ class Point:
         return self._native.hessian_product(_one_vector(v, "v", self._problem.dim))
 
     def along(self, d: ArrayLike, alpha: float) -> Point:
-        """The point x(α) = (x + αd) / ‖x + αd‖_B, equation (2.2).
+        """The point x(α) = (x + αd) / ‖x + αd‖_B for the step α = ``alpha``, equation (2.2).
 
         Examples
         --------

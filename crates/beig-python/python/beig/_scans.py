@@ -1,5 +1,7 @@
 """Kurtosis maps and fibre peaks, from arrays with the elements along the last axis."""
 
+from __future__ import annotations
+
 import math
 from dataclasses import dataclass
 from time import perf_counter
@@ -70,14 +72,38 @@ def kurtosis(
     scanner_axes: bool = False,
     threads: int | None = None,
 ) -> KurtosisMap:
-    """The extreme apparent kurtosis, from D of shape (…, 6) or (…, 3, 3) and W of shape (…, 15).
+    """The extreme apparent kurtosis of each voxel.
 
-    ``convention`` is required: "dipy", "mrtrix" or "dipy-cli". Voxels without a result are NaN, and
-    are counted by cause in ``skipped``.
+    Parameters
+    ----------
+    dt : array_like, shape (..., 6) or (..., 3, 3)
+        The diffusion matrix D.
+    kt : array_like, shape (..., 15)
+        The kurtosis tensor W.
+    convention : {"dipy", "mrtrix", "dipy-cli"}
+        The order of the elements. It is required.
+    mask : array_like, optional
+        The voxels to solve.
+    which : {"largest", "smallest"}
+        The end of the spectrum.
+    affine : array_like, shape (4, 4), optional
+        The scan's matrix from voxels to space.
+    input_axes : {"scanner", "bvec", "image"}, optional
+        The axes of the input: by default "scanner" for MRtrix3's conventions, and otherwise "bvec".
+    scanner_axes : bool
+        Turn the directions into scanner axes, which needs ``affine``. Otherwise they are in the input's.
+    threads : int, optional
+        The most threads.
 
-    Directions are in the axes of the input, which ``axes`` names: "scanner" for "mrtrix" and otherwise
-    "bvec", unless ``input_axes`` gives one of those or "image". ``scanner_axes=True`` turns them into
-    scanner axes, and needs the scan's ``affine``.
+    Returns
+    -------
+    KurtosisMap
+        Voxels without a result are NaN, and are counted by cause in ``skipped``.
+
+    Examples
+    --------
+    >>> beig.kurtosis(np.eye(3)[None], 2 * np.eye(15)[:1], "dipy").kurtosis.round(6)
+    array([2.])
     """
     d, w = real(dt, "dt"), real(kt, "kt")
     d = d.reshape(*d.shape[:-2], 9) if d.shape[-2:] == (3, 3) else d
@@ -104,10 +130,39 @@ def peaks(
     scanner_axes: bool = False,
     threads: int | None = None,
 ) -> PeakMap:
-    """The ``num`` highest peaks above ``threshold``, from even spherical harmonics of degree 2 to 16.
+    """The highest peaks of each voxel's fibre distribution.
 
-    ``convention`` is required: "descoteaux07", "descoteaux07_legacy" (or "dipy"), "tournier07" (or
-    "mrtrix"), or "tournier07_legacy". The axes of the directions are as for ``kurtosis``.
+    Parameters
+    ----------
+    fod : array_like, shape (..., count)
+        The coefficients of even spherical harmonics, up to a degree from 2 to 16.
+    convention : str
+        The basis, which is required: "descoteaux07", "descoteaux07_legacy" (or "dipy"), "tournier07" (or
+        "mrtrix"), or "tournier07_legacy".
+    mask : array_like, optional
+        The voxels to solve.
+    num : int
+        The most peaks in a voxel.
+    threshold : float
+        The height that a peak must pass.
+    affine : array_like, shape (4, 4), optional
+        The scan's matrix from voxels to space.
+    input_axes : {"scanner", "bvec", "image"}, optional
+        The axes of the input: by default "scanner" for MRtrix3's conventions, and otherwise "bvec".
+    scanner_axes : bool
+        Turn the directions into scanner axes, which needs ``affine``. Otherwise they are in the input's.
+    threads : int, optional
+        The most threads.
+
+    Returns
+    -------
+    PeakMap
+        ``peaks[..., k, :]`` is the height times the direction of the k-th peak, or NaN.
+
+    Examples
+    --------
+    >>> abs(beig.peaks([[1, 0, 0, 1, 0, 0]], "tournier07").peaks[0, 0]).round(3)
+    array([0.   , 0.   , 0.913])
     """
     coefficients, began = real(fod, "fod"), perf_counter()
     settings = {"convention": convention, "num": num, "threshold": threshold, "threads": threads}

@@ -1,5 +1,7 @@
 """The solvers of one tensor. Arguments have the names of the command's flags."""
 
+from __future__ import annotations
+
 import json
 from collections.abc import Mapping
 from dataclasses import asdict
@@ -83,10 +85,59 @@ def solve(
 ) -> Solution:
     """Lists local maxima or minima, by a local method from many starts. It proves nothing.
 
-    ``kind`` is "z", "h", "d" with the matrix D in ``b``, or "b" with the tensor B there. An
-    ``executor`` shares out the starts, and changes no result. ``precision="double"`` keeps every step
-    in float64, and ``classify=False`` leaves each type unknown. A start may then end at a saddle, and
-    pairs with one eigenvalue are listed once.
+    Parameters
+    ----------
+    a : tensor_like
+        The tensor A: anything that :class:`Tensor` takes, or an :class:`Operator`.
+    kind : {"z", "h", "d", "b"}
+        The constraint: xᵀx = 1, Σ xᵢ^m = 1, xᵀDx = 1, or B x^m' = 1.
+    b : tensor_like, optional
+        The matrix D for kind "d", or the tensor B for kind "b".
+    which : {"largest", "smallest"}
+        Whether to look for maxima or minima.
+    starts : int or array_like
+        The number of random starts, or your own: one vector, or one in each row.
+    executor : Dask Client or concurrent.futures.Executor, optional
+        Shares out the starts.
+    method : {"auto", "fcg", "geap", "sshopm", "trust-region", "hybrid"}
+        The local method. "auto" is the fastest.
+    tol : float
+        A start has converged when its residual is at most this.
+    max_iter : int
+        The most iterations for each start.
+    shift : float, optional
+        The size of the shift of "sshopm". The default ensures convergence.
+    precision : {"mixed", "double"}
+        "double" keeps every step in float64, for those who study the iterates. Results are evaluated in
+        float64 either way.
+    classify : bool
+        Whether to find each pair's type. If not, a start may end at a saddle, and pairs with one
+        eigenvalue are listed once.
+    residual : {"relative", "paper"}
+        How the residual is measured: free of the scale of A and B, or as Res of Xu, Li and Li.
+    fcg : FcgOptions or dict, optional
+        The parameters of "fcg".
+    history : bool
+        Whether to keep each run's values and residuals, in the result's ``history``.
+    seed : int
+        The seed of the random starts.
+    threads : int, optional
+        The most threads; all cores by default. It changes no result.
+    symmetrize : bool
+        Average an array over the permutations of its axes, in place of refusing one that is not symmetric.
+
+    Returns
+    -------
+    Solution
+        The distinct ``eigenpairs``, best first, and how many starts ``converged``.
+
+    Examples
+    --------
+    >>> [round(pair.value, 9) for pair in beig.solve("x^4 + 2 y^4").eigenpairs]
+    [2.0, 1.0]
+    >>> run = beig.solve("x^4 + 2 y^4", starts=[[1, 1]], method="fcg", history=True).history[0]
+    >>> run.value[[0, -1]]
+    array([0.75, 2.  ])
     """
     first, second = pair(a, b, symmetrize)
     settings: dict[str, object] = {
@@ -133,10 +184,29 @@ def extreme(
     threads: int | None = None,
     symmetrize: bool = False,
 ) -> Extreme:
-    """The largest or smallest eigenvalue, with a proof where one can be had: see ``proved``.
+    """The largest or smallest eigenvalue, with a proof where one can be had.
 
-    It does a fixed amount of work, or works for ``seconds``. If it has a bound, it writes the proof
-    to the file ``certificate``. The other arguments are those of :func:`solve`.
+    Parameters
+    ----------
+    a, kind, b, which
+        As for :func:`solve`.
+    seconds : float, optional
+        Work for this long, or until there is a proof, in place of a fixed amount.
+    certificate : path, optional
+        A file for the proof of the bound, as JSON.
+    seed, threads, symmetrize
+        As for :func:`solve`.
+
+    Returns
+    -------
+    Extreme
+        The best ``value`` and ``vector`` found, a ``bound``, and whether the value is ``proved``.
+
+    Examples
+    --------
+    >>> least = beig.extreme("x^4 - x^2 y^2 + y^4", which="smallest")
+    >>> round(least.value, 9), least.proved, least.positive_definite
+    (0.25, True, True)
     """
     first, second = pair(a, b, symmetrize)
     settings = {
@@ -161,8 +231,27 @@ def check(
 ) -> Check:
     """Whether a certificate holds for this tensor, with every rounding counted.
 
-    ``certificate`` is that of an :class:`Extreme`, or the path of its JSON file. ``kind`` is the
-    certificate's own by default, or "z" if it records none.
+    Parameters
+    ----------
+    a : tensor_like
+        The tensor A.
+    certificate : dict or path
+        That of an :class:`Extreme`, or its JSON file.
+    kind : {"z", "h", "d", "b"}, optional
+        The certificate's own by default, or "z" if it records none.
+    b, symmetrize
+        As for :func:`solve`.
+
+    Returns
+    -------
+    Check
+        It is true if the certificate ``holds``, and otherwise gives the ``reason``.
+
+    Examples
+    --------
+    >>> proof = beig.extreme("x^4 + 2 y^4").certificate
+    >>> beig.check("x^4 + 2 y^4", proof).holds, beig.check("x^4 + 3 y^4", proof).holds
+    (True, False)
     """
     if isinstance(certificate, Mapping):
         text = json.dumps(dict(certificate), default=lambda array: np.asarray(array, float).tolist())
@@ -188,7 +277,28 @@ def all_eigenpairs(
     threads: int | None = None,
     symmetrize: bool = False,
 ) -> Spectrum:
-    """Every eigenpair of a small tensor, and whether the list is ``complete``."""
+    """Every eigenpair of a small tensor, by homotopy continuation.
+
+    Parameters
+    ----------
+    a, kind, b
+        As for :func:`solve`, but the entries must be stored.
+    max_paths : int
+        Refuse a problem with more paths than this. There is one for each complex eigenpair.
+    seed, threads, symmetrize
+        As for :func:`solve`.
+
+    Returns
+    -------
+    Spectrum
+        The real ``eigenpairs``, largest first, the complex ones, and whether the list is ``complete``.
+
+    Examples
+    --------
+    >>> spectrum = beig.all_eigenpairs("x^4 + 3 y^4")
+    >>> [round(pair.value, 9) for pair in spectrum.eigenpairs], spectrum.complete
+    ([3.0, 1.0, 0.75, 0.75], True)
+    """
     first, second = pair(a, b, symmetrize)
     began = perf_counter()
     settings = {"kind": kind, "max_paths": max_paths, "seed": seed, "threads": threads}

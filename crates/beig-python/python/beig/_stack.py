@@ -1,5 +1,7 @@
 """The extreme eigenpair of each of many small tensors."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from itertools import pairwise
 from time import perf_counter
@@ -62,9 +64,32 @@ def solve_stack(
     threads: int | None = None,
     symmetrize: bool = False,
 ) -> StackSolution:
-    """The best eigenpair found for each ``a[i]``. ``b`` holds one item for each, or one for all.
+    """The best eigenpair found for each of many small tensors. It proves nothing.
 
-    An item that fails is NaN, and the others go on. An ``executor`` shares out the items.
+    Parameters
+    ----------
+    a : array_like, shape (count, n, ..., n)
+        The tensors.
+    kind, which
+        As for :func:`solve`.
+    b : array_like or tensor_like, optional
+        One D or B for each item, or one for all.
+    starts : int, optional
+        The starts for each item: by default 8 to 100, by the size of the items.
+    executor : Dask Client or concurrent.futures.Executor, optional
+        Shares out the items.
+    method, tol, max_iter, seed, threads, symmetrize
+        As for :func:`solve`.
+
+    Returns
+    -------
+    StackSolution
+        The ``values`` and ``vectors``. An item that fails is NaN, and the others go on.
+
+    Examples
+    --------
+    >>> beig.solve_stack([np.diag([1, 2]), np.diag([4, 3])]).values
+    array([2., 4.])
     """
     items, each_b, one_b = real(a, "a"), None, None
     given = b if b is None or isinstance(b, Tensor) or not is_dense(b) else real(cast(ArrayLike, b), "b")

@@ -1,5 +1,7 @@
 """Tensors that are built once and used many times."""
 
+from __future__ import annotations
+
 from os import PathLike
 from typing import Any, TypeAlias
 
@@ -13,14 +15,26 @@ from ._reports import warn
 
 
 class Tensor:
-    """A symmetric tensor, from a dense array or a formula such as ``"x^4 + y^4"``.
+    """A symmetric tensor that is checked and packed once, and can then be used many times.
 
-    An array that is not symmetric is refused, unless ``symmetrize`` averages it over permutations.
+    Parameters
+    ----------
+    a : tensor_like
+        An array with equal sides; a formula such as ``"x^4 + y^4"``; the path of a file; a SciPy sparse
+        matrix or array; or pyttb's ``tensor``, ``sptensor`` or ``ktensor``.
+    symmetrize : bool
+        Average over the permutations of the axes, in place of refusing an array that is not symmetric.
+
+    Examples
+    --------
+    >>> a = beig.Tensor("x^2 + 4 x y")
+    >>> a.scalar([1, 1]), np.asarray(a).tolist()
+    (5.0, [[1.0, 2.0], [2.0, 0.0]])
     """
 
     __slots__ = ("_native",)
 
-    def __init__(self, a: "TensorLike", *, symmetrize: bool = False) -> None:
+    def __init__(self, a: TensorLike, *, symmetrize: bool = False) -> None:
         self._native = to_native(a, "a", symmetrize)
         warn(self.warnings)
 
@@ -28,13 +42,41 @@ class Tensor:
         return self._native
 
     @staticmethod
-    def packed(order: int, dim: int, values: ArrayLike) -> "Tensor":
-        """From the unique entries, in lexicographic order of the sorted index: 000, 001, 002, …"""
+    def packed(order: int, dim: int, values: ArrayLike) -> Tensor:
+        """The tensor with these unique entries.
+
+        Parameters
+        ----------
+        order, dim : int
+            The shape.
+        values : array_like
+            The entries in lexicographic order of the sorted index: 000, 001, 002, …
+
+        Examples
+        --------
+        >>> beig.Tensor.packed(2, 2, [1, 2, 3]).to_dense().tolist()
+        [[1.0, 2.0], [2.0, 3.0]]
+        """
         return _from_parts({"order": order, "dim": dim, "values": floats(real(values, "values")).ravel()})
 
     @staticmethod
-    def sparse(dim: int, indices: ArrayLike, values: ArrayLike) -> "Tensor":
-        """From a row of indices, counted from 0, for each value. Every permutation of a row has that value."""
+    def sparse(dim: int, indices: ArrayLike, values: ArrayLike) -> Tensor:
+        """The tensor with these entries, and zeros elsewhere.
+
+        Parameters
+        ----------
+        dim : int
+            The dimension.
+        indices : array_like, shape (count, m)
+            An index in each row, counted from 0. Every permutation of a row has its value.
+        values : array_like, shape (count,)
+            The entries.
+
+        Examples
+        --------
+        >>> beig.Tensor.sparse(3, [[0, 1, 2]], [1]).scalar([1, 1, 1])
+        6.0
+        """
         rows, numbers = real(indices, "indices"), floats(real(values, "values"))
         if rows.ndim != 2 or numbers.shape != rows.shape[:1]:
             raise ValueError(f"indices needs a row for each value, but the shapes are {rows.shape} and {numbers.shape}")
@@ -44,8 +86,23 @@ class Tensor:
         return _from_parts({"order": rows.shape[1], "dim": dim, "indices": flat, "values": numbers})
 
     @staticmethod
-    def cp(order: int, weights: ArrayLike, factors: ArrayLike) -> "Tensor":
-        """Σ wᵣ uᵣ ⊗ … ⊗ uᵣ, where uᵣ is column r of ``factors``, as in TensorLy."""
+    def cp(order: int, weights: ArrayLike, factors: ArrayLike) -> Tensor:
+        """The tensor Σ wᵣ uᵣ ⊗ … ⊗ uᵣ.
+
+        Parameters
+        ----------
+        order : int
+            The order m.
+        weights : array_like, shape (rank,)
+            The wᵣ.
+        factors : array_like, shape (n, rank)
+            The uᵣ as columns, as in TensorLy.
+
+        Examples
+        --------
+        >>> beig.Tensor.cp(3, [2], [[1], [1]]).scalar([1, 2])
+        54.0
+        """
         numbers, columns = floats(real(weights, "weights")), real(factors, "factors")
         if columns.ndim != 2 or numbers.shape != columns.shape[1:]:
             shapes = f"{columns.shape} and {numbers.shape}"
@@ -54,7 +111,7 @@ class Tensor:
         return _from_parts({"order": order, "dim": len(columns), "values": numbers, "factors": flat})
 
     @staticmethod
-    def tucker(core: "TensorLike", factors: ArrayLike) -> "Tensor":
+    def tucker(core: TensorLike, factors: ArrayLike) -> Tensor:
         """The tensor whose form is C (Uᵀx)^m.
 
         Parameters
@@ -102,7 +159,13 @@ class Tensor:
         return self._to_native().warnings
 
     def to_dense(self) -> Floats:
-        """All its entries."""
+        """All its n^m entries, as ``np.asarray`` gives them too.
+
+        Examples
+        --------
+        >>> beig.Tensor("x y z").to_dense().shape
+        (3, 3, 3)
+        """
         return self._to_native().to_dense().reshape((self.dim,) * self.order)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
