@@ -1,5 +1,6 @@
 //! beig beside other programs, on the same inputs and cores. The scripts are in benches/peers.
 
+mod contractions;
 mod fcg;
 mod local;
 mod mri;
@@ -32,6 +33,8 @@ enum Comparison {
     DenseFcg,
     /// FCG on matrix-free tensors, against the same loop in NumPy
     Fcg,
+    /// The Python package's contractions, against `einsum`, matrix products and pyttb's `ttsv`
+    Contractions,
     /// A proved extreme, against the same bound by SCS
     Scs,
     /// A stack of voxels, against a grid in NumPy and DIPY
@@ -56,6 +59,7 @@ pub fn run(args: &Args, seed: u64, out: &Path) -> anyhow::Result<Report> {
             Comparison::Local => local::run(seed, &work, &out.join("peers.svg"))?,
             Comparison::DenseFcg => fcg::dense(seed, &work)?,
             Comparison::Fcg => fcg::matrix_free(seed, &work)?,
+            Comparison::Contractions => contractions::run(seed)?,
             Comparison::Scs => scs::run(seed, &work)?,
             Comparison::Dipy | Comparison::Xgi if !args.data.is_dir() => {
                 report.notes.push(format!(

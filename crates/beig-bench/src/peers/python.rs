@@ -1,7 +1,7 @@
 //! Runs a peer's script in a virtual environment under target/.
 
 use std::ffi::OsStr;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use anyhow::Context;
@@ -12,11 +12,8 @@ use crate::command::output;
 const SCRIPTS: &str = "benches/peers";
 const ENVIRONMENT: &str = "target/peers-venv";
 
-/// Installs the pinned packages if need be, runs the script, and parses the JSON that it prints.
-pub fn run<T: DeserializeOwned>(
-    script: &str,
-    arguments: &[&dyn AsRef<OsStr>],
-) -> anyhow::Result<T> {
+/// The environment's Python, once the pinned packages are installed there.
+fn interpreter() -> anyhow::Result<PathBuf> {
     let (scripts, environment) = (Path::new(SCRIPTS), Path::new(ENVIRONMENT));
     let python = environment.join(if cfg!(windows) { "Scripts/python.exe" } else { "bin/python" });
     let (requirements, installed) =
@@ -32,12 +29,26 @@ pub fn run<T: DeserializeOwned>(
         )?;
         std::fs::write(&installed, wanted)?;
     }
+    Ok(python)
+}
+
+/// Builds the Python package from this checkout, and installs it beside the peers.
+pub fn install_beig() -> anyhow::Result<()> {
+    let pip = ["-m", "pip", "install", "--quiet", "--no-deps", "./crates/beig-python"];
+    output(Command::new(interpreter()?).args(pip)).map(drop)
+}
+
+/// Runs the script, and parses the JSON that it prints.
+pub fn run<T: DeserializeOwned>(
+    script: &str,
+    arguments: &[&dyn AsRef<OsStr>],
+) -> anyhow::Result<T> {
     Ok(serde_json::from_slice(&output(
         // These variables could restrict NumPy's BLAS to an older processor's kernels, and slow it.
-        Command::new(python)
+        Command::new(interpreter()?)
             .env_remove("OPENBLAS_CORETYPE")
             .env_remove("OPENBLAS_L2_SIZE")
-            .arg(scripts.join(script))
+            .arg(Path::new(SCRIPTS).join(script))
             .args(arguments),
     )?)?)
 }
