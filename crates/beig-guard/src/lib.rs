@@ -2,10 +2,14 @@
 
 use std::panic::{RefUnwindSafe, UnwindSafe};
 
-// Makes each Rust block of the README a doc test.
+// Makes each Rust block of the README and the tutorial a doc test.
 #[cfg(doctest)]
 #[doc = include_str!("../../../README.md")]
 struct Readme;
+
+#[cfg(doctest)]
+#[doc = include_str!("../../../docs/tutorial.md")]
+struct Tutorial;
 
 /// Every stable auto trait. A new private field can take one away unseen.
 pub trait AutoTraits: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe {}
