@@ -55,6 +55,11 @@
 //! let options = Options::new().method(Method::Fcg).residual(Residual::Paper).max_iterations(500);
 //! ```
 //!
+//! # In your program
+//! [`Problem::owned`] takes its tensors, a [`Recorder`] keeps each run's history, and a [`Monitor`] watches
+//! any solver. Every result has typed [`Concerns`]. The features `ndarray`, `nalgebra` and `faer` add
+//! [conversions](symtensor#features), and `serde` serializes tensors, options and results.
+//!
 //! # Tracing
 //! A solve opens the span `solve` (info), and each start the span `start` (debug). An event is sent
 //! for each iteration (trace), at the end of each start (debug) and at the end (info).
