@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import pickle
 import signal
 import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
@@ -73,3 +74,10 @@ def test_ctrl_c_ends_a_read_that_is_blocked(tmp_path, read):
     os.mkfifo(tmp_path / "pipe")
     interrupt(lambda: read(tmp_path / "pipe"))
     (tmp_path / "pipe").write_text("")
+
+
+def test_a_tensor_is_rebuilt_from_buffers_that_are_not_aligned():
+    buffers = []
+    data = pickle.dumps(beig.Tensor.sparse(9, [[0, 1, 8]], [2]), protocol=5, buffer_callback=buffers.append)
+    shifted = [memoryview(b"\0" + bytes(buffer))[1:] for buffer in buffers]
+    assert shifted and pickle.loads(data, buffers=shifted).scalar(np.ones(9)) == 12

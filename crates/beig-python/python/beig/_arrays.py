@@ -1,5 +1,6 @@
 """Converts array-likes to the arrays that the native module takes."""
 
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -45,3 +46,11 @@ def vectors(values: ArrayLike, name: str, dim: int) -> Floats:
     if not np.isfinite(array).all():
         raise ValueError(f"{name}{np.argwhere(~np.isfinite(array))[0].tolist()} is not finite")
     return array
+
+
+def aligned(settings: Mapping[str, Any]) -> dict[str, Any]:
+    """The settings, with a copy of each array that is not aligned, as one that Dask has sent may be."""
+    return {
+        key: np.require(one, requirements=["C", "A"]) if isinstance(one, np.ndarray) else one
+        for key, one in settings.items()
+    }

@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _native
-from ._arrays import vectors
+from ._arrays import aligned, vectors
 from ._executors import Executor, part_count, run_parts
 from ._options import FcgOptions
 from ._reports import conclude
@@ -42,7 +42,7 @@ def _solve_part(
     shared: tuple[Tensor, Tensor | None, dict[str, object], int], part: int
 ) -> tuple[bytes, list[dict[str, Any]]]:
     a, b, settings, parts = shared
-    return _native.solve_part(*pair(a, b, False), settings, part, parts)
+    return _native.solve_part(*pair(a, b, False), aligned(settings), part, parts)
 
 
 def _starts(starts: int | ArrayLike, dim: int) -> dict[str, object]:

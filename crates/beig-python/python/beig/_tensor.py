@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike, DTypeLike, NDArray
 
 from . import _native
-from ._arrays import Floats, floats, real, vectors
+from ._arrays import Floats, aligned, floats, real, vectors
 from ._inputs import build
 from ._reports import warn
 
@@ -254,7 +254,7 @@ def wrap(native: _native.Tensor) -> Tensor:
 
 
 def _from_parts(parts: dict[str, Any]) -> Tensor:
-    return wrap(_native.Tensor.from_parts(parts))
+    return wrap(_native.Tensor.from_parts(aligned(parts)))
 
 
 def to_native(a: TensorLike, name: str, symmetrize: bool, variables: list[str] | None = None) -> _native.Tensor:
