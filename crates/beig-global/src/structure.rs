@@ -2,7 +2,8 @@
 
 use beig_check::Evidence;
 
-/// A phrase to follow "the form", for evidence about a form in `dim` variables.
+/// A phrase to follow "the form", for evidence about a form in `dim` variables. It is `None` if `dim`
+/// does not fit the evidence, as when a caller has moved the vector out of a result.
 pub(crate) fn describe(evidence: &Evidence, dim: usize) -> Option<String> {
     let count = |number: usize, noun: &str| {
         format!("{number} {noun}{}", if number == 1 { "" } else { "s" })

@@ -30,7 +30,8 @@ pub fn run_here<T: Send>(
     work: impl FnOnce(&Stop) -> PyResult<T> + Send,
 ) -> PyResult<T> {
     if rayon::current_thread_index().is_none() {
-        // This thread becomes a pool of one, for good. `running` always names the pool that it uses.
+        // From now on, rayon runs this thread's parallel loops on this thread. Work that is sent to another
+        // pool, as `run` sends it, still uses all of that pool's threads.
         let pool = rayon::ThreadPoolBuilder::new().num_threads(1).use_current_thread().build();
         std::mem::forget(pool.map_err(refuse)?);
     }
@@ -103,8 +104,9 @@ impl Operator {
         Ok(())
     }
 
-    /// Does work that samples A x^(m-1) at points which do not depend on the samples, as the default
-    /// contractions do. A first pass notes the points, so that one call of `batch` serves the second.
+    /// Runs one of the trait's default contractions, with a single call of `batch`. Those interpolate from
+    /// A x^(m-1) at several points that are known beforehand. So `work` runs twice: first on zeros, to
+    /// list the points, and then on the values that `batch` gave for them.
     fn in_one_batch(
         &self,
         scratch: &mut Scratch,

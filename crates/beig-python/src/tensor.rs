@@ -257,11 +257,17 @@ impl Tensor {
     }
 
     fn unique_entries<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyArray1<f64>>> {
-        Ok(PyArray1::from_iter(py, self.stored()?.to_packed().map_err(refuse)?.values()))
+        let values =
+            run(py, |_| Ok(Vec::from_iter(self.stored()?.to_packed().map_err(refuse)?.values())))?;
+        Ok(values.into_pyarray(py))
     }
 
-    fn check_derivatives(&self, py: Python<'_>) -> PyResult<()> {
-        run_here(py, |_| symtensor::check_derivatives(self.as_dyn()).map_err(refuse))
+    /// `fault` opens the message of a failure.
+    fn check_derivatives(&self, py: Python<'_>, fault: &str) -> PyResult<()> {
+        run_here(py, |_| {
+            symtensor::check_derivatives(self.as_dyn())
+                .map_err(|error| refuse(format!("{fault}: {error}")))
+        })
     }
 
     #[getter]

@@ -8,7 +8,7 @@ use crate::{CpTensor, DiagonalTensor, PackedTensor, SparseTensor, SymmetricTenso
 
 const VERSION: u32 = 1;
 
-/// The field `version`, which only this release's value can fill.
+/// The field `version`. It is written as [`VERSION`], and any other number is refused.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 #[serde(try_from = "u32", into = "u32")]
 struct Version;

@@ -108,7 +108,7 @@ fn fcg_on_long_vectors_takes_the_steps_of_the_plain_loop() {
         let (x, exact) = (step.vector(), a.scalar_at(&step.vector()).unwrap());
         let slack = 1e-12 + 1e-4 * step.residual();
         assert!((dot(&x, &x) - 1.0).abs() < slack, "{step:?}");
-        // Near a zero of the form, its terms cancel, and λ is known only beside the gradient.
+        // λ is a sum of terms as large as A x⁴, which may cancel, so its error is measured against that.
         let image = a.vector_at(&x).unwrap();
         let allowed = 1e-9 * dot(&image, &image).sqrt();
         assert!((step.value() - exact).abs() <= allowed, "{step:?}, but λ is {exact}");

@@ -24,8 +24,8 @@ class Operator(Tensor):
     """A symmetric tensor that is known only through the function x -> A x^(m-1).
 
     It goes wherever a tensor does, unless the entries are needed, as they are for a proof. The
-    functions are called on the calling thread only, whatever ``threads`` says. An exception in them
-    reaches the caller as itself.
+    functions are called on the calling thread only, whatever ``threads`` says, or by each worker of an
+    ``executor``. An exception in them reaches the caller as itself.
 
     Parameters
     ----------
@@ -80,7 +80,10 @@ class Operator(Tensor):
         Traceback (most recent call last):
         ValueError: ...degree...
         """
-        self._to_native().check_derivatives()
+        order, dim, vector, batch = self._arguments
+        Operator(order, dim, vector)._to_native().check_derivatives("`vector` is not A x^(m-1) for a symmetric A")
+        if batch is not None:
+            self._to_native().check_derivatives("`batch` disagrees with `vector`")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Operator, self._arguments

@@ -20,7 +20,7 @@ class FcgOptions:
     sigma1, sigma2, rho : float
         σ₁, σ₂ and the backtracking factor ρ of (2.13). σ₂ and δ refer to A and B scaled to a size of 1.
     preconditioned : bool
-        Run in the variables that even out B, so that an ill-conditioned D costs no more iterations.
+        Run in variables in which B x^m' = 1 is nearly a sphere, so that an ill-conditioned D costs no more iterations.
 
     Examples
     --------

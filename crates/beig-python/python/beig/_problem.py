@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import math
+from numbers import Real
+
 from numpy.typing import ArrayLike
 
 from . import _native
@@ -44,7 +47,7 @@ class Problem:
     def __init__(
         self, a: TensorLike, kind: str = _native.KIND, b: TensorLike | None = None, *, symmetrize: bool = False
     ) -> None:
-        first, second = pair(a, b, symmetrize)
+        first, second = pair(a, b, symmetrize, kind)
         warn(first.facts(second)["warnings"])
         self._native = _native.Problem(first, second, {"kind": kind})
         self.order, self.dim, self.kind = first.order, first.dim, kind
@@ -128,13 +131,15 @@ class Point:
         return self._native.hessian_product(_one_vector(v, "v", self._problem.dim))
 
     def along(self, d: ArrayLike, alpha: float) -> Point:
-        """The point x(α) = (x + αd) / ‖x + αd‖_B for the step α = ``alpha``, equation (2.2).
+        """The point x(α) = (x + αd) / ‖x + αd‖_B for the direction d and the step ``alpha``: equation (2.2).
 
         Examples
         --------
         >>> beig.Problem("x^2 + 3 y^2").at([1, 0]).along([0, 1], 0.75).x
         array([0.8, 0.6])
         """
+        if not isinstance(alpha, Real) or not math.isfinite(alpha):
+            raise ValueError(f"alpha must be a finite number, not {alpha!r}")
         return self._problem.at(self._native.x() + alpha * _one_vector(d, "d", self._problem.dim))
 
     def __repr__(self) -> str:
