@@ -86,8 +86,13 @@ fn options(settings: Settings<'_, '_>) -> PyResult<ReadOptions> {
 #[pyfunction]
 pub fn read_tensor(path: PathBuf, settings: &Dict<'_>) -> PyResult<Tensor> {
     let options = options(Settings(settings))?;
+    let is_matrix = Settings(settings).get("is_matrix")? == Some(true);
     run_apart(settings.py(), move |stop| {
-        let loaded = symtensor_io::read_tensor(&path, &options.interrupt(stop.0.clone()));
+        let options = options.interrupt(stop.0.clone());
+        let loaded = match is_matrix {
+            true => symtensor_io::read_matrix_tensor(&path, &options),
+            false => symtensor_io::read_tensor(&path, &options),
+        };
         Ok(Tensor::loaded(Some(&path), loaded.map_err(refuse)?))
     })
 }

@@ -54,3 +54,13 @@ def test_a_data_frame_of_edges_keeps_its_labels_and_weights():
     assert beig.read_edges(padded).members == [[1, 2, 3], [3, 4]]
     incidences = pd.DataFrame({"paper": ["p", "p", "q", "q", "q"], "author": ["a", "b", "b", "c", "d"]})
     assert beig.read_edges(incidences, edge_column="paper").members == [["a", "b"], ["b", "c", "d"]]
+
+
+def test_the_file_of_d_is_read_as_a_matrix(tmp_path):
+    (tmp_path / "d.csv").write_text("2,1,1\n1,2,1\n1,1,2\n")
+    assert beig.extreme(np.eye(3), "d", tmp_path / "d.csv", "smallest").value == pytest.approx(1 / 4)
+
+
+def test_a_linear_operator_is_pointed_to_ours():
+    with pytest.raises(ValueError, match="beig.Operator"):
+        beig.solve(sparse.linalg.aslinearoperator(np.eye(2)))

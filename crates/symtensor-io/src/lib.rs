@@ -70,7 +70,8 @@ pub use outputs::{check_outputs, is_saved_in};
 pub use precision::Precision;
 pub use preview::{Content, Preview, preview};
 pub use read::{
-    parse_edges, read_edges, read_matrix, read_stack, read_stack_or_tensor, read_tensor,
+    parse_edges, read_edges, read_matrix, read_matrix_tensor, read_stack, read_stack_or_tensor,
+    read_tensor,
 };
 pub use remarks::Remarks;
 pub use stack::{Stack, StackOrTensor};

@@ -49,6 +49,17 @@ pub fn read_matrix(
     })
 }
 
+/// [`read_tensor`], which takes a square of numbers for a grid where [`read_matrix`] does.
+///
+/// # Errors
+/// As [`read_tensor`].
+pub fn read_matrix_tensor(
+    path: impl AsRef<Path>,
+    options: &ReadOptions,
+) -> Result<Loaded<Tensor>, Error> {
+    read(path.as_ref(), options, |source, log| source.tensor(options, text::Expect::Matrix, log))
+}
+
 /// Reads many tensors of one shape, stacked along the first axis of a `.npy`, `.npz` or `.mat` array.
 ///
 /// # Errors

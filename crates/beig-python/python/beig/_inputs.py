@@ -24,7 +24,7 @@ def is_dense(a: object) -> bool:
     )
 
 
-def build(a: Any, name: str, symmetrize: bool, variables: list[str] | None) -> _native.Tensor:
+def build(a: Any, name: str, symmetrize: bool, variables: list[str] | None, is_matrix: bool) -> _native.Tensor:
     if is_dense(a):
         array = real(a, name)
         # A symmetric tensor is its own transpose, so Fortran order needs no copy either.
@@ -37,7 +37,9 @@ def build(a: Any, name: str, symmetrize: bool, variables: list[str] | None) -> _
             if not os.path.isfile(a):
                 raise
     if isinstance(a, str | os.PathLike):
-        return _native.read_tensor(a, {"symmetrize": symmetrize, "variables": variables})
+        return _native.read_tensor(a, {"symmetrize": symmetrize, "variables": variables, "is_matrix": is_matrix})
+    if is_from("scipy.sparse.linalg", a):
+        raise ValueError(f"{name} is a LinearOperator; if it is symmetric, give beig.Operator(2, n, {name}.matvec)")
     if is_from("scipy.sparse", a):
         entries = a.tocoo(copy=True)
         entries.sum_duplicates()
@@ -48,7 +50,7 @@ def build(a: Any, name: str, symmetrize: bool, variables: list[str] | None) -> _
     if is_from("pyttb.ktensor", a):
         modes = [floats(real(matrix, name).T).ravel() for matrix in a.factor_matrices]
         return _native.Tensor.kruskal(a.shape, floats(real(a.weights, name)).ravel(), modes, symmetrize)
-    return build(a.double(), name, symmetrize, variables)
+    return build(a.double(), name, symmetrize, variables, is_matrix)
 
 
 def _listed(shape: tuple[int, ...], indices: Any, values: Any, name: str, symmetrize: bool) -> _native.Tensor:

@@ -139,7 +139,7 @@ def solve(
     >>> run.value[[0, -1]]
     array([0.75, 2.  ])
     """
-    first, second = pair(a, b, symmetrize)
+    first, second = pair(a, b, symmetrize, kind)
     settings: dict[str, object] = {
         "kind": kind,
         "which": which,
@@ -208,7 +208,7 @@ def extreme(
     >>> round(least.value, 9), least.proved, least.positive_definite
     (0.25, True, True)
     """
-    first, second = pair(a, b, symmetrize)
+    first, second = pair(a, b, symmetrize, kind)
     settings = {
         "kind": kind,
         "which": which,
@@ -262,7 +262,7 @@ def check(
             raise ValueError(f"the certificate cannot be read: {error}") from error
     else:
         raise ValueError(f"a certificate is a dictionary or a path, not {type(certificate).__name__}")
-    first, second = pair(a, b, symmetrize)
+    first, second = pair(a, b, symmetrize, kind)
     began = perf_counter()
     return Check(**conclude(_with_facts(_native.check(first, second, text, {"kind": kind}), first, second), began))
 
@@ -299,7 +299,7 @@ def all_eigenpairs(
     >>> [round(pair.value, 9) for pair in spectrum.eigenpairs], spectrum.complete
     ([3.0, 1.0, 0.75, 0.75], True)
     """
-    first, second = pair(a, b, symmetrize)
+    first, second = pair(a, b, symmetrize, kind)
     began = perf_counter()
     settings = {"kind": kind, "max_paths": max_paths, "seed": seed, "threads": threads}
     report = _native.all_eigenpairs(first, second, settings)

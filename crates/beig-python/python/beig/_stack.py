@@ -97,7 +97,7 @@ def solve_stack(
     if isinstance(given, np.ndarray) and given.ndim % 2 == 1:
         each_b = given
     elif given is not None:
-        one_b = wrap(to_native(given, "b", symmetrize))
+        one_b = wrap(to_native(given, "b", symmetrize, is_matrix=kind in ("d", "D")))
     settings: dict[str, object] = {
         "kind": kind,
         "which": which,

@@ -257,11 +257,15 @@ def _from_parts(parts: dict[str, Any]) -> Tensor:
     return wrap(_native.Tensor.from_parts(aligned(parts)))
 
 
-def to_native(a: TensorLike, name: str, symmetrize: bool, variables: list[str] | None = None) -> _native.Tensor:
-    return a._to_native() if isinstance(a, Tensor) else build(a, name, symmetrize, variables)
+def to_native(
+    a: TensorLike, name: str, symmetrize: bool, variables: list[str] | None = None, is_matrix: bool = False
+) -> _native.Tensor:
+    return a._to_native() if isinstance(a, Tensor) else build(a, name, symmetrize, variables, is_matrix)
 
 
-def pair(a: TensorLike, b: TensorLike | None, symmetrize: bool) -> tuple[_native.Tensor, _native.Tensor | None]:
+def pair(
+    a: TensorLike, b: TensorLike | None, symmetrize: bool, kind: object = None
+) -> tuple[_native.Tensor, _native.Tensor | None]:
     """The native A and B. If both are formulas, B is read in the variables of A."""
     first = to_native(a, "a", symmetrize)
-    return first, None if b is None else to_native(b, "b", symmetrize, first.variables)
+    return first, None if b is None else to_native(b, "b", symmetrize, first.variables, kind in ("d", "D"))
