@@ -64,3 +64,10 @@ def test_the_file_of_d_is_read_as_a_matrix(tmp_path):
 def test_a_linear_operator_is_pointed_to_ours():
     with pytest.raises(ValueError, match="beig.Operator"):
         beig.solve(sparse.linalg.aslinearoperator(np.eye(2)))
+
+
+def test_the_errors_of_a_data_frame_quote_its_labels():
+    with pytest.raises(ValueError, match='"ann"'):
+        beig.centrality(pd.DataFrame({"source": ["ann", "bob"], "target": ["ann", "cy"]}))
+    with pytest.raises(ValueError, match="column of lists"):
+        beig.centrality(pd.DataFrame({"nodes": [("a", "b"), ("b", "c")]}))

@@ -2,6 +2,7 @@
 
 import csv
 import io
+import re
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 from numbers import Real
@@ -51,29 +52,35 @@ class Names(dict[Hashable, str]):
         return {self.labels[name]: score for name, score in scores.items()}
 
 
-def _cell_texts(rows: list[list[Any]]) -> dict[Hashable, str]:
-    """A distinct text for each distinct cell, which the reader of tables will leave as it is."""
-    cells = dict.fromkeys(cell for row in rows for cell in row if cell is not None)
-    # Numbers keep their own spelling, since they may be weights.
-    texts: dict[Hashable, str] = {
-        cell: str(int(float(cell)) if isinstance(cell, float) and cell.is_integer() else cell + 0)
-        for cell in cells
-        if isinstance(cell, Real)
-    }
-    return texts | {cell: f"label{number}" for number, cell in enumerate(cells) if cell not in texts}
+def _cell_texts(cells: Iterable[Hashable]) -> dict[Hashable, str]:
+    """A distinct text for each distinct cell, which the reader of tables will leave as it is.
+
+    A number or a plain word is its own text, so that weights can be read, and messages quote the user's labels.
+    """
+    texts: dict[Hashable, str] = {}
+    taken: set[str] = set()
+    for cell in sorted(dict.fromkeys(cells), key=lambda cell: not isinstance(cell, Real)):
+        text = str(int(cell) if isinstance(cell, int | float) and float(cell).is_integer() else cell)
+        text = " ".join(re.findall(r"[\w.+-]*\w", text)) or "label"
+        while text in taken:
+            text += f" {len(taken)}"
+        texts[cell] = text
+        taken.add(text)
+    return texts
 
 
 def from_frame(frame: Any, settings: Mapping[str, object]) -> Edges:
     """The edges of a pandas DataFrame. Its columns get the roles that they would have in a file."""
-    rows = frame.astype(object).where(frame.notna(), None).to_numpy().tolist()
-    try:
-        texts = _cell_texts(rows)
-    except TypeError as error:
-        raise ValueError(f"each cell must be one label; for a column of lists, pass that column: {error}") from None
+    cells = frame.astype(object).where(frame.notna(), "").to_numpy().tolist()
+    if len(frame.columns) < 2 or not all(isinstance(cell, Hashable) for row in cells for cell in row):
+        raise ValueError(
+            "a table of edges needs two columns, and one label in a cell; pass a column of lists by itself"
+        )
+    texts = _cell_texts(cell for row in cells for cell in row if cell != "")
     table = io.StringIO()
-    csv.writer(table).writerows([list(frame.columns), *([texts.get(cell, "") for cell in row] for row in rows)])
+    csv.writer(table).writerows([list(frame.columns), *([texts.get(cell, "") for cell in row] for row in cells)])
     exact = {"separator": "comma", "comments": "none", "missing": "none", "header": True, "row_labels": False}
     edges = Edges(**_native.parse_edges(table.getvalue(), {**settings, **exact, "skip_lines": 0}))
     labels = {text: cell for cell, text in texts.items()}
-    edges.members = [[labels[text] for text in edge] for edge in edges.members]
+    edges.members = [[labels.get(text, text) for text in edge] for edge in edges.members]
     return edges
