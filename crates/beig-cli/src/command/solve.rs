@@ -3,7 +3,7 @@
 use std::io::{self, Write};
 
 use beig_core::{
-    Eigenpair, History, Options, Problem, Recorder, Setting, Solution, Warning, Which,
+    Eigenpair, History, Options, Problem, Recorder, Setting, Solution, Status, Warning, Which,
 };
 use beig_plot::Curve;
 use symtensor_io::{ReadOptions, read_vectors};
@@ -31,7 +31,7 @@ pub fn run(args: &Solve) -> Result<(), Failure> {
         remarks.add(remark_on_other(
             path,
             &given.notes,
-            "to settle it, save the vectors alone, between blanks",
+            "those flags do not apply to this file; keep only the vectors in it",
         ));
         starts = given.value.len();
         options = options.start_vectors(given.value);
@@ -59,7 +59,7 @@ pub fn run(args: &Solve) -> Result<(), Failure> {
     })
 }
 
-/// Draws the runs in grey, and the best of them in colour.
+/// Draws the runs in grey, and in colour the best of those that converged.
 fn plot(
     args: &Solve,
     solution: &Solution,
@@ -67,24 +67,25 @@ fn plot(
 ) -> Result<String, beig_plot::Error> {
     let sign = if args.search.which == Which::Smallest { -1.0 } else { 1.0 };
     let height = |run: &&History| sign * run.value.last().unwrap_or(&f64::NAN);
-    let best = histories.iter().max_by(|a, b| height(a).total_cmp(&height(b)));
-    let label = best.map(|run| format!("start {}", run.start + 1)).unwrap_or_default();
+    let has_converged = |run: &&History| {
+        solution.runs.get(run.start).is_some_and(|end| end.status == Status::Converged)
+    };
+    let best =
+        histories.iter().filter(has_converged).max_by(|a, b| height(a).total_cmp(&height(b)));
     let curves: Vec<_> = histories
         .iter()
         .map(|run| {
             with(
                 Curve::new(&run.value, &run.residual),
-                (Some(run) == best).then_some(&*label),
+                (Some(run) == best).then_some("best of these"),
                 Curve::label,
             )
         })
         .collect();
+    let first = if histories.len() < solution.runs.len() { "the first " } else { "" };
     let name = args.file.file_name().unwrap_or_default().display();
     let (method, starts) = (solution.method, count(histories.len(), "start"));
-    beig_plot::convergence(
-        &format!("{name}: {method} from {starts}, with the best in colour"),
-        &curves,
-    )
+    beig_plot::convergence(&format!("{name}: {method} from {first}{starts}"), &curves)
 }
 
 /// The library's warning, followed by the flag that would settle it, if there is one.
