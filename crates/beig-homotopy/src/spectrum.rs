@@ -180,7 +180,9 @@ impl Spectrum {
 impl Concerns for Spectrum {
     fn concerns(&self) -> Vec<Concern> {
         let incomplete = self.incomplete.map(|reason| {
-            ConcernKind::Incomplete.saying(format!("the list may not be complete: {reason}"))
+            let is_stop = reason == Incomplete::Stopped;
+            let kind = if is_stop { ConcernKind::Stopped } else { ConcernKind::Incomplete };
+            kind.saying(format!("the list may not be complete: {reason}"))
         });
         let is_spoiled = self.extremes.is_some() && self.largest().and(self.smallest()).is_none();
         let spoiled = "an extreme eigenvalue is so small beside the others that rounding leaves it few \

@@ -11,8 +11,7 @@ fn one_monitor_stops_every_solver() {
     let global = beig_global::extreme_observed(&a, &Kind::Z, &Default::default(), &stop.callback());
     let all = all_eigenpairs_observed(&a, &Kind::Z, &Options::new(), &stop.callback());
     let kinds = [local.concerns(), global.unwrap().concerns(), all.unwrap().concerns()];
-    let expected = [ConcernKind::Stopped, ConcernKind::Stopped, ConcernKind::Incomplete];
-    assert_eq!(kinds.map(|concerns| concerns[0].kind), expected);
+    assert_eq!(kinds.map(|concerns| concerns[0].kind), [ConcernKind::Stopped; 3]);
 }
 
 #[cfg(feature = "serde")]
