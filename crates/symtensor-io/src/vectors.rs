@@ -4,7 +4,8 @@ use std::path::Path;
 
 use crate::binary::{Array, describe};
 use crate::source::{Found, read};
-use crate::{Error, ErrorKind, Loaded, ReadOptions, text};
+use crate::text::columns::{self, Columns};
+use crate::{Error, ErrorKind, Loaded, Note, ReadOptions, text};
 
 /// Reads vectors of `dim` components, such as starts, from the rows of a table or a binary matrix. A
 /// single vector may also stand in a column.
@@ -24,8 +25,7 @@ pub fn read_vectors(
                 return Err(Error::unsupported("this is a tensor, not a list of vectors"));
             }
             Found::Text(bytes) => {
-                let table =
-                    text::columns::parse(&text::decode(&bytes)?.0, options, &mut log.notes)?;
+                let table = table_of_width(&text::decode(&bytes)?.0, dim, options, &mut log.notes)?;
                 if let Some(&line) = table.incomplete.first() {
                     return Err(Error::malformed("a component is missing").at_line(line));
                 }
@@ -46,4 +46,28 @@ pub fn read_vectors(
         }
         Ok(values.chunks(dim.max(1)).map(Vec::from).collect())
     })
+}
+
+/// The table as it is guessed, unless that fails or is in doubt, and every row is `dim` numbers.
+fn table_of_width(
+    text: &str,
+    dim: usize,
+    options: &ReadOptions,
+    notes: &mut Vec<Note>,
+) -> Result<Columns, Error> {
+    let mut guesses = Vec::new();
+    let guessed = columns::parse(text, options, &mut guesses);
+    let is_sure = guessed.as_ref().is_ok_and(|table| table.numbers.len() == dim)
+        && guesses.iter().all(|note| note.warning().is_none());
+    if !is_sure {
+        let (bare, mut others) = (options.clone().header(false).row_labels(false), Vec::new());
+        if let Ok(table) = columns::parse(text, &bare, &mut others)
+            && table.numbers.iter().copied().eq(1..=dim)
+        {
+            notes.append(&mut others);
+            return Ok(table);
+        }
+    }
+    notes.append(&mut guesses);
+    guessed
 }

@@ -76,7 +76,8 @@ pub(crate) fn parse(
         return Err(table.columns_error("no column holds numbers"));
     }
 
-    // A spreadsheet may drop the separators after a row's last value. Between blanks, a gap has no place.
+    // A spreadsheet may drop the separators after a row's last value. Where blanks separate,
+    // a short row does not show which of its cells is missing.
     let may_be_short = matches!(table.rows.dialect.separator, Separator::Char(_));
     let (mut values, mut incomplete, mut reader) =
         (Vec::new(), Vec::new(), table.number_reader(options));
@@ -170,8 +171,8 @@ fn take_header(table: &mut Table<'_>, width: usize, options: &ReadOptions, notes
     }
 }
 
-/// Whether the first row is a header of numbers: pandas' 0, 1, 2, …, or years. Those are whole and
-/// evenly spaced, and the rows below have fractions, unless an empty corner stands above row labels.
+/// Whether the first row is a header of consecutive whole numbers, such as years or pandas' 0, 1, 2, ….
+/// It is if every row below has a fraction, or if its first cell is empty above a count of the rows.
 fn has_numbers_for_names(table: &Table<'_>, numeric: &[usize]) -> bool {
     let [top, below @ ..] = &table.sample[..] else { return false };
     let names: Option<Vec<i32>> =
@@ -211,7 +212,7 @@ fn numeric_columns(
     notes: &mut Vec<Note>,
 ) -> Result<Vec<usize>, Error> {
     let name = |at: usize| table.names.get(at).map(String::as_str);
-    // A named column may begin with any number of gaps, so the count goes on until each has a cell.
+    // Numbers and texts are counted in the first rows, and further down while a named column is still empty.
     let (mut tallies, mut rows) = (vec![[0_usize; 2]; width], 0);
     table.rows.each(|_, fields| {
         for ([numbers, texts], cell) in

@@ -19,12 +19,11 @@ fn vectors_are_read_however_they_were_saved() {
         "[[0, 1, 2], [0.5, -1, 3]]",
     ] {
         let found = vectors(text).unwrap();
-        let is_doubted = found.notes.iter().any(|note| note.warning().is_some());
-        // 0;1;2 above fractions may well be pandas' header.
-        let expected = [vec![0.0, 1.0, 2.0], vec![0.5, -1.0, 3.0]];
-        assert_eq!(found.value, expected[usize::from(is_doubted)..], "{text}");
-        assert_eq!(is_doubted, text.contains(';'), "{text}");
+        assert_eq!(found.value, [[0.0, 1.0, 2.0], [0.5, -1.0, 3.0]], "{text}");
+        assert!(found.notes.iter().all(|note| note.warning().is_none()), "{text}");
     }
+    let counting: String = (1..=9).map(|i| format!("{i} 1 1\n")).collect();
+    assert_eq!(vectors(counting).unwrap().value[8], [9.0, 1.0, 1.0]);
     assert_eq!(vectors("1\n2\n3\n").unwrap().value, [[1.0, 2.0, 3.0]]);
 }
 
