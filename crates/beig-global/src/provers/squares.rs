@@ -198,7 +198,7 @@ impl Trial<'_> {
             Relaxation::new(work.a, work.b, work.end, claim, repair, allowance, deadline);
         let Some(relaxation) = relaxation else { return Ok(None) };
         // Splitting reaches a degenerate extreme slowly, so there it aims only at a proof.
-        let is_interior = aim == Aim::Degenerate && allowance.interior_point;
+        let is_interior = relaxation.suits_interior_point(aim, allowance);
         let gap =
             work.found().map_or(f64::INFINITY, |found| match aim == Aim::Strict || is_interior {
                 true => found.wanted_gap(),

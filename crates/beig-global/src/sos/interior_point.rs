@@ -1,11 +1,12 @@
 //! A primal-dual interior-point method for the least level at which level · G - F is a sum of
 //! squares, with Mehrotra's predictor and the HKM direction.
 //!
-//! It holds a matrix with a row for each coefficient, so it suits small problems only. There it
+//! It holds a matrix with a row for each coefficient that symmetry leaves, so it suits small problems only. There it
 //! needs some twenty iterations even where the extreme is degenerate, and splitting needs thousands.
 
 use beig_linalg::{axpy, dot};
 
+use super::blocks::{BlockSpace, Blocks};
 use super::dense::{self, Matrix, product};
 use super::gram::{GramSpace, combination};
 
@@ -15,75 +16,75 @@ const STEP_SHARE: f64 = 0.95;
 const REGULARISATION: f64 = 1e-14;
 
 pub(crate) struct InteriorPoint<'a> {
-    space: &'a GramSpace,
-    g: &'a [f64],
-    f: &'a [f64],
-    /// The cells (i, j, weight) of each monomial.
-    cells: Vec<Vec<(usize, usize, f64)>>,
+    space: &'a BlockSpace,
+    g: Vec<f64>,
+    f: Vec<f64>,
     pub level: f64,
     /// A positive definite Gram matrix at that level.
-    pub gram: Matrix,
+    pub gram: Blocks,
     /// The dual variables, with Gᵀy = 1.
     moments: Vec<f64>,
 }
 
 struct Direction {
     level: f64,
-    gram: Matrix,
+    gram: Blocks,
     moments: Vec<f64>,
-    moment_matrix: Matrix,
+    moment_matrix: Blocks,
 }
 
 impl<'a> InteriorPoint<'a> {
-    pub fn new(space: &'a GramSpace, g: &'a [f64], f: &'a [f64], level: f64, gram: Matrix) -> Self {
-        let mut cells = vec![Vec::new(); g.len()];
-        for j in 0..space.size() {
-            space
-                .column(j)
-                .enumerate()
-                .for_each(|(i, (cell, weight))| cells[cell].push((i, j, weight)));
+    pub fn new(
+        whole: &GramSpace,
+        space: &'a BlockSpace,
+        [g, f]: [&[f64]; 2],
+        level: f64,
+        gram: &Matrix,
+    ) -> Self {
+        let (g, f) = (space.restrict(g), space.restrict(f));
+        let mut moments = vec![0.0; g.len()];
+        for block in &space.blocks {
+            for (place, cells) in &block.cells {
+                let halves =
+                    [cells[0].row, cells[0].column].map(|i| &whole.basis[block.rows[i]][..]);
+                moments[*place] = normal_moment(halves.concat());
+            }
         }
-        let normal = |cells: &Vec<(usize, usize, f64)>| {
-            normal_moment([&space.basis[cells[0].0][..], &space.basis[cells[0].1]].concat())
-        };
-        let mut moments: Vec<f64> = cells.iter().map(normal).collect();
-        beig_linalg::scale(dot(g, &moments).recip(), &mut moments);
-        Self { space, g, f, cells, level, gram, moments }
+        beig_linalg::scale(dot(&g, &moments).recip(), &mut moments);
+        Self { space, g, f, level, gram: space.split(gram), moments }
     }
 
     /// No sum of squares exists below this level.
     pub fn dual_level(&self) -> f64 {
-        dot(self.f, &self.moments) / dot(self.g, &self.moments)
-    }
-
-    fn matrix_of(&self, moments: &[f64]) -> Matrix {
-        let mut matrix = Matrix::zeros(self.space.size(), self.space.size());
-        self.space.add_moments(moments, &mut matrix);
-        matrix
+        dot(&self.f, &self.moments) / dot(&self.g, &self.moments)
     }
 
     /// At the optimum, a mixture of z zᵀ over the extreme points.
-    pub fn moment_matrix(&self) -> Matrix {
-        self.matrix_of(&self.moments)
+    pub fn moment_matrix(&self) -> Blocks {
+        self.space.moment_matrix(&self.moments)
     }
 
     /// The Cholesky factor of the map Δy ↦ coefficients(Q ΔX X⁻¹).
-    fn schur_factor(&self, inverse: &Matrix) -> Option<Matrix> {
-        let (size, count) = (self.space.size(), self.cells.len());
-        let mut schur = Matrix::zeros(count, count);
-        for (column, cells) in self.cells.iter().enumerate() {
-            let left =
-                Matrix::from_fn(size, cells.len(), |i, k| self.gram[(i, cells[k].0)] * cells[k].2);
-            let right = Matrix::from_fn(size, cells.len(), |i, k| inverse[(i, cells[k].1)]);
-            let image = product(left.as_ref(), right.transpose());
-            schur.col_as_slice_mut(column).copy_from_slice(&self.space.coefficients(&image));
-            schur[(column, column)] *= 1.0 + REGULARISATION;
+    fn schur_factor(&self, inverse: &Blocks) -> Option<Matrix> {
+        let mut schur = Matrix::zeros(self.g.len(), self.g.len());
+        for ((block, gram), inverse) in self.space.blocks.iter().zip(&self.gram).zip(inverse) {
+            let size = block.rows.len();
+            for (place, cells) in &block.cells {
+                let left = Matrix::from_fn(size, cells.len(), |i, k| {
+                    gram[(i, cells[k].row)] * cells[k].weight
+                });
+                let right =
+                    Matrix::from_fn(size, cells.len(), |i, k| inverse[(i, cells[k].column)]);
+                let image = product(left.as_ref(), right.transpose());
+                block.add_coefficients(&image, schur.col_as_slice_mut(*place));
+            }
         }
+        (0..self.g.len()).for_each(|place| schur[(place, place)] *= 1.0 + REGULARISATION);
         dense::cholesky(&schur)
     }
 
     /// The Newton direction for Q + ΔQ + Q ΔX X⁻¹ = `target`.
-    fn direction(&self, schur: &Matrix, inverse: &Matrix, target: &Matrix) -> Direction {
+    fn direction(&self, schur: &Matrix, inverse: &Blocks, target: &Blocks) -> Direction {
         let solve = |mut v: Vec<f64>| {
             for j in 0..v.len() {
                 let (column, pivot) = (&schur.col_as_slice(j)[j + 1..], v[j] / schur[(j, j)]);
@@ -95,54 +96,72 @@ impl<'a> InteriorPoint<'a> {
             }
             v
         };
+        let (g, f) = (&self.g, &self.f);
         let mut right = self.space.coefficients(target);
-        axpy(-1.0, &combination(self.level, self.g, self.f), &mut right);
-        let (mut moments, along_g) = (solve(right), solve(self.g.to_vec()));
-        let level =
-            (dot(self.g, &moments) + dot(self.g, &self.moments) - 1.0) / dot(self.g, &along_g);
+        axpy(-1.0, &combination(self.level, g, f), &mut right);
+        let (mut moments, along_g) = (solve(right), solve(g.clone()));
+        let level = (dot(g, &moments) + dot(g, &self.moments) - 1.0) / dot(g, &along_g);
         axpy(-level, &along_g, &mut moments);
-        let moment_matrix = self.matrix_of(&moments);
-        let coupled =
-            product(product(self.gram.as_ref(), moment_matrix.as_ref()).as_ref(), inverse.as_ref());
-        let next = dense::sum(target, -1.0, &coupled);
-        let mut next =
-            Matrix::from_fn(next.nrows(), next.nrows(), |i, j| 0.5 * (next[(i, j)] + next[(j, i)]));
+        let moment_matrix = self.space.moment_matrix(&moments);
+        let next_block = |b: usize| {
+            let half = product(self.gram[b].as_ref(), moment_matrix[b].as_ref());
+            let next = dense::sum(&target[b], -1.0, &product(half.as_ref(), inverse[b].as_ref()));
+            Matrix::from_fn(next.nrows(), next.nrows(), |i, j| 0.5 * (next[(i, j)] + next[(j, i)]))
+        };
+        let mut gram: Blocks = (0..target.len()).map(next_block).collect();
         // The Schur complement loses digits near the end, and this keeps Q a Gram matrix.
-        self.space.project(&combination(self.level + level, self.g, self.f), &mut next);
-        Direction { level, gram: dense::sum(&next, -1.0, &self.gram), moments, moment_matrix }
+        self.space.project(&combination(self.level + level, g, f), &mut gram);
+        add_scaled(&mut gram, -1.0, &self.gram);
+        Direction { level, gram, moments, moment_matrix }
     }
 
     /// `None` once rounding allows no further step.
     pub fn step(&mut self) -> Option<()> {
-        let (size, x) = (self.space.size(), self.moment_matrix());
-        let (gram_factor, x_factor) = (dense::cholesky(&self.gram)?, dense::cholesky(&x)?);
-        let mut half = Matrix::identity(size, size);
-        dense::solve_lower(&x_factor, &mut half);
-        let inverse = product(half.transpose(), half.as_ref());
+        let x = self.moment_matrix();
+        let each = |blocks: &Blocks, map: fn(&Matrix) -> Option<Matrix>| -> Option<Blocks> {
+            blocks.iter().map(map).collect()
+        };
+        let (gram_factor, x_factor) =
+            (each(&self.gram, dense::cholesky)?, each(&x, dense::cholesky)?);
+        let inverse = each(&x, dense::inverse)?;
         let schur = self.schur_factor(&inverse)?;
+        let longest = |change: &Blocks, factor: &Blocks| {
+            let mut lowest = change
+                .iter()
+                .zip(factor)
+                .map(|(change, factor)| dense::lowest_relative(change, factor));
+            Some(
+                STEP_SHARE
+                    / lowest.try_fold(STEP_SHARE, |most, lowest| Some(most.max(-lowest?)))?,
+            )
+        };
         let lengths = |direction: &Direction| {
-            let longest = |change, factor| {
-                Some(STEP_SHARE / (-dense::lowest_relative(change, factor)?).max(STEP_SHARE))
-            };
             longest(&direction.gram, &gram_factor).zip(longest(&direction.moment_matrix, &x_factor))
         };
 
-        let mut target = Matrix::zeros(size, size);
+        let mut target = self.space.moment_matrix(&vec![0.0; self.g.len()]);
         let predictor = self.direction(&schur, &inverse, &target);
         let ((primal, dual), gap) = (lengths(&predictor)?, self.level - self.dual_level());
-        let predicted = gap + primal * predictor.level - dual * dot(self.f, &predictor.moments);
+        let predicted = gap + primal * predictor.level - dual * dot(&self.f, &predictor.moments);
         let centring = (predicted / gap).clamp(0.0, 1.0).powi(2);
-        dense::add_scaled(&mut target, centring * gap / size as f64, &inverse);
-        let second_order = product(predictor.gram.as_ref(), predictor.moment_matrix.as_ref());
-        dense::add_product(&mut target, -1.0, second_order.as_ref(), inverse.as_ref());
+        add_scaled(&mut target, centring * gap / self.space.size() as f64, &inverse);
+        for (b, target) in target.iter_mut().enumerate() {
+            let second_order =
+                product(predictor.gram[b].as_ref(), predictor.moment_matrix[b].as_ref());
+            dense::add_product(target, -1.0, second_order.as_ref(), inverse[b].as_ref());
+        }
 
         let corrector = self.direction(&schur, &inverse, &target);
         let (primal, dual) = lengths(&corrector)?;
         self.level += primal * corrector.level;
-        dense::add_scaled(&mut self.gram, primal, &corrector.gram);
+        add_scaled(&mut self.gram, primal, &corrector.gram);
         axpy(dual, &corrector.moments, &mut self.moments);
         Some(())
     }
+}
+
+fn add_scaled(sum: &mut Blocks, factor: f64, other: &Blocks) {
+    sum.iter_mut().zip(other).for_each(|(sum, other)| dense::add_scaled(sum, factor, other));
 }
 
 /// The mean of a monomial under the standard normal distribution.

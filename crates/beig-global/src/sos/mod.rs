@@ -1,5 +1,6 @@
 //! Looks for a sum of squares. Nothing here is trusted: what it finds goes to the checker.
 
+mod blocks;
 pub(crate) mod definite;
 pub(crate) mod dense;
 mod gram;

@@ -37,7 +37,8 @@ const MOST_EXPANSION: f64 = 5e8;
 #[derive(Debug, Clone, Copy)]
 pub(crate) struct Allowance {
     pub iterations: usize,
-    pub interior_point: bool,
+    /// The most coefficients that the interior-point method may have.
+    pub interior_coefficients: f64,
 }
 
 impl Allowance {
@@ -97,17 +98,17 @@ pub(crate) fn allowance(
     let of_core = a.tucker().map_or(0, |tucker| tucker.core().dim());
     let rank = a.rank_one_terms().map_or(of_core, |(weights, _)| weights.len());
     let expansion = rank as f64 * coefficients * degree as f64 / MOST_EXPANSION;
-    let (largest, iterations, interior_point) = match deadline.and_then(Deadline::seconds_left) {
+    let (largest, iterations, affordable) = match deadline.and_then(Deadline::seconds_left) {
         None => (
             LARGEST_DEFAULT_SIZE,
             (WORK / size.powi(3)).max(3.0) * f64::from(expansion <= 1.0),
-            true,
+            f64::INFINITY,
         ),
         Some(left) => {
             // The expansion is made twice, for the solver and for the checker.
             let iterations = (left - 5.0 * expansion)
                 / (CUBIC_SECONDS * size.powi(3) + QUADRATIC_SECONDS * size * size);
-            (LARGEST_SIZE, iterations, left > INTERIOR_SECONDS * coefficients * coefficients)
+            (LARGEST_SIZE, iterations, (left.max(0.0) / INTERIOR_SECONDS).sqrt())
         }
     };
     // Setting up, and checking the result, cost about three iterations.
@@ -123,6 +124,6 @@ pub(crate) fn allowance(
         } else {
             iterations.min(MOST_ITERATIONS)
         },
-        interior_point: interior_point && coefficients <= MOST_INTERIOR_COEFFICIENTS,
+        interior_coefficients: affordable.min(MOST_INTERIOR_COEFFICIENTS),
     })
 }

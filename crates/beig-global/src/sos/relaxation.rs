@@ -3,6 +3,7 @@
 use beig_check::{Certificate, Claim, End, Evidence, Monomials, Rounded};
 use symtensor::SymmetricTensor;
 
+use super::blocks::{BlockSpace, SignClasses};
 use super::definite::definite_gram;
 use super::dense::{self, Matrix};
 use super::gram::{GramSpace, combination};
@@ -40,6 +41,7 @@ pub(crate) struct Relaxation<'a> {
     claim: Claim,
     monomials: Monomials,
     space: GramSpace,
+    classes: SignClasses,
     f: Rounded,
     g: Rounded,
     /// A positive definite Gram matrix, and its Cholesky factor. Adding a multiple of it repairs any
@@ -96,7 +98,31 @@ impl<'a> Relaxation<'a> {
         let polynomial = above.as_deref().unwrap_or(&g.coefficients);
         let repair = definite_gram(&space, polynomial, allowance.iterations, deadline)?;
         let repair_factor = dense::cholesky(&repair)?;
-        Some(Self { a, b, end, claim, monomials, space, f, g, repair, repair_factor, repair_level })
+        let classes = SignClasses::new(&space, &monomials, [&f.coefficients, &g.coefficients]);
+        Some(Self {
+            a,
+            b,
+            end,
+            claim,
+            monomials,
+            space,
+            classes,
+            f,
+            g,
+            repair,
+            repair_factor,
+            repair_level,
+        })
+    }
+
+    /// Whether the interior-point method is affordable, and suits the aim. Under many changes of sign the
+    /// extreme is taken at many points, whatever was hoped, and the method's blocks are small.
+    pub fn suits_interior_point(&self, aim: Aim, allowance: Allowance) -> bool {
+        /// Symmetry is strong if it divides the number of coefficients by this.
+        const STRONG: usize = 8;
+        let count = self.classes.coefficient_count;
+        count as f64 <= allowance.interior_coefficients
+            && (aim == Aim::Degenerate || STRONG * count <= self.space.coefficient_count())
     }
 
     fn level(&self, height: f64) -> f64 {
@@ -201,13 +227,12 @@ impl<'a> Relaxation<'a> {
             let deficit = self.deficit(&self.first_gram(0.0));
             deficit + deficit.abs() + 1.0
         });
-        let mut solver = InteriorPoint::new(
-            &self.space,
-            &self.g.coefficients,
-            &self.f.coefficients,
-            level,
-            self.first_gram(level),
+        let (blocks, pencil) = (
+            BlockSpace::new(&self.space, &self.classes),
+            [&self.g.coefficients[..], &self.f.coefficients],
         );
+        let mut solver =
+            InteriorPoint::new(&self.space, &blocks, pencil, level, &self.first_gram(level));
         let mut best = (level, solver.gram.clone());
         for _ in 0..MOST_INTERIOR_STEPS {
             let is_done = solver.level - solver.dual_level() <= (0.01 * CLOSED).min(goal)
@@ -219,10 +244,10 @@ impl<'a> Relaxation<'a> {
                 best = (solver.level, solver.gram.clone());
             }
         }
-        let top = dense::eigen(&solver.moment_matrix());
+        let top = dense::eigen(&blocks.join(&solver.moment_matrix()));
         let suggestion =
             top.and_then(|(values, vectors)| self.suggest(vectors.col_as_slice(values.len() - 1)));
-        Attempt { level: best.0, gram: best.1, suggestion }
+        Attempt { level: best.0, gram: blocks.join(&best.1), suggestion }
     }
 
     /// What the checker must allow for: its dot products, and the widths of the coefficients.

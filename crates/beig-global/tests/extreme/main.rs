@@ -7,6 +7,7 @@ mod perron;
 mod properties;
 mod reasons;
 mod search;
+mod signs;
 mod squares;
 mod structure;
 mod zeros;
