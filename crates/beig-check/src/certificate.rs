@@ -34,6 +34,8 @@ pub struct Certificate {
     pub(crate) b_proof: Option<Squares>,
     #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "Option::is_none"))]
     pub(crate) b_subdivision: Option<Subdivision>,
+    #[cfg_attr(feature = "serde", serde(default, skip_serializing_if = "std::ops::Not::not"))]
+    pub(crate) nonnegative: bool,
     #[cfg_attr(feature = "serde", serde(flatten))]
     pub(crate) evidence: Evidence,
 }
@@ -284,8 +286,21 @@ impl Certificate {
             eigenvector: None,
             b_proof: None,
             b_subdivision: None,
+            nonnegative: false,
             evidence,
         }
+    }
+
+    /// The bound and the evidence of a certificate for a [`Squared`](crate::Squared) tensor, as a claim
+    /// about the tensor that was squared, over x ≥ 0 only.
+    #[must_use]
+    pub fn over_nonnegative(self) -> Self {
+        Self { nonnegative: true, ..Self::new(self.which, self.bound, self.evidence) }
+    }
+
+    /// Whether its claims are only about the vectors x ≥ 0.
+    pub fn is_over_nonnegative(&self) -> bool {
+        self.nonnegative
     }
 
     /// Records the kind and the shape of the problem.

@@ -1,6 +1,6 @@
 //! Checks a certificate of any sort against a problem.
 
-use symtensor::SymmetricTensor;
+use symtensor::{DiagonalTensor, SymmetricTensor};
 
 use crate::bernstein::Outcome;
 use crate::certificate::{
@@ -11,6 +11,7 @@ use crate::end::End;
 use crate::entries::{Entries, diagonal_weights, is_identity, is_one_signed, is_zero};
 use crate::perron::highest_ratio;
 use crate::question::Question;
+use crate::squared::Squared;
 use crate::value::height_at;
 use crate::{cholesky, cliques, direct_sum, low_rank, rank_one, squares};
 
@@ -69,11 +70,13 @@ impl Certificate {
             matches!(self.proof(), Proof::SumOfSquares | Proof::Perron | Proof::Zero);
         require(self.version > 1 || is_of_version_1, "version 1 has no such proof")?;
         self.check_problem(a, b)?;
-        check_bound(
-            &self.evidence,
-            self.height(),
-            Question { a, b, end: self.which, entries, check_part },
-        )?;
+        let question = Question { a, b, end: self.which, entries, check_part };
+        if self.nonnegative {
+            let (a, b) = &self.squared(a, b)?;
+            check_bound(&self.evidence, self.height(), Question { a, b, ..question })?;
+        } else {
+            check_bound(&self.evidence, self.height(), question)?;
+        }
         self.check_attained(a, b)?;
         if let Some(b_proof) = &self.b_proof {
             b_proof.check_definite(b)?;
@@ -86,6 +89,22 @@ impl Certificate {
             || diagonal_weights(b, b.order()).is_some()
             || entries == Entries::Rounded && is_definite_matrix(b);
         Ok(Confirmed { b_definite })
+    }
+
+    /// The problem whose bound is that of A and B over x ≥ 0.
+    fn squared<'a>(
+        &self,
+        a: &'a dyn SymmetricTensor,
+        b: &dyn SymmetricTensor,
+    ) -> Result<(Squared<'a>, DiagonalTensor), Rejection> {
+        require(
+            self.version > 1 && is_identity(b, b.order()),
+            "a bound over x ≥ 0 needs version 2, and kind z or h",
+        )?;
+        let constraint = symtensor::check_shape(2 * a.order(), a.dim())
+            .and_then(|()| Squared::constraint(b.order(), b.dim()));
+        let constraint = constraint.map_err(|_| Rejection::Malformed("the order is too high"))?;
+        Ok((Squared::new(a, self.which), constraint))
     }
 
     fn check_problem(
@@ -114,7 +133,9 @@ impl Certificate {
         let Some(attained) = self.attained else { return Ok(()) };
         let x = self.eigenvector.as_deref().unwrap_or_default();
         require(x.len() == a.dim(), "the eigenvector is missing, or has the wrong length")?;
-        if b.order() % 2 == 1 {
+        if self.nonnegative {
+            require(x.iter().all(|&x| x >= 0.0), "the vector has a negative component")?;
+        } else if b.order() % 2 == 1 {
             // For odd order the extreme is that of the form over x ≥ 0, by Perron and Frobenius.
             let applies = diagonal_weights(b, a.order()).is_some()
                 && is_one_signed(a, self.which)
