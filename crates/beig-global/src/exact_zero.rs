@@ -4,7 +4,7 @@
 use std::cmp::Ordering;
 
 use beig_check::exact_sign;
-use beig_core::{Problem, Which};
+use beig_core::{Problem, SymmetricTensor, Which};
 use beig_linalg::max_abs;
 
 use crate::search::candidate::Candidate;
@@ -13,11 +13,34 @@ use crate::search::candidate::Candidate;
 const LARGEST_COMMON_DENOMINATOR: usize = 32;
 /// Then each component gets its own denominator, at accuracies from 1e-2 to this power of ten. A flat
 /// zero is known to few digits, and a sharp one to about eight.
-const MOST_DIGITS: i32 = 8;
+const MOST_DIGITS: usize = 8;
 /// Integers up to this are floats too.
 const LARGEST_INTEGER: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 /// Only a value below this share of the sizes of the terms is worth computing exactly.
 const ROUNDING: f64 = 1e-12;
+
+/// Vectors of small integers that are nearly in the proportions of `x`, the simplest first.
+pub(crate) fn nearby_integers(x: &[f64]) -> impl Iterator<Item = Vec<f64>> {
+    let largest = max_abs(x);
+    let ratios: Vec<f64> = x.iter().map(|x| x / largest).collect();
+    (1..LARGEST_COMMON_DENOMINATOR + MOST_DIGITS).filter_map(move |step| {
+        match step.checked_sub(LARGEST_COMMON_DENOMINATOR) {
+            None | Some(0) => {
+                Some(ratios.iter().map(|ratio| (step as f64 * ratio).round() + 0.0).collect())
+            }
+            Some(further) => integers_near(&ratios, 0.1f64.powi(further as i32 + 1)),
+        }
+    })
+}
+
+/// Whether the form is exactly zero at these integers. `value` is what floats make of it there, and
+/// `term_sizes` the sum of the sizes of its terms, both at the scale of the constraint.
+pub(crate) fn is_zero_at(a: &dyn SymmetricTensor, z: &[f64], value: f64, term_sizes: f64) -> bool {
+    value.abs() <= ROUNDING * term_sizes && {
+        let integers: Vec<i64> = z.iter().map(|&z| z as i64).collect();
+        exact_sign(a, &integers) == Some(Ordering::Equal)
+    }
+}
 
 /// A zero near `x`, where the terms of the form have sizes that sum to `term_sizes`.
 pub(crate) fn find(
@@ -26,17 +49,9 @@ pub(crate) fn find(
     x: &[f64],
     term_sizes: f64,
 ) -> Option<Candidate> {
-    let largest = max_abs(x);
-    let ratios: Vec<f64> = x.iter().map(|x| x / largest).collect();
-    let times = |q: f64| ratios.iter().map(|ratio| (q * ratio).round() + 0.0).collect::<Vec<_>>();
-    let common = (1..=LARGEST_COMMON_DENOMINATOR).map(|q| times(q as f64));
-    let own = (2..=MOST_DIGITS).filter_map(|digits| integers_near(&ratios, 0.1f64.powi(digits)));
-    common.chain(own).find_map(|z| {
+    nearby_integers(x).find_map(|z| {
         let candidate = Candidate::at(problem, which, &z).ok()?;
-        let is_zero = candidate.height.abs() <= ROUNDING * term_sizes && {
-            let integers: Vec<i64> = z.iter().map(|&z| z as i64).collect();
-            exact_sign(problem.a_tensor(), &integers) == Some(Ordering::Equal)
-        };
+        let is_zero = is_zero_at(problem.a_tensor(), &z, candidate.height, term_sizes);
         let converged = candidate.residual <= beig_core::Options::DEFAULT_TOLERANCE;
         is_zero.then_some(Candidate { height: 0.0, converged, ..candidate })
     })
