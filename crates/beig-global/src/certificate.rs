@@ -29,6 +29,11 @@ impl Certificate {
         self.0.bound()
     }
 
+    /// Whether it bounds the form only over [x ≥ 0](crate::Options::nonnegative), and not the eigenvalues.
+    pub fn is_over_nonnegative(&self) -> bool {
+        self.0.is_over_nonnegative()
+    }
+
     /// The sort of proof.
     pub fn proof(&self) -> Proof {
         self.0.proof()

@@ -8,7 +8,7 @@ use symtensor::SymmetricTensor;
 
 use crate::certificate::Certificate;
 use crate::digits::Span;
-use crate::result::B_ASSUMED;
+use crate::result::{B_ASSUMED, name_of_extreme};
 
 /// A Perron bound of version 1 has no slack, and a formula's entries were then rounded more than once.
 /// For the entries as they are read now, that bound may hold only once it is wider by this share.
@@ -33,6 +33,8 @@ pub struct Check {
     pub proof: Proof,
     /// Whether it holds only on the assumption that B is positive definite.
     pub assumes_b_definite: bool,
+    /// Whether its claims are only about the vectors x ≥ 0.
+    pub nonnegative: bool,
 }
 
 /// Runs [`Certificate::check`], and reports all that it has or has not confirmed.
@@ -59,6 +61,7 @@ pub fn check<'a>(
         attained: certificate.0.attained(),
         proof: certificate.proof(),
         assumes_b_definite: outcome.is_ok_and(|confirmed| !confirmed.b_definite),
+        nonnegative: certificate.is_over_nonnegative(),
     }
 }
 
@@ -91,8 +94,8 @@ impl fmt::Display for Check {
             (None, Which::Largest) => format!("at most {bound:?}"),
             (None, _) => format!("at least {bound:?}"),
         };
-        let proof = self.proof.description();
-        write!(f, "The certificate holds: the {which} eigenvalue is {claim}, by {proof}.")?;
+        let (proof, extreme) = (self.proof.description(), name_of_extreme(which, self.nonnegative));
+        write!(f, "The certificate holds: the {extreme} is {claim}, by {proof}.")?;
         if self.version == 1 {
             f.write_str(
                 "\nIt has version 1, so it is about the entries as they are rounded to f64.",
@@ -110,7 +113,7 @@ impl fmt::Display for Check {
 impl serde::Serialize for Check {
     fn serialize<S: serde::Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         use serde::ser::SerializeMap;
-        let mut map = serializer.serialize_map(Some(8))?;
+        let mut map = serializer.serialize_map(Some(9))?;
         map.serialize_entry("holds", &self.holds())?;
         map.serialize_entry("reason", &self.rejection.map(|rejection| rejection.to_string()))?;
         map.serialize_entry("which", &self.which.name())?;
@@ -118,6 +121,7 @@ impl serde::Serialize for Check {
         map.serialize_entry("attained", &self.attained)?;
         map.serialize_entry("proof", &self.proof.to_string())?;
         map.serialize_entry("assumes_b_definite", &self.assumes_b_definite)?;
+        map.serialize_entry("nonnegative", &self.nonnegative)?;
         map.serialize_entry("version", &self.version)?;
         map.end()
     }

@@ -7,6 +7,7 @@ use symtensor::SymmetricTensor;
 use crate::error::Error;
 use crate::odd_order::odd_order_h;
 use crate::options::{Options, sign};
+use crate::orthant::over_nonnegative;
 use crate::progress::{Clock, Progress, Stage};
 use crate::provers::{self, Cost};
 use crate::result::Extreme;
@@ -62,6 +63,9 @@ fn solve(
     options: &Options,
     clock: &Clock<'_>,
 ) -> Result<Extreme, Error> {
+    if options.nonnegative {
+        return over_nonnegative(a, constraint, options, clock, solve);
+    }
     if matches!(constraint, Constraint::H) && a.order() % 2 == 1 {
         return odd_order_h(a, &constraint.to_tensor(a.order(), a.dim())?, options, clock);
     }

@@ -25,6 +25,12 @@ pub enum Error {
         /// The end that was asked for.
         which: Which,
     },
+    /// The extreme over x ≥ 0 was asked for with a D or a B.
+    #[error("the extreme over x ≥ 0 needs kind z or h")]
+    NonnegativeKind,
+    /// The extreme over x ≥ 0 takes a tensor of twice the order, which is past the limit.
+    #[error("the extreme over x ≥ 0 needs an order of at most {}, but it is {}", symtensor::MAX_ORDER / 2, .0)]
+    NonnegativeOrder(usize),
 }
 
 impl From<symtensor::Error> for Error {

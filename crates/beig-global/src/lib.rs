@@ -29,6 +29,7 @@ mod exact_zero;
 mod obstacle;
 mod odd_order;
 mod options;
+mod orthant;
 mod progress;
 mod provers;
 mod result;

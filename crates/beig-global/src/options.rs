@@ -13,6 +13,7 @@ pub struct Options {
     pub(crate) seconds: Option<f64>,
     pub(crate) seed: u64,
     pub(crate) threads: Option<usize>,
+    pub(crate) nonnegative: bool,
 }
 
 impl Options {
@@ -30,6 +31,12 @@ impl Options {
     /// depends on the machine. So does the default for a huge tensor, whose search ends after 7 seconds.
     pub fn seconds(self, seconds: f64) -> Self {
         Self { seconds: Some(seconds), ..self }
+    }
+
+    /// Looks only among the vectors x ≥ 0, for kind Z or H and any order. The smallest value then
+    /// decides [copositivity](crate::Extreme::strictly_copositive).
+    pub fn nonnegative(self, nonnegative: bool) -> Self {
+        Self { nonnegative, ..self }
     }
 
     /// The seed of the search. Default: 0.

@@ -14,6 +14,10 @@ pub(crate) const B_ASSUMED: &str =
 
 const HIDDEN: &str = "large terms cancel at this vector, so the interval is wide beside the smallest terms, and may hide an extreme that those cause";
 
+pub(crate) fn name_of_extreme(which: Which, nonnegative: bool) -> String {
+    format!("{which} {}", if nonnegative { "value over x ≥ 0" } else { "eigenvalue" })
+}
+
 /// The best eigenpair found, and how far the true extreme can lie beyond it.
 #[derive(Debug, Clone, PartialEq)]
 #[cfg_attr(feature = "serde", derive(serde::Serialize, serde::Deserialize))]
@@ -43,6 +47,12 @@ pub struct Extreme {
     /// True if a lower bound is positive, and false if some vector gives a negative value or exactly
     /// zero.
     pub positive_definite: Option<bool>,
+    /// Whether all this is about [x ≥ 0 only](crate::Options::nonnegative). Then `vector` need be an
+    /// eigenvector only in its nonzero components, `residual` is that of their square roots, and
+    /// `positive_definite` is `None`.
+    pub nonnegative: bool,
+    /// Over x ≥ 0, what `positive_definite` is otherwise: whether the form is positive at every such x ≠ 0.
+    pub strictly_copositive: Option<bool>,
     /// Whether `bound` rests on the assumption that B is positive definite, which was not proved.
     pub assumes_b_definite: bool,
     /// The proof of `bound`.
@@ -124,6 +134,8 @@ impl Extreme {
             proof: Option<String>,
             structure: Option<String>,
             positive_definite: Option<bool>,
+            #[serde(skip_serializing_if = "Option::is_none")]
+            strictly_copositive: Option<Option<bool>>,
             assumes_b_definite: bool,
             which: Which,
         }
@@ -138,6 +150,7 @@ impl Extreme {
             proof: self.proof().map(|proof| proof.to_string()),
             structure: self.structure(),
             positive_definite: self.positive_definite,
+            strictly_copositive: self.nonnegative.then_some(self.strictly_copositive),
             assumes_b_definite: self.assumes_b_definite,
             which: self.which,
         }
@@ -147,20 +160,16 @@ impl Extreme {
 /// A few sentences: the verdict, the bound, and definiteness.
 impl fmt::Display for Extreme {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let which = self.which;
+        let extreme = name_of_extreme(self.which, self.nonnegative);
         match (self.obstacle, self.interval().zip(self.proof())) {
             (None, Some((interval, proof))) => {
                 let interval = interval.around(self.value);
-                write!(
-                    f,
-                    "Proved: the {which} eigenvalue is {interval}, by {}.",
-                    proof.description()
-                )?;
+                write!(f, "Proved: the {extreme} is {interval}, by {}.", proof.description())?;
             }
             (obstacle, interval) => {
                 write!(f, "Best found, not proved: {}.", self.value_text())?;
                 if let Some((interval, _)) = interval {
-                    write!(f, " The {which} eigenvalue is {}.", interval.between())?;
+                    write!(f, " The {extreme} is {}.", interval.between())?;
                 }
                 obstacle.iter().try_for_each(|obstacle| write!(f, "\nWhy: {obstacle}."))?;
             }
@@ -179,9 +188,10 @@ impl fmt::Display for Extreme {
         if !self.converged {
             write!(f, "\nThe vector has not converged: its residual is {:.1e}.", self.residual)?;
         }
-        match self.positive_definite {
-            Some(true) => f.write_str("\nThe tensor is positive definite."),
-            Some(false) => f.write_str("\nThe tensor is not positive definite."),
+        let property = if self.nonnegative { "strictly copositive" } else { "positive definite" };
+        match self.positive_definite.or(self.strictly_copositive) {
+            Some(true) => write!(f, "\nThe tensor is {property}."),
+            Some(false) => write!(f, "\nThe tensor is not {property}."),
             None => Ok(()),
         }
     }

@@ -71,6 +71,8 @@ pub(crate) fn conclude(which: Which, outcome: Outcome) -> Extreme {
         attained: certificate.as_ref().and_then(Certificate::attained),
         proved,
         positive_definite: if is_not_positive { Some(false) } else { is_positive.then_some(true) },
+        nonnegative: false,
+        strictly_copositive: None,
         assumes_b_definite: certificate.is_some() && !b_definite,
         certificate: certificate.map(crate::certificate::Certificate),
         hides_terms,

@@ -3,6 +3,7 @@
 #[cfg(feature = "serde")]
 mod damage;
 mod graded;
+mod orthant;
 mod perron;
 mod properties;
 mod reasons;
