@@ -67,6 +67,9 @@ pub struct Extreme {
     /// Work for this long, or until there is a proof [default: a fixed amount of work]
     #[arg(long, value_name = "S", allow_negative_numbers = true)]
     pub seconds: Option<f64>,
+    /// Look only among x ≥ 0, for kind z or h; the smallest value then decides copositivity
+    #[arg(long)]
+    pub nonnegative: bool,
     /// Write the proof of the bound here, as JSON
     #[arg(long, value_name = "FILE")]
     pub certificate: Option<PathBuf>,

@@ -572,3 +572,16 @@ fn solve_draws_a_curve_for_each_run_in_each_panel() {
     folder.run("solve p.svg --plot p.svg", 2);
     assert_eq!(folder.read("p.svg"), svg.as_bytes());
 }
+
+#[test]
+fn extreme_decides_copositivity_with_a_certificate() {
+    let folder = Folder::new();
+    folder.write("f.txt", "x^2 + 6 x y + 2 y^2");
+    let found = folder.json("extreme f.txt --nonnegative --which smallest --certificate c.json");
+    assert_near(&found["value"], 1.0);
+    assert_eq!(
+        (&found["strictly_copositive"], &found["positive_definite"]),
+        (&json!(true), &Value::Null)
+    );
+    assert!(folder.run("check f.txt c.json", 0).0.contains("smallest value over x ≥ 0"));
+}

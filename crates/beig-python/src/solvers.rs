@@ -122,6 +122,7 @@ pub fn extreme<'py>(
     let options = Options::new()
         .which(which)
         .with(settings.get("seconds")?, Options::seconds)
+        .with(settings.get("nonnegative")?, Options::nonnegative)
         .with(settings.get("seed")?, Options::seed)
         .with(settings.get("threads")?, Options::threads);
     let mut found = pair.run(py, |stop| {

@@ -13,7 +13,8 @@ use crate::progress::Watch;
 use crate::stderr::warn;
 
 pub fn run(args: &args::Extreme) -> Result<(), Failure> {
-    let options = Options::new().which(args.which).seed(args.common.seed);
+    let options =
+        Options::new().which(args.which).seed(args.common.seed).nonnegative(args.nonnegative);
     let options =
         with(with(options, args.seconds, Options::seconds), args.common.threads, Options::threads);
     let (loaded, b, remarks) = args.problem.read(&args.file, &args.reading, &args.text)?;
@@ -59,10 +60,17 @@ fn write_text(
     facts: &Facts,
 ) -> io::Result<()> {
     let (which, letter, seconds) = (args.which, args.problem.letter(), facts.solve_seconds);
-    writeln!(out, "The {which} {letter}-eigenpair found, in {seconds:.4} s")?;
+    let (what, header) = match args.nonnegative {
+        true => (
+            format!("value found over x ≥ 0, with the constraint of kind {letter}"),
+            ["value", "residual", "vector"],
+        ),
+        false => (format!("{letter}-eigenpair found"), ["eigenvalue", "residual", "eigenvector"]),
+    };
+    writeln!(out, "The {which} {what}, in {seconds:.4} s")?;
     let row =
         [result.value_text(), output::residual(result.residual), facts.vector(&result.vector)];
-    output::table(out, ["eigenvalue", "residual", "eigenvector"], [row].into_iter())?;
+    output::table(out, header, [row].into_iter())?;
     writeln!(out, "{verdict}")?;
     match result.obstacle.is_some_and(Obstacle::may_yield_to_time) {
         true => writeln!(out, "--seconds S sets the time to spend."),

@@ -114,6 +114,7 @@ class Extreme(TensorResult):
     certificate: dict[str, Any] | None = None
     value_text: str = ""
     structure: str | None = None
+    strictly_copositive: bool | None = None
 
     def _lines(self) -> list[str]:
         return [f"Extreme: λ = {self.value_text or self.value} at {_short(self.vector)}", *self.verdict.splitlines()]
@@ -133,6 +134,7 @@ class Check(TensorResult):
     assumes_b_definite: bool
     version: int
     verdict: str
+    nonnegative: bool = False
 
     def __bool__(self) -> bool:
         return self.holds

@@ -178,6 +178,7 @@ def extreme(
     b: TensorLike | None = None,
     which: str = _native.WHICH,
     *,
+    nonnegative: bool = False,
     seconds: float | None = None,
     certificate: str | PathLike[str] | None = None,
     seed: int = _native.SEED,
@@ -190,6 +191,8 @@ def extreme(
     ----------
     a, kind, b, which
         As for :func:`solve`.
+    nonnegative : bool
+        Look only among x ≥ 0, for kind "z" or "h". The smallest value then decides ``strictly_copositive``.
     seconds : float, optional
         Work for this long, or until there is a proof, in place of a fixed amount.
     certificate : path, optional
@@ -207,11 +210,14 @@ def extreme(
     >>> least = beig.extreme("x^4 - x^2 y^2 + y^4", which="smallest")
     >>> round(least.value, 9), least.proved, least.positive_definite
     (0.25, True, True)
+    >>> beig.extreme("x^2 + 6 x y + y^2", which="smallest", nonnegative=True).strictly_copositive
+    True
     """
     first, second = pair(a, b, symmetrize, kind)
     settings = {
         "kind": kind,
         "which": which,
+        "nonnegative": bool(nonnegative),
         "seconds": seconds,
         "certificate": certificate,
         "seed": seed,
