@@ -323,6 +323,9 @@ pub struct Hints {
     /// The number of vectors that a batch method contracts for the price of one, or 0 if that is not
     /// known.
     pub batch_width: usize,
+    /// About how many multiplications A x^(m-1) takes for one vector, or 0 if that is not known. A
+    /// search plans its work by this where the entries are not listed.
+    pub multiplications: usize,
 }
 
 impl Hints {
@@ -342,6 +345,12 @@ impl Hints {
     #[must_use]
     pub fn batch_width(self, batch_width: usize) -> Self {
         Self { batch_width, ..self }
+    }
+
+    /// Sets [`multiplications`](Self#structfield.multiplications).
+    #[must_use]
+    pub fn multiplications(self, multiplications: usize) -> Self {
+        Self { multiplications, ..self }
     }
 
     /// Sets [`scratch_bytes`](Self#structfield.scratch_bytes).

@@ -12,7 +12,7 @@ const BATCHED_ENTRY: f64 = 5e-11;
 const LISTED_INDEX: f64 = 8e-10;
 /// For each entry of the factors of rank-one terms.
 const FACTOR_ENTRY: f64 = 3e-10;
-/// For each component of the vector. A matrix-free operator is assumed to cost no more than this.
+/// For each component of the vector. A matrix-free operator that names no cost is assumed to cost only this.
 const COMPONENT: f64 = 1e-8;
 /// For each call, whatever the size.
 const CALL: f64 = 2e-7;
@@ -29,7 +29,10 @@ pub(crate) fn search_limit(a: &dyn SymmetricTensor) -> Option<f64> {
 }
 
 pub(crate) fn gradient_seconds(a: &dyn SymmetricTensor) -> f64 {
-    let contraction = if let Some((_, factors)) = a.rank_one_terms() {
+    let contraction = if a.hints().multiplications > 0 {
+        let each = if a.hints().batches_vectors { BATCHED_ENTRY } else { FACTOR_ENTRY };
+        each * a.hints().multiplications as f64
+    } else if let Some((_, factors)) = a.rank_one_terms() {
         FACTOR_ENTRY * factors.len() as f64
     } else if let Some(tucker) = a.tucker() {
         FACTOR_ENTRY * tucker.factors().len() as f64 + gradient_seconds(tucker.core())
