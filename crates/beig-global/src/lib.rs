@@ -19,6 +19,7 @@
 //! or the solvers. They do call the checker's expansion of the polynomial, so a fault there would
 //! mislead both; the checker's tests hold it against an independent one.
 
+mod budget;
 mod certificate;
 mod check;
 mod comparison;
@@ -45,6 +46,7 @@ mod work;
 pub use beig_check::{Proof, Rejection};
 pub use beig_core;
 pub use beig_core::{Concerns, Constraint, Control, Kind, PackedTensor, Which};
+pub use budget::Budget;
 pub use certificate::Certificate;
 pub use check::{Check, check};
 pub use digits::Span;
