@@ -35,6 +35,12 @@ impl Span {
         (digits as i32).clamp(1, MOST_DIGITS)
     }
 
+    /// A `value` in the span, for a table: at most ten digits, and none that the span leaves in doubt.
+    pub fn text(self, value: f64) -> String {
+        const DIGITS: i32 = 10;
+        self.padded(value, DIGITS)
+    }
+
     /// A `value` in the span, to at most `most` digits. Zeros that are known are written out.
     pub(crate) fn padded(self, value: f64, most: i32) -> String {
         if self.holds_zero() {

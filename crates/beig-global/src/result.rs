@@ -79,10 +79,9 @@ impl Extreme {
 
     /// The value for a table: at most ten digits, and none that rounding or the gap leaves in doubt.
     pub fn value_text(&self) -> String {
-        const DIGITS: i32 = 10;
         let known = self.interval().filter(|_| self.proved);
         let own_rounding = || Span::new(self.value, self.attained.unwrap_or(self.value));
-        known.unwrap_or_else(own_rounding).padded(self.value, DIGITS)
+        known.unwrap_or_else(own_rounding).text(self.value)
     }
 
     /// The interval from `attained` to `bound`, which holds the extreme.
