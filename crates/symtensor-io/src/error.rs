@@ -54,6 +54,7 @@ pub struct Error {
     column: Option<usize>,
     message: String,
     is_triangle: bool,
+    is_other_array: bool,
 }
 
 impl Error {
@@ -65,6 +66,7 @@ impl Error {
             column: None,
             message: message.into(),
             is_triangle: false,
+            is_other_array: false,
         }
     }
 
@@ -84,11 +86,20 @@ impl Error {
             ),
             None => format!("not symmetric: {difference}"),
         };
-        Self { is_triangle: way_to_mirror.is_some(), ..Self::new(ErrorKind::NotSymmetric, message) }
+        Self {
+            is_triangle: way_to_mirror.is_some(),
+            is_other_array: way_to_mirror.is_none(),
+            ..Self::new(ErrorKind::NotSymmetric, message)
+        }
     }
 
     pub(crate) fn complex() -> Self {
         Self::unsupported("the values are complex, and only real tensors are supported")
+            .of_other_array()
+    }
+
+    pub(crate) fn of_other_array(self) -> Self {
+        Self { is_other_array: true, ..self }
     }
 
     #[cfg(not(all(feature = "gzip", feature = "hif", feature = "mat", feature = "npz")))]
@@ -125,6 +136,12 @@ impl Error {
     /// in. The message then says how to mirror it, and averaging would halve its entries.
     pub fn is_triangle(&self) -> bool {
         self.is_triangle
+    }
+
+    /// Whether the input is an array that is complex, has unequal sides or is not symmetric, and is no
+    /// [triangle](Self::is_triangle). [`read_array`](crate::read_array) takes such a file.
+    pub fn is_other_array(&self) -> bool {
+        self.is_other_array
     }
 
     /// The file, if the error belongs to one.

@@ -1,4 +1,4 @@
-//! Reads and writes symmetric tensors and hypergraphs.
+//! Reads and writes symmetric tensors and hypergraphs, and reads arrays and tables of samples.
 //!
 //! ```
 //! use symtensor_io::symtensor::SymmetricTensor;
@@ -31,9 +31,11 @@
 //! All features are on by default. A header or an index that implies more than [`MAX_FILE_DIM`] or the
 //! limits of [`symtensor`], or more data than the file holds, is refused before anything is allocated.
 
+mod array;
 mod averaging;
 mod binary;
 mod buffer;
+mod dense;
 mod dialect;
 mod doubt;
 mod edges;
@@ -50,6 +52,7 @@ mod precision;
 mod preview;
 mod read;
 mod remarks;
+mod samples;
 mod signature;
 mod source;
 mod stack;
@@ -58,12 +61,14 @@ mod unfinished;
 mod vectors;
 mod write;
 
+pub use array::read_array;
+pub use dense::DenseArray;
 pub use dialect::{Decimal, Dialect, Role, Separator};
 pub use doubt::{Doubt, DoubtKind};
 pub use edges::{EdgeList, LabelledHypergraph, Selected, Selection};
 pub use error::{Error, ErrorKind};
 pub use formula::parse_formula;
-pub use limits::{MAX_BUFFERED_BYTES, MAX_FILE_DIM};
+pub use limits::{MAX_ARRAY_ENTRIES, MAX_BUFFERED_BYTES, MAX_FILE_DIM};
 pub use loaded::{LeftOut, Loaded, Note, Tensor};
 pub use options::{Column, IndexBase, Layout, ReadOptions, Unlisted};
 pub use outputs::{check_outputs, is_saved_in};
@@ -74,6 +79,7 @@ pub use read::{
     read_tensor,
 };
 pub use remarks::Remarks;
+pub use samples::{SampleTable, read_samples};
 pub use stack::{Stack, StackOrTensor};
 pub use symtensor;
 pub use unfinished::discard_unfinished_writes;

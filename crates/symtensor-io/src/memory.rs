@@ -63,7 +63,8 @@ impl Tensor {
             let message = format!("{order} factor matrices of {dim}×{} are needed", weights.len());
             return Err(Error::new(ErrorKind::Shape, message));
         }
-        Kruskal { dim, weights, modes }.into_tensor(options, Notation::NumPyReversed)
+        Kruskal { sides: shape.to_vec(), weights, modes }
+            .into_tensor(options, Notation::NumPyReversed)
     }
 }
 

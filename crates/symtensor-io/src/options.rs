@@ -67,7 +67,8 @@ pub struct ReadOptions {
     pub(crate) dim: Option<usize>,
     pub(crate) layout: Option<Layout>,
     pub(crate) weighted: Option<bool>,
-    pub(crate) unlisted: Unlisted,
+    pub(crate) unlisted: Option<Unlisted>,
+    pub(crate) shape: Option<Vec<usize>>,
     pub(crate) header: Option<bool>,
     pub(crate) node_columns: Vec<Column>,
     pub(crate) edge_column: Option<Column>,
@@ -147,9 +148,16 @@ impl ReadOptions {
         Self { weighted: Some(weighted), ..self }
     }
 
-    /// What the permutations are that coordinate text does not list.
+    /// What the permutations are that coordinate text does not list. Default: symmetric for a tensor, and
+    /// zero for an [array](crate::read_array).
     pub fn unlisted(self, unlisted: Unlisted) -> Self {
-        Self { unlisted, ..self }
+        Self { unlisted: Some(unlisted), ..self }
+    }
+
+    /// The sides of an [array](crate::read_array) (`--shape`). A vector is folded to them, with the last
+    /// index running fastest. Default: the file's own, or as long as the indices need.
+    pub fn shape(self, shape: impl Into<Vec<usize>>) -> Self {
+        Self { shape: Some(shape.into()), ..self }
     }
 
     /// Whether a table starts with a header (`--header`, `--no-header`). Default: told from the rows.

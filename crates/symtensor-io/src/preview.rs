@@ -144,7 +144,7 @@ fn read_as(path: &Path, content: Content, options: &ReadOptions) -> Result<Previ
     if let Some(dim) = options.dim {
         say(&["--dim", &dim.to_string()]);
     }
-    if options.unlisted == Unlisted::Zero {
+    if options.unlisted == Some(Unlisted::Zero) {
         say(&["--unlisted", "zero"]);
     }
     for note in &preview.notes {

@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{BufReader, Cursor, Read};
 use std::path::Path;
 
-use crate::binary::{Array, npy};
+use crate::binary::{Array, Numbers, npy};
 use crate::signature::GZIP;
 use crate::{
     Dialect, Error, ErrorKind, Loaded, MAX_BUFFERED_BYTES, Note, ReadOptions, Tensor, buffer,
@@ -150,7 +150,7 @@ impl Source {
     ) -> Result<T, Error> {
         let Log { notes, dialect } = log;
         notes.extend(options.symmetrize.then_some(Note::Symmetrized));
-        match self.find(options, notes, from_array)? {
+        match self.find(options, Numbers::Real, notes, from_array)? {
             Found::Array(content) => Ok(content),
             Found::Tensor(tensor) => from_tensor(tensor),
             Found::Text(bytes) => {
@@ -172,6 +172,7 @@ impl Source {
     pub fn find<T>(
         self,
         options: &ReadOptions,
+        numbers: Numbers,
         #[cfg_attr(
             not(any(feature = "mat", feature = "npz")),
             allow(unused_variables, clippy::ptr_arg)
@@ -186,19 +187,19 @@ impl Source {
         match self.format()? {
             Format::Npy => {
                 let bytes = BufReader::new(Cursor::new(self.head).chain(self.file));
-                from_array(npy::open(Box::new(bytes), self.len)?)
+                from_array(npy::open(Box::new(bytes), self.len, numbers)?)
             }
             #[cfg(feature = "npz")]
             Format::Npz => {
                 let mut archive = crate::binary::npz::Archive::new(self.file, self.len)?;
                 match archive.tensor(options)? {
                     Some(tensor) => Ok(Found::Tensor(tensor)),
-                    None => from_array(archive.array(options, notes)?),
+                    None => from_array(archive.array(options, numbers, notes)?),
                 }
             }
             #[cfg(feature = "mat")]
             Format::Mat => {
-                from_array(crate::binary::mat::open(&self.into_bytes()?, options, notes)?)
+                from_array(crate::binary::mat::open(&self.into_bytes()?, options, numbers, notes)?)
             }
             #[cfg(not(feature = "npz"))]
             Format::Npz => Err(Error::needs_feature("npz")),

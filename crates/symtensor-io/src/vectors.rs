@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::binary::{Array, describe};
+use crate::binary::{Array, Numbers, describe};
 use crate::source::{Found, read};
 use crate::text::columns::{self, Columns};
 use crate::{Error, ErrorKind, Loaded, Note, ReadOptions, text};
@@ -19,20 +19,22 @@ pub fn read_vectors(
 ) -> Result<Loaded<Vec<Vec<f64>>>, Error> {
     read(path.as_ref(), options, |source, log| {
         let from_array = |array: Array<'_>| Ok((array.shape.clone(), array.into_row_major()?));
-        let (shape, values) = match source.find(options, &mut log.notes, from_array)? {
-            Found::Array(array) => array,
-            Found::Tensor(_) => {
-                return Err(Error::unsupported("this is a tensor, not a list of vectors"));
-            }
-            Found::Text(bytes) => {
-                let table = table_of_width(&text::decode(&bytes)?.0, dim, options, &mut log.notes)?;
-                if let Some(&line) = table.incomplete.first() {
-                    return Err(Error::malformed("a component is missing").at_line(line));
+        let (shape, values) =
+            match source.find(options, Numbers::Real, &mut log.notes, from_array)? {
+                Found::Array(array) => array,
+                Found::Tensor(_) => {
+                    return Err(Error::unsupported("this is a tensor, not a list of vectors"));
                 }
-                let width = table.numbers.len();
-                (vec![table.values.len() / width, width], table.values)
-            }
-        };
+                Found::Text(bytes) => {
+                    let table =
+                        table_of_width(&text::decode(&bytes)?.0, dim, options, &mut log.notes)?;
+                    if let Some(line) = table.first_incomplete {
+                        return Err(Error::malformed("a component is missing").at_line(line));
+                    }
+                    let width = table.numbers.len();
+                    (vec![table.values.len() / width, width], table.values)
+                }
+            };
         match shape[..] {
             [(1..), len] | [len] if len == dim => {}
             [len, 1] if len == dim => {}

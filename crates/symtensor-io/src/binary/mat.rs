@@ -6,7 +6,7 @@ use std::io::{Read, Write};
 use flate2::bufread::ZlibDecoder;
 
 use super::variables::{Content, Variable, choose, most_inflated};
-use super::{Array, Element, Endian};
+use super::{Array, Element, Endian, Imaginary, Numbers};
 use crate::error::{Notation, quote};
 use crate::{Error, ErrorKind, Note, ReadOptions};
 
@@ -124,6 +124,7 @@ fn enter(kind: u32, body: &[u8], endian: Endian) -> Result<Option<Elements<'_>>,
 pub(crate) fn open<'a>(
     file: &'a [u8],
     options: &ReadOptions,
+    numbers: Numbers,
     notes: &mut Vec<Note>,
 ) -> Result<Array<'a>, Error> {
     let truncated = || Error::from(std::io::Error::from(std::io::ErrorKind::UnexpectedEof));
@@ -151,7 +152,6 @@ pub(crate) fn open<'a>(
     let mut elements = enter(kind, body, endian)?.ok_or_else(corrupt)?;
     let (Variable { name, content }, flags) = elements.variable()?;
     let shape = match content {
-        Content::Numbers(_) if flags & COMPLEX_FLAG != 0 => return Err(Error::complex()),
         Content::Numbers(shape) => shape,
         Content::Opaque(what) | Content::Other(what) => {
             return Err(Error::unsupported(format!(
@@ -161,8 +161,34 @@ pub(crate) fn open<'a>(
             )));
         }
     };
+    let imaginary =
+        numbers.admit((flags & COMPLEX_FLAG != 0).then_some(Imaginary::Apart(enter_imaginary)))?;
     let (kind, len, _) = elements.tag()?;
-    let element = match kind {
+    let element = element(kind)?;
+    let precision = match flags & 0xff {
+        class::DOUBLE => Element::F64,
+        class::SINGLE => Element::F32,
+        _ => Element::I64,
+    };
+    let (notation, available) = (Notation::MatlabReversed, Some(elements.most.min(len as u64)));
+    let array = Array {
+        shape,
+        notation,
+        element,
+        precision,
+        endian,
+        imaginary,
+        data: elements.data,
+        available,
+    };
+    if array.len()? * element.size() != len {
+        return Err(corrupt());
+    }
+    Ok(array)
+}
+
+fn element(kind: u32) -> Result<Element, Error> {
+    Ok(match kind {
         1 => Element::I8,
         2 => Element::U8,
         3 => Element::I16,
@@ -174,19 +200,20 @@ pub(crate) fn open<'a>(
         12 => Element::I64,
         13 => Element::U64,
         _ => return Err(corrupt()),
-    };
-    let precision = match flags & 0xff {
-        class::DOUBLE => Element::F64,
-        class::SINGLE => Element::F32,
-        _ => Element::I64,
-    };
-    let (notation, available) = (Notation::MatlabReversed, Some(elements.most.min(len as u64)));
-    let array =
-        Array { shape, notation, element, precision, endian, data: elements.data, available };
-    if array.len()? * element.size() != len {
-        return Err(corrupt());
-    }
-    Ok(array)
+    })
+}
+
+/// Goes from the end of the real parts to the imaginary ones, which may be stored in another type.
+fn enter_imaginary(array: &mut Array<'_>) -> Result<(), Error> {
+    let len = array.len()?;
+    let bytes = len * array.element.size();
+    // MATLAB packs up to 4 bytes into the tag, and pads more to a multiple of 8.
+    let padding = bytes.next_multiple_of(if bytes <= 4 { 4 } else { 8 }) - bytes;
+    array.data.read_exact(&mut [0; 8][..padding])?;
+    let (kind, found, _) =
+        Elements { data: Box::new(&mut array.data), endian: array.endian, most: 0 }.tag()?;
+    array.element = element(kind)?;
+    if found == len * array.element.size() { Ok(()) } else { Err(corrupt()) }
 }
 
 /// Writes all that comes before the data of one uncompressed array of doubles, named `A`.

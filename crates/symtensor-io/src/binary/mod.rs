@@ -1,5 +1,6 @@
 //! Dense arrays in binary files, read as streams.
 
+mod complex;
 #[cfg(feature = "mat")]
 pub(crate) mod mat;
 pub(crate) mod npy;
@@ -11,6 +12,8 @@ mod variables;
 use std::io::Read;
 
 use symtensor::{DenseBuilder, Symmetry};
+
+pub(crate) use complex::{Imaginary, Numbers};
 
 use crate::error::Notation;
 use crate::precision::Precision;
@@ -80,6 +83,8 @@ pub(crate) struct Array<'a> {
     /// space by storing whole doubles as small integers.
     pub precision: Element,
     pub endian: Endian,
+    /// Where the imaginary parts are, if there are any.
+    pub imaginary: Option<Imaginary>,
     pub data: Box<dyn Read + 'a>,
     /// The most bytes that the data can have, where that is known.
     pub available: Option<u64>,
@@ -102,7 +107,8 @@ pub(crate) fn cube(shape: &[usize]) -> Result<(usize, usize), Error> {
     } else {
         return check_shape(shape.len(), shape[0]).map(|()| (shape.len(), shape[0]));
     };
-    Err(Error::new(ErrorKind::Shape, format!("{fault}, but this array is {}", describe(shape))))
+    Err(Error::new(ErrorKind::Shape, format!("{fault}, but this array is {}", describe(shape)))
+        .of_other_array())
 }
 
 pub(crate) fn check_shape(order: usize, dim: usize) -> Result<(), Error> {
@@ -162,9 +168,19 @@ impl Array<'_> {
     }
 
     /// Converts the data to `f64` one piece at a time, and passes each piece to `take`.
-    fn stream(mut self, mut take: impl FnMut(&[f64]) -> Result<(), Error>) -> Result<(), Error> {
+    fn stream(mut self, take: impl FnMut(&[f64]) -> Result<(), Error>) -> Result<(), Error> {
+        self.read_numbers(self.len()?, take)?;
+        self.finish()
+    }
+
+    /// Streams the next `left` numbers.
+    fn read_numbers(
+        &mut self,
+        mut left: usize,
+        mut take: impl FnMut(&[f64]) -> Result<(), Error>,
+    ) -> Result<(), Error> {
         const PIECE: usize = 1 << 13;
-        let (size, mut left) = (self.element.size(), self.len()?);
+        let size = self.element.size();
         let (mut bytes, mut numbers) = (vec![0; size * left.min(PIECE)], Vec::new());
         while left > 0 {
             let bytes = &mut bytes[..size * left.min(PIECE)];
@@ -177,7 +193,11 @@ impl Array<'_> {
             take(&numbers)?;
             left -= numbers.len();
         }
-        // A decompressor checks its checksum only on reaching the end.
+        Ok(())
+    }
+
+    /// Reads on to the end, since a decompressor checks its checksum only there.
+    fn finish(self) -> Result<(), Error> {
         std::io::copy(&mut self.data.take(64), &mut std::io::sink())?;
         Ok(())
     }

@@ -3,7 +3,7 @@
 
 use std::io::{Read, Write};
 
-use super::{Array, Element, Endian};
+use super::{Array, Element, Endian, Imaginary, Numbers};
 use crate::error::{Notation, quote};
 use crate::{Error, ErrorKind};
 
@@ -11,7 +11,11 @@ pub(crate) const MAGIC: &[u8] = b"\x93NUMPY";
 const LONGEST_HEADER: u32 = 1 << 16;
 
 /// Reads the header of a stream of at most `len` bytes.
-pub(crate) fn open<'a>(mut data: Box<dyn Read + 'a>, len: Option<u64>) -> Result<Array<'a>, Error> {
+pub(crate) fn open<'a>(
+    mut data: Box<dyn Read + 'a>,
+    len: Option<u64>,
+    numbers: Numbers,
+) -> Result<Array<'a>, Error> {
     let mut start = [0; 8];
     data.read_exact(&mut start)?;
     let length_bytes = match (start.starts_with(MAGIC), start[6]) {
@@ -36,11 +40,11 @@ pub(crate) fn open<'a>(mut data: Box<dyn Read + 'a>, len: Option<u64>) -> Result
             .and_then(|(_, rest)| rest.trim_start().strip_prefix(':'));
         after.map(str::trim_start).ok_or_else(|| invalid(key))
     };
-    let (element, endian) = match value("descr")?
+    let (element, endian, imaginary) = match value("descr")?
         .strip_prefix('\'')
         .and_then(|rest| rest.split_once('\''))
     {
-        Some((name, _)) => element(name)?,
+        Some((name, _)) => element(name, numbers)?,
         None => return Err(Error::unsupported("the array is structured; save one numeric field")),
     };
     let notation = match value("fortran_order")? {
@@ -70,19 +74,21 @@ pub(crate) fn open<'a>(mut data: Box<dyn Read + 'a>, len: Option<u64>) -> Result
         .map(side)
         .collect::<Result<_, _>>()?;
     let available = len.map(|len| len.saturating_sub(8 + length_bytes as u64 + u64::from(length)));
-    Ok(Array { shape, notation, element, precision: element, endian, data, available })
+    Ok(Array { shape, notation, element, precision: element, endian, imaginary, data, available })
 }
 
 pub(crate) fn text_array() -> Error {
     Error::unsupported("the array holds text; save it with astype(float)")
 }
 
-fn element(name: &str) -> Result<(Element, Endian), Error> {
+fn element(name: &str, numbers: Numbers) -> Result<(Element, Endian, Option<Imaginary>), Error> {
     let endian = if name.starts_with('>') { Endian::Big } else { Endian::Little };
-    let element = match name.trim_start_matches(['<', '>', '|', '=']) {
+    let code = name.trim_start_matches(['<', '>', '|', '=']);
+    let imaginary = numbers.admit(code.starts_with('c').then_some(Imaginary::Interleaved))?;
+    let element = match code {
         "f2" => Element::F16,
-        "f4" => Element::F32,
-        "f8" => Element::F64,
+        "f4" | "c8" => Element::F32,
+        "f8" | "c16" => Element::F64,
         "i1" => Element::I8,
         "i2" => Element::I16,
         "i4" => Element::I32,
@@ -92,16 +98,16 @@ fn element(name: &str) -> Result<(Element, Endian), Error> {
         "u4" => Element::U32,
         "u8" => Element::U64,
         code if code.starts_with(['U', 'S']) => return Err(text_array()),
-        code if code.starts_with('c') => return Err(Error::complex()),
         _ => {
             let message = format!(
-                "the type {} cannot be read; save the array with astype(float)",
-                quote(name)
+                "the type {} cannot be read; save the array with astype({})",
+                quote(name),
+                if imaginary.is_some() { "complex" } else { "float" }
             );
             return Err(Error::unsupported(message));
         }
     };
-    Ok((element, endian))
+    Ok((element, endian, imaginary))
 }
 
 /// Writes the header of a row-major, little-endian array of `f8` or `i8`.

@@ -10,7 +10,7 @@ use zip::write::SimpleFileOptions;
 use zip::{CompressionMethod, ZipArchive, ZipWriter};
 
 use super::variables::{Content, Variable, choose, most_inflated};
-use super::{Array, check_shape, npy};
+use super::{Array, Numbers, check_shape, npy};
 use crate::error::Notation;
 use crate::{Error, ErrorKind, Note, ReadOptions, Tensor};
 
@@ -47,9 +47,13 @@ impl Archive {
     }
 
     fn open(&mut self, position: usize) -> Result<Array<'_>, Error> {
+        self.open_as(position, Numbers::Real)
+    }
+
+    fn open_as(&mut self, position: usize, numbers: Numbers) -> Result<Array<'_>, Error> {
         let member = self.zip.by_index(position).map_err(explain)?;
         let len = member.size().min(most_inflated(self.len));
-        npy::open(Box::new(member), Some(len))
+        npy::open(Box::new(member), Some(len), numbers)
     }
 
     fn find(&self, name: &str) -> Option<usize> {
@@ -130,11 +134,12 @@ impl Archive {
     pub fn array(
         &mut self,
         options: &ReadOptions,
+        numbers: Numbers,
         notes: &mut Vec<Note>,
     ) -> Result<Array<'_>, Error> {
         let mut variables = Vec::new();
         for (name, position) in self.members.clone() {
-            let content = match self.open(position) {
+            let content = match self.open_as(position, numbers) {
                 Ok(array) => Content::Numbers(array.shape),
                 Err(error) if error == Error::complex() => Content::Opaque("complex"),
                 Err(error) if error == npy::text_array() => Content::Other("text"),
@@ -145,7 +150,7 @@ impl Archive {
             };
             variables.push(Variable { name, content });
         }
-        self.open(self.members[choose(&variables, options, notes)?].1)
+        self.open_as(self.members[choose(&variables, options, notes)?].1, numbers)
     }
 }
 

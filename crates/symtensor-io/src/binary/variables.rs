@@ -2,7 +2,7 @@
 
 use super::describe;
 use crate::error::quote;
-use crate::{Error, ErrorKind, Note, ReadOptions};
+use crate::{DenseArray, Error, ErrorKind, Note, ReadOptions};
 
 pub(crate) struct Variable {
     pub name: String,
@@ -27,6 +27,14 @@ impl Variable {
             Content::Other(_) => false,
         }
     }
+
+    /// Whether this is an array that can take the shape in the options.
+    fn may_be_folded(&self, options: &ReadOptions) -> bool {
+        let (Content::Numbers(own), Some(wanted)) = (&self.content, &options.shape) else {
+            return false;
+        };
+        DenseArray::folded(own, wanted).is_ok()
+    }
 }
 
 /// The position of the variable to read.
@@ -37,6 +45,7 @@ pub(crate) fn choose(
 ) -> Result<usize, Error> {
     let fits = |variable: &Variable| match &options.variable {
         Some(name) => variable.name == *name,
+        None if options.shape.is_some() && variables.len() > 1 => variable.may_be_folded(options),
         None => variables.len() == 1 || variable.may_be_tensor(),
     };
     let fitting: Vec<usize> = (0..variables.len()).filter(|&at| fits(&variables[at])).collect();

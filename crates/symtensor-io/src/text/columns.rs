@@ -21,10 +21,10 @@ pub(crate) struct Columns {
     pub names: Option<Vec<String>>,
     /// The number of each of those columns in the file, from 1.
     pub numbers: Vec<usize>,
-    /// The complete rows, one after another.
+    /// The rows, one after another, with NaN where a value is missing.
     pub values: Vec<f64>,
-    /// The line of each row that lacks a value.
-    pub incomplete: Vec<usize>,
+    /// The line of the first row that lacks a value.
+    pub first_incomplete: Option<usize>,
 }
 
 /// Whether a cell has no value.
@@ -79,8 +79,8 @@ pub(crate) fn parse(
     // A spreadsheet may drop the separators after a row's last value. Where blanks separate,
     // a short row does not show which of its cells is missing.
     let may_be_short = matches!(table.rows.dialect.separator, Separator::Char(_));
-    let (mut values, mut incomplete, mut reader) =
-        (Vec::new(), Vec::new(), table.number_reader(options));
+    let (mut values, mut first_incomplete, mut reader) =
+        (Vec::new(), None, table.number_reader(options));
     table.rows.each(|line, fields| {
         let found = filled(fields).len();
         if found > width || found < width && !may_be_short {
@@ -89,21 +89,21 @@ pub(crate) fn parse(
             )));
         }
         let cell = |at: usize| fields.get(at).map_or("", |field| field);
-        let start = values.len();
-        for &at in used.iter().filter(|&&at| !is_gap(cell(at))) {
-            let value = reader.read(line, cell(at)).map_err(|error| error.at_column(at + 1))?;
+        for &at in &used {
+            let value = if is_gap(cell(at)) {
+                first_incomplete.get_or_insert(line);
+                f64::NAN
+            } else {
+                reader.read(line, cell(at)).map_err(|error| error.at_column(at + 1))?
+            };
             room::push(&mut values, value)?;
-        }
-        if values.len() - start < used.len() {
-            values.truncate(start);
-            room::push(&mut incomplete, line)?;
         }
         Ok(true)
     })?;
     reader.finish()?;
     let name = |&at: &usize| table.names.get(at).cloned().unwrap_or_default();
     let names = (!table.names.is_empty()).then(|| used.iter().map(name).collect());
-    Ok(Columns { names, numbers: used.iter().map(|at| at + 1).collect(), values, incomplete })
+    Ok(Columns { names, numbers: used.iter().map(|at| at + 1).collect(), values, first_incomplete })
 }
 
 /// The commonest number of fields among the rows that hold a number. The widest wins a tie.

@@ -43,14 +43,7 @@ impl<'a> Coordinates<'a> {
         }
         check_shape(order, options.dim.unwrap_or(1))?;
         let rows = || table.cells.chunks(table.width).map(|row| &row[..order]);
-        let found = if rows().flatten().any(|&index| index == 0.0) {
-            IndexBase::Zero
-        } else {
-            IndexBase::One
-        };
-        let base = options.index_base.unwrap_or(found);
-        notes.push(Note::IndexBase(base));
-        let first = usize::from(base == IndexBase::One);
+        let first = first_index(table, options, notes);
         let mut sorted = room::reserved(table.lines.len() * order)?;
         for (row, &line) in rows().zip(&table.lines) {
             for &index in row {
@@ -259,8 +252,17 @@ pub(crate) fn from_listed(
     Coordinates::new(&table, &options, &mut Vec::new())?.into_tensor(Unlisted::Zero, notes)
 }
 
+/// The number of the first index: 0 or 1.
+pub(super) fn first_index(table: &Matrix, options: &ReadOptions, notes: &mut Vec<Note>) -> usize {
+    let has_zero = table.cells.chunks(table.width).any(|row| row[..table.width - 1].contains(&0.0));
+    let base =
+        options.index_base.unwrap_or(if has_zero { IndexBase::Zero } else { IndexBase::One });
+    notes.push(Note::IndexBase(base));
+    usize::from(base == IndexBase::One)
+}
+
 /// Checks an index that is written counting from `first`, and returns it counted from 0.
-fn position(index: f64, first: usize, dim: Option<usize>) -> Result<usize, Error> {
+pub(super) fn position(index: f64, first: usize, dim: Option<usize>) -> Result<usize, Error> {
     if index.fract() != 0.0 || index.is_sign_negative() || index < first as f64 {
         return Err(Error::malformed(format!(
             "{index:?} is not an index: those are whole numbers from {first} up"

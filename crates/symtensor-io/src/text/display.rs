@@ -9,7 +9,7 @@ use super::numbers::{NumberReader, number};
 use super::room;
 use crate::binary::cube;
 use crate::error::Notation;
-use crate::{Error, Note, ReadOptions, Tensor};
+use crate::{DenseArray, Error, Note, ReadOptions, Tensor};
 
 enum Heading {
     /// The indices after the two colons in `A(:,:,2,1) =`, counted from 1.
@@ -47,40 +47,43 @@ struct Page {
     rows: Vec<Vec<f64>>,
 }
 
-pub(super) fn parse(
+pub(super) fn tensor(
     text: &str,
     options: &ReadOptions,
     notes: &mut Vec<Note>,
 ) -> Result<Tensor, Error> {
+    let array = array(text, notes)?;
+    let (order, dim) = cube(&array.shape)?;
+    let packed = PackedTensor::from_dense(order, dim, &array.values, options.symmetry());
+    packed.map(Tensor::Packed).map_err(|error| Notation::Matlab.explain(error))
+}
+
+pub(super) fn array(text: &str, notes: &mut Vec<Note>) -> Result<DenseArray, Error> {
     let pages = pages(text, notes)?;
-    let (dim, order) = (pages[0].rows.len(), 2 + pages[0].indices.len());
-    cube(&vec![dim; order])?;
-    let mut array = Vec::new();
+    let (rows, columns) = (pages[0].rows.len(), pages[0].rows.first().map_or(0, Vec::len));
+    // The last page has the last index on every further axis.
+    let further = &pages[pages.len() - 1].indices;
     for (count, page) in pages.iter().enumerate() {
-        let position = page.indices.iter().rev().try_fold(0_usize, |position, &index| {
-            position.checked_mul(dim)?.checked_add(index.checked_sub(1).filter(|&i| i < dim)?)
-        });
-        let fault = if page.rows.len() != dim || page.rows.iter().any(|row| row.len() != dim) {
-            format!(
-                "a symmetric tensor has equal sides, but the numbers from here on are not {dim}×{dim}"
-            )
-        } else if position != Some(count) || page.indices.len() + 2 != order {
-            format!("this page is out of its place in an array with sides of {dim}")
+        let position = page.indices.iter().zip(further).rev().try_fold(
+            0_usize,
+            |position, (&index, &side)| {
+                position.checked_mul(side)?.checked_add(index.checked_sub(1).filter(|&i| i < side)?)
+            },
+        );
+        let fault = if page.rows.len() != rows || page.rows.iter().any(|row| row.len() != columns) {
+            format!("the numbers from here on are not {rows}×{columns}")
+        } else if position != Some(count) || page.indices.len() != further.len() {
+            "this page is out of its place".into()
         } else {
-            let mut entries = (0..dim * dim).map(|at| page.factor * page.rows[at % dim][at / dim]);
-            entries.try_for_each(|entry| room::push(&mut array, entry))?;
             continue;
         };
         return Err(Error::malformed(fault).at_line(page.line));
     }
-    if dim.checked_pow(order as u32) != Some(array.len()) {
-        let message =
-            format!("{} pages do not fill an array with {order} sides of {dim}", pages.len());
-        return Err(Error::malformed(message));
-    }
     notes.push(Note::Display);
-    let packed = PackedTensor::from_dense(order, dim, &array, options.symmetry());
-    packed.map(Tensor::Packed).map_err(|error| Notation::Matlab.explain(error))
+    DenseArray::from_column_major([&[rows, columns], &further[..]].concat(), |at| {
+        let page = &pages[at / (rows * columns)];
+        Ok(page.factor * page.rows[at % rows][at / rows % columns])
+    })
 }
 
 /// Reads the pages, of which there is at least one. A line such as `1.0e-03 *` scales its whole

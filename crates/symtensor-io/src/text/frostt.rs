@@ -10,7 +10,7 @@ use crate::{Error, ErrorKind, Note, ReadOptions, Tensor};
 
 pub(super) struct Header {
     count: Option<usize>,
-    sizes: Vec<usize>,
+    pub sizes: Vec<usize>,
     /// The line of the first entry.
     start: usize,
 }
@@ -40,7 +40,18 @@ impl Header {
         notes: &mut Vec<Note>,
     ) -> Result<Tensor, Error> {
         let (_, dim) = cube(&self.sizes)?;
-        let options = options.clone().dim(dim).header(false).skip_lines(self.start - 1);
+        let matrix = self.entries(text, options, notes)?;
+        Coordinates::new(&matrix, &options.clone().dim(dim), notes)?
+            .into_tensor(options.unlisted.unwrap_or_default(), notes)
+    }
+
+    pub fn entries(
+        &self,
+        text: &str,
+        options: &ReadOptions,
+        notes: &mut Vec<Note>,
+    ) -> Result<Matrix, Error> {
+        let options = options.clone().header(false).skip_lines(self.start - 1);
         let matrix = Matrix::parse(text, &options, notes)?;
         let found = matrix.lines.len();
         if let Some(count) = self.count.filter(|&count| count != found) {
@@ -48,6 +59,6 @@ impl Header {
             let message = format!("the header declares {count} entries, but there are {found}");
             return Err(Error::new(kind, message));
         }
-        Coordinates::new(&matrix, &options, notes)?.into_tensor(options.unlisted, notes)
+        Ok(matrix)
     }
 }

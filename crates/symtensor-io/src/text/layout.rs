@@ -58,7 +58,7 @@ fn is_triangle(table: &Matrix) -> bool {
 
 /// Whether a square of numbers is like a list of entries: no value is 0, and the rows are in order
 /// or the values are not all whole.
-fn is_like_entries(table: &Matrix) -> bool {
+pub(super) fn is_like_entries(table: &Matrix) -> bool {
     let values = || table.cells.chunks(table.width).map(|row| row[table.width - 1]);
     values().all(|value| value != 0.0)
         && (table.cells.chunks(table.width).is_sorted()
@@ -75,7 +75,8 @@ pub(crate) fn into_tensor(
     let (mut dialect, doubt) = (std::mem::take(&mut table.dialect), table.doubt.take());
     let table = &table;
     let coordinates = |notes: &mut Vec<Note>| {
-        Coordinates::new(table, options, notes)?.into_tensor(options.unlisted, notes)
+        Coordinates::new(table, options, notes)?
+            .into_tensor(options.unlisted.unwrap_or_default(), notes)
     };
     let square = table.lines.len() == table.width;
     let layout = match options.layout {

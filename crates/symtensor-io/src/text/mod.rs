@@ -1,10 +1,13 @@
-//! Detects the format of a tensor in text, and hands the text to that format's reader.
+//! Hands a tensor in text to the reader of its format.
 
+pub(crate) mod array;
 mod brackets;
 pub(crate) mod columns;
 mod coordinates;
 mod display;
+mod entries;
 mod fields;
+mod format;
 mod frostt;
 mod header;
 mod layout;
@@ -33,8 +36,8 @@ pub(crate) use resaved::undo_resaving;
 pub(crate) use rows::Cells;
 pub(crate) use table::Table;
 
-use crate::{Dialect, Error, ErrorKind, Note, ReadOptions, Tensor, formula};
-use likeness::{Likeness, likeness};
+use crate::{Dialect, Error, Note, ReadOptions, Tensor};
+use format::Format;
 
 /// Skipped lines of one kind get a note each up to this many, and are then counted.
 const SHOWN_LINES: usize = 3;
@@ -46,46 +49,16 @@ pub(crate) fn parse(
     expect: Expect,
     notes: &mut Vec<Note>,
 ) -> Result<(Tensor, Option<Dialect>), Error> {
-    if text.starts_with("%%MatrixMarket") {
-        return Err(Error::unsupported(
-            "Matrix Market files cannot be read; save the matrix as .npy or as a grid",
-        ));
-    }
     let text = &*undo_resaving(text, Cells::Numbers, notes)?;
-    let other = |tensor| (tensor, None);
-    // Skipping lines says that the text is a plain table, whatever it opens with.
-    if options.skip_lines.unwrap_or(0) == 0 {
-        if let Some(result) = toolbox::parse(text, options, notes) {
-            return result.map(other);
+    let tensor = match Format::detect(text, options, notes)? {
+        Format::Toolbox(keyword) => toolbox::tensor(text, keyword, options, notes)?,
+        Format::Frostt(header) => header.read(text, options, notes)?,
+        Format::Display => display::tensor(text, options, notes)?,
+        Format::Formula(tensor) => tensor,
+        Format::Table(table) => {
+            let (tensor, dialect) = layout::into_tensor(table, options, expect, notes)?;
+            return Ok((tensor, Some(dialect)));
         }
-        if let Some(header) = frostt::header(text) {
-            return header.read(text, options, notes).map(other);
-        }
-        if display::is_in_blocks(text) {
-            return display::parse(text, options, notes).map(other);
-        }
-    }
-    if likeness::opens_with_rational(text) {
-        return formula::parse(text, options, notes).map(other);
-    }
-    ragged::refuse_triangle(text)?;
-    // Reading as a table is tried first, because a table may have a formula for its title.
-    let earlier = notes.len();
-    let not_a_table = match matrix::Matrix::parse(text, options, notes) {
-        Ok(table) => {
-            return layout::into_tensor(table, options, expect, notes)
-                .map(|(tensor, dialect)| (tensor, Some(dialect)));
-        }
-        Err(error) if error.kind() == ErrorKind::TooLarge => return Err(error),
-        Err(error) => error,
     };
-    notes.truncate(earlier);
-    let tensor = match likeness(text) {
-        Likeness::Table => Err(not_a_table),
-        Likeness::Either => formula::parse(text, options, notes).map_err(|error| {
-            not_a_table.adding(&format!("; and read as a formula, it fails: {error}"))
-        }),
-        Likeness::Formula => formula::parse(text, options, notes),
-    };
-    tensor.map(other)
+    Ok((tensor, None))
 }

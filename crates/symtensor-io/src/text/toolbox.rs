@@ -6,26 +6,33 @@ use super::coordinates::Coordinates;
 use super::lines::{lines, uncommented};
 use super::matrix::Matrix;
 use super::numbers::NumberReader;
-use super::room;
-use crate::binary::cube;
+use super::{entries, room};
+use crate::binary::{cube, describe};
 use crate::error::{Notation, quote};
 use crate::kruskal::Kruskal;
-use crate::{Error, ErrorKind, Note, ReadOptions, Tensor, Unlisted};
+use crate::{DenseArray, Error, ErrorKind, Note, ReadOptions, Tensor, Unlisted};
 
-/// `None` if the text does not open with a keyword and an order.
-pub(super) fn parse(
-    text: &str,
-    options: &ReadOptions,
-    notes: &mut Vec<Note>,
-) -> Option<Result<Tensor, Error>> {
-    let words = lines(text).flat_map(|(line, whole)| {
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(super) enum Keyword {
+    Tensor,
+    Matrix,
+    Sparse,
+    Kruskal,
+}
+
+fn words(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    lines(text).flat_map(|(line, whole)| {
         let split = uncommented(whole).split(|c: char| c.is_whitespace() || c == ';');
         split
             .map(|word| word.trim_matches([',', '"']))
             .filter(|word| !word.is_empty())
             .map(move |word| (line, word))
-    });
-    let mut opening = words.clone();
+    })
+}
+
+/// `None` if the text does not open with a keyword and an order.
+pub(super) fn keyword(text: &str) -> Option<Keyword> {
+    let mut opening = words(text);
     let (line, keyword) = opening.next()?;
     // In this format the order follows the keyword, alone on its line. Otherwise a word such as
     // "tensor" is only the title of a table.
@@ -35,18 +42,71 @@ pub(super) fn parse(
     }) {
         return None;
     }
-    let mut words = Words {
-        words: words.skip(1).peekable(),
+    match keyword.to_ascii_lowercase().as_str() {
+        "tensor" => Some(Keyword::Tensor),
+        "matrix" => Some(Keyword::Matrix),
+        "sptensor" => Some(Keyword::Sparse),
+        "ktensor" => Some(Keyword::Kruskal),
+        _ => None,
+    }
+}
+
+/// The words after the keyword.
+fn body(text: &str) -> Words<impl Iterator<Item = (usize, &str)>> {
+    Words {
+        words: words(text).skip(1).peekable(),
         reader: NumberReader::default(),
         most: text.len(),
+    }
+}
+
+pub(super) fn tensor(
+    text: &str,
+    keyword: Keyword,
+    options: &ReadOptions,
+    notes: &mut Vec<Note>,
+) -> Result<Tensor, Error> {
+    let mut words = body(text);
+    let sizes = words.sizes()?;
+    let (order, dim) = cube(&sizes)?;
+    let tensor = match keyword {
+        Keyword::Tensor | Keyword::Matrix => words.dense(&sizes, options)?,
+        Keyword::Sparse => match words.entries(order)? {
+            table if table.lines.is_empty() => {
+                Tensor::Sparse(SparseTensor::from_entries::<[usize; 0]>(order, dim, [])?)
+            }
+            table => Coordinates::new(&table, &options.clone().dim(dim), notes)?
+                .into_tensor(Unlisted::Zero, notes)?,
+        },
+        Keyword::Kruskal => words.kruskal(sizes)?.into_tensor(options, Notation::MatlabReversed)?,
     };
-    let tensor = match keyword.to_ascii_lowercase().as_str() {
-        "tensor" | "matrix" => words.dense(options),
-        "sptensor" => words.sparse(options, notes),
-        "ktensor" => words.kruskal(options),
-        _ => return None,
+    words.finish().map(|()| tensor)
+}
+
+pub(super) fn array(
+    text: &str,
+    keyword: Keyword,
+    options: &ReadOptions,
+    notes: &mut Vec<Note>,
+) -> Result<DenseArray, Error> {
+    let mut words = body(text);
+    let sizes = words.sizes()?;
+    let array = match keyword {
+        Keyword::Tensor => {
+            words.room_for(&sizes)?;
+            DenseArray::from_column_major(sizes, |_| Ok(words.number()?.1))?
+        }
+        // A matrix is written row by row, as the factors of a `ktensor` are.
+        Keyword::Matrix => {
+            let values = words.numbers(words.room_for(&sizes)?)?;
+            DenseArray::real(sizes, values)
+        }
+        Keyword::Sparse => {
+            entries::into_array(&words.entries(sizes.len())?, Some(&sizes), options, notes)?
+        }
+        Keyword::Kruskal => words.kruskal(sizes)?.into_array(options)?,
     };
-    Some(tensor.and_then(|tensor| words.finish().map(|()| tensor)))
+    words.finish().map(|()| array)
 }
 
 struct Words<I: Iterator> {
@@ -100,13 +160,20 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
         }
     }
 
-    fn dense(&mut self, options: &ReadOptions) -> Result<Tensor, Error> {
-        let (order, dim) = cube(&self.sizes()?)?;
+    /// The number of entries of a dense array, if the text is long enough to hold them.
+    fn room_for(&self, sizes: &[usize]) -> Result<usize, Error> {
+        let len = sizes.iter().try_fold(1_usize, |len, &side| len.checked_mul(side));
+        len.filter(|&len| len <= self.most).ok_or_else(|| {
+            let message =
+                format!("the file is truncated: it is too short for {} numbers", describe(sizes));
+            Error::new(ErrorKind::Truncated, message)
+        })
+    }
+
+    fn dense(&mut self, sizes: &[usize], options: &ReadOptions) -> Result<Tensor, Error> {
+        let (order, dim) = (sizes.len(), sizes[0]);
         unique_len(order, dim)?;
-        let message =
-            || format!("the file is truncated: it is too short for {dim}^{order} numbers");
-        let len = dim.checked_pow(order as u32).filter(|&len| len <= self.most);
-        let len = len.ok_or_else(|| Error::new(ErrorKind::Truncated, message()))?;
+        let len = self.room_for(sizes)?;
         let mut builder = DenseBuilder::new(order, dim, options.symmetry())?;
         for _ in 0..len {
             builder.push(&[self.number()?.1])?;
@@ -117,8 +184,7 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
             .map_err(|error| Notation::MatlabReversed.explain(error))
     }
 
-    fn sparse(&mut self, options: &ReadOptions, notes: &mut Vec<Note>) -> Result<Tensor, Error> {
-        let (order, dim) = cube(&self.sizes()?)?;
+    fn entries(&mut self, order: usize) -> Result<Matrix, Error> {
         let mut table = Matrix { width: order + 1, ..Matrix::default() };
         for _ in 0..self.count()? {
             let (line, first) = self.number()?;
@@ -135,19 +201,14 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
                 room::push(&mut table.cells, number)?;
             }
         }
-        if table.lines.is_empty() {
-            return Ok(Tensor::Sparse(SparseTensor::from_entries::<[usize; 0]>(order, dim, [])?));
-        }
-        Coordinates::new(&table, &options.clone().dim(dim), notes)?
-            .into_tensor(Unlisted::Zero, notes)
+        Ok(table)
     }
 
-    fn kruskal(&mut self, options: &ReadOptions) -> Result<Tensor, Error> {
-        let (order, dim) = cube(&self.sizes()?)?;
+    fn kruskal(&mut self, sides: Vec<usize>) -> Result<Kruskal, Error> {
         let rank = self.count()?;
         let weights = self.numbers(rank)?;
         let mut modes = Vec::new();
-        for mode in 1..=order {
+        for (mode, &dim) in (1..).zip(&sides) {
             self.words.next_if(|(_, word)| word.eq_ignore_ascii_case("matrix"));
             if self.sizes()? != [dim, rank] {
                 return Err(Error::new(
@@ -160,6 +221,6 @@ impl<'a, I: Iterator<Item = (usize, &'a str)>> Words<I> {
             factors.extend((0..dim * rank).map(|at| rows[at % dim * rank + at / dim]));
             modes.push(factors);
         }
-        Kruskal { dim, weights, modes }.into_tensor(options, Notation::MatlabReversed)
+        Ok(Kruskal { sides, weights, modes })
     }
 }
