@@ -1,4 +1,4 @@
-//! Figures of how the solvers converge, as the text of an SVG file.
+//! Figures of how the solvers converge, and histograms, as the text of an SVG file.
 //!
 //! ```
 //! use beig_plot::{Curve, convergence};
@@ -13,6 +13,8 @@
 
 mod convergence;
 mod frame;
+mod histogram;
 
 pub use convergence::{Curve, convergence};
 pub use frame::Error;
+pub use histogram::histograms;
