@@ -12,7 +12,7 @@ use serde_json::Value;
 use crate::{capture, cargo, cases, scans};
 
 /// The folders that list their commands and answers in a `cases.json`.
-const CASE_FOLDERS: [&str; 4] = ["cases", "verdicts", "doubts", "structure"];
+const CASE_FOLDERS: [&str; 5] = ["cases", "verdicts", "doubts", "structure", "questions"];
 
 struct Beig(PathBuf);
 

@@ -19,6 +19,8 @@ const LIBRARIES: &[&str] = &[
     "beig-core",
     "beig-check",
     "beig-global",
+    "beig-norm",
+    "beig-moments",
     "beig-mri",
     "beig-gen",
     "beig-homotopy",

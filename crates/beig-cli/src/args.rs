@@ -8,7 +8,9 @@ use clap::{Args, Parser, Subcommand, ValueEnum};
 use symtensor_io::Content;
 
 use crate::choices::{self, scientific};
-use crate::read_args::{EdgeReading, FlagsOfB, Reading, Table, TextReading};
+use crate::read_args::{
+    ArrayReading, EdgeReading, FlagsOfB, Reading, SampleReading, Table, TextReading,
+};
 use crate::scan_args::{Kurtosis, Peaks};
 
 /// Eigenpairs of real symmetric tensors: A x^(m-1) = λ B x^(m'-1), with B x^m' = 1
@@ -41,6 +43,10 @@ pub enum Command {
     Solve(Solve),
     /// Find every real eigenpair of a small tensor, and say whether the list is complete
     All(All),
+    /// Find the spectral norm and the best rank-one fit of any array, real or complex
+    Norm(Norm),
+    /// Find the combination of a table's columns with the extreme kurtosis or skewness
+    Moments(Moments),
     /// Find the extreme eigenpair of each of many small tensors
     Stack(Stack),
     /// Find the H-spectral radius and node centrality of a hypergraph
@@ -155,6 +161,55 @@ pub struct All {
     pub reading: Reading,
     #[command(flatten)]
     pub text: TextReading,
+}
+
+#[derive(Debug, Args)]
+pub struct Norm {
+    /// An array with any sides; in a text file of entries, those not listed are zero
+    pub file: PathBuf,
+    /// Take complex vectors for a real array too; they can give a larger norm
+    #[arg(long)]
+    pub complex: bool,
+    /// Fold a vector to these sides, with the last index running fastest
+    #[arg(long, value_name = "N,N,…", value_delimiter = ',')]
+    pub shape: Option<Vec<usize>>,
+    /// Work for this long, or until there is a proof [default: a fixed amount of work]
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    pub seconds: Option<f64>,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub reading: ArrayReading,
+    #[command(flatten)]
+    pub text: TextReading,
+}
+
+#[derive(Debug, Args)]
+pub struct Moments {
+    /// A table or a matrix, with one sample in each row and one variable in each column
+    pub file: PathBuf,
+    /// 4 for the kurtosis, m4 / m2^2 with divisor N and not the excess; 3 for the skewness
+    #[arg(long, value_name = "3|4", default_value_t = beig_moments::Order::default().number())]
+    pub order: usize,
+    /// Which extreme to look for
+    #[arg(long, default_value_t, value_parser = choices::which())]
+    pub which: Which,
+    /// Number of directions; each is uncorrelated with those before it
+    #[arg(long, value_name = "K", default_value_t = 1)]
+    pub num: usize,
+    /// Write the projected samples here, with mean 0 and variance 1: .csv or .npy
+    #[arg(long, value_name = "FILE")]
+    pub out: Option<PathBuf>,
+    /// Draw their histogram beside a normal density
+    #[arg(long, value_name = "FILE.svg", value_parser = choices::svg_file)]
+    pub plot: Option<PathBuf>,
+    /// Work for this long, or until there is a proof [default: a fixed amount of work]
+    #[arg(long, value_name = "S", allow_negative_numbers = true)]
+    pub seconds: Option<f64>,
+    #[command(flatten)]
+    pub common: Common,
+    #[command(flatten)]
+    pub reading: SampleReading,
 }
 
 #[derive(Debug, Args)]

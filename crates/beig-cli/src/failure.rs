@@ -8,6 +8,7 @@ use crate::stderr::diagnose;
 
 /// Follows a message about the file of `--b` that names a flag.
 pub const FLAGS_OF_B: &str = "flags for this file go inside --b-flags '…'";
+const CHOOSE_COLUMNS: &str = "--columns chooses the columns, by name or number";
 
 #[derive(Debug)]
 pub enum Failure {
@@ -36,6 +37,29 @@ impl Failure {
                 ExitCode::from(1)
             }
             Self::ClosedPipe => ExitCode::SUCCESS,
+        }
+    }
+
+    /// Converts an error in the file of A, which may hold an array that only `beig norm` takes.
+    pub fn in_a_file(error: symtensor_io::Error) -> Self {
+        let hint = match error.kind() {
+            _ if !error.is_other_array() => return error.into(),
+            ErrorKind::NotSymmetric => {
+                "`beig norm` finds the spectral norm and best rank-one fit of the array as it is; \
+                 --symmetrize averages each entry over its permutations, which keeps only the form A x^m"
+            }
+            _ => "`beig norm` finds the spectral norm and best rank-one fit of any array",
+        };
+        Self::Input { message: error.to_string(), hint: Some(hint) }
+    }
+
+    /// Converts an error in a table of samples, whose columns have a flag of their own.
+    pub fn in_samples(error: symtensor_io::Error) -> Self {
+        match error.kind() {
+            ErrorKind::WhichColumns => {
+                Self::Input { message: error.to_string(), hint: Some(CHOOSE_COLUMNS) }
+            }
+            _ => error.into(),
         }
     }
 
@@ -113,6 +137,27 @@ impl From<beig_global::Error> for Failure {
         let hint = match error {
             beig_global::Error::Problem(error) => return error.into(),
             beig_global::Error::OddOrderForH { .. } => Some("--kind z takes any order"),
+            _ => None,
+        };
+        Self::Input { message: error.to_string(), hint }
+    }
+}
+
+impl From<beig_norm::Error> for Failure {
+    fn from(error: beig_norm::Error) -> Self {
+        match error {
+            beig_norm::Error::Search(error) => error.into(),
+            _ => Self::input(error),
+        }
+    }
+}
+
+impl From<beig_moments::Error> for Failure {
+    fn from(error: beig_moments::Error) -> Self {
+        use beig_moments::Error as E;
+        let hint = match error {
+            E::Search(error) => return error.into(),
+            E::Constant(_) | E::Dependent { .. } | E::TooFewRows { .. } => Some(CHOOSE_COLUMNS),
             _ => None,
         };
         Self::Input { message: error.to_string(), hint }

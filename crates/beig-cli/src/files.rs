@@ -21,6 +21,9 @@ pub fn check(command: &Command) -> Result<(), Failure> {
         Command::Stack(args) => {
             check_given(&[Some(&args.file), args.problem.given.b.as_ref()], &[args.out.as_ref()])
         }
+        Command::Moments(args) => {
+            check_given(&[Some(&args.file)], &[args.out.as_ref(), args.plot.as_ref()])
+        }
         Command::Hypergraph(args) => check_given(&[Some(&args.file)], &[args.out.as_ref()]),
         Command::Kurtosis(args) => check_given(
             &[Some(&args.dt), Some(&args.kt), args.scan.mask.as_ref()],
@@ -32,7 +35,7 @@ pub fn check(command: &Command) -> Result<(), Failure> {
         Command::Gen(args) => check_given(&[], &[Some(&args.out)]),
         // Whether `convert` would lose its input is known only once that has been read.
         Command::Convert(args) => check_given(&[], &[Some(&args.output)]),
-        Command::Check(_) | Command::All(_) | Command::Show(_) => Ok(()),
+        Command::Check(_) | Command::All(_) | Command::Norm(_) | Command::Show(_) => Ok(()),
     }
 }
 

@@ -10,7 +10,9 @@ use symtensor_io::{
 
 use crate::args::{Common, Problem, Search};
 use crate::failure::{FLAGS_OF_B, Failure};
-use crate::read_args::{self, EdgeReading, Reading, Table, TextReading};
+use crate::read_args::{
+    self, ArrayReading, EdgeReading, Reading, SampleReading, Table, TextReading,
+};
 use crate::stderr::warn;
 
 /// Applies a builder method if its flag was given.
@@ -66,6 +68,27 @@ impl TextReading {
     }
 }
 
+impl ArrayReading {
+    pub fn apply(&self, options: ReadOptions) -> ReadOptions {
+        let unlisted = self.unlisted.map(|unlisted| match unlisted {
+            read_args::Unlisted::Symmetric => Unlisted::Symmetric,
+            read_args::Unlisted::Zero => Unlisted::Zero,
+        });
+        with(
+            with(options, unlisted, ReadOptions::unlisted),
+            self.var.as_ref(),
+            ReadOptions::variable,
+        )
+    }
+}
+
+impl SampleReading {
+    pub fn apply(&self, options: ReadOptions) -> ReadOptions {
+        let options = with(self.table.apply(options), self.var.as_ref(), ReadOptions::variable);
+        options.data_columns(self.columns.iter().map(String::as_str))
+    }
+}
+
 impl Reading {
     /// Applies the flags that hold for the files of both A and B.
     fn apply_shared(&self, options: ReadOptions) -> ReadOptions {
@@ -79,7 +102,7 @@ impl Reading {
     }
 
     pub fn tensor(&self, path: &Path, text: &TextReading) -> Result<Loaded<Tensor>, Failure> {
-        Ok(read_tensor(path, &text.apply(self.apply(ReadOptions::new())))?)
+        read_tensor(path, &text.apply(self.apply(ReadOptions::new()))).map_err(Failure::in_a_file)
     }
 }
 

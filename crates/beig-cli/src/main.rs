@@ -39,6 +39,8 @@ fn run(command: Command) -> Result<(), Failure> {
         Command::Check(args) => command::check::run(&args),
         Command::Solve(args) => command::solve::run(&args),
         Command::All(args) => command::all::run(&args),
+        Command::Norm(args) => command::norm::run(&args),
+        Command::Moments(args) => command::moments::run(&args),
         Command::Stack(args) => command::stack::run(&args),
         Command::Hypergraph(args) => command::hypergraph::run(&args),
         Command::Kurtosis(args) => command::scan::kurtosis(&args),

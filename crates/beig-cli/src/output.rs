@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::path::Path;
 
+use beig_global::Obstacle;
 use serde::Serialize;
 use symtensor_io::{Loaded, Remarks, Tensor};
 
@@ -54,17 +55,17 @@ pub fn report(
 
 /// The JSON of a command on tensors: the library's result, then the keys that these commands share.
 #[derive(Serialize)]
-pub struct Report<T> {
+pub struct Report<T, F = Facts> {
     #[serde(flatten)]
     pub result: T,
     pub warnings: Vec<String>,
     #[serde(flatten)]
-    pub facts: Facts,
+    pub facts: F,
 }
 
-impl<T> Report<T> {
+impl<T, F> Report<T, F> {
     /// Lists the doubts about the files before the warnings of the solver.
-    pub fn new(result: T, remarks: &Remarks, warnings: &[String], facts: Facts) -> Self {
+    pub fn new(result: T, remarks: &Remarks, warnings: &[String], facts: F) -> Self {
         Self { result, warnings: [&remarks.warnings, warnings].concat(), facts }
     }
 }
@@ -111,6 +112,40 @@ impl Facts {
     }
 }
 
+/// How the run went, for a command that reads no symmetric tensor.
+#[derive(Serialize)]
+pub struct RunFacts {
+    pub solve_seconds: f64,
+    pub seed: u64,
+    pub interrupted: bool,
+    pub notes: Vec<String>,
+    pub caveats: Vec<String>,
+}
+
+impl RunFacts {
+    pub fn new(remarks: &Remarks, seed: u64, timing: Timing) -> Self {
+        let (notes, caveats) = (remarks.notes.clone(), remarks.caveats.clone());
+        Self {
+            solve_seconds: timing.seconds,
+            seed,
+            interrupted: timing.interrupted,
+            notes,
+            caveats,
+        }
+    }
+}
+
+/// Names the flag for more time, if that may overcome one of the obstacles.
+pub fn offer_seconds(
+    out: &mut dyn Write,
+    obstacles: impl IntoIterator<Item = Obstacle>,
+) -> io::Result<()> {
+    match obstacles.into_iter().any(Obstacle::may_yield_to_time) {
+        true => writeln!(out, "--seconds S sets the time to spend."),
+        false => Ok(()),
+    }
+}
+
 pub fn write_json(out: &mut dyn Write, report: &impl Serialize) -> io::Result<()> {
     report.serialize(&mut serde_json::Serializer::with_formatter(&mut *out, SafeJson))?;
     writeln!(out)
@@ -134,7 +169,8 @@ pub fn vector(x: &[f64]) -> String {
     named_vector(x, &[])
 }
 
-fn named_vector(x: &[f64], names: &[String]) -> String {
+/// As [`vector`], with a name for each component.
+pub fn named_vector(x: &[f64], names: &[String]) -> String {
     const SHOWN: usize = 6;
     let plain = (1e-2..1e3).contains(&x.iter().fold(0.0, |most: f64, x| most.max(x.abs())));
     let component = |x: &f64| if plain { format!("{x:7.4}") } else { format!("{x:10.3e}") };

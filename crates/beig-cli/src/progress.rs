@@ -4,6 +4,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 use beig_core::{Control, Observer, Run, Step};
+use beig_global::{Progress, Stage};
 use indicatif::{ProgressBar, ProgressStyle};
 
 static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -64,6 +65,13 @@ impl Watch {
                 state.set_pos(done as u64);
             });
         }
+    }
+
+    /// Shows how far a search and its proof have come, in percent, and says whether to go on.
+    pub fn follow(&self, progress: Progress) -> Control {
+        self.show_stage(if progress.stage == Stage::Proof { "%, proving" } else { "%, searching" });
+        self.show((100.0 * progress.fraction) as usize, 100);
+        self.control()
     }
 
     pub fn show_stage(&self, unit: &'static str) {

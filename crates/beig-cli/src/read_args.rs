@@ -43,6 +43,30 @@ pub struct TextReading {
 }
 
 #[derive(Debug, Args)]
+#[command(next_help_heading = "Reading files")]
+pub struct ArrayReading {
+    /// Array to read from a .mat or .npz file that holds several
+    #[arg(long, value_name = "NAME", alias = "variable")]
+    pub var: Option<String>,
+    /// What the permutations are that a text file of entries does not list [default: zero]
+    #[arg(long)]
+    pub unlisted: Option<Unlisted>,
+}
+
+#[derive(Debug, Args)]
+#[command(next_help_heading = "Reading files")]
+pub struct SampleReading {
+    /// The columns to take, by name or by number from 1 [default: those of numbers, less row labels]
+    #[arg(long, value_name = "A,B,…", value_delimiter = ',')]
+    pub columns: Vec<String>,
+    /// Array to read from a .mat or .npz file that holds several
+    #[arg(long, value_name = "NAME", alias = "variable")]
+    pub var: Option<String>,
+    #[command(flatten)]
+    pub table: Table,
+}
+
+#[derive(Debug, Args)]
 #[command(next_help_heading = "Reading edges")]
 pub struct EdgeReading {
     /// The last field on each line of an edge list is the edge's weight

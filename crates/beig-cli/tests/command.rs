@@ -585,3 +585,68 @@ fn extreme_decides_copositivity_with_a_certificate() {
     );
     assert!(folder.run("check f.txt c.json", 0).0.contains("smallest value over x ≥ 0"));
 }
+
+#[test]
+fn norm_reads_an_array_in_every_plain_text() {
+    let folder = Folder::new();
+    folder.write("listed.txt", "1 1 2 0.5\n1 2 1 0.5\n2 1 1 0.5\n");
+    folder.write("column.txt", "0\n0.5\n0.5\n0\n0.5\n0\n0\n0\n");
+    folder.write("row.csv", "0,0.5,0.5,0,0.5,0,0,0\n");
+    folder.write("unique.txt", "1 1 2 0.5\n");
+    let reads = [
+        "listed.txt",
+        "column.txt --shape 2,2,2",
+        "row.csv --shape 2,2,2",
+        "unique.txt --unlisted symmetric",
+    ];
+    for read in reads {
+        let report = folder.json(&format!("norm {read}"));
+        assert_keys(&report, "value factors bound proved relative_error notes solve_seconds");
+        assert_near(&report["value"], 3_f64.sqrt() / 3.0);
+        assert_near(&report["relative_error"], 5_f64.sqrt() / 3.0);
+        assert_eq!((&report["proved"], &report["warnings"]), (&json!(true), &json!([])), "{read}");
+    }
+    assert!(folder.run("norm column.txt", 0).1.contains("fold a state vector"));
+    assert!(folder.run("norm a.txt", 0).1.contains("--unlisted symmetric"));
+    assert!(folder.run("norm column.txt --shape 2,2", 2).1.contains("a vector of 8"));
+    folder.write("twice.txt", "1 1 2 0.5\n1 1 2 0.25\n");
+    assert!(
+        folder.run("norm twice.txt", 2).1.contains("line 2: this entry is also listed on line 1")
+    );
+    folder.write("huge.txt", "9999 9999 9999 0.5\n");
+    assert!(folder.run("norm huge.txt", 2).1.contains("too large"));
+    folder.write("grid.txt", "0.5 2\n3 4\n");
+    assert!(folder.run("extreme grid.txt", 2).1.contains("`beig norm`"));
+}
+
+#[test]
+fn moments_names_the_weights_and_writes_the_projection() {
+    let folder = Folder::new();
+    let rows = [
+        "day,a,b,kind",
+        "2020-01-01,0,0.5,x",
+        "2020-01-02,0,3,x",
+        "2020-01-03,,1,y",
+        "2020-01-04,4,2,y",
+        "2020-01-05,4,9,y",
+    ];
+    folder.write("t.csv", &rows.join("\n"));
+    let report = folder.json("moments t.csv --which smallest --out p.csv --plot p.svg");
+    assert_near(&report["value"], 1.0);
+    assert_eq!((&report["columns"], &report["proved"]), (&json!(["a", "b"]), &json!(true)));
+    assert!(
+        report["notes"].to_string().contains("kind")
+            && report["warnings"].to_string().contains("1 of 5 rows")
+    );
+    let projected = String::from_utf8(folder.read("p.csv")).unwrap();
+    let sizes: Vec<_> = projected
+        .lines()
+        .skip(1)
+        .map(|line| format!("{:.4}", line.parse::<f64>().unwrap().abs()))
+        .collect();
+    assert_eq!(sizes, ["1.0000", "1.0000", "NaN", "1.0000", "1.0000"]);
+    assert!(folder.read("p.svg").starts_with(b"<svg"));
+    assert!(folder.run("moments t.csv --columns b,b", 2).1.contains("dependent"));
+    assert!(folder.run("moments t.csv --columns c", 2).1.contains("--columns"));
+    assert!(folder.run("moments t.csv --out t.csv", 2).1.contains("t.csv"));
+}

@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use beig_global::{Extreme, Obstacle, Options, Progress, Stage, extreme_observed};
+use beig_global::{Extreme, Options, extreme_observed};
 use symtensor_io::write_with;
 
 use crate::args;
@@ -21,16 +21,7 @@ pub fn run(args: &args::Extreme) -> Result<(), Failure> {
     let a = loaded.value.as_dyn();
 
     let watch = Watch::new(100, "%");
-    let observer = |progress: Progress| {
-        watch.show_stage(if progress.stage == Stage::Proof {
-            "%, proving"
-        } else {
-            "%, searching"
-        });
-        watch.show((100.0 * progress.fraction) as usize, 100);
-        watch.control()
-    };
-    let result = extreme_observed(a, b.constraint(), &options, &observer)?;
+    let result = extreme_observed(a, b.constraint(), &options, &|progress| watch.follow(progress))?;
     let facts = Facts::new(&loaded, &remarks, args.common.seed, watch.finish());
 
     let mut warnings = result.warnings();
@@ -72,8 +63,5 @@ fn write_text(
         [result.value_text(), output::residual(result.residual), facts.vector(&result.vector)];
     output::table(out, header, [row].into_iter())?;
     writeln!(out, "{verdict}")?;
-    match result.obstacle.is_some_and(Obstacle::may_yield_to_time) {
-        true => writeln!(out, "--seconds S sets the time to spend."),
-        false => Ok(()),
-    }
+    output::offer_seconds(out, result.obstacle)
 }

@@ -6,6 +6,8 @@ pub mod convert;
 pub mod extreme;
 pub mod generate;
 pub mod hypergraph;
+pub mod moments;
+pub mod norm;
 pub mod scan;
 pub mod show;
 pub mod solve;
