@@ -32,6 +32,16 @@ pub fn refuse(error: impl Display) -> PyErr {
     PyValueError::new_err(error.to_string())
 }
 
+/// As [`refuse`], for what should have been a symmetric tensor.
+pub fn refuse_tensor(error: symtensor_io::Error) -> PyErr {
+    let hint = if error.is_other_array() {
+        "; beig.norm finds the spectral norm of any array"
+    } else {
+        ""
+    };
+    refuse(format!("{error}{hint}"))
+}
+
 pub fn texts<T: Display>(all: impl IntoIterator<Item = T>) -> Vec<String> {
     all.into_iter().map(|one| one.to_string()).collect()
 }

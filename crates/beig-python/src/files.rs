@@ -9,7 +9,7 @@ use symtensor_io::{
     Unlisted, is_saved_in,
 };
 
-use crate::convert::{Dict, Settings, With, dict, refuse};
+use crate::convert::{Dict, Settings, With, dict, refuse, refuse_tensor};
 use crate::running::{run, run_apart};
 use crate::tensor::{Tensor, check_output};
 
@@ -42,11 +42,13 @@ fn one_of<T: Copy>(
     })
 }
 
-fn options(settings: Settings<'_, '_>) -> PyResult<ReadOptions> {
+pub fn options(settings: Settings<'_, '_>) -> PyResult<ReadOptions> {
     Ok(ReadOptions::new()
         .with(settings.get("symmetrize")?, ReadOptions::symmetrize)
         .with(settings.get::<String>("var")?, ReadOptions::variable)
         .with(settings.get("dim")?, ReadOptions::dim)
+        .with(settings.get::<Vec<usize>>("shape")?, ReadOptions::shape)
+        .with(settings.get::<Vec<ColumnName>>("columns")?, ReadOptions::data_columns)
         .with(
             one_of(settings, "index_base", [("0", IndexBase::Zero), ("1", IndexBase::One)])?,
             ReadOptions::index_base,
@@ -93,7 +95,7 @@ pub fn read_tensor(path: PathBuf, settings: &Dict<'_>) -> PyResult<Tensor> {
             true => symtensor_io::read_matrix_tensor(&path, &options),
             false => symtensor_io::read_tensor(&path, &options),
         };
-        Ok(Tensor::loaded(Some(&path), loaded.map_err(refuse)?))
+        Ok(Tensor::loaded(Some(&path), loaded.map_err(refuse_tensor)?))
     })
 }
 

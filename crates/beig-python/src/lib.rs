@@ -7,6 +7,7 @@ mod hypergraph;
 mod operator;
 mod pair;
 mod problem;
+mod questions;
 mod running;
 mod scans;
 mod solvers;
@@ -28,6 +29,8 @@ mod _native {
     use crate::hypergraph::centrality;
     #[pymodule_export]
     use crate::problem::{Point, Problem};
+    #[pymodule_export]
+    use crate::questions::{moment_tensor, moments, norm};
     #[pymodule_export]
     use crate::scans::{kurtosis, peaks};
     #[pymodule_export]

@@ -10,7 +10,7 @@ use pyo3::prelude::*;
 use symtensor::{CpTensor, PackedTensor, SparseTensor, SymmetricTensor, TuckerTensor};
 use symtensor_io::{Loaded, Note, Precision, ReadOptions, Remarks, Tensor as Form, parse_formula};
 
-use crate::convert::{Dict, Settings, With, dict, refuse};
+use crate::convert::{Dict, Settings, With, dict, refuse, refuse_tensor};
 use crate::operator::{Operator, run_here};
 use crate::running::{run, run_apart};
 
@@ -81,6 +81,10 @@ impl Tensor {
         Self { remarks: Remarks::new(None, &notes), ..form.into() }
     }
 
+    pub fn remarked(self, remarks: Remarks) -> Self {
+        Self { remarks, ..self }
+    }
+
     pub fn as_dyn(&self) -> &dyn SymmetricTensor {
         match &self.content {
             Content::Stored(form) => form.as_dyn(),
@@ -123,7 +127,8 @@ impl Tensor {
             (array.0.shape(), array.0.as_slice().map_err(refuse)?, array.precision());
         let options = ReadOptions::new().symmetrize(symmetrize);
         let pack = |options: ReadOptions| {
-            let form = Form::from_array(shape, values, precision, &options).map_err(refuse)?;
+            let form =
+                Form::from_array(shape, values, precision, &options).map_err(refuse_tensor)?;
             Ok(Self::packed_from(form, symmetrize))
         };
         if values.len() < FEWEST_ENTRIES_FOR_POOL {

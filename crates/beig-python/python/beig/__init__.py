@@ -10,6 +10,8 @@ from . import _native
 from ._edges import Edges
 from ._files import generate, read_edges, read_tensor, write_tensor
 from ._hypergraph import Centrality, Component, centrality
+from ._moments import Direction, Moments, moment_tensor, moments
+from ._norm import Norm, norm
 from ._operator import Operator
 from ._options import FcgOptions
 from ._problem import Point, Problem
@@ -27,6 +29,7 @@ __all__ = [
     "Check",
     "ComplexEigenpair",
     "Component",
+    "Direction",
     "Edges",
     "Eigenpair",
     "Extreme",
@@ -34,6 +37,8 @@ __all__ = [
     "History",
     "ItemError",
     "KurtosisMap",
+    "Moments",
+    "Norm",
     "Operator",
     "PeakMap",
     "Point",
@@ -49,6 +54,9 @@ __all__ = [
     "extreme",
     "generate",
     "kurtosis",
+    "moment_tensor",
+    "moments",
+    "norm",
     "peaks",
     "read_edges",
     "read_tensor",

@@ -24,6 +24,15 @@ def real(values: ArrayLike, name: str) -> NDArray[Any]:
     return array
 
 
+def numbers(values: Any, name: str) -> NDArray[Any]:
+    """Doubles or complex doubles in C order."""
+    try:
+        is_complex = np.iscomplexobj(values) and not np.ma.is_masked(values)
+    except ValueError:
+        is_complex = False
+    return np.require(values, np.complex128, ["C", "A", "E"]) if is_complex else floats(real(values, name))
+
+
 def floats(array: NDArray[Any]) -> Floats:
     """Doubles in C order."""
     doubles = np.asarray(array, np.float64, order="C")
