@@ -4,6 +4,7 @@ mod contractions;
 mod fcg;
 mod local;
 mod mri;
+mod norm;
 mod phcpack;
 mod python;
 mod scs;
@@ -37,6 +38,8 @@ enum Comparison {
     Contractions,
     /// A proved extreme, against the same bound by SCS
     Scs,
+    /// The spectral norm, against batched alternation in NumPy, and TensorLy
+    Norm,
     /// A stack of voxels, against a grid in NumPy and DIPY
     Dipy,
     /// Fibre peaks, against MRtrix3's `sh2peaks`, which must be installed
@@ -61,6 +64,7 @@ pub fn run(args: &Args, seed: u64, out: &Path) -> anyhow::Result<Report> {
             Comparison::Fcg => fcg::matrix_free(seed, &work)?,
             Comparison::Contractions => contractions::run(seed)?,
             Comparison::Scs => scs::run(seed, &work)?,
+            Comparison::Norm => norm::run(seed, &work)?,
             Comparison::Dipy | Comparison::Xgi if !args.data.is_dir() => {
                 report.notes.push(format!(
                     "{comparison:?} was left out: it needs the data folder; see --data."
