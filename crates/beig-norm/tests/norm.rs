@@ -85,7 +85,7 @@ fn proves_the_known_entanglement_of_symmetric_states() {
     ];
     for (qubits, signed_squares, expected) in states {
         let mut coefficients = vec![0.0; qubits + 1];
-        signed_squares.iter().for_each(|&(k, c)| coefficients[k] = c.signum() * c.abs().sqrt());
+        signed_squares.iter().for_each(|&(k, c)| coefficients[k] = f64::abs(c).sqrt().copysign(c));
         let (shape, state) = (vec![2; qubits], dicke_state(qubits, &coefficients));
         let coefficients = complex(&coefficients);
         for array in [Array::real(&shape, &state), Array::dicke(&coefficients)] {
