@@ -98,7 +98,13 @@ impl SymmetricTensor for Squared<'_> {
 
     fn hints(&self) -> Hints {
         let of_a = self.a.hints();
-        Hints::default().forms_matrix(of_a.forms_matrix).scratch_bytes(of_a.scratch_bytes)
+        // A search sizes its work by the listed entries, and factors list none.
+        let factors = self.a.rank_one_terms().map(|(_, factors)| factors);
+        let factors = factors.or_else(|| Some(self.a.tucker()?.factors()));
+        Hints::default()
+            .forms_matrix(of_a.forms_matrix)
+            .scratch_bytes(of_a.scratch_bytes)
+            .multiplications(factors.map_or(of_a.multiplications, <[f64]>::len))
     }
 
     fn diagonal_entries(&self) -> Option<Vec<f64>> {
