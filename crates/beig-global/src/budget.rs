@@ -9,6 +9,13 @@ use crate::progress::Progress;
 /// A call keeps this part of an even share, though the work before it has overrun the budget.
 const LEAST_SHARE: f64 = 0.25;
 
+pub(crate) fn check_seconds(seconds: Option<f64>) -> Result<(), Error> {
+    match seconds {
+        Some(seconds) if !(seconds > 0.0 && seconds.is_finite()) => Err(Error::Seconds(seconds)),
+        _ => Ok(()),
+    }
+}
+
 /// The work of a question that reduces to a few extremes, such as the norm of an array.
 #[derive(Debug, Clone, Copy)]
 pub struct Budget {
@@ -22,12 +29,8 @@ impl Budget {
     /// # Errors
     /// If the seconds are not positive and finite.
     pub fn new(seconds: Option<f64>) -> Result<Self, Error> {
-        match seconds {
-            Some(seconds) if !(seconds > 0.0 && seconds.is_finite()) => {
-                Err(Error::Seconds(seconds))
-            }
-            _ => Ok(Self { seconds, began: Instant::now() }),
-        }
+        check_seconds(seconds)?;
+        Ok(Self { seconds, began: Instant::now() })
     }
 
     /// Gives the next call its share of the time that is left, when `done` of `calls` are over.

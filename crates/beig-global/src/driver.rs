@@ -4,7 +4,7 @@ use beig_check::Kind;
 use beig_core::{Constraint, Control, Problem};
 use symtensor::SymmetricTensor;
 
-use crate::budget::Budget;
+use crate::budget::check_seconds;
 use crate::error::Error;
 use crate::odd_order::odd_order_h;
 use crate::options::{Options, sign};
@@ -48,7 +48,7 @@ pub fn extreme_observed<'a>(
     options: &Options,
     observer: &(dyn Fn(Progress) -> Control + Sync),
 ) -> Result<Extreme, Error> {
-    Budget::new(options.seconds)?;
+    check_seconds(options.seconds)?;
     let clock = Clock::new(observer, options.seconds, sign(options.which));
     let (constraint, clock) = (b.into(), &clock.with_search_limit(search_limit(a)));
     beig_core::on_threads(options.threads, || solve(a, constraint, options, clock))?

@@ -13,7 +13,7 @@ use crate::search::candidate::Candidate;
 const LARGEST_COMMON_DENOMINATOR: usize = 32;
 /// Then each component gets its own denominator, at accuracies from 1e-2 to this power of ten. A flat
 /// zero is known to few digits, and a sharp one to about eight.
-const MOST_DIGITS: usize = 8;
+const MOST_DIGITS: i32 = 8;
 /// Integers up to this are floats too.
 const LARGEST_INTEGER: f64 = (1u64 << f64::MANTISSA_DIGITS) as f64;
 /// Only a value below this share of the sizes of the terms is worth computing exactly.
@@ -23,14 +23,13 @@ const ROUNDING: f64 = 1e-12;
 pub(crate) fn nearby_integers(x: &[f64]) -> impl Iterator<Item = Vec<f64>> {
     let largest = max_abs(x);
     let ratios: Vec<f64> = x.iter().map(|x| x / largest).collect();
-    (1..LARGEST_COMMON_DENOMINATOR + MOST_DIGITS).filter_map(move |step| {
-        match step.checked_sub(LARGEST_COMMON_DENOMINATOR) {
-            None | Some(0) => {
-                Some(ratios.iter().map(|ratio| (step as f64 * ratio).round() + 0.0).collect())
-            }
-            Some(further) => integers_near(&ratios, 0.1f64.powi(further as i32 + 1)),
-        }
-    })
+    let with_own_denominators = {
+        let ratios = ratios.clone();
+        (2..=MOST_DIGITS).filter_map(move |digits| integers_near(&ratios, 0.1f64.powi(digits)))
+    };
+    (1..=LARGEST_COMMON_DENOMINATOR)
+        .map(move |q| ratios.iter().map(|ratio| (q as f64 * ratio).round() + 0.0).collect())
+        .chain(with_own_denominators)
 }
 
 /// Whether the form is exactly zero at these integers. `value` is what floats make of it there, and

@@ -13,7 +13,7 @@ use crate::progress::Clock;
 use crate::result::Extreme;
 use crate::rule::Found;
 use crate::search::candidate::Candidate;
-use crate::verdict::{Outcome, conclude};
+use crate::verdict::{Outcome, conclude, exact_diagonal};
 use crate::work::Solver;
 
 pub(crate) fn over_nonnegative(
@@ -44,8 +44,8 @@ pub(crate) fn over_nonnegative(
     if let Some(vector) = zero {
         best = Candidate { height: 0.0, vector, ..best };
     }
-    // Where every term vanishes, the inner solve has found the zero too, and judged the gap. This scale
-    // repeats its verdict.
+    // At a zero where every term vanishes, the terms give no scale to measure the gap by. If the solve
+    // in y proved that zero, this scale is one at which its bound passes in x too.
     let zero_scale = match inner.bound {
         Some(bound) if is_zero && inner.proved && value == 0.0 => {
             2.0 * bound.abs() / Extreme::PROVED_GAP
@@ -53,12 +53,13 @@ pub(crate) fn over_nonnegative(
         _ => 0.0,
     };
     let found = height_at(a, b, end, &best.vector).map(|value| Found { value, zero_scale });
-    // Rounding toward the largest end only raises the form, and without entries nothing is rounded.
+    // The entries in y are rounded toward the end that is sought. If they are rounded up, or not at all,
+    // a value that is not positive in y is not positive in x.
     let is_inner_sign_valid = end == End::Largest || !is_stored(&Squared::new(a, end));
     let is_not_positive = is_zero
         || is_inner_sign_valid && inner.positive_definite == Some(false)
         || form_at(a, &best.vector).is_some_and(|value| value.enclosure.high < 0.0)
-        || has_nonpositive_axis(a);
+        || exact_diagonal(a).iter().any(|&entry| entry <= 0.0);
     let certificate =
         inner.certificate.map(|inner| inner.0.over_nonnegative().for_problem(kind, a, b));
     let (found, obstacle) =
@@ -81,13 +82,8 @@ pub(crate) fn over_nonnegative(
     })
 }
 
-fn has_nonpositive_axis(a: &dyn SymmetricTensor) -> bool {
-    let is_listed = a.visit_entries(&mut |_, _| std::ops::ControlFlow::Break(()));
-    is_listed
-        && a.diagonal_entries().is_some_and(|diagonal| diagonal.iter().any(|&entry| entry <= 0.0))
-}
-
-/// An exact zero of the form near x, with B x^m' = 1, unless x is certainly better than a zero.
+/// An exact zero of the form near x, scaled to B x^m' = 1. None is sought if the height at x is
+/// certainly above zero, or far below it.
 fn zero_near(
     a: &dyn SymmetricTensor,
     b: &dyn SymmetricTensor,

@@ -1,6 +1,6 @@
 //! From the best point and the best certificate to the answer.
 
-use beig_check::{Certificate, End, form_at, is_stored};
+use beig_check::{Certificate, End, form_at};
 use beig_core::Which;
 use symtensor::SymmetricTensor;
 
@@ -13,6 +13,12 @@ use crate::search::candidate::Candidate;
 /// Without the entries, a negative value counts if it is this share of the largest |λ|.
 const CLEARLY_NEGATIVE: f64 = 1e-6;
 
+/// The diagonal entries, or none if they would be computed with rounding.
+pub(crate) fn exact_diagonal(a: &dyn SymmetricTensor) -> Vec<f64> {
+    let is_listed = a.visit_entries(&mut |_, _| std::ops::ControlFlow::Break(()));
+    is_listed.then(|| a.diagonal_entries()).flatten().unwrap_or_default()
+}
+
 /// Whether A xᵐ is certainly negative or zero somewhere, given the lowest point known and its value
 /// relative to the largest |λ|.
 pub(crate) fn has_nonpositive_value(
@@ -20,11 +26,8 @@ pub(crate) fn has_nonpositive_value(
     x: &[f64],
     relative_value: f64,
 ) -> bool {
-    if a.rank_one_terms().is_none() && is_stored(a) {
-        let is_not_positive = |&entry: &f64| entry <= 0.0 || a.order() % 2 == 1;
-        if a.diagonal_entries().is_some_and(|diagonal| diagonal.iter().any(is_not_positive)) {
-            return true;
-        }
+    if exact_diagonal(a).iter().any(|&entry| entry <= 0.0 || a.order() % 2 == 1) {
+        return true;
     }
     relative_value < 0.0
         && form_at(a, x)

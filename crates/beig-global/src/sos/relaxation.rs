@@ -115,8 +115,8 @@ impl<'a> Relaxation<'a> {
         })
     }
 
-    /// Whether the interior-point method is affordable, and suits the aim. Under many changes of sign the
-    /// extreme is taken at many points, whatever was hoped, and the method's blocks are small.
+    /// Whether the interior-point method is affordable, and suits the aim. A form with many sign
+    /// symmetries suits it for any aim: its extreme is never isolated, and its blocks are small.
     pub fn suits_interior_point(&self, aim: Aim, allowance: Allowance) -> bool {
         /// Symmetry is strong if it divides the number of coefficients by this.
         const STRONG: usize = 8;
