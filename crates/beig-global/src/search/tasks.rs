@@ -33,6 +33,8 @@ const CHEAP: f64 = 1e-6;
 const LARGE_MATRIX: usize = 500;
 /// One task in this many is a plain local solve, which assumes less of the form than momentum does.
 const LOCAL_PERIOD: usize = 16;
+/// The same for an operator whose solves cost several times its short runs.
+const RARE_LOCAL_PERIOD: usize = 64;
 /// On a large sphere or ellipsoid a run passes many saddles, and its early height says little of its
 /// last. There, whole solves reach the best value sooner than short runs, from this dimension on.
 const SMALLEST_SOLVED_DIM: usize = 40;
@@ -58,6 +60,8 @@ pub(crate) struct Search<'a> {
     gradient_seconds: f64,
     /// Whether most tasks are whole solves.
     prefers_solves: bool,
+    /// Whether A batches only its gradients, at a stated cost. Short runs then come first.
+    prefers_runs: bool,
     /// The number of tasks done.
     done: usize,
     /// The units of the tasks, if not the problem's own. The candidates are never in them.
@@ -83,12 +87,16 @@ impl<'a> Search<'a> {
             && problem.dim() >= SMALLEST_SOLVED_DIM
             && a.hints().batches_matrices
             && 2.0 * solve_seconds <= clock.budget().unwrap_or(DEFAULT_SECONDS);
+        let hints = a.hints();
         Ok(Self {
             problem,
             options,
             clock,
             gradient_seconds,
             prefers_solves,
+            prefers_runs: hints.multiplications > 0
+                && hints.batches_vectors
+                && !hints.batches_matrices,
             done: 0,
             units: None,
             best,
@@ -293,6 +301,7 @@ impl<'a> Search<'a> {
         let order = problem.orders().0.max(problem.orders().1);
         let is_solved = match self.prefers_solves {
             true => task % EXPLORED_PERIOD != EXPLORED_PERIOD - 1,
+            false if self.prefers_runs => task % RARE_LOCAL_PERIOD == RARE_LOCAL_PERIOD - 1,
             false => task.is_multiple_of(LOCAL_PERIOD),
         };
         let starts = if is_solved || dim > LARGEST_EXPLORED_DIM || order == 2 {
