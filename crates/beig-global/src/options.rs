@@ -14,6 +14,7 @@ pub struct Options {
     pub(crate) seed: u64,
     pub(crate) threads: Option<usize>,
     pub(crate) nonnegative: bool,
+    pub(crate) sufficient: Option<f64>,
 }
 
 impl Options {
@@ -37,6 +38,11 @@ impl Options {
     /// decides [copositivity](crate::Extreme::strictly_copositive).
     pub fn nonnegative(self, nonnegative: bool) -> Self {
         Self { nonnegative, ..self }
+    }
+
+    /// Ends the work, proved or not, at a converged value that is as extreme as this one.
+    pub fn sufficient(self, value: f64) -> Self {
+        Self { sufficient: Some(value), ..self }
     }
 
     /// The seed of the search. Default: 0.

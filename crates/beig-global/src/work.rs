@@ -121,7 +121,7 @@ impl<'a> Work<'a> {
     pub fn run_search(&mut self, tasks: usize, deadline: Deadline<'_>) -> Result<(), Error> {
         loop {
             let before = self.search.best.clone();
-            if !self.search.advance(tasks, deadline)? {
+            if self.is_sufficient() || !self.search.advance(tasks, deadline)? {
                 return Ok(());
             }
             if self.search.best != before {
@@ -283,10 +283,16 @@ impl<'a> Work<'a> {
         self.interval().is_some_and(|(found, bound)| found.is_proved_by(bound))
     }
 
+    fn is_sufficient(&self) -> bool {
+        let Candidate { height, converged, .. } = self.search.best;
+        converged && self.options.sufficient.is_some_and(|value| height >= self.end.sign() * value)
+    }
+
     /// Whether more work is pointless.
     pub fn is_finished(&self) -> bool {
         let is_closed = |(found, bound): (Found, f64)| found.gap(bound) <= found.wanted_gap();
         self.clock.is_stopped()
+            || self.is_sufficient()
             || self.is_settled && self.search.best.converged
             || self.search.best.converged && self.interval().is_some_and(is_closed)
     }
@@ -319,7 +325,7 @@ impl<'a> Work<'a> {
     /// The answer. `kind` is what the caller asked for, and goes into the certificate.
     pub fn finish(mut self, kind: beig_check::Kind, deadline: Deadline<'_>) -> Extreme {
         let obstacle = match self.obstacle {
-            _ if self.clock.is_stopped() => Obstacle::Stopped,
+            _ if self.clock.is_stopped() || self.is_sufficient() => Obstacle::Stopped,
             _ if !self.has_entries() => Obstacle::MatrixFree,
             met => met.unwrap_or(Obstacle::Rounding),
         };

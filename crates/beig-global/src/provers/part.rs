@@ -66,7 +66,7 @@ impl<'a> Parts<'a> {
         let found = (self.solver)(
             a,
             b,
-            self.options,
+            &Options { sufficient: None, ..self.options.clone() },
             &clock.with_effort(share * self.effort).with_search_limit(search_limit(a)),
         )?;
         let proof = found.certificate.map(|certificate| certificate.0.into_part());

@@ -67,3 +67,14 @@ fn the_observer_sees_the_best_value_and_may_stop_there() {
     assert!(is_least(result.value) && result.converged, "{result}");
     assert_eq!(result.obstacle, Some(Obstacle::Stopped));
 }
+
+#[test]
+fn a_sufficient_value_ends_the_work() {
+    let a = random_uniform(4, 12, 3).unwrap();
+    for (which, sign) in [(Which::Largest, 1.0), (Which::Smallest, -1.0)] {
+        let until = |value| extreme(&a, &Kind::Z, &Options::new().which(which).sufficient(value));
+        let early = until(0.0).unwrap();
+        assert!(early.converged && sign * early.value > 0.0 && !early.proved, "{early}");
+        assert!(until(sign * 1e9).unwrap().proved);
+    }
+}
