@@ -46,7 +46,8 @@ fn spread<const L: usize, const P: usize>(
     }
 }
 
-/// Undoes [`spread`] for a gradient: adds to that of `right`, and returns that of `left`.
+/// The adjoint of [`spread`]: from the gradient for the product, adds to that for `right`, and returns
+/// that for `left`.
 #[inline(always)]
 fn gather<const L: usize, const P: usize>(
     left: &Component<L, P>,

@@ -9,7 +9,7 @@ use crate::array::{Array, Entries, Field};
 use crate::dense::Dense;
 use crate::dicke::Dicke;
 use crate::embedding::Embedding;
-use crate::error::Error;
+use crate::error::{Error, SIZES};
 use crate::fit::Fit;
 use crate::form::{Form, Symmetry, roundings};
 use crate::implicit::Implicit;
@@ -19,12 +19,12 @@ use crate::result::{Factors, Norm, Proof};
 /// An embedding of this many unique entries is stored, however small the array. A proof needs it
 /// stored, and none is in reach beyond.
 const STORED_ENTRIES: usize = 1 << 15;
-/// What one unfolding may take for each second of the budget: about a tenth of it.
-const UNFOLDING_MULTIPLICATIONS: f64 = 3e9;
+/// What the unfoldings may take for each second of the budget: about a third of it.
+const UNFOLDING_MULTIPLICATIONS: f64 = 4e9;
 /// The default work counts as a budget of this many seconds.
 const DEFAULT_SECONDS: f64 = 10.0;
-/// The Frobenius norm must lie in this range, so that scaling back rounds nothing.
-const SIZES: std::ops::Range<f64> = 1e-290..1e300;
+/// A value within this share of a known bound is proved, with room left for rounding.
+const SUFFICIENT_GAP: f64 = 0.5 * Extreme::PROVED_GAP;
 
 type Observer<'a> = dyn Fn(Progress) -> Control + Sync + 'a;
 
@@ -54,6 +54,10 @@ pub fn norm_observed(
     let scale = if size == 0.0 { 1.0 } else { inverse_power_of_two(max_abs(array.floats())) };
     let work = Work { array, options, observer, scale, size: scale * size, budget };
     beig_core::on_threads(options.threads, || work.run())?
+}
+
+fn lesser(bound: (f64, Proof), other: Option<(f64, Proof)>) -> (f64, Proof) {
+    other.filter(|other| other.0 < bound.0).unwrap_or(bound)
 }
 
 struct Work<'a> {
@@ -100,27 +104,31 @@ impl Work<'_> {
 
         let seconds = self.options.seconds.unwrap_or(DEFAULT_SECONDS);
         let unfolding = form.unfolding_bound(UNFOLDING_MULTIPLICATIONS * seconds);
+        let frobenius = (self.size * (1.0 + roundings(floats + 2)), Proof::Frobenius);
+        let known = lesser(frobenius, unfolding.map(|bound| (bound, Proof::Unfolding)));
         let (ends, embedding) = match dense.filter(|_| !is_small) {
-            Some(dense) => (self.ends(&Implicit::new(dense, &free), &free)?, &free),
-            None => (self.ends(&fixed.packed(form)?, &fixed)?, &fixed),
+            Some(dense) => (self.ends(&Implicit::new(dense, &free), &free, known.0)?, &free),
+            None => (self.ends(&fixed.packed(form)?, &fixed, known.0)?, &fixed),
         };
 
         let highest = ends.iter().max_by(|a, b| a.value.abs().total_cmp(&b.value.abs()));
         let best = highest.unwrap_or(&ends[0]);
         let fit = Fit::at(form, embedding, &best.vector);
-        let eigenvalues =
-            ends.iter().try_fold(0.0_f64, |most, end| Some(most.max(end.bound?.abs())));
+        let eigenvalues = ends
+            .iter()
+            .try_fold(0.0_f64, |most, end| Some(most.max(end.bound?.abs())))
+            .filter(|_| ends.len() == embedding.ends().len());
         let embedded = eigenvalues.zip(best.proof()).map(|(eigenvalue, proof)| {
             let bound = eigenvalue * embedding.norm_per_eigenvalue() + remainder;
             (bound * (1.0 + roundings(8 * form.order())), Proof::Embedding(proof))
         });
-        let frobenius = (self.size * (1.0 + roundings(floats + 2)), Proof::Frobenius);
-        let bounds = unfolding.map(|bound| (bound, Proof::Unfolding)).into_iter().chain(embedded);
-        let (bound, proof) =
-            bounds.fold(frobenius, |least, next| if next.0 < least.0 { next } else { least });
+        let (bound, proof) = lesser(known, embedded);
 
         let proved = bound - fit.attained <= Extreme::PROVED_GAP * fit.value;
         let obstacle = match ends.iter().find_map(|end| end.obstacle) {
+            Some(Obstacle::MatrixFree) if unfolding.is_none() && self.options.seconds.is_some() => {
+                Obstacle::OutOfTime
+            }
             Some(Obstacle::MatrixFree) => Obstacle::TooLarge,
             obstacle => obstacle.unwrap_or(Obstacle::Rounding),
         };
@@ -139,25 +147,32 @@ impl Work<'_> {
         })
     }
 
-    /// The largest eigenvalue of the embedding, and the smallest unless it is known to be the same
-    /// but for its sign.
+    /// The extremes of the embedding, until one of them meets the `known` bound on the norm.
     fn ends(
         &self,
         tensor: &dyn SymmetricTensor,
         embedding: &Embedding,
+        known: f64,
     ) -> Result<Vec<Extreme>, Error> {
-        let ends = if embedding.signing_group().is_some() { 1 } else { 2 };
+        let sufficient = (1.0 - SUFFICIENT_GAP) * known / embedding.norm_per_eigenvalue();
         let norm_per_eigenvalue = embedding.norm_per_eigenvalue() / self.scale;
-        let search = |(done, which): (usize, Which)| {
-            let options = beig_global::Options::new().which(which).seed(self.options.seed);
-            let options = self.budget.share(options, done, ends);
+        let (mut ends, count) = (Vec::new(), embedding.ends().len());
+        for (done, &which) in embedding.ends().iter().enumerate() {
+            let options = beig_global::Options::new()
+                .which(which)
+                .seed(self.options.seed)
+                .sufficient(if which == Which::Largest { sufficient } else { -sufficient });
+            let options = self.budget.share(options, done, count);
             let observer = |mut progress: Progress| {
                 progress.value = progress.value.map(|value| value.abs() * norm_per_eigenvalue);
-                (self.observer)(progress.within(done, ends))
+                (self.observer)(progress.within(done, count))
             };
-            Ok(extreme_observed(tensor, &Kind::Z, &options, &observer)?)
-        };
-        [Which::Largest, Which::Smallest].into_iter().take(ends).enumerate().map(search).collect()
+            ends.push(extreme_observed(tensor, &Kind::Z, &options, &observer)?);
+            if ends[done].value.abs() >= sufficient {
+                break;
+            }
+        }
+        Ok(ends)
     }
 
     /// Puts back the axes of one entry.
@@ -173,7 +188,7 @@ impl Work<'_> {
             .map(vector)
             .map(|x| x.unwrap_or(vec![Complex64::ONE]))
             .collect();
-        // An axis that was only added may have taken the phase.
+        // The axes that pad a vector to a matrix are dropped, so their phases move to the first factor.
         let phase: Complex64 = short.iter().flatten().product();
         all[0].iter_mut().for_each(|component| *component = *component * phase + Complex64::ZERO);
         match self.field() {

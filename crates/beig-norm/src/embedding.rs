@@ -4,7 +4,7 @@
 //! Re Σ ā x y z, since its entries are then the array's own, with no rounding. On the unit sphere the
 //! form is largest where the vector of group i has the squared length kᵢ / m.
 
-use beig_global::PackedTensor;
+use beig_global::{PackedTensor, Which};
 use beig_linalg::normalize;
 use num_complex::Complex64;
 
@@ -60,6 +60,14 @@ impl Embedding {
     /// A group whose vector can give the form either sign.
     pub fn signing_group(&self) -> Option<&Group> {
         self.groups.iter().find(|group| self.field == Field::Complex || group.axes.len() % 2 == 1)
+    }
+
+    /// The ends of the spectrum at which the norm may lie. With a signing group they mirror each other.
+    pub fn ends(&self) -> &'static [Which] {
+        match self.signing_group() {
+            Some(_) => &[Which::Largest],
+            None => &[Which::Largest, Which::Smallest],
+        }
     }
 
     /// m! / Π kᵢ!, with at most 2m roundings.

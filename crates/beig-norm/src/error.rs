@@ -1,5 +1,8 @@
 //! Errors.
 
+/// The Frobenius norm must lie in this range, so that scaling back rounds nothing.
+pub(crate) const SIZES: std::ops::Range<f64> = 1e-250..1e300;
+
 /// Why a norm could not be looked for.
 #[derive(Debug, Clone, PartialEq, thiserror::Error)]
 #[non_exhaustive]
@@ -19,8 +22,8 @@ pub enum Error {
     /// The entry at this index is infinite or NaN.
     #[error("the entry at {0:?}, counted from 0, is not a finite number")]
     NotFinite(Vec<usize>),
-    /// The entries are so large or small that the norm is past the range of `f64`.
-    #[error("the entries are at the end of the range of f64; rescale the array")]
+    /// The Frobenius norm is too near an end of the range of `f64`.
+    #[error("the Frobenius norm must be 0, or from {:e} to {:e}; rescale the array", SIZES.start, SIZES.end)]
     OutOfRange,
     /// This many Dicke coefficients are too few or too many.
     #[error("a state of N qubits has N + 1 Dicke coefficients, for N from 2 to {}, but there are {}", symtensor::MAX_ORDER, .0)]

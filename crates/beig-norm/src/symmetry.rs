@@ -25,7 +25,7 @@ pub(crate) fn find(floats: &[f64], sides: &[usize], scale: f64) -> Symmetry {
             None => groups.push(Group { axes: vec![axis], side }),
         }
     }
-    // Any ordering of k axes is reached by fewer than 3k / 2 swaps with the first of them.
+    // Any ordering of a group of k axes takes fewer than 2k swaps with the first of them.
     let swaps = 2.0 * sides.len() as f64;
     Symmetry { groups, remainder: worst * scale * swaps * (floats.len() as f64).sqrt() }
 }

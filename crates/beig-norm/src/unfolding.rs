@@ -31,20 +31,20 @@ impl Axes {
 }
 
 /// The least bound on the norm of `scale` times the array, from each axis against the rest, and from
-/// the cut nearest the middle. An unfolding that takes more than `multiplications` is left out.
+/// the cut nearest the middle. Unfoldings are left out once `multiplications` are used up.
 pub(crate) fn least_bound(
     floats: &[f64],
     sides: &[usize],
     field: Field,
     scale: f64,
-    multiplications: f64,
+    mut multiplications: f64,
 ) -> Option<f64> {
     let before = |cut: usize| sides[..cut].iter().product::<usize>();
     let (order, len) = (sides.len(), before(sides.len()));
     let middle = (1..order).max_by_key(|&cut| before(cut).min(len / before(cut)))?;
     // A matrix has one unfolding, and its transpose.
     let singles = (0..if order == 2 { 1 } else { order }).map(|axis| axis..axis + 1);
-    let cuts = singles.chain((middle > 1 && middle < order - 1).then_some(0..middle));
+    let cuts = (middle > 1 && middle < order - 1).then_some(0..middle).into_iter().chain(singles);
     let bounds = cuts.filter_map(|inside| {
         let mut axes = [true, false].map(|is_inside| {
             let chosen = (0..order).filter(|axis| inside.contains(axis) == is_inside);
@@ -53,8 +53,8 @@ pub(crate) fn least_bound(
         axes.sort_by_key(Axes::len);
         let size = axes[0].len() * field.parts();
         let cost = size as f64 * (floats.len() as f64 + 2.0 * (size as f64).powi(2));
-        (size <= MOST_ROWS && cost <= multiplications)
-            .then(|| bound(floats, &axes, field, scale))?
+        (size <= MOST_ROWS && cost <= multiplications).then(|| multiplications -= cost)?;
+        bound(floats, &axes, field, scale)
     });
     bounds.reduce(f64::min)
 }
@@ -80,6 +80,7 @@ fn bound(floats: &[f64], [rows, columns]: &[Axes; 2], field: Field, scale: f64) 
         (_, i, j) => gram[(i, j)] - gram[(i ^ 1, j ^ 1)],
     };
     let matrix = PackedTensor::from_fn(2, starts.len(), entry).ok()?;
+    drop(gram);
     let largest = extreme(&matrix, &Kind::Z, &Options::new()).ok()?.bound?;
     // Each entry is a sum over the columns, so its error is that many roundings of |M| |M|ᵀ.
     let error = roundings(2 * columns.len() + 8) * (scale * norm(floats)).powi(2);
