@@ -54,6 +54,9 @@ pub fn moments_observed(
             let scaled = &basis * ColRef::from_slice(&found.vector);
             let mut weights: Vec<f64> =
                 scaled.iter().zip(&centred.columns).map(|(w, column)| w * column.scale).collect();
+            if let Some(column) = weights.iter().position(|weight| !weight.is_finite()) {
+                return Err(Error::TinySpread(samples.quoted(column)));
+            }
             if options.order == Order::Fourth {
                 beig_linalg::orient(&mut weights);
             }

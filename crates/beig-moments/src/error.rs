@@ -31,7 +31,11 @@ pub enum Error {
         "too few rows: {columns} column{} need at least {} complete rows, with one sample in each, but there are {rows}{}",
         if *columns == 1 { " would" } else { "s" },
         columns + 1,
-        if gaps.is_empty() { String::new() } else { format!("; values are missing in {}", list(gaps)) }
+        match gaps.is_empty() {
+            true if rows < columns => "; if the samples are the columns, transpose the table".to_owned(),
+            true => String::new(),
+            false => format!("; values are missing in {}", list(gaps)),
+        }
     )]
     #[non_exhaustive]
     TooFewRows {
@@ -45,6 +49,9 @@ pub enum Error {
     /// These columns have one value in all complete rows.
     #[error("a constant column has no skewness or kurtosis; leave out {}", list(.0))]
     Constant(Vec<String>),
+    /// This column varies so little that its weight is past the range of `f64`.
+    #[error("{0} varies too little for its weight to be a finite number; rescale it")]
+    TinySpread(String),
     /// One column is a constant plus a combination of others.
     #[error("the columns are dependent: {column} is a linear combination of {}; leave out one of them", list(.others))]
     #[non_exhaustive]

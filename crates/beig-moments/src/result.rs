@@ -27,7 +27,7 @@ pub struct Direction {
     pub attained: Option<f64>,
     /// Whether the two meet, as for [`Extreme::proved`].
     pub proved: bool,
-    /// The same in whitened variables.
+    /// The engine's answer for the whitened tensor, which words the verdict.
     #[cfg_attr(feature = "serde", serde(skip))]
     whitened: Extreme,
 }

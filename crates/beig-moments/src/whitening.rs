@@ -14,7 +14,8 @@ use crate::error::{Error, list};
 const DEPENDENT: f64 = 1e-8;
 /// Below this share, what they leave may be only the rounding of printed numbers.
 const NEARLY_DEPENDENT: f64 = 1e-3;
-/// A column takes part in a dependence if it explains this many times what is left over.
+/// A column takes part in a dependence if it explains this many times what is left over, or half
+/// as much as the column that explains most.
 const TAKES_PART: f64 = 10.0;
 /// A block has at least so many rows, and so many for each column, so that the triangle adds little to it.
 const BLOCK_ROWS: usize = 512;
@@ -57,8 +58,10 @@ pub(crate) fn whiten(centred: &Centred<'_>) -> Result<Whitening, Error> {
     let explaining = |j: usize| -> Vec<String> {
         let mut weights = r.get(..j, j..j + 1).to_owned();
         solve_upper_triangular_in_place(r.get(..j, ..j), weights.as_mut(), Par::Seq);
-        let least = TAKES_PART * r[(j, j)].abs().max(DEPENDENT * spread[j]);
-        (0..j).filter(|&i| weights[(i, 0)].abs() * spread[i] > least).map(name).collect()
+        let explained = |i: usize| weights[(i, 0)].abs() * spread[i];
+        let most = (0..j).map(explained).fold(0.0, f64::max);
+        let least = (TAKES_PART * r[(j, j)].abs().max(DEPENDENT * spread[j])).min(most / 2.0);
+        (0..j).filter(|&i| explained(i) > least).map(name).collect()
     };
     if let Some(j) = first_below(DEPENDENT) {
         return Err(Error::Dependent { column: name(j), others: explaining(j) });

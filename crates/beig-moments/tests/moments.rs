@@ -148,6 +148,7 @@ fn bad_columns_are_named() {
     );
     assert!(message(|_| f64::NAN).ends_with(r#"there are 0; values are missing in "d""#));
     assert!(message(|_| f64::INFINITY).starts_with(r#"sample 1 of "d" is inf"#));
+    assert!(message(|row| row[0].sin() * 1e-310).starts_with(r#""d" varies too little"#));
     let rounded = run(|row| ((row[0] + row[1]) * 1e5).round() / 1e5).unwrap();
     assert!(
         rounded.warnings()[0].starts_with(r#""d" is a linear combination of "a", "b" but for"#)
