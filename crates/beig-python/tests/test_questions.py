@@ -42,8 +42,7 @@ def test_every_file_of_an_array_gives_its_factors(dtype, tmp_path):
 def test_the_text_of_pyttb_gives_its_factors(tmp_path):
     modes = [RANDOM.standard_normal((side, 2)) for side in (2, 3, 4)]
     kruskal = pyttb.ktensor(modes, np.array([1.0, 2.0]))
-    matrix = RANDOM.standard_normal((2, 3))
-    for a in (kruskal, kruskal.full(), kruskal.full().to_sptensor(), matrix):
+    for a in (kruskal, kruskal.full(), kruskal.full().to_sptensor()):
         pyttb.export_data(a, tmp_path / "a.tns")
         read, given = beig.norm(tmp_path / "a.tns"), beig.norm(a)
         assert np.concatenate(read.factors) == pytest.approx(np.concatenate(given.factors), abs=1e-6)

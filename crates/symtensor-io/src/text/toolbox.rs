@@ -10,7 +10,9 @@ use super::{entries, room};
 use crate::binary::{cube, describe};
 use crate::error::{Notation, quote};
 use crate::kruskal::Kruskal;
-use crate::{DenseArray, Error, ErrorKind, Note, ReadOptions, Tensor, Unlisted};
+use crate::{
+    DenseArray, Doubt, DoubtKind, Error, ErrorKind, Layout, Note, ReadOptions, Tensor, Unlisted,
+};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub(super) enum Keyword {
@@ -92,14 +94,13 @@ pub(super) fn array(
     let mut words = body(text);
     let sizes = words.sizes()?;
     let array = match keyword {
-        Keyword::Tensor => {
-            words.room_for(&sizes)?;
-            DenseArray::from_column_major(sizes, |_| Ok(words.number()?.1))?
-        }
-        // A matrix is written row by row, as the factors of a `ktensor` are.
-        Keyword::Matrix => {
+        Keyword::Matrix if is_by_rows(text, &sizes, options, notes) => {
             let values = words.numbers(words.room_for(&sizes)?)?;
             DenseArray::real(sizes, values)
+        }
+        Keyword::Tensor | Keyword::Matrix => {
+            words.room_for(&sizes)?;
+            DenseArray::from_column_major(sizes, |_| Ok(words.number()?.1))?
         }
         Keyword::Sparse => {
             entries::into_array(&words.entries(sizes.len())?, Some(&sizes), options, notes)?
@@ -107,6 +108,22 @@ pub(super) fn array(
         Keyword::Kruskal => words.kruskal(sizes)?.into_array(options)?,
     };
     words.finish().map(|()| array)
+}
+
+/// Whether a `matrix` is written row by row. One number to a line does not show it: MATLAB then goes down
+/// the columns, and pyttb along the rows.
+fn is_by_rows(text: &str, sizes: &[usize], options: &ReadOptions, notes: &mut Vec<Note>) -> bool {
+    let mut lines = words(text).skip(2 + sizes.len()).map(|(line, _)| line);
+    let is_vector = sizes.iter().filter(|&&side| side > 1).count() < 2;
+    if is_vector || lines.next() == lines.next() {
+        return true;
+    }
+    if options.layout.is_none() {
+        let assumed = "the matrix is read column by column, as MATLAB writes it, but pyttb writes it row by row";
+        let remedy = "read it by rows with --layout grid, or save it as a tensor";
+        notes.push(Note::Doubt(Doubt::new(DoubtKind::Layout, "", assumed, remedy)));
+    }
+    options.layout == Some(Layout::Grid)
 }
 
 struct Words<I: Iterator> {
