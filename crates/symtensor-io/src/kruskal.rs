@@ -62,7 +62,7 @@ impl Kruskal {
     fn expanded_len(&self) -> Result<usize, Error> {
         let len: f64 = self.sides.iter().map(|&side| side as f64).product();
         if len * (self.modes.len() * self.weights.len() + 20) as f64 > MOST_WORK {
-            let message = "this ktensor is too large to expand, which only a symmetric tensor with equal factors in all modes is spared";
+            let message = "this ktensor is too large to expand; only one with the same factors in all modes can stay in factors";
             return Err(Error::new(ErrorKind::TooLarge, message));
         }
         Ok(len as usize)

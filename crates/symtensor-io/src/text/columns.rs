@@ -3,10 +3,10 @@
 use std::collections::BTreeMap;
 
 use super::fields::{Row, filled, split};
-use super::header::{column, counts_columns, counts_rows};
+use super::header::{column, counts_columns, counts_rows, has_lone_zero};
 use super::names::{is_counter, is_missing, is_unnamed};
 use super::numbers::number;
-use super::resaved::undo_resaving;
+use super::resaved::{name_quoted_gaps, undo_resaving};
 use super::rows::Cells;
 use super::table::{Table, sample};
 use super::{room, syntax};
@@ -53,6 +53,7 @@ pub(crate) fn parse(
     options: &ReadOptions,
     notes: &mut Vec<Note>,
 ) -> Result<Columns, Error> {
+    let text = &*name_quoted_gaps(text)?;
     let text = &*undo_resaving(text, Cells::Numbers, notes)?;
     let mut rows = syntax::guess(text, Cells::Numbers, options, notes)?.0;
     if rows.dialect.separator != Separator::Brackets {
@@ -152,6 +153,13 @@ fn take_header(table: &mut Table<'_>, width: usize, options: &ReadOptions, notes
         headings = headings.min(1);
     }
     let Some(row) = table.sample.drain(..headings).next_back() else {
+        let is_zero_on_top = width == 1 && has_lone_zero(column(&table.sample, 0));
+        let could_name =
+            |top: &&Row<'_>| options.header.is_none() && (counts_columns(top) || is_zero_on_top);
+        let top = table.sample.first().filter(could_name);
+        notes.extend(
+            top.map(|top| top.doubt_header("is read as data, though it could be a header")),
+        );
         return take_commented_names(table, width);
     };
     let named = row.fields.len();

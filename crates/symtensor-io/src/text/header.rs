@@ -39,6 +39,11 @@ pub(crate) fn counts_columns(row: &Row<'_>) -> bool {
     row.width() >= 2 && row.fields[0] == "0" && count_up(row.names())
 }
 
+/// Whether a `0` stands above numbers that all have a decimal point, as pandas names a lone column.
+pub(super) fn has_lone_zero<'a>(mut cells: impl Iterator<Item = &'a str>) -> bool {
+    cells.next() == Some("0") && cells.all(|cell| cell.contains('.'))
+}
+
 /// Whether a row has an empty top-left corner above row labels, as pandas and R write a header. The
 /// corner is empty fields or, between blanks, an indent.
 fn has_empty_corner(row: &Row<'_>, below: &[Row<'_>]) -> bool {

@@ -32,7 +32,8 @@ fn roles(
 ) -> Result<(Vec<Role>, bool), Error> {
     let (row, names, first) = (&table.sample[0], &table.names, table.first);
     let (named, filled) = (names.len(), row.width());
-    let by_name = (first..named).find(|&at| is_value(&names[at]) && named - first >= 3);
+    let may_be_entries = named >= first + 3 && options.layout != Some(crate::Layout::Grid);
+    let by_name = (first..named).find(|&at| may_be_entries && is_value(&names[at]));
     // Columns of remarks may follow the values, and may be empty.
     let is_followed =
         |at: usize| at >= first + 2 && at + 1 < named && at < row.fields.len() && filled <= named;

@@ -39,6 +39,14 @@ pub(crate) fn undo_resaving<'a>(
     }
 }
 
+/// pandas writes a missing value of a lone column as `""`, which would pass for a blank line.
+pub(super) fn name_quoted_gaps(text: &str) -> Result<Cow<'_, str>, Error> {
+    if !text.contains("\n\"\"") {
+        return Ok(text.into());
+    }
+    rewrite(text, |line, out| out.push_str(if line.trim() == "\"\"" { "NA" } else { line }))
+}
+
 /// Whether a line is a matrix without its brackets, as in `4 1; 1 3`.
 fn is_bare_matrix(line: &str) -> bool {
     let is_row = |row: &str| row.split([' ', ',']).filter(|word| is_numeral(word)).count() > 1;

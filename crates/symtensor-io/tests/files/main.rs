@@ -1,5 +1,6 @@
 //! Files as programs and people save them, built here byte by byte.
 
+mod arrays;
 mod averaging;
 mod binary;
 mod columns;
@@ -7,6 +8,7 @@ mod dialects;
 mod edges;
 mod formula;
 mod properties;
+mod samples;
 mod symmetry;
 mod tables;
 mod text;
