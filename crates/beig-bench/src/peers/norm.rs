@@ -14,7 +14,7 @@ use crate::report::{Table, row};
 
 const SHAPES: [[usize; 3]; 3] = [[60, 60, 60], [50, 60, 70], [80, 55, 45]];
 /// The time to reach a value is a matter of luck, so each shape has several arrays.
-const ARRAYS: u64 = 9;
+const ARRAYS: u64 = 7;
 
 #[derive(Deserialize)]
 struct Peer {
