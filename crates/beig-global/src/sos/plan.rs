@@ -24,8 +24,9 @@ const LARGEST_DEFAULT_SIZE: f64 = 1500.0;
 const LARGEST_SIZE: f64 = 3000.0;
 /// About how many matrices splitting, its eigendecomposition and the certificate hold at once.
 const MATRICES: f64 = 14.0;
-/// Up to this many coefficients, the interior-point method takes a few seconds and 100 MB.
-const MOST_INTERIOR_COEFFICIENTS: f64 = 2000.0;
+/// Up to this many coefficients, the interior-point method takes a few seconds and 100 MB. The norm of
+/// a 5×5×5×5 array has 2,255, and splitting fails on about a quarter of those.
+const MOST_INTERIOR_COEFFICIENTS: f64 = 2300.0;
 /// The interior-point method takes about this many seconds times the square of that number.
 const INTERIOR_SECONDS: f64 = 1.5e-6;
 /// Past this degree, the moment matrices are singular to rounding.
