@@ -34,31 +34,28 @@ fn add_product<const L: usize, const P: usize>(
     sum
 }
 
-/// Writes the outer product of one component with a vector.
 #[inline(always)]
-fn spread<const L: usize, const P: usize>(
-    left: &Component<L, P>,
-    right: &[Component<L, P>],
-    product: &mut [Component<L, P>],
-) {
-    for (product, right) in product.iter_mut().zip(right) {
-        *product = add_product([[0.0; L]; P], left, right);
-    }
+fn product<const L: usize, const P: usize>(
+    a: &Component<L, P>,
+    b: &Component<L, P>,
+) -> Component<L, P> {
+    add_product([[0.0; L]; P], a, b)
 }
 
-/// The adjoint of [`spread`]: from the gradient for the product, adds to that for `right`, and returns
-/// that for `left`.
+/// From the `gradient` for the outer product of `left` and `right`, adds to that for `right`, and returns
+/// that for `left`. It leaves the outer product in `gradient`: a loop of its own would compile to scatters.
 #[inline(always)]
 fn gather<const L: usize, const P: usize>(
     left: &Component<L, P>,
     right: &[Component<L, P>],
-    gradient: &[Component<L, P>],
+    gradient: &mut [Component<L, P>],
     right_gradient: &mut [Component<L, P>],
 ) -> Component<L, P> {
     let mut sum = [[0.0; L]; P];
-    for ((gradient, right), total) in gradient.iter().zip(right).zip(right_gradient) {
+    for ((gradient, right), total) in gradient.iter_mut().zip(right).zip(right_gradient) {
         sum = add_product(sum, gradient, right);
         *total = add_product(*total, gradient, left);
+        *gradient = product(left, right);
     }
     sum
 }
@@ -76,7 +73,7 @@ impl<'a, const L: usize, const P: usize> Run<'a, L, P> {
         for (done, vector) in vectors.iter().enumerate() {
             let mut next = zeros(products[done].len() * vector.len());
             for (left, row) in products[done].iter().zip(next.chunks_exact_mut(vector.len())) {
-                spread(left, vector, row);
+                row.iter_mut().zip(vector).for_each(|(entry, right)| *entry = product(left, right));
             }
             products.push(next);
         }
@@ -91,7 +88,7 @@ impl<'a, const L: usize, const P: usize> Run<'a, L, P> {
     fn gradients(&self, mut gradient: Batch<L, P>) -> Vec<Batch<L, P>> {
         let mut gradients: Vec<_> = self.vectors.iter().map(|vector| zeros(vector.len())).collect();
         for (axis, vector) in self.vectors.iter().enumerate().rev() {
-            let rows = self.products[axis].iter().zip(gradient.chunks_exact(vector.len()));
+            let rows = self.products[axis].iter().zip(gradient.chunks_exact_mut(vector.len()));
             gradient =
                 rows.map(|(left, row)| gather(left, vector, row, &mut gradients[axis])).collect();
         }
@@ -136,13 +133,10 @@ pub(crate) fn gradients<const L: usize, const P: usize>(
     for ((slab, x), for_x) in floats.chunks_exact(y.len() * z.len()).zip(x).zip(&mut for_x) {
         let slab = MatRef::from_row_major_slice(slab, y.len(), z.len());
         multiply(slab, z, Accum::Replace, &mut row);
-        vectorized(
+        *for_x = vectorized(
             y.len() * L,
             #[inline(always)]
-            || {
-                *for_x = gather(x, y, &row, &mut for_y);
-                spread(x, y, &mut row);
-            },
+            || gather(x, y, &mut row, &mut for_y),
         );
         multiply(slab.transpose(), &row, Accum::Add, &mut for_z);
     }
