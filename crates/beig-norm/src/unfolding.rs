@@ -5,6 +5,7 @@ use beig_global::{Kind, Options, PackedTensor, extreme};
 use beig_linalg::norm;
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, Par};
+use rayon::prelude::*;
 
 use crate::array::Field;
 use crate::form::roundings;
@@ -45,7 +46,7 @@ pub(crate) fn least_bound(
     // A matrix has one unfolding, and its transpose.
     let singles = (0..if order == 2 { 1 } else { order }).map(|axis| axis..axis + 1);
     let cuts = (middle > 1 && middle < order - 1).then_some(0..middle).into_iter().chain(singles);
-    let bounds = cuts.filter_map(|inside| {
+    let affordable = cuts.filter_map(|inside| {
         let mut axes = [true, false].map(|is_inside| {
             let chosen = (0..order).filter(|axis| inside.contains(axis) == is_inside);
             Axes(chosen.map(|axis| (sides[axis], floats.len() / before(axis + 1))).collect())
@@ -54,9 +55,10 @@ pub(crate) fn least_bound(
         let size = axes[0].len() * field.parts();
         let cost = size as f64 * (floats.len() as f64 + 2.0 * (size as f64).powi(2));
         (size <= MOST_ROWS && cost <= multiplications).then(|| multiplications -= cost)?;
-        bound(floats, &axes, field, scale)
+        Some(axes)
     });
-    bounds.reduce(f64::min)
+    let unfoldings = affordable.collect::<Vec<_>>().into_par_iter();
+    unfoldings.filter_map(|axes| bound(floats, &axes, field, scale)).reduce_with(f64::min)
 }
 
 /// The root of the largest eigenvalue of M M*, which the engine proves as it does any other.
