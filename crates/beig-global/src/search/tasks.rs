@@ -198,7 +198,9 @@ impl<'a> Search<'a> {
         let is_large_matrix = self.problem.orders() == (2, 2) && self.problem.dim() > LARGE_MATRIX;
         let local = match self.gradient_seconds {
             ..CHEAP => local.starts(8).max_iterations(30),
-            ..COSTLY_GRADIENT if !is_large_matrix => local.starts(8).max_iterations(4),
+            ..COSTLY_GRADIENT if !(is_large_matrix || self.prefers_runs) => {
+                local.starts(8).max_iterations(4)
+            }
             // The default method would first reduce a Tucker tensor, which takes longer than two steps.
             _ => local.method(Method::Hybrid).starts(1).max_iterations(2).classify(false),
         };
