@@ -77,6 +77,12 @@ impl GramSpace {
         variables.map(|j| read(pivot.unwrap_or(0), j)).collect()
     }
 
+    /// The multiple of the polynomial g that is nearest to f, as their symmetric tensors are measured.
+    pub fn share(&self, f: &[f64], g: &[f64]) -> f64 {
+        let entries: Vec<f64> = g.iter().zip(&self.multiplicities).map(|(g, m)| g / m).collect();
+        dot(f, &entries) / dot(g, &entries)
+    }
+
     /// The coefficients of zᵀQz.
     pub fn coefficients(&self, q: &Matrix) -> Vec<f64> {
         let mut sums = vec![0.0; self.coefficient_count()];

@@ -150,12 +150,24 @@ impl<'a> Relaxation<'a> {
         combination(level, &self.g.coefficients, &self.f.coefficients)
     }
 
-    /// Some Gram matrix at this level, near a multiple of the repairing one.
-    fn first_gram(&self, level: f64) -> Matrix {
-        let multiple = if self.repair_level.is_some() { 1.0 } else { level };
+    /// The Gram matrix at this level that is nearest to the repairing one for `multiple` times G.
+    fn gram_near(&self, multiple: f64, level: f64) -> Matrix {
+        let multiple = if self.repair_level.is_some() { 1.0 } else { multiple };
         let mut gram = dense::sum(&self.repair, multiple - 1.0, &self.repair);
         self.space.project(&self.polynomial(level), &mut gram);
         gram
+    }
+
+    /// The Gram matrix that has F's plain unfolding. It often serves with no iterations.
+    fn first_gram(&self, level: f64) -> Matrix {
+        self.gram_near(level, level)
+    }
+
+    /// Where splitting starts. The part of F that is a multiple of G takes the repairing matrix too, so
+    /// adding G to F does not move the start. A kurtosis tensor is mostly such a multiple.
+    fn centred_gram(&self, level: f64) -> Matrix {
+        let share = self.space.share(&self.f.coefficients, &self.g.coefficients);
+        self.gram_near(level - share, level)
     }
 
     /// The multiple of the repairing matrix that makes this one semidefinite. It is about the rise in
@@ -190,10 +202,10 @@ impl<'a> Relaxation<'a> {
         if iterations == 0 || is_closed(&best) {
             return Attempt { level, gram: best, suggestion: None };
         }
+        let start = self.centred_gram(level);
         let (size, z) =
-            (dense::mean_diagonal(&best), self.space.vector(&to_variables(&self.claim, x)));
-        let mut splitting =
-            Splitting::new(&self.space, self.polynomial(level), Some(z), best.clone());
+            (dense::mean_diagonal(&start), self.space.vector(&to_variables(&self.claim, x)));
+        let mut splitting = Splitting::new(&self.space, self.polynomial(level), Some(z), start);
         let mut least = f64::INFINITY;
         'margins: for margin in margins {
             let mut previous = f64::INFINITY;

@@ -41,6 +41,22 @@ fn random_tensors_at_any_scale() {
 }
 
 #[test]
+fn a_large_multiple_of_b_does_not_hide_the_proof() {
+    let noise = random_uniform(4, 20, 1).unwrap();
+    // The entries of ‖x‖⁴.
+    let sphere = |i: &[usize]| match (i[0] == i[1] && i[2] == i[3], i[1] == i[2]) {
+        (true, true) => 1.0,
+        (true, false) => 1.0 / 3.0,
+        _ => 0.0,
+    };
+    let a = PackedTensor::from_fn(4, 20, |i| noise.get(i).unwrap() + 500.0 * sphere(i)).unwrap();
+    for which in ENDS {
+        let (shifted, plain) = (solved(&a, &Kind::Z, which), solved(&noise, &Kind::Z, which));
+        assert!(shifted.proved && (shifted.value - plain.value - 500.0).abs() < 1e-8, "{shifted}");
+    }
+}
+
+#[test]
 fn every_pair_of_orders() {
     for (order, b_order) in [(2, 4), (3, 2), (3, 4), (4, 2), (4, 4), (4, 6), (5, 4), (6, 4)] {
         // On Σ xᵢ^m' = 1, Σ xᵢᵐ lies between 1, on an axis, and 3^(1 - m/m'), on the diagonal.
