@@ -18,6 +18,7 @@ pub fn run(seed: u64, out: &Path) -> anyhow::Result<Report> {
         hypergraphs(seed)?,
         operators(seed)?,
         stacks(seed)?,
+        moments(seed)?,
         packed(seed, out)?,
     ];
     Ok(report)
@@ -109,6 +110,29 @@ fn stacks(seed: u64) -> anyhow::Result<Table> {
             seconds,
             1e6 * seconds / count as f64
         ]);
+    }
+    Ok(table)
+}
+
+fn moments(seed: u64) -> anyhow::Result<Table> {
+    use beig_moments::{Options, Order, Samples, Which};
+    const ROWS: usize = 1_000_000;
+    const VARIABLES: usize = 20;
+    let columns = ["question", "proved", "seconds", "memory beyond the table, MB"];
+    let mut table = Table::new("A million samples of 20 skewed variables, in 160 MB", &columns);
+    let mut values = vec![0.0; ROWS * VARIABLES];
+    beig_linalg::fill_uniform(seed, 0, &mut values);
+    values.iter_mut().for_each(|value| *value = (2.0 * *value).exp());
+    let (samples, options) = (Samples::new(VARIABLES, &values)?, Options::new().seed(seed));
+    for (question, options) in [
+        ("largest skewness", options.clone().order(Order::Third)),
+        ("largest kurtosis", options.clone()),
+        ("smallest kurtosis", options.which(Which::Smallest)),
+    ] {
+        let (memory, (seconds, found)) =
+            peak_memory(|| timed(|| beig_moments::moments(&samples, &options)));
+        let proved = found?.directions.iter().all(|direction| direction.proved);
+        table.rows.push(row![question, if proved { "yes" } else { "no" }, seconds, memory]);
     }
     Ok(table)
 }
