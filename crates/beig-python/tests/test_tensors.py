@@ -47,9 +47,9 @@ def test_the_whole_spectrum():
 
 
 def test_a_certificate_that_was_not_written_is_a_warning(tmp_path):
-    wide = beig.Tensor.cp(4, [1, -1] * 200, np.random.default_rng(0).normal(size=(500, 400)))
+    unprovable = beig.Operator(4, 3, lambda x: x**3)
     with pytest.warns(beig.BeigWarning) as caught:
-        beig.extreme(wide, seconds=0.2, certificate=tmp_path / "p.json")
+        beig.extreme(unprovable, seconds=0.2, certificate=tmp_path / "p.json")
     assert "p.json was not written" in str(caught[-1].message) and not (tmp_path / "p.json").exists()
 
 
