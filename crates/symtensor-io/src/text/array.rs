@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::coordinates::Coordinates;
+use super::fields::Cells;
 use super::format::Format;
 use super::header::has_lone_zero;
 use super::layout::is_like_entries;
@@ -11,7 +12,6 @@ use super::matrix::Matrix;
 use super::names::is_missing;
 use super::numbers::{NumberReader, number};
 use super::resaved::undo_resaving;
-use super::rows::Cells;
 use super::{display, entries, room, toolbox};
 use crate::{DenseArray, Doubt, DoubtKind, Error, Layout, Note, ReadOptions, Unlisted};
 

@@ -6,9 +6,8 @@
 
 use std::borrow::Cow;
 
-use super::fields::add;
+use super::fields::{Cells, add};
 use super::numbers::{is_data, number};
-use super::rows::Cells;
 use crate::Error;
 use crate::error::quote;
 

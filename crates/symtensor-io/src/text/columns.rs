@@ -2,12 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use super::fields::{Row, filled, split};
+use super::fields::{Cells, Row, filled, split};
 use super::header::{column, counts_columns, counts_rows, has_lone_zero};
 use super::names::{is_counter, is_missing, is_unnamed};
 use super::numbers::number;
 use super::resaved::{name_quoted_gaps, undo_resaving};
-use super::rows::Cells;
 use super::table::{Table, sample};
 use super::{room, syntax};
 use crate::{DoubtKind, Error, Note, ReadOptions, Separator};

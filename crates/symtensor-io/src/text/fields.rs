@@ -7,6 +7,16 @@ use std::borrow::Cow;
 
 use crate::{Doubt, DoubtKind, Error, ErrorKind, Note, Separator};
 
+/// What a table's cells hold. Any text can be a label, so headers and comments are harder to
+/// recognise among labels than among numbers.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub(crate) enum Cells {
+    Numbers,
+    Labels,
+    /// Columns of numbers beside columns of text, in which a comment mark may be part of a cell.
+    Mixed,
+}
+
 /// The most fields in a row, which bounds the memory that one takes.
 const MOST_FIELDS: usize = 1 << 20;
 

@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-use super::fields::{Row, filled};
+use super::fields::{Cells, Row, filled};
 use super::names::{self, Meaning, is_missing, meaning};
 use super::numbers::{count_numbers, is_data, is_numeral, number};
-use super::rows::{Cells, Rows};
+use super::rows::Rows;
 use crate::Separator;
 
 /// How many lines are looked at to guess a dialect.

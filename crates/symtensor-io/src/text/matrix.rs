@@ -1,12 +1,11 @@
 //! The numbers of a table, with any column of values moved to the end.
 
-use super::fields::filled;
+use super::fields::{Cells, filled};
 use super::header::{counts_columns, counts_rows};
 use super::lines::{lines, uncommented};
 use super::names::{Meaning, is_outsider, is_unnamed, is_value, meaning};
 use super::numbers::{NumberReader, number};
 use super::room;
-use super::rows::Cells;
 use super::table::Table;
 use crate::{Dialect, DoubtKind, Error, ErrorKind, Note, ReadOptions, Role, Separator};
 

@@ -27,13 +27,13 @@ mod toolbox;
 
 pub(crate) use brackets::{CLOSING, OPENING, list_items};
 pub(crate) use coordinates::from_listed;
+pub(crate) use fields::Cells;
 pub(crate) use fields::filled;
 pub(crate) use header::{column, counts_columns, counts_rows, is_distinct};
 pub(crate) use layout::Expect;
 pub(crate) use lines::{decode, lines};
 pub(crate) use numbers::{NumberReader, is_numeral};
 pub(crate) use resaved::undo_resaving;
-pub(crate) use rows::Cells;
 pub(crate) use table::Table;
 
 use crate::{Dialect, Error, Note, ReadOptions, Tensor};

@@ -2,10 +2,10 @@
 
 use std::borrow::Cow;
 
+use super::fields::Cells;
 use super::lines::lines;
 use super::numbers::is_numeral;
 use super::room;
-use super::rows::Cells;
 use crate::{Error, Note};
 
 const SEPARATORS: [char; 4] = [',', ';', '\t', '|'];

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 
 use super::brackets;
-use super::fields::{add, filled, split};
+use super::fields::{Cells, add, filled, split};
 use super::lines::{lines, without_comment};
 use super::separator::of_numbers;
 use crate::interrupt::Interrupt;
@@ -12,16 +12,6 @@ use crate::{Dialect, Error, ErrorKind, Separator};
 /// The longest line of a table, in bytes. It bounds the memory that one row can take.
 const LONGEST_LINE: usize = 16 << 20;
 pub(super) const WEIGHT_KEY: &str = "'weight':";
-
-/// What a table's cells hold. Any text can be a label, so headers and comments are harder to
-/// recognise among labels than among numbers.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Cells {
-    Numbers,
-    Labels,
-    /// Columns of numbers beside columns of text, in which a comment mark may be part of a cell.
-    Mixed,
-}
 
 /// A text, and how it is written.
 pub(crate) struct Rows<'a> {

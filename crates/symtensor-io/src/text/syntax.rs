@@ -1,9 +1,10 @@
 //! Guesses the parts of a dialect that cut a text into rows: comments, separator and brackets.
 
 use super::brackets::{self, CLOSING, OPENING};
+use super::fields::Cells;
 use super::header::{MOST_TITLES, SAMPLE};
 use super::numbers::is_numeral;
-use super::rows::{Cells, Rows, WEIGHT_KEY, attributes, is_tag, key};
+use super::rows::{Rows, WEIGHT_KEY, attributes, is_tag, key};
 use super::{SHOWN_LINES, separator};
 use crate::{Dialect, Doubt, DoubtKind, Error, Note, ReadOptions, Separator};
 

@@ -3,12 +3,12 @@
 
 use std::borrow::Cow;
 
-use super::fields::{Row, filled, split};
+use super::fields::{Cells, Row, filled, split};
 use super::header::{self, SAMPLE, column, counts_rows};
 use super::lines::lines;
 use super::names::{self, Meaning, meaning};
 use super::numbers::{NumberReader, is_numeral, number};
-use super::rows::{Cells, Rows};
+use super::rows::Rows;
 use super::{SHOWN_LINES, syntax};
 use crate::error::quote;
 use crate::loaded::list;
