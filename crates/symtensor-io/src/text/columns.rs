@@ -130,7 +130,12 @@ fn take_header(table: &mut Table<'_>, width: usize, options: &ReadOptions, notes
     };
     let mut headings = match table.is_bracketed() || options.header == Some(false) {
         true => 0,
-        false => rows.iter().take_while(is_heading).count(),
+        // A padded title has no numbers, and neither has a sample of missing values below the header.
+        false => {
+            let is_above_data = |row: &&Row<'_>| is_heading(row) || !row.names().any(is_number);
+            let top = &rows[..rows.iter().take_while(is_above_data).count()];
+            top.iter().rposition(|row| is_heading(&row)).map_or(0, |last| last + 1)
+        }
     };
     let is_sure = match options.header {
         Some(is_there) => {

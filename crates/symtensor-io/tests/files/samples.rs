@@ -20,3 +20,10 @@ fn a_first_row_that_counts_the_columns_is_doubted() {
     }
     assert_eq!(samples("1,1,2\n5,3,8\n2,9,4\n").1, "");
 }
+
+#[test]
+fn a_title_that_a_spreadsheet_has_padded_is_skipped() {
+    let (values, warnings) = samples("Report,,\n,,\nday,a,b\nmon,,\ntue,1.5,2.5\nwed,3.5,0.5\n");
+    assert!(values[0].is_nan() && values[2..] == [1.5, 2.5, 3.5, 0.5], "{values:?}");
+    assert_eq!(warnings, "");
+}
