@@ -28,6 +28,8 @@ pub enum DoubtKind {
     Asymmetry,
     /// A part of a formula could have another meaning.
     Formula,
+    /// The last row of samples could hold the totals of the others.
+    Totals,
 }
 
 /// A guess that may have misread a file. `Display` gives the warning.

@@ -9,10 +9,14 @@ use super::numbers::number;
 use super::resaved::{name_quoted_gaps, undo_resaving};
 use super::table::{Table, sample};
 use super::{room, syntax};
-use crate::{DoubtKind, Error, Note, ReadOptions, Separator};
+use crate::{Doubt, DoubtKind, Error, Note, ReadOptions, Separator};
 
 /// A column of 1, 2, 3, … is taken to number the rows only if there are at least this many.
 const FEWEST_COUNTED_ROWS: usize = 8;
+/// Among fewer rows, one can be the sum of the others by design, as among starting vectors.
+const FEWEST_TOTALLED_ROWS: usize = 5;
+/// A printed total differs from the sum of the printed cells by at most this share of their norm.
+const PRINTED_ROUNDING: f64 = 0.01;
 const REMEDY: &str = "choose the columns with --columns";
 
 pub(crate) struct Columns {
@@ -101,9 +105,27 @@ pub(crate) fn parse(
         Ok(true)
     })?;
     reader.finish()?;
+    if ends_in_totals(&values, used.len()) {
+        let assumed = "the last row is read as a sample, though it is the sum of those above it";
+        let doubt = Doubt::new(DoubtKind::Totals, "", assumed, "delete it if it holds totals");
+        notes.push(Note::Doubt(doubt));
+    }
     let name = |&at: &usize| table.names.get(at).cloned().unwrap_or_default();
     let names = (!table.names.is_empty()).then(|| used.iter().map(name).collect());
     Ok(Columns { names, numbers: used.iter().map(|at| at + 1).collect(), values, first_incomplete })
+}
+
+/// Whether the last row is the sum of the others in every column where it has a value.
+fn ends_in_totals(values: &[f64], width: usize) -> bool {
+    let (above, last) = values.split_at(values.len().saturating_sub(width));
+    let is_total = |at: usize| {
+        let cells = || above.iter().skip(at).step_by(width).filter(|cell| !cell.is_nan());
+        let size = cells().map(|cell| cell * cell).sum::<f64>().sqrt();
+        (cells().sum::<f64>() - last[at]).abs() <= PRINTED_ROUNDING * size
+    };
+    above.len() >= FEWEST_TOTALLED_ROWS * width
+        && last.iter().any(|cell| cell.abs() > 0.0)
+        && (0..width).all(|at| last[at].is_nan() || is_total(at))
 }
 
 /// The commonest number of fields among the rows that hold a number. The widest wins a tie.

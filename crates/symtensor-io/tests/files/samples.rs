@@ -27,3 +27,13 @@ fn a_title_that_a_spreadsheet_has_padded_is_skipped() {
     assert!(values[0].is_nan() && values[2..] == [1.5, 2.5, 3.5, 0.5], "{values:?}");
     assert_eq!(warnings, "");
 }
+
+#[test]
+fn a_last_row_of_totals_is_doubted() {
+    let rows = "day,a,b\nmo,1.5,2.5\ntu,-3.5,0.5\nwe,0.25,NA\nth,4.0,1.0\nfr,2.0,-7.0\n";
+    let is_doubted = |last: &str| samples(&format!("{rows}{last}\n")).1.contains("totals");
+    assert_eq!(
+        ["Summe,4.26,-3.0", ",4.25,", "sa,4.25,3.0", "sa,,"].map(is_doubted),
+        [true, true, false, false]
+    );
+}
