@@ -67,7 +67,10 @@ fn write_text(out: &mut dyn Write, result: &Norm, verdict: &str, seconds: f64) -
 }
 
 fn complex_vector(x: &[Complex64]) -> String {
-    let shown = x.iter().take(SHOWN_COMPONENTS).map(|z| format!("{:7.4}{:+.4}i", z.re, z.im));
+    // A part that rounds to zero is shown without a minus.
+    let part = |part: f64| (part * 1e4).round() / 1e4 + 0.0;
+    let shown =
+        x.iter().take(SHOWN_COMPONENTS).map(|z| format!("{:7.4}{:+.4}i", part(z.re), part(z.im)));
     let more = (x.len() > SHOWN_COMPONENTS).then(|| "…".into());
     format!("[{}]", shown.chain(more).collect::<Vec<_>>().join(" "))
 }
