@@ -75,7 +75,9 @@ fn vector(
             .filter(|(_, cell)| !cell.is_empty())
     };
     let is_name = |cell: &str| {
-        cell.trim_start_matches('"').starts_with(char::is_alphabetic)
+        let bare = cell.trim_matches('"');
+        bare.starts_with(char::is_alphabetic)
+            && bare.chars().all(|c| c.is_alphanumeric() || matches!(c, '_' | ' '))
             && number(cell).is_none()
             && !is_missing(cell)
             && toolbox::keyword(text).is_none()
@@ -91,6 +93,7 @@ fn vector(
     let (mut values, mut reader) = (Vec::new(), NumberReader::new(options.decimal, false));
     cells().try_for_each(|(line, cell)| room::push(&mut values, reader.read(line, cell)?))?;
     reader.finish()?;
+    notes.extend(header.map(|(line, _)| Note::Heading(line)));
     if options.header.is_none() && has_lone_zero(rest().map(|(_, cell)| cell)) {
         let (assumed, remedy) = (
             "is read as an entry, though pandas writes it as a header",

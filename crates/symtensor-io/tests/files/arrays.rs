@@ -50,3 +50,13 @@ fn complex_text_is_refused_with_a_remedy() {
         on_file("(1+2j) (0-1j)\n(3+0j) (1+1j)\n", |path| read_array(path, &ReadOptions::new()));
     assert!(read.unwrap_err().to_string().contains("save the array as .npy"));
 }
+
+#[test]
+fn a_first_entry_that_is_no_plain_number_is_not_dropped_in_silence() {
+    for text in ["sqrt(2)/2\n0\n0\n0.7071\n", "O.6\n0\n0\n0.8\n"] {
+        let read = on_file(text, |path| read_array(path, &ReadOptions::new()));
+        let is_silent = read.is_ok_and(|read| Remarks::new(None, &read.notes).warnings.is_empty());
+        assert!(!is_silent, "{text}");
+    }
+    assert_eq!(array("x^2 + y^2\n+ 3 x y\n", &ReadOptions::new()).0, [2, 2]);
+}
