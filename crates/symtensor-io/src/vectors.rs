@@ -50,7 +50,8 @@ pub fn read_vectors(
     })
 }
 
-/// The table as it is guessed, unless that fails or is in doubt, and every row is `dim` numbers.
+/// The table as it is guessed, unless that fails or is in doubt, and every row, or a lone column, is `dim`
+/// numbers.
 fn table_of_width(
     text: &str,
     dim: usize,
@@ -64,7 +65,8 @@ fn table_of_width(
     if !is_sure {
         let (bare, mut others) = (options.clone().header(false).row_labels(false), Vec::new());
         if let Ok(table) = columns::parse(text, &bare, &mut others)
-            && table.numbers.iter().copied().eq(1..=dim)
+            && (table.numbers.iter().copied().eq(1..=dim)
+                || table.numbers == [1] && table.values.len() == dim)
         {
             notes.append(&mut others);
             return Ok(table);

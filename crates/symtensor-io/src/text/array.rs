@@ -94,7 +94,8 @@ fn vector(
     cells().try_for_each(|(line, cell)| room::push(&mut values, reader.read(line, cell)?))?;
     reader.finish()?;
     notes.extend(header.map(|(line, _)| Note::Heading(line)));
-    if options.header.is_none() && has_lone_zero(rest().map(|(_, cell)| cell)) {
+    let is_settled = options.header.is_some() || options.shape.is_some();
+    if !is_settled && has_lone_zero(rest().map(|(_, cell)| cell)) {
         let (assumed, remedy) = (
             "is read as an entry, though pandas writes it as a header",
             "choose with --header or --no-header",
@@ -130,12 +131,21 @@ fn listed(
     entries::into_array(table, sides, options, notes)
 }
 
-/// Whether some column of indices uses less than half of the values up to its largest.
+/// Whether two columns could be a vector: labels beside its entries, or entries cut at a decimal comma.
+fn could_be_vector(table: &Matrix) -> bool {
+    let rows = || table.cells.chunks(2);
+    table.width == 2
+        && rows().all(|row| row[0].fract() == 0.0)
+        && (table.lines.len() > 2 || rows().all(|row| row[1] >= 0.0 && row[1].fract() == 0.0))
+}
+
+/// Whether some column of indices starts above 1, and uses less than half of the values up to its largest.
 fn skips_indices(table: &Matrix) -> bool {
     (0..table.width - 1).any(|axis| {
         let used: BTreeSet<u64> =
             table.cells.chunks(table.width).map(|row| row[axis] as u64).collect();
-        used.last().is_some_and(|&largest| largest > 2 * used.len() as u64)
+        used.first() > Some(&1)
+            && used.last().is_some_and(|&largest| largest > 2 * used.len() as u64)
     })
 }
 
@@ -165,7 +175,7 @@ fn guess_layout(table: &Matrix, options: &ReadOptions, notes: &mut Vec<Note>) ->
         if is_voigt {
             let assumed = "the 3×6 table is read as a matrix, though it could be a piezoelectric tensor in Voigt's notation";
             doubt(assumed, "give all 3×3×3 entries, or confirm with --layout grid");
-        } else if table.width == 2 && rows().all(|row| row[0].fract() == 0.0) {
+        } else if could_be_vector(table) {
             doubt(
                 "the two columns are read as a matrix, though the first could be labels, or the part before a decimal comma",
                 "give a vector one number to a line, with --decimal if it has commas, or confirm with --layout grid",

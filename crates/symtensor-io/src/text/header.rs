@@ -41,7 +41,8 @@ pub(crate) fn counts_columns(row: &Row<'_>) -> bool {
 
 /// Whether a `0` stands above numbers that all have a decimal point, as pandas names a lone column.
 pub(super) fn has_lone_zero<'a>(mut cells: impl Iterator<Item = &'a str>) -> bool {
-    cells.next() == Some("0") && cells.all(|cell| cell.contains('.'))
+    let has_point = |cell: &str| cell.contains('.');
+    cells.next() == Some("0") && cells.next().is_some_and(has_point) && cells.all(has_point)
 }
 
 /// Whether a row has an empty top-left corner above row labels, as pandas and R write a header. The

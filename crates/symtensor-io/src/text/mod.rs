@@ -27,8 +27,7 @@ mod toolbox;
 
 pub(crate) use brackets::{CLOSING, OPENING, list_items};
 pub(crate) use coordinates::from_listed;
-pub(crate) use fields::Cells;
-pub(crate) use fields::filled;
+pub(crate) use fields::{Cells, filled};
 pub(crate) use header::{column, counts_columns, counts_rows, is_distinct};
 pub(crate) use layout::Expect;
 pub(crate) use lines::{decode, lines};

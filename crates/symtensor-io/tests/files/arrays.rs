@@ -60,3 +60,13 @@ fn a_first_entry_that_is_no_plain_number_is_not_dropped_in_silence() {
     }
     assert_eq!(array("x^2 + y^2\n+ 3 x y\n", &ReadOptions::new()).0, [2, 2]);
 }
+
+#[test]
+fn ordinary_arrays_are_not_doubted() {
+    for text in
+        ["2 -1\n-1 2\n", "1 0.5\n0 1\n", "0\n", "1 1 1 0.5\n9 9 9 0.25\n5 3 2 0.1\n2 7 4 0.3\n"]
+    {
+        assert_eq!(array(text, &ReadOptions::new()).2, "", "{text}");
+    }
+    assert_eq!(array("0\n0.5\n0.5\n0.7\n", &ReadOptions::new().shape([2, 2])).2, "");
+}
