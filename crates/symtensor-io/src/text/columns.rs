@@ -118,14 +118,14 @@ pub(crate) fn parse(
 /// Whether the last row is the sum of the others in every column where it has a value.
 fn ends_in_totals(values: &[f64], width: usize) -> bool {
     let (above, last) = values.split_at(values.len().saturating_sub(width));
-    let is_total = |at: usize| {
-        let cells = || above.iter().skip(at).step_by(width).filter(|cell| !cell.is_nan());
-        let size = cells().map(|cell| cell * cell).sum::<f64>().sqrt();
-        (cells().sum::<f64>() - last[at]).abs() <= PRINTED_ROUNDING * size
-    };
+    let cells = |at: usize| above.iter().skip(at).step_by(width).filter(|cell| !cell.is_nan());
+    let is_within =
+        |at: usize, size: f64| (cells(at).sum::<f64>() - last[at]).abs() < PRINTED_ROUNDING * size;
+    let norm = |at: usize| cells(at).map(|cell| cell * cell).sum::<f64>().sqrt();
+    // In a long centred table every sum is small beside the norm, so one must match its own digits too.
     above.len() >= FEWEST_TOTALLED_ROWS * width
-        && last.iter().any(|cell| cell.abs() > 0.0)
-        && (0..width).all(|at| last[at].is_nan() || is_total(at))
+        && (0..width).any(|at| is_within(at, last[at].abs()))
+        && (0..width).all(|at| last[at].is_nan() || is_within(at, norm(at)))
 }
 
 /// The commonest number of fields among the rows that hold a number. The widest wins a tie.
@@ -152,7 +152,7 @@ fn take_header(table: &mut Table<'_>, width: usize, options: &ReadOptions, notes
     };
     let mut headings = match table.is_bracketed() || options.header == Some(false) {
         true => 0,
-        // A padded title has no numbers, and neither has a sample of missing values below the header.
+        // The header is the last heading before the first sample that has a number.
         false => {
             let is_above_data = |row: &&Row<'_>| is_heading(row) || !row.names().any(is_number);
             let top = &rows[..rows.iter().take_while(is_above_data).count()];

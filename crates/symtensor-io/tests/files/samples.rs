@@ -36,4 +36,6 @@ fn a_last_row_of_totals_is_doubted() {
         ["Summe,4.26,-3.0", ",4.25,", "sa,4.25,3.0", "sa,,"].map(is_doubted),
         [true, true, false, false]
     );
+    let centred = "1.5,-0.25\n-1.5,0.25\n".repeat(50_000);
+    assert_eq!(samples(&centred).1, "");
 }
