@@ -30,6 +30,8 @@ pub enum Obstacle {
     UnsuitableB,
     /// The Perron vector had not converged when the default amount of work was done.
     SlowConvergence,
+    /// The value that was given to [`Options::sufficient`](crate::Options::sufficient) was reached.
+    Sufficient,
 }
 
 impl Obstacle {
@@ -76,6 +78,7 @@ impl fmt::Display for Obstacle {
             Self::OutOfMemory => "a sum of squares does not fit in the free memory; more memory may give a proof",
             Self::UnsuitableB => "B was not found to be a sum of squares, which the proof needs; check whether B is nearly singular, by its own smallest eigenvalue",
             Self::SlowConvergence => "the Perron vector converges slowly; a time budget lets it go on",
+            Self::Sufficient => "the work ended at a value that was asked for as sufficient",
         })
     }
 }

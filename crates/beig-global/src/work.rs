@@ -325,7 +325,8 @@ impl<'a> Work<'a> {
     /// The answer. `kind` is what the caller asked for, and goes into the certificate.
     pub fn finish(mut self, kind: beig_check::Kind, deadline: Deadline<'_>) -> Extreme {
         let obstacle = match self.obstacle {
-            _ if self.clock.is_stopped() || self.is_sufficient() => Obstacle::Stopped,
+            _ if self.clock.is_stopped() => Obstacle::Stopped,
+            _ if self.is_sufficient() => Obstacle::Sufficient,
             _ if !self.has_entries() => Obstacle::MatrixFree,
             met => met.unwrap_or(Obstacle::Rounding),
         };

@@ -1,5 +1,6 @@
 //! An array with every entry stored.
 
+use beig_global::Obstacle;
 use num_complex::Complex64;
 
 use crate::array::Field;
@@ -56,7 +57,7 @@ impl Form for Dense<'_> {
         }
     }
 
-    fn unfolding_bound(&self, multiplications: f64) -> Option<f64> {
+    fn unfolding_bound(&self, multiplications: f64) -> Result<f64, Obstacle> {
         unfolding::least_bound(self.floats, &self.sides, self.field, self.scale, multiplications)
     }
 }

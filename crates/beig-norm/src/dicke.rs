@@ -1,5 +1,6 @@
 //! A symmetric state of qubits, by its coefficients in the Dicke basis.
 
+use beig_global::Obstacle;
 use beig_linalg::norm;
 use num_complex::Complex64;
 
@@ -52,7 +53,7 @@ impl Form for Dicke {
     }
 
     /// Cuts the qubits into two halves, each in its own Dicke basis.
-    fn unfolding_bound(&self, multiplications: f64) -> Option<f64> {
+    fn unfolding_bound(&self, multiplications: f64) -> Result<f64, Obstacle> {
         let (left, right) = (self.order() / 2, self.order().div_ceil(2));
         let entry =
             |i, j| self.entry_with_ones(i + j) * root_binomial(left, i) * root_binomial(right, j);
@@ -60,6 +61,6 @@ impl Form for Dicke {
             (0..=left).flat_map(|i| (0..=right).map(move |j| entry(i, j))).collect();
         let (floats, sides) = (bytemuck::cast_slice(&matrix), [left + 1, right + 1]);
         let bound = unfolding::least_bound(floats, &sides, Field::Complex, 1.0, multiplications)?;
-        Some(bound + self.rounding())
+        Ok(bound + self.rounding())
     }
 }

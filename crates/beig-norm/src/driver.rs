@@ -105,7 +105,7 @@ impl Work<'_> {
         let seconds = self.options.seconds.unwrap_or(DEFAULT_SECONDS);
         let unfolding = form.unfolding_bound(UNFOLDING_MULTIPLICATIONS * seconds);
         let frobenius = (self.size * (1.0 + roundings(floats + 2)), Proof::Frobenius);
-        let known = lesser(frobenius, unfolding.map(|bound| (bound, Proof::Unfolding)));
+        let known = lesser(frobenius, unfolding.ok().map(|bound| (bound, Proof::Unfolding)));
         let (ends, embedding) = match dense.filter(|_| !is_small) {
             Some(dense) => (self.ends(&Implicit::new(dense, &free), &free, known.0)?, &free),
             None => (self.ends(&fixed.packed(form)?, &fixed, known.0)?, &fixed),
@@ -126,11 +126,9 @@ impl Work<'_> {
 
         let proved = bound - fit.attained <= Extreme::PROVED_GAP * fit.value;
         let obstacle = match ends.iter().find_map(|end| end.obstacle) {
-            Some(Obstacle::MatrixFree) if unfolding.is_none() && self.options.seconds.is_some() => {
-                Obstacle::OutOfTime
-            }
-            Some(Obstacle::MatrixFree) => Obstacle::TooLarge,
-            obstacle => obstacle.unwrap_or(Obstacle::Rounding),
+            Some(Obstacle::MatrixFree) => unfolding.err().unwrap_or(Obstacle::TooLarge),
+            None | Some(Obstacle::Sufficient) => Obstacle::Rounding,
+            Some(obstacle) => obstacle,
         };
         Ok(Norm {
             value: fit.value.min(bound) / self.scale,

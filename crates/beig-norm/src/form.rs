@@ -1,5 +1,6 @@
 //! What the reduction needs of an array, however it is stored.
 
+use beig_global::Obstacle;
 use num_complex::Complex64;
 
 /// One vector for each axis.
@@ -33,9 +34,9 @@ pub(crate) trait Form: Sync {
     /// orthonormal basis. The vectors of a group are equal, but for a sign.
     fn visit_with_product(&self, vectors: &Vectors, visit: &mut dyn FnMut(Complex64, Complex64));
 
-    /// The least spectral norm among the unfoldings that take at most so many multiplications each,
-    /// rounded up.
-    fn unfolding_bound(&self, multiplications: f64) -> Option<f64>;
+    /// The least spectral norm among the unfoldings that so many multiplications allow, rounded up; or
+    /// why there is none.
+    fn unfolding_bound(&self, multiplications: f64) -> Result<f64, Obstacle>;
 }
 
 /// A bound on the relative error of this many roundings in a row. `EPSILON` is twice the unit roundoff,

@@ -1,7 +1,7 @@
 //! The spectral norm of an array that is laid out as a matrix. It bounds the array's own, over real
 //! and complex vectors alike.
 
-use beig_global::{Kind, Options, PackedTensor, extreme};
+use beig_global::{Kind, Obstacle, Options, PackedTensor, extreme};
 use beig_linalg::norm;
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, Par};
@@ -39,10 +39,11 @@ pub(crate) fn least_bound(
     field: Field,
     scale: f64,
     mut multiplications: f64,
-) -> Option<f64> {
+) -> Result<f64, Obstacle> {
     let before = |cut: usize| sides[..cut].iter().product::<usize>();
     let (order, len) = (sides.len(), before(sides.len()));
-    let middle = (1..order).max_by_key(|&cut| before(cut).min(len / before(cut)))?;
+    let middle = (1..order).max_by_key(|&cut| before(cut).min(len / before(cut))).unwrap_or(1);
+    let mut obstacle = Obstacle::TooLarge;
     // A matrix has one unfolding, and its transpose.
     let singles = (0..if order == 2 { 1 } else { order }).map(|axis| axis..axis + 1);
     let cuts = (middle > 1 && middle < order - 1).then_some(0..middle).into_iter().chain(singles);
@@ -54,11 +55,21 @@ pub(crate) fn least_bound(
         axes.sort_by_key(Axes::len);
         let size = axes[0].len() * field.parts();
         let cost = size as f64 * (floats.len() as f64 + 2.0 * (size as f64).powi(2));
-        (size <= MOST_ROWS && cost <= multiplications).then(|| multiplications -= cost)?;
+        if size > MOST_ROWS {
+            return None;
+        }
+        if cost > multiplications {
+            obstacle = Obstacle::OutOfTime;
+            return None;
+        }
+        multiplications -= cost;
         Some(axes)
     });
     let unfoldings = affordable.collect::<Vec<_>>().into_par_iter();
-    unfoldings.filter_map(|axes| bound(floats, &axes, field, scale)).reduce_with(f64::min)
+    unfoldings
+        .filter_map(|axes| bound(floats, &axes, field, scale))
+        .reduce_with(f64::min)
+        .ok_or(obstacle)
 }
 
 /// The root of the largest eigenvalue of M M*, which the engine proves as it does any other.
@@ -87,4 +98,19 @@ fn bound(floats: &[f64], [rows, columns]: &[Axes; 2], field: Field, scale: f64) 
     // Each entry is a sum over the columns, so its error is that many roundings of |M| |M|ᵀ.
     let error = roundings(2 * columns.len() + 8) * (scale * norm(floats)).powi(2);
     Some((largest + error).sqrt() * (1.0 + roundings(2)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn time_is_blamed_only_where_it_would_help() {
+        for (side, expected) in
+            [(MOST_ROWS, Obstacle::OutOfTime), (MOST_ROWS + 1, Obstacle::TooLarge)]
+        {
+            let found = least_bound(&vec![0.0; side * side], &[side; 2], Field::Real, 1.0, 1e6);
+            assert_eq!(found, Err(expected));
+        }
+    }
 }

@@ -75,6 +75,7 @@ fn a_sufficient_value_ends_the_work() {
         let until = |value| extreme(&a, &Kind::Z, &Options::new().which(which).sufficient(value));
         let early = until(0.0).unwrap();
         assert!(early.converged && sign * early.value > 0.0 && !early.proved, "{early}");
+        assert_eq!(early.obstacle, Some(Obstacle::Sufficient));
         assert!(until(sign * 1e9).unwrap().proved);
     }
 }
