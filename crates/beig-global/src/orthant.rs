@@ -45,7 +45,7 @@ pub(crate) fn over_nonnegative(
         best = Candidate { height: 0.0, vector, ..best };
     }
     // At a zero where every term vanishes, the terms give no scale to measure the gap by. If the solve
-    // in y proved that zero, this scale is one at which its bound passes in x too.
+    // in y proved that zero, this scale makes the allowed gap twice its bound, so the verdict carries over.
     let zero_scale = match inner.bound {
         Some(bound) if is_zero && inner.proved && value == 0.0 => {
             2.0 * bound.abs() / Extreme::PROVED_GAP

@@ -42,8 +42,10 @@ fn product<const L: usize, const P: usize>(
     add_product([[0.0; L]; P], a, b)
 }
 
-/// From the `gradient` for the outer product of `left` and `right`, adds to that for `right`, and returns
-/// that for `left`. It leaves the outer product in `gradient`: a loop of its own would compile to scatters.
+/// The chain rule through the outer product of `left` and `right`, whose gradient is `gradient`. It adds to
+/// `right_gradient`, and returns the gradient for `left`.
+///
+/// It also overwrites `gradient` with the outer product, since a separate loop would compile to scatters.
 #[inline(always)]
 fn gather<const L: usize, const P: usize>(
     left: &Component<L, P>,

@@ -1,6 +1,7 @@
 //! Errors.
 
-/// The Frobenius norm must lie in this range, so that scaling back rounds nothing.
+/// The Frobenius norm must lie in this range. The spectral norm and its bounds may be many powers of ten
+/// smaller, and are still far from underflow, so scaling them back rounds nothing.
 pub(crate) const SIZES: std::ops::Range<f64> = 1e-250..1e300;
 
 /// Why a norm could not be looked for.

@@ -60,7 +60,8 @@ pub(crate) struct Search<'a> {
     gradient_seconds: f64,
     /// Whether most tasks are whole solves.
     prefers_solves: bool,
-    /// Whether A batches only its gradients, at a stated cost. Short runs then come first.
+    /// Whether A is a costly operator that batches only its gradients. A solve then takes several times
+    /// as long as a task of short runs, so those come first.
     prefers_runs: bool,
     /// The number of tasks done.
     done: usize,
@@ -80,14 +81,13 @@ impl<'a> Search<'a> {
         let best = Candidate::at(problem, options.which, &vec![1.0; problem.dim()])?;
         let opposite = Candidate { height: -best.height, ..best.clone() };
         let (a, (order, b_order)) = (problem.a_tensor(), problem.orders());
-        let gradient_seconds = gradient_seconds(a);
+        let (gradient_seconds, hints) = (gradient_seconds(a), a.hints());
         let solve_seconds = gradient_seconds * GRADIENTS_PER_START * SOLVED_STARTS as f64;
         let prefers_solves = order > 2
             && b_order == 2
             && problem.dim() >= SMALLEST_SOLVED_DIM
-            && a.hints().batches_matrices
+            && hints.batches_matrices
             && 2.0 * solve_seconds <= clock.budget().unwrap_or(DEFAULT_SECONDS);
-        let hints = a.hints();
         Ok(Self {
             problem,
             options,

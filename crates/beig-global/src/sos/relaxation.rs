@@ -158,7 +158,7 @@ impl<'a> Relaxation<'a> {
         gram
     }
 
-    /// The Gram matrix that has F's plain unfolding. It often serves with no iterations.
+    /// The repairing matrix for level · G, less F's unfolding. It often serves with no iterations.
     fn first_gram(&self, level: f64) -> Matrix {
         self.gram_near(level, level)
     }
