@@ -274,7 +274,7 @@ pub struct Hypergraph {
 
 #[derive(Debug, Args)]
 pub struct Show {
-    /// Any file that another command reads
+    /// A file of a symmetric tensor, a stack, edges, a scan or a certificate
     pub file: PathBuf,
     /// What to read it as [default: what the flags imply, or else the first that it can be]
     #[arg(long = "as", value_name = "CONTENT", value_parser = choices::content())]
