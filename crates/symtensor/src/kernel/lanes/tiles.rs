@@ -1,7 +1,8 @@
 //! The matrix kernel's pass over the coefficients, in tiles of rows that keep their sums in registers.
 //!
 //! Row (k, l) adds its value to T, xₗ times itself to Gₖ, and xₖ times itself to Gₗ. A tile of 2 × 3
-//! rows thus takes 18 multiply-adds for 5 stores, and just fits in 16 registers.
+//! rows thus takes 18 multiply-adds for 5 stores, and just fits in 16 registers. With 32 registers, a tile of
+//! 4 × 3 takes 36 for 7, and so waits less for the cache.
 
 use std::ops::Range;
 
@@ -13,6 +14,8 @@ use crate::kernel::{bands, carve, with_constant};
 
 /// The number of values of l in a tile.
 const HEIGHT: usize = 3;
+/// The most values of k in a tile.
+const WIDEST: usize = 4;
 
 /// One pass over a form of degree 3 or more, whose coefficients are numbers or registers.
 pub(super) struct Pass<'a, S: Simd, T: Real, C, Widen> {
@@ -134,22 +137,24 @@ impl<S: Simd, T: Real, C: Copy, Widen: Fn(C) -> T::Register<S>> Pass<'_, S, T, C
             band.x_l[b] = self.x[l + b];
             band.g_l[b] = &mut carve(&mut own, starts[l + b + 1] - starts[l + b])[..widest];
         }
-        // The columns go in pairs, k - 1 and k. The rows of k are the longer, and end alone.
-        for k in ((l - 1) % 2..l).step_by(2) {
-            let (mut values, mut shared) = ([[zero; HEIGHT]; 2], 0);
-            if k > 0 {
-                shared = lens[k - 1];
-                band.tile(k - 1, 0..shared, &mut values);
+        // At degree 3 the rows are too short to repay the setting up of a wide tile.
+        let width = if S::REGISTER_COUNT >= 32 && self.degree > 3 { WIDEST } else { WIDEST / 2 };
+        for group in bands(0..l, width) {
+            // The rows of a later column are longer, so each further range of heads has one column fewer.
+            let mut values = [[zero; HEIGHT]; WIDEST];
+            for k in group.clone() {
+                let heads = if k == group.start { 0 } else { lens[k - 1] }..lens[k];
+                with_constant!(K = (group.end - k).min(width), [1, 2, 3, 4], {
+                    band.tile::<K>(k, heads, &mut values);
+                });
             }
-            band.tile(k, shared..lens[k], std::array::from_mut(&mut values[1]));
             for b in 0..HEIGHT {
                 let row = match self.triangle.is_empty() {
                     true => &mut *band.g_l[b],
                     false => &mut self.triangle[counts.get(2, l + b)..],
                 };
-                row[k] = T::add(simd, row[k], values[1][b]);
-                if k > 0 {
-                    row[k - 1] = T::add(simd, row[k - 1], values[0][b]);
+                for (entry, values) in row[group.clone()].iter_mut().rev().zip(&values) {
+                    *entry = T::add(simd, *entry, values[b]);
                 }
             }
         }
@@ -173,13 +178,15 @@ struct Band<'a, S: Simd, T: Real, C, Widen> {
 
 impl<S: Simd, T: Real, C: Copy, Widen: Fn(C) -> T::Register<S>> Band<'_, S, T, C, Widen> {
     /// Takes these heads of the K columns from `k` on, and adds each row's share to its value.
+    /// `totals` is indexed from the last column down.
     #[inline(always)]
     fn tile<const K: usize>(
         &mut self,
         k: usize,
         heads: Range<usize>,
-        values: &mut [[T::Register<S>; HEIGHT]; K],
+        totals: &mut [[T::Register<S>; HEIGHT]; WIDEST],
     ) {
+        let mut values: [_; K] = std::array::from_fn(|a| totals[K - 1 - a]);
         let (simd, starts, mut x) = (self.simd, &self.starts[k..], [self.x[k]; K]);
         let len = heads.len();
         let monomials = &self.heads[heads.start..][..len];
@@ -217,6 +224,9 @@ impl<S: Simd, T: Real, C: Copy, Widen: Fn(C) -> T::Register<S>> Band<'_, S, T, C
             for a in 0..K {
                 g_k[a][head] = along_k[a];
             }
+        }
+        for a in 0..K {
+            totals[K - 1 - a] = values[a];
         }
     }
 }
