@@ -109,7 +109,9 @@ fn a_wide_table_gives_up_its_heavy_tailed_column() {
     let mut values = vec![0.0; 2000 * 50];
     fill_uniform(5, 0, &mut values);
     values.iter_mut().step_by(50).for_each(|value| *value = value.powi(41));
-    let found = moments(&Samples::new(50, &values).unwrap(), &Options::new().seconds(0.5)).unwrap();
+    let found =
+        moments(&Samples::new(50, &values).unwrap(), &Options::new().seconds(2.0).threads(1))
+            .unwrap();
     let first: Vec<f64> = (0..50).map(|column| f64::from(column == 0)).collect();
     assert!(found.first().value >= standardized(&values, &first, Order::Fourth));
     assert!(

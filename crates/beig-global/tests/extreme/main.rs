@@ -22,6 +22,12 @@ fn sign(which: Which) -> f64 {
     if which == Which::Largest { 1.0 } else { -1.0 }
 }
 
+/// A budget that ends a long search early, and is ample for a cheap bound. The work has its own thread,
+/// since in the shared pool it would spend its time waiting for other tests.
+fn briefly() -> Options {
+    Options::new().seconds(2.0).threads(1)
+}
+
 /// Checks what must hold of any result: the vector gives the value, and the certificate the bound.
 #[track_caller]
 fn solved(a: &dyn SymmetricTensor, kind: &Kind, which: Which) -> Extreme {

@@ -38,7 +38,6 @@ fn the_time_is_blamed_only_if_more_would_help() {
         if index == [0, 0, 1, 1] { 1e24 } else { f64::from(index[0] == index[3]) }
     };
     let a = PackedTensor::from_fn(4, 7, entry).unwrap();
-    let result =
-        extreme(&a, &Kind::Z, &Options::new().which(Which::Smallest).seconds(0.5)).unwrap();
+    let result = extreme(&a, &Kind::Z, &briefly().which(Which::Smallest)).unwrap();
     assert_eq!(result.obstacle, Some(Obstacle::Rounding), "{result}");
 }

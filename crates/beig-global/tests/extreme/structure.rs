@@ -131,7 +131,7 @@ fn orthogonal_terms_are_proved_and_others_bounded() {
         );
     }
     let a = CpTensor::new(4, 70, vec![1.0; 90], uniform(1, 6300)).unwrap();
-    let result = extreme(&a, &Kind::Z, &Options::new().seconds(0.3)).unwrap();
+    let result = extreme(&a, &Kind::Z, &briefly()).unwrap();
     assert!(
         !result.proved && result.bound.unwrap() > searched(&a, &Kind::Z, Which::Largest),
         "{result}"
@@ -171,8 +171,7 @@ fn trees_are_proved_and_settle_definiteness_for_any_kind() {
         ENDS.into_iter()
             .for_each(|which| drop(assert_proved_by(&a, &Kind::H, which, Proof::Cliques)));
     }
-    let (a, options) =
-        (on_tree(70, 1, |i| i - 1), Options::new().which(Which::Smallest).seconds(0.3));
+    let (a, options) = (on_tree(70, 1, |i| i - 1), briefly().which(Which::Smallest));
     for kind in [Kind::Z, Kind::D(random_positive_definite(70, 1).unwrap())] {
         let result = extreme(&a, &kind, &options).unwrap();
         assert_eq!(result.positive_definite, Some(true), "{result}");
@@ -245,7 +244,7 @@ fn a_disturbed_low_rank_form_keeps_a_bound_that_is_wider_by_the_noise() {
     let (clean, noise) = (sine(3, 45).unwrap(), random_uniform(3, 45, 1).unwrap());
     for share in [1e-14, 1e-9, 1e-5, 1e-2] {
         let a = clean.add_scaled(share * clean.norm() / noise.norm(), &noise).unwrap();
-        let result = extreme(&a, &Kind::Z, &Options::new().seconds(0.5)).unwrap();
+        let result = extreme(&a, &Kind::Z, &briefly()).unwrap();
         let (best, bound) = (searched(&a, &Kind::Z, Which::Largest), result.bound.unwrap());
         assert!(
             best <= bound && bound <= best + 100.0 * share.max(1e-12) * clean.norm(),
