@@ -4,7 +4,7 @@ use std::path::Path;
 
 use crate::binary::{Array, Numbers};
 use crate::source::{Found, read};
-use crate::{DenseArray, Error, Loaded, Note, ReadOptions, text};
+use crate::{DenseArray, Error, Loaded, ReadOptions, text};
 
 /// Reads an array with any sides from any format of [`read_tensor`](crate::read_tensor), or a vector with
 /// one number to a line. A binary array may be complex. In coordinate text, what is not listed is zero.
@@ -23,8 +23,7 @@ pub fn read_array(
                 Found::Array(array) => array,
                 Found::Tensor(tensor) => DenseArray::from_tensor(&tensor)?,
                 Found::Text(bytes) => {
-                    let (text, is_guessed) = text::decode(&bytes)?;
-                    log.notes.extend(is_guessed.then_some(Note::Windows1252));
+                    let text = text::decode(&bytes, &mut log.notes)?;
                     text::array::parse(&text, options, &mut log.notes)?
                 }
             };

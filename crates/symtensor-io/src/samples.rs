@@ -5,7 +5,7 @@ use std::path::Path;
 use crate::binary::{Array, Numbers, describe};
 use crate::source::{Found, read};
 use crate::text::columns::{self, Columns};
-use crate::{Column, Error, ErrorKind, Loaded, Note, ReadOptions, text};
+use crate::{Column, Error, ErrorKind, Loaded, ReadOptions, text};
 
 /// A table with one sample in each row, and one variable in each column.
 #[derive(Debug, Clone, PartialEq)]
@@ -34,8 +34,7 @@ pub fn read_samples(
                 return Err(Error::unsupported("this is a tensor, not a table of samples"));
             }
             Found::Text(bytes) => {
-                let (text, is_guessed) = text::decode(&bytes)?;
-                log.notes.extend(is_guessed.then_some(Note::Windows1252));
+                let text = text::decode(&bytes, &mut log.notes)?;
                 columns::parse(&text, options, &mut log.notes)?
             }
         };

@@ -95,9 +95,7 @@ impl Source {
             ));
         }
         let bytes = self.into_bytes()?;
-        let (decoded, guessed) = text::decode(&bytes)?;
-        notes.extend(guessed.then_some(Note::Windows1252));
-        Ok(decoded.into_owned())
+        Ok(text::decode(&bytes, notes)?.into_owned())
     }
 
     /// The whole content, unpacked if it is gzipped.
@@ -154,7 +152,7 @@ impl Source {
             Found::Array(content) => Ok(content),
             Found::Tensor(tensor) => from_tensor(tensor),
             Found::Text(bytes) => {
-                let text = text::decode(&bytes)?.0;
+                let text = text::decode(&bytes, &mut Vec::new())?;
                 let explain = |error| match signature::is_json(&text) {
                     true => Error::unsupported(
                         "this is JSON, which is read only as a hypergraph; save a tensor as .npy or CSV",

@@ -26,8 +26,12 @@ pub fn read_vectors(
                     return Err(Error::unsupported("this is a tensor, not a list of vectors"));
                 }
                 Found::Text(bytes) => {
-                    let table =
-                        table_of_width(&text::decode(&bytes)?.0, dim, options, &mut log.notes)?;
+                    let table = table_of_width(
+                        &text::decode(&bytes, &mut Vec::new())?,
+                        dim,
+                        options,
+                        &mut log.notes,
+                    )?;
                     if let Some(line) = table.first_incomplete {
                         return Err(Error::malformed("a component is missing").at_line(line));
                     }

@@ -4,10 +4,10 @@ use std::borrow::Cow;
 
 use encoding_rs::{DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use crate::Error;
+use crate::{Error, Note};
 
-/// The text, and whether its encoding had to be guessed.
-pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, bool), Error> {
+/// The text, with a note if its encoding had to be guessed.
+pub(crate) fn decode<'a>(bytes: &'a [u8], notes: &mut Vec<Note>) -> Result<Cow<'a, str>, Error> {
     let (encoding, mark) = Encoding::for_bom(bytes).unwrap_or(match bytes {
         [0, _, ..] => (UTF_16BE, 0),
         [_, 0, ..] => (UTF_16LE, 0),
@@ -22,7 +22,8 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(Cow<'_, str>, bool), Error> {
     if text.contains('\0') {
         return Err(Error::unsupported("the file is neither text nor a known binary format"));
     }
-    Ok((text, guessed))
+    notes.extend(guessed.then_some(Note::Windows1252));
+    Ok(text)
 }
 
 fn convert(bytes: &[u8], encoding: &'static Encoding) -> Result<String, Error> {
