@@ -53,16 +53,24 @@ const SAME_BASIN: f64 = 0.98;
 /// A polish may overrun the time budget, up to this multiple of it, so that the result has converged.
 const LAST_POLISH: f64 = 1.08;
 
+/// How the tasks are shared between whole solves and short runs.
+#[derive(Clone, Copy, PartialEq)]
+enum Mix {
+    /// Most tasks are whole solves.
+    Solves,
+    /// The first task is a solve, and most others are short runs.
+    SolveThenRuns,
+    /// For a costly operator that batches only its gradients. A solve then takes several times as long as
+    /// a task of short runs, so those come first.
+    Runs,
+}
+
 pub(crate) struct Search<'a> {
     problem: &'a Problem<'a>,
     options: &'a Options,
     clock: &'a Clock<'a>,
     gradient_seconds: f64,
-    /// Whether most tasks are whole solves.
-    prefers_solves: bool,
-    /// Whether A is a costly operator that batches only its gradients. A solve then takes several times
-    /// as long as a task of short runs, so those come first.
-    prefers_runs: bool,
+    mix: Mix,
     /// The number of tasks done.
     done: usize,
     /// The units of the tasks, if not the problem's own. The candidates are never in them.
@@ -88,15 +96,19 @@ impl<'a> Search<'a> {
             && problem.dim() >= SMALLEST_SOLVED_DIM
             && hints.batches_matrices
             && 2.0 * solve_seconds <= clock.budget().unwrap_or(DEFAULT_SECONDS);
+        let mix = if prefers_solves {
+            Mix::Solves
+        } else if hints.multiplications > 0 && hints.batches_vectors && !hints.batches_matrices {
+            Mix::Runs
+        } else {
+            Mix::SolveThenRuns
+        };
         Ok(Self {
             problem,
             options,
             clock,
             gradient_seconds,
-            prefers_solves,
-            prefers_runs: hints.multiplications > 0
-                && hints.batches_vectors
-                && !hints.batches_matrices,
+            mix,
             done: 0,
             units: None,
             best,
@@ -164,7 +176,7 @@ impl<'a> Search<'a> {
         // The number of local maxima grows like (m - 1)^(n/2), and a matrix has one.
         let basins = ((order.max(b_order) - 1) as f64).powf(dim / 2.0);
         let useful = (basins / 8.0).min(dim * dim / 2.0);
-        let solved = if self.prefers_solves { 1.0 - 1.0 / EXPLORED_PERIOD as f64 } else { 0.0 };
+        let solved = if self.mix == Mix::Solves { 1.0 - 1.0 / EXPLORED_PERIOD as f64 } else { 0.0 };
         let gradients = solved * GRADIENTS_PER_START * SOLVED_STARTS as f64
             + (1.0 - solved) * gradient_count() as f64;
         (seconds / (self.gradient_seconds * gradients)).min(useful).max(2.0) as usize
@@ -198,7 +210,7 @@ impl<'a> Search<'a> {
         let is_large_matrix = self.problem.orders() == (2, 2) && self.problem.dim() > LARGE_MATRIX;
         let local = match self.gradient_seconds {
             ..CHEAP => local.starts(8).max_iterations(30),
-            ..COSTLY_GRADIENT if !(is_large_matrix || self.prefers_runs) => {
+            ..COSTLY_GRADIENT if !is_large_matrix && self.mix != Mix::Runs => {
                 local.starts(8).max_iterations(4)
             }
             // The default method would first reduce a Tucker tensor, which takes longer than two steps.
@@ -301,15 +313,15 @@ impl<'a> Search<'a> {
         let (local, last) =
             (self.local_options(task), self.clock.until(LAST_POLISH, Stage::Search));
         let order = problem.orders().0.max(problem.orders().1);
-        let is_solved = match self.prefers_solves {
-            true => task % EXPLORED_PERIOD != EXPLORED_PERIOD - 1,
-            false if self.prefers_runs => task % RARE_LOCAL_PERIOD == RARE_LOCAL_PERIOD - 1,
-            false => task.is_multiple_of(LOCAL_PERIOD),
+        let is_solved = match self.mix {
+            Mix::Solves => task % EXPLORED_PERIOD != EXPLORED_PERIOD - 1,
+            Mix::Runs => task % RARE_LOCAL_PERIOD == RARE_LOCAL_PERIOD - 1,
+            Mix::SolveThenRuns => task.is_multiple_of(LOCAL_PERIOD),
         };
         let starts = if is_solved || dim > LARGEST_EXPLORED_DIM || order == 2 {
             let method = if task == 0 { Method::Auto } else { Method::Hybrid };
             let few = if self.gradient_seconds < CHEAP { 32 } else { 8 };
-            let count = if self.prefers_solves { SOLVED_STARTS } else { few };
+            let count = if self.mix == Mix::Solves { SOLVED_STARTS } else { few };
             let local = local.method(method).starts(count).max_iterations(LOCAL_ITERATIONS);
             match best_of(problem, which, local, if task == 0 { last } else { deadline })? {
                 Some(found) if !found.converged && found.height > self.best.height => {
